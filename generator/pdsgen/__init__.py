@@ -1,0 +1,1 @@
+"""A schema-driven code generator for planetary data products."""
