@@ -1,0 +1,224 @@
+"""Many products under one folder, known by their labels until they are read."""
+
+from __future__ import annotations
+
+import copy
+import errno
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
+
+import numpy as np
+
+from . import reader, times
+from .extras import require
+from .findings import Finding, FormatError, Report, of_severity, warn
+from .names import without_suffix
+from .parallel import cores, run_all
+from .product import BaseProduct
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    import pandas as pd
+
+P = TypeVar("P", bound=BaseProduct)
+L = TypeVar("L")
+
+
+@dataclass(frozen=True)
+class Entry(Generic[P, L]):
+    """One product of an archive."""
+
+    path: Path
+    name: str
+    """The stem of its files."""
+    revision: str
+    label: L = field(repr=False)
+    _product: type[P] = field(repr=False)
+
+    def read(
+        self, *, raw: bool = False, salvage: bool = False, columns: Iterable[str] | None = None
+    ) -> P:
+        return reader.read(self._product, self.path, None, raw, salvage, columns)
+
+    @property
+    def _span(self) -> tuple[np.datetime64, np.datetime64] | None:
+        layout = self._product._layout(self.revision)
+        keywords = map(layout.keyword, ("START_TIME", "STOP_TIME"))
+        start, stop = (keyword and getattr(self.label, keyword.attribute) for keyword in keywords)
+        if not isinstance(start, np.datetime64):
+            return None
+        return start, stop if isinstance(stop, np.datetime64) else start
+
+
+def find_products(cls: type[BaseProduct], folder: Path) -> list[Path]:
+    """A path for each product under a folder, and for each table that has lost its label."""
+    layout = next(reversed([*cls._layouts.values()]))
+    naming, found = layout.naming, []
+    orphans = [table.file_suffix for table in layout.tables if naming.has_rule]
+
+    def unlisted(error: OSError) -> None:
+        found.append(Path(error.filename))  # opening it will say why
+
+    for parent, folders, files in os.walk(folder, onerror=unlisted):
+        folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
+        upper = {name.upper() for name in files}
+        for name in files:
+            stems = filter(None, (without_suffix(name, suffix) for suffix in orphans))
+            if not name.startswith(".") and (
+                without_suffix(name, naming.label)
+                or without_suffix(name, naming.data_set)
+                or any((stem + naming.label).upper() not in upper for stem in stems)
+            ):
+                found.append(Path(parent, name))
+    return sorted(found)
+
+
+def entry_at(cls: type[P], path: Path) -> Entry[P, Any] | Report:
+    """Read a product's label, or report why it cannot be."""
+    try:
+        with ExitStack() as stack:
+            described = reader.describe(cls, path, None, stack)
+    except FormatError as error:
+        return Report(str(path), None, error.findings)
+    revision = described.fit.layout.revision
+    if errors := of_severity(described.findings, "error"):
+        return Report(str(path), revision, tuple(errors))
+    label = cls._classes["label"](**described.fit.label.values)
+    return Entry(path, described.source.stem, revision, label, cls)
+
+
+def _frame_of(
+    cls: type[BaseProduct], table: str | None, columns: list[str] | None, path: Path
+) -> tuple[Any, tuple[Finding, ...]]:
+    try:
+        product = reader.read_quietly(cls, path, columns=columns)
+    except FormatError as error:
+        return None, error.findings
+    return product._table(table).to_pandas(), product.findings
+
+
+class BaseArchive(Generic[P, L]):
+    """The products under a folder, loose or in data sets, at any depth.
+
+    A product whose label cannot be read is no entry: it is in `failures`, and a warning says so.
+    Work runs on `executor` if one is given, and otherwise in this process.
+    """
+
+    _product: ClassVar[Any]
+
+    def __init__(self, folder: str | os.PathLike[str], *, executor: Executor | None = None) -> None:
+        self.folder = Path(folder)
+        if not self.folder.is_dir():
+            number = errno.ENOTDIR if self.folder.exists() else errno.ENOENT
+            raise OSError(number, "an archive must be a folder", str(folder))
+        self._executor = executor
+        paths = find_products(self._product, self.folder)
+        found = list(run_all(partial(entry_at, self._product), paths, executor, "Reading labels"))
+        self._entries: list[Entry[P, L]] = [each for each in found if isinstance(each, Entry)]
+        self.failures = tuple(each for each in found if isinstance(each, Report))
+        warn((each for report in self.failures for each in report.findings), stacklevel=2)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __iter__(self) -> Iterator[Entry[P, L]]:
+        return iter(self._entries)
+
+    def __getitem__(self, index: int) -> Entry[P, L]:
+        return self._entries[index]
+
+    def __repr__(self) -> str:
+        unreadable = f" and {len(self.failures)} unreadable" if self.failures else ""
+        return f"<Archive of {len(self)} products{unreadable} under {self.folder}>"
+
+    def select(self, start: object = None, stop: object = None, **label: Any) -> Self:
+        """The entries that overlap a span of time, either end of which may be None, and match.
+
+        Each label attribute is given a value, a set or list of values, or a function of the value.
+        """
+        known = {k.attribute: k for each in self._product._layouts.values() for k in each.label}
+        if unknown := sorted(label.keys() - known.keys()):
+            raise ValueError(f"the label has no {', '.join(unknown)}; it has {', '.join(known)}")
+        first, last = (None if each is None else times.coerce(each) for each in (start, stop))
+
+        def within(entry: Entry[P, L]) -> bool:
+            if first is None and last is None:
+                return True
+            span = entry._span
+            return bool(
+                span and (first is None or span[1] >= first) and (last is None or span[0] <= last)
+            )
+
+        def matches(entry: Entry[P, L], attribute: str, wanted: Any) -> bool:
+            value = getattr(entry.label, attribute)
+            if callable(wanted):
+                return value is not None and bool(wanted(value))
+            choices = wanted if isinstance(wanted, set | frozenset | list) else [wanted]
+            is_time = known[attribute].type == "time"
+            return value in [times.coerce(c) if is_time and c is not None else c for c in choices]
+
+        selection = copy.copy(self)
+        selection.failures = ()
+        selection._entries = [
+            entry
+            for entry in self
+            if within(entry) and all(matches(entry, *pair) for pair in label.items())
+        ]
+        return selection
+
+    def overlaps(self) -> list[tuple[Entry[P, L], Entry[P, L]]]:
+        """The pairs of products whose times overlap, the earlier first. Copies count once."""
+        distinct = {(e.name.upper(), span): e for e in reversed(self._entries) if (span := e._span)}
+        pairs = []
+        running: list[tuple[np.datetime64, Entry[P, L]]] = []
+        for (_, (start, stop)), entry in sorted(distinct.items(), key=lambda each: each[0][::-1]):
+            running = [each for each in running if each[0] >= start]
+            pairs += [(earlier, entry) for _, earlier in running]
+            running.append((stop, entry))
+        return pairs
+
+    def validate(self) -> list[Report]:
+        """A report on each product, those in `failures` too."""
+        paths = sorted([entry.path for entry in self] + [Path(each.path) for each in self.failures])
+        work = partial(reader.validate, self._product)
+        return list(run_all(work, paths, self._executor, "Validating"))
+
+    def to_pandas(
+        self, table: str | None = None, *, columns: Iterable[str] | None = None
+    ) -> pd.DataFrame:
+        """The rows of all the entries, after a `product` column. A warning names any left out."""
+        pandas = require("pandas")
+        work = partial(_frame_of, self._product, table, None if columns is None else list(columns))
+        results = run_all(
+            work, [entry.path for entry in self], self._executor, "Reading", 4 * cores()
+        )
+        frames, findings = {}, []
+        for name, (frame, found) in zip(
+            product_names(self._entries, self.folder), results, strict=True
+        ):
+            findings += found
+            if frame is not None:
+                frames[name] = frame
+        warn(findings, stacklevel=2)
+        gathered: pd.DataFrame = (
+            pandas.concat(frames.values(), ignore_index=True) if frames else pandas.DataFrame()
+        )
+        codes = np.repeat(np.arange(len(frames)), [len(frame) for frame in frames.values()])
+        gathered.insert(0, "product", pandas.Categorical.from_codes(codes, list(frames)))
+        return gathered
+
+
+def product_names(entries: list[Entry[Any, Any]], folder: Path) -> list[str]:
+    """Each product's name, or its path where two have the same."""
+    counts = Counter(entry.name for entry in entries)
+    return [
+        entry.name if counts[entry.name] == 1 else entry.path.relative_to(folder).as_posix()
+        for entry in entries
+    ]

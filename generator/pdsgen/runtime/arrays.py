@@ -1,0 +1,172 @@
+"""A column's array: what marks a missing value, and how users' values become one."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from . import times
+from .layout import Column
+from .planes import Array, Mask
+
+NO_INTEGER = np.iinfo(np.int64).min
+"""Lies under the mask of a missing integer, where zero would look like a measurement."""
+
+_MISSING = {"f": np.nan, "i": NO_INTEGER, "M": np.datetime64("NaT"), "U": ""}
+
+
+def missing_value(values: Array) -> Any:
+    return _MISSING[values.dtype.kind]
+
+
+def unmasked(values: Array) -> Array:
+    """The plain array, with missing values marked within it."""
+    if type(values) is np.ndarray:
+        return values
+    return np.asarray(np.ma.filled(values, missing_value(values)))
+
+
+def masked(values: Array) -> Array:
+    """The reverse of `unmasked`, for integers."""
+    return np.ma.MaskedArray(values, values == NO_INTEGER, fill_value=NO_INTEGER)
+
+
+def is_missing(values: Array) -> Mask:
+    values = unmasked(values)
+    if values.dtype.kind == "U":
+        return np.zeros(values.shape, bool)
+    return np.asarray(values == NO_INTEGER if values.dtype.kind == "i" else np.isnan(values))
+
+
+def interpret(column: Column, stored: Array) -> Array:
+    """Apply fills and scaling to stored values, in place where the type allows."""
+    for fill in column.fills:
+        np.putmask(stored, stored == fill, missing_value(stored))
+    if not column.is_scaled:
+        return stored
+    return np.where(is_missing(stored), np.nan, stored) * column.scale + column.offset
+
+
+def differs(new: Array, old: Array) -> Mask:
+    """Which values differ. Missing ones are alike; 0.0 and -0.0 are not."""
+    new, old = unmasked(new), unmasked(old)
+    unequal = new != old
+    if new.dtype.kind == "f":
+        unequal |= np.signbit(new) != np.signbit(old)
+    return np.asarray(np.where(is_missing(new), ~is_missing(old), unequal))
+
+
+def to_list(values: Array) -> list[Any]:
+    """Python values for text formats: None where missing, and times as ISO text."""
+    plain = unmasked(values)
+    objects = (np.datetime_as_string(plain) if plain.dtype.kind == "M" else plain).astype(object)
+    objects[is_missing(plain)] = None
+    return list(objects.tolist())
+
+
+def coerce(column: Column, given: Any, raw: bool) -> Array:
+    """Give values their column's type. Raises ValueError rather than change one."""
+    kind = column.cell.kind if raw else column.kind
+    try:
+        values, absent = _split_missing(given)
+        if values.ndim != (2 if column.items else 1) or values.shape[1:] not in (
+            (),
+            (column.items,),
+        ):
+            wanted = f"(rows, {column.items})" if column.items else "(rows,)"
+            if values.size:
+                raise ValueError(f"the array has shape {values.shape}, expected {wanted}")
+            values = values.reshape((0, column.items) if column.items else 0)
+        convert = {"real": _reals, "integer": _integers, "time": _times, "text": _text}[kind]
+        values = convert(column, values, absent)
+    except ValueError as error:
+        raise ValueError(f"{column.name}: {error}") from None
+    if kind == "integer" and ((column.can_be_missing and not raw) or (values == NO_INTEGER).any()):
+        return masked(values)
+    return values
+
+
+def _split_missing(given: Any) -> tuple[Array, Mask | None]:
+    if type(given) is np.ndarray and given.dtype != object:
+        return given, None
+    if isinstance(given, np.ma.MaskedArray):
+        return np.asarray(given.data), np.ma.getmaskarray(given)
+    values = np.asarray(given)
+    if values.dtype != object:
+        return values, None
+    absent = np.array([value is None for value in values.flat], bool).reshape(values.shape)
+    present = np.array(values[~absent].tolist())
+    filled = np.zeros(values.shape, present.dtype)
+    filled[~absent] = present
+    return filled, absent
+
+
+def _marked(values: Array, absent: Mask | None) -> Array:
+    if absent is None or not absent.any():
+        return values
+    return np.where(absent, missing_value(values), values)
+
+
+def _refuse(values: Array, wrong: Mask, expected: str) -> None:
+    if wrong.any():
+        row = np.argwhere(wrong)[0][0] + 1
+        raise ValueError(f"row {row} holds {values[wrong][:1].tolist()[0]!r}, expected {expected}")
+
+
+def _present(values: Array, absent: Mask | None) -> Mask:
+    return np.ones(values.shape, bool) if absent is None else ~absent
+
+
+def _reals(column: Column, values: Array, absent: Mask | None) -> Array:
+    if values.dtype.kind not in "fiu":
+        _refuse(values, _present(values, absent), "a number")
+    return _marked(values.astype(np.float64, copy=False), absent)
+
+
+def _integers(column: Column, values: Array, absent: Mask | None) -> Array:
+    if values.dtype.kind not in "fiu":
+        _refuse(values, _present(values, absent), "an integer of 64 bits")
+    elif values.dtype.kind != "i":
+        present = _present(values, absent) & ~np.isnan(values)
+        wrong = (values != np.floor(values)) | (np.abs(values) >= 2**63)
+        _refuse(values, present & wrong, "an integer of 64 bits")
+        values, absent = np.where(present, values, 0), ~present
+    return _marked(values.astype(np.int64, copy=False), absent)
+
+
+def _times(column: Column, values: Array, absent: Mask | None) -> Array:
+    if values.dtype.kind != "M":
+        parsed = []
+        for index, (value, present) in enumerate(
+            zip(values.ravel().tolist(), _present(values, absent).flat, strict=True)
+        ):
+            try:
+                parsed.append(times.coerce(value) if present else np.datetime64("NaT"))
+            except ValueError as error:
+                row = index // (column.items or 1) + 1
+                raise ValueError(f"row {row} holds {value!r}: {error}") from None
+        values = np.array(parsed, "M8").reshape(values.shape)
+    # A finer unit is kept: a catalog may hold more digits of the first and last time than a row.
+    if values.dtype != column.cell.dtype and np.can_cast(values.dtype, column.cell.dtype, "safe"):
+        finer = values.astype(column.cell.dtype)
+        if np.datetime_data(values.dtype)[0] != "generic":
+            wrapped = (finer.astype(values.dtype) != values) & ~np.isnat(values)
+            _refuse(values, wrapped, "a time that the column's unit can hold")
+        values = finer
+    return _marked(values, absent)
+
+
+def _text(column: Column, values: Array, absent: Mask | None) -> Array:
+    if absent is not None:
+        _refuse(np.full(values.shape, None), absent, "text")
+    if values.dtype.kind not in "UT":
+        _refuse(values, _present(values, None), "text")
+    if values.dtype.kind != "U":
+        values = np.array(values.tolist(), str).reshape(values.shape)
+    return values.astype(np.promote_types(values.dtype, text_dtype(column)), copy=False)
+
+
+def text_dtype(column: Column) -> np.dtype[Any]:
+    # NumPy cuts what is assigned to fit. One spare character lets a write see that, and refuse.
+    return np.dtype(f"U{column.cell.room + 1}")

@@ -1,0 +1,127 @@
+"""Options and loops that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..archive import find_products
+from ..findings import Finding, FormatError, of_severity, printable
+from ..parallel import cores, run_all
+from ..product import BaseProduct
+from ..reader import read_quietly
+from ..terminal import EXPECTED, explain
+
+Codec = type[BaseProduct]
+PATH = click.Path(path_type=Path, readable=False)
+
+paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+overwrite_option = click.option("--overwrite", is_flag=True, help="Replace files that exist.")
+salvage_option = click.option(
+    "--salvage", is_flag=True, help="Take every whole row of a damaged table."
+)
+jobs_option = click.option(
+    "-j", "--jobs", type=click.IntRange(min=1), help="Processes to use.  [default: all cores]"
+)
+
+
+def check_revision(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
+    if value is not None and value not in ctx.obj._layouts:
+        raise click.BadParameter(f"the revisions are {', '.join(ctx.obj._layouts)}")
+    return value
+
+
+revision_option = click.option(
+    "--revision", callback=check_revision, help="Read as this revision, rather than detect it."
+)
+
+
+def products_in(codec: Codec, paths: Iterable[Path]) -> list[Path]:
+    """Each file as it is given, and each folder's products."""
+    found = []
+    for path in paths:
+        within = find_products(codec, path) if path.is_dir() else [path]
+        if not within:
+            raise ValueError(f"{path}: there is no product under this folder")
+        found += within
+    return list(dict.fromkeys(found))
+
+
+def pool(jobs: int | None, tasks: int) -> AbstractContextManager[Executor | None]:
+    workers = min(jobs or cores(), tasks)
+    return ProcessPoolExecutor(workers) if workers > 1 else nullcontext()
+
+
+def tell(findings: Iterable[Finding]) -> None:
+    for each in of_severity(findings, "error", "warning"):
+        click.echo(f"{each.severity}: {each}", err=True)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    path: Path
+    result: Any = None
+    findings: tuple[Finding, ...] = ()
+    failure: str | None = None
+
+
+def _attempt(
+    codec: Codec, work: Callable[[Any, Path], Any], options: dict[str, Any], path: Path
+) -> Outcome:
+    try:
+        product = read_quietly(codec, path, **options)
+        return Outcome(path, work(product, path), product.findings)
+    except FormatError as error:
+        return Outcome(path, None, error.findings, "")
+    except EXPECTED as error:
+        return Outcome(path, failure=f"error: {printable(str(path))}: {explain(error)}")
+
+
+class Batch:
+    """Reads products and works on each. One that fails is reported, and does not stop the rest."""
+
+    def __init__(
+        self, codec: Codec, paths: Sequence[Path], jobs: int | None, **options: Any
+    ) -> None:
+        self.codec, self.paths, self.jobs, self.options = codec, paths, jobs or cores(), options
+        self.failed = 0
+
+    def run(self, title: str, work: Callable[[Any, Path], Any]) -> Iterator[Outcome]:
+        task = partial(_attempt, self.codec, work, self.options)
+        with pool(self.jobs, len(self.paths)) as executor:
+            for outcome in run_all(task, self.paths, executor, title, ahead=self.jobs + 1):
+                tell(outcome.findings)
+                if outcome.failure is None:
+                    yield outcome
+                else:
+                    self.fail(outcome.failure)
+
+    def fail(self, message: str) -> None:
+        self.failed += 1
+        if message:
+            click.echo(message, err=True)
+
+    def finish(self) -> None:
+        if self.failed and len(self.paths) > 1:
+            click.echo(f"{self.failed} of {len(self.paths)} products failed", err=True)
+        if self.failed:
+            raise click.exceptions.Exit(1)
+
+
+def place_under(output: Path, path: Path, roots: Sequence[Path]) -> Path:
+    """The folder for a product's output, which mirrors where it lies under a given folder."""
+    root = next((each for each in roots if each in path.parents), path.parent)
+    return output / path.parent.relative_to(root)
+
+
+def aligned(rows: Sequence[Sequence[object]]) -> str:
+    cells = [[printable("" if cell is None else str(cell)) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

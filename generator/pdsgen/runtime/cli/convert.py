@@ -1,0 +1,134 @@
+"""The `convert` command."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..findings import printable
+from ..keywords import read_value
+from ..layout import Layout
+from ..names import without_suffix
+from ..product import BaseProduct, Dialect
+from .common import (
+    PATH,
+    Batch,
+    Codec,
+    check_revision,
+    jobs_option,
+    overwrite_option,
+    paths_argument,
+    place_under,
+    products_in,
+)
+
+
+@dataclass(frozen=True)
+class _Conversion:
+    roots: tuple[Path, ...]
+    output: Path
+    revision: str | None
+    values: dict[str, Any]
+    dialect: Dialect | None
+    data_set: bool
+    thumbnail: bool
+    overwrite: bool
+
+    def __call__(self, product: BaseProduct, path: Path) -> Path:
+        if self.revision or self.values:
+            self._ask_for_lacking(product)
+            product = product.convert(self.revision or product.revision, **self.values)
+        if self.thumbnail:
+            product = product.with_thumbnail()
+        target, suffix = self.output, product._layout(product.revision).naming.data_set
+        if not without_suffix(target.name, suffix):
+            target = place_under(target, path, self.roots)
+            if self.data_set:
+                target /= f"{product._stem}{suffix}"
+        return product.write(target, overwrite=self.overwrite, dialect=self.dialect)
+
+    def _ask_for_lacking(self, product: BaseProduct) -> None:
+        source, target = (
+            product._layout(each or product.revision) for each in (None, self.revision)
+        )
+        known = self.values.keys() | {
+            k.attribute for each in source.sections.values() for k in each
+        }
+        needed = (k.attribute for each in target.sections.values() for k in each if k.is_required)
+        if lacking := [f"--set {name}=VALUE" for name in needed if name not in known]:
+            raise ValueError(
+                f"revision {target.revision} holds what {source.revision} does not; "
+                f"give it with {' '.join(lacking)}"
+            )
+
+
+def _values(layout: Layout, settings: tuple[str, ...]) -> dict[str, Any]:
+    free = [k for each in layout.sections.values() for k in each if k.is_free]
+    values = {}
+    for setting in settings:
+        name, _, text = setting.partition("=")
+        keyword = next((k for k in free if name.lower() in (k.attribute, k.name.lower())), None)
+        if keyword is None or not text:
+            known = ", ".join(each.attribute for each in free)
+            raise click.BadParameter(f"write NAME=VALUE, for one of {known}", param_hint="--set")
+        try:
+            values[keyword.attribute] = read_value(keyword, text)[0]
+        except ValueError as need:
+            raise click.BadParameter(f"{name} takes {need}", param_hint="--set") from None
+    return values
+
+
+@click.command()
+@paths_argument
+@click.option("-o", "--output", type=PATH, required=True, help="A folder, or one data set's path.")
+@click.option("--revision", callback=check_revision, help="The revision to write.")
+@click.option("--set", "settings", metavar="NAME=VALUE", multiple=True, help="Give a value.")
+@click.option(
+    "--dialect",
+    type=click.Choice(["pds3", "native"]),
+    help="Write the label anew: as standard PDS3, or as the product's document has it.",
+)
+@click.option("--data-set", is_flag=True, help="Pack each product into a data set.")
+@click.option("--thumbnail", is_flag=True, help="Add the quick look as a thumbnail.")
+@overwrite_option
+@jobs_option
+@click.pass_obj
+def convert(
+    codec: Codec,
+    paths: tuple[Path, ...],
+    output: Path,
+    revision: str | None,
+    settings: tuple[str, ...],
+    dialect: Dialect | None,
+    data_set: bool,
+    thumbnail: bool,
+    overwrite: bool,
+    jobs: int | None,
+) -> None:
+    """Write products in another packing, revision or dialect.
+
+    \b
+    Example:
+      {command} convert {label} --dialect pds3 -o standard
+    """
+    layout = codec._layout(revision or [*codec._layouts][-1])
+    if data_set and not layout.naming.data_set:
+        raise click.UsageError("this product has no data set")
+    if thumbnail and not layout.naming.thumbnail:
+        raise click.UsageError("this product has no thumbnail")
+    values, found = _values(layout, settings), products_in(codec, paths)
+    if len(found) > 1 and without_suffix(output.name, layout.naming.data_set):
+        raise click.UsageError("a data set holds one product; give a folder and --data-set")
+    work = _Conversion(paths, output, revision, values, dialect, data_set, thumbnail, overwrite)
+    batch = Batch(codec, found, jobs)
+    sources: dict[Path, Path] = {}
+    for outcome in batch.run("Converting", work):
+        first = sources.setdefault(outcome.result, outcome.path)
+        if first == outcome.path:
+            click.echo(printable(str(outcome.result)))
+        else:
+            batch.fail(printable(f"error: {first} and {outcome.path} both became {outcome.result}"))
+    batch.finish()

@@ -1,0 +1,176 @@
+"""The `export` command."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .. import export as formats
+from ..extras import require
+from ..findings import printable
+from ..product import BaseProduct
+from ..transaction import Transaction
+from .common import (
+    PATH,
+    Batch,
+    Codec,
+    jobs_option,
+    overwrite_option,
+    paths_argument,
+    place_under,
+    products_in,
+    revision_option,
+    salvage_option,
+)
+
+
+def format_of(output: Path | None) -> str | None:
+    suffix = output.suffix.lower() if output else ""
+    return next((form for form, own in formats.SUFFIXES.items() if own == suffix), None)
+
+
+@click.command()
+@paths_argument
+@click.option(
+    "-o",
+    "--output",
+    type=PATH,
+    help="A file; or a folder, for a file to each product.  [default: standard output]",
+)
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(formats.SUFFIXES)),
+    help="[default: by the output's suffix, or csv]",
+)
+@click.option("--table", help="The table to export.  [default: the main one]")
+@revision_option
+@salvage_option
+@overwrite_option
+@jobs_option
+@click.pass_obj
+def export(
+    codec: Codec,
+    paths: tuple[Path, ...],
+    output: Path | None,
+    form: str | None,
+    table: str | None,
+    revision: str | None,
+    salvage: bool,
+    overwrite: bool,
+    jobs: int | None,
+) -> None:
+    """Write products as CSV, JSON, Parquet or netCDF.
+
+    Many products can share one CSV or Parquet file, whose first column then names each.
+
+    \b
+    Examples:
+      {command} export {label} -o table.parquet
+      {command} export downloads --format netcdf -o exported
+    """
+    output = None if str(output) == "-" else output
+    form = form or format_of(output) or "csv"
+    tables = {
+        each.name: each.attribute for layout in codec._layouts.values() for each in layout.tables
+    }
+    if table is not None and table not in tables:
+        raise click.BadParameter(f"the tables are {', '.join(tables)}", param_hint="--table")
+    if format_of(output) not in (None, form):
+        raise click.UsageError(f"--format {form} does not go with the output {output}")
+    if output is None and form not in ("csv", "json"):
+        raise click.UsageError(f"{form} cannot go to standard output; give --output")
+    many = len(paths) > 1 or paths[0].is_dir()
+    to_folder = output is not None and (
+        output.is_dir() or not (format_of(output) or (output.suffix and not many))
+    )
+    if many and not to_folder and form not in ("csv", "parquet"):
+        raise click.UsageError(f"a {form} file holds one product; give a folder as --output")
+    for library in formats.LIBRARIES.get(form, ()):
+        require(library)
+
+    batch = Batch(codec, products_in(codec, paths), jobs, revision=revision, salvage=salvage)
+    if many and not to_folder:
+        _gather(
+            batch,
+            codec._classes[tables[table] if table else "table"],
+            form,
+            output,
+            table,
+            overwrite,
+        )
+    elif output is None:
+        for outcome in batch.run("Exporting", lambda product, _: product):
+            sys.stdout.writelines(formats.text_of(outcome.result, form, table))
+    else:
+        targets = _targets(batch.paths, paths, output, form) if to_folder else {paths[0]: output}
+        for outcome in batch.run("Exporting", partial(_to_file, targets, form, table, overwrite)):
+            click.echo(printable(str(outcome.result)))
+    batch.finish()
+
+
+def _names(found: Sequence[Path]) -> dict[Path, str]:
+    """Each product's name, or its path where two have the same."""
+    counts = Counter(path.stem.upper() for path in found)
+    return {
+        path: path.stem if counts[path.stem.upper()] == 1 else path.as_posix() for path in found
+    }
+
+
+def _targets(
+    found: Sequence[Path], roots: Sequence[Path], output: Path, form: str
+) -> dict[Path, Path]:
+    suffix, targets, taken = formats.SUFFIXES[form], {}, set()
+    for path in found:
+        folder, name, copy = place_under(output, path, roots), path.stem, 1
+        while str(folder / name).upper() in taken:
+            copy += 1
+            name = f"{path.stem}-{copy}"
+        taken.add(str(folder / name).upper())
+        targets[path] = folder / (name + suffix)
+    return targets
+
+
+def _to_file(
+    targets: dict[Path, Path],
+    form: str,
+    table: str | None,
+    overwrite: bool,
+    product: BaseProduct,
+    path: Path,
+) -> Path:
+    with Transaction() as transaction:
+        formats.export(product, form, transaction.stage(targets[path], overwrite), table)
+    return targets[path]
+
+
+def _rows(
+    names: dict[Path, str], form: str, table: str | None, product: BaseProduct, path: Path
+) -> Any:
+    rows = product._table(table)
+    if form == "parquet":
+        return formats.arrow_rows(rows, names[path])
+    return "".join(formats.csv_rows(rows, formats.csv_header(type(rows)), names[path]))
+
+
+def _gather(
+    batch: Batch, cls: Any, form: str, output: Path | None, table: str | None, overwrite: bool
+) -> None:
+    with Transaction() as transaction, ExitStack() as stack:
+        staged = transaction.stage(output, overwrite) if output else None
+        if form == "parquet":
+            writer = require("pyarrow.parquet").ParquetWriter(staged, formats.shared_schema(cls))
+            write = stack.enter_context(writer).write_table
+        else:
+            stream = staged and stack.enter_context(staged.open("w", encoding="utf-8", newline=""))
+            write = (stream or sys.stdout).write
+            write(formats.csv_text([["product", *formats.csv_header(cls)]]))
+        for outcome in batch.run("Exporting", partial(_rows, _names(batch.paths), form, table)):
+            write(outcome.result)

@@ -1,0 +1,107 @@
+"""The `index` command."""
+
+from __future__ import annotations
+
+import json
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from ..archive import Entry, entry_at
+from ..export import as_text, csv_text
+from ..extras import require
+from ..findings import shorten
+from ..json_form import json_value
+from ..keywords import shown_by_default
+from ..layout import Keyword
+from ..parallel import run_all
+from ..transaction import Transaction
+from .common import PATH, Codec, aligned, jobs_option, overwrite_option, pool, products_in, tell
+from .export import format_of
+
+_FORMATS = ("table", "csv", "parquet")
+_MOST_COLUMNS = 12
+
+
+@click.command()
+@click.argument("folder", type=PATH)
+@click.option("-o", "--output", type=PATH, help="[default: standard output]")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(_FORMATS),
+    help="A table shows the main keywords, the others all.  [default: by the suffix, or table]",
+)
+@overwrite_option
+@jobs_option
+@click.pass_obj
+def index(
+    codec: Codec,
+    folder: Path,
+    output: Path | None,
+    form: str | None,
+    overwrite: bool,
+    jobs: int | None,
+) -> None:
+    """List the products under a folder, without reading their tables.
+
+    \b
+    Example:
+      {command} index downloads -o index.csv
+    """
+    output = None if str(output) == "-" else output
+    form = form or format_of(output) or "table"
+    if form not in _FORMATS or (form == "parquet" and output is None):
+        raise click.UsageError("an index is a table or CSV, or Parquet in the file of --output")
+    paths = products_in(codec, [folder])
+    with pool(jobs, len(paths)) as executor:
+        found = list(run_all(partial(entry_at, codec), paths, executor, "Reading labels"))
+    entries = [each for each in found if isinstance(each, Entry)]
+    tell(finding for each in found if not isinstance(each, Entry) for finding in each.findings)
+
+    known = {k.attribute: k for each in reversed([*codec._layouts.values()]) for k in each.label}
+    keywords = list(known.values())
+    if form == "table":
+        keywords = list(filter(shown_by_default, keywords))[:_MOST_COLUMNS]
+    columns = [
+        (Keyword("", "product"), [entry.name for entry in entries]),
+        (Keyword("", "revision"), [entry.revision for entry in entries]),
+        *((each, [getattr(entry.label, each.attribute) for entry in entries]) for each in keywords),
+        (Keyword("", "path"), [str(entry.path) for entry in entries]),
+    ]
+    with Transaction() as transaction:
+        if output and form == "parquet":
+            table = require("pyarrow").table({k.attribute: _arrow(k, v) for k, v in columns})
+            require("pyarrow.parquet").write_table(table, transaction.stage(output, overwrite))
+        elif output:
+            transaction.write(output, _text(columns, form).encode(errors="replace"), overwrite)
+        else:
+            sys.stdout.write(_text(columns, form))
+    if len(entries) < len(found):
+        raise click.exceptions.Exit(1)
+
+
+def _plain(value: Any) -> Any:
+    return json.dumps(json_value(value)) if isinstance(value, tuple) else json_value(value)
+
+
+def _text(columns: list[tuple[Keyword, list[Any]]], form: str) -> str:
+    rows = list(zip(*([k.attribute, *map(_plain, values)] for k, values in columns), strict=True))
+    if form == "csv":
+        return csv_text([list(map(as_text, row)) for row in rows])
+    short = [
+        [*(c if c is None else shorten(str(c), 40) for c in row[:-1]), row[-1]] for row in rows
+    ]
+    return aligned(short) + "\n"
+
+
+def _arrow(keyword: Keyword, values: list[Any]) -> Any:
+    pyarrow = require("pyarrow")
+    if keyword.type == "time":
+        return pyarrow.array(np.array(values, "M8[us]"), from_pandas=True)
+    kind = {"integer": pyarrow.int64(), "real": pyarrow.float64()}.get(keyword.type)
+    return pyarrow.array(list(map(_plain, values)), kind or pyarrow.string())

@@ -1,0 +1,105 @@
+"""The `info` and `plot` commands."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+
+import click
+
+from ..extras import require
+from ..findings import of_severity, printable, shorten
+from ..json_form import json_value, section_to_json
+from ..keywords import shown_by_default
+from ..plot import quick_look
+from ..product import BaseProduct
+from ..reader import read_quietly
+from ..transaction import Transaction
+from .common import PATH, Codec, aligned, overwrite_option, revision_option, salvage_option, tell
+
+_MOST_LINES = 14
+
+
+@click.command()
+@click.argument("path", type=PATH)
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+@revision_option
+@salvage_option
+@click.pass_obj
+def info(codec: Codec, path: Path, form: str, revision: str | None, salvage: bool) -> None:
+    """Say what a product is, and what was noticed in it.
+
+    \b
+    Example:
+      {command} info {label}
+    """
+    product = read_quietly(codec, path, revision, salvage=salvage)
+    if form == "text":
+        click.echo(_summary(product))
+        return
+    sections, values = product._layout(product.revision).sections, product._values()
+    data = {
+        "title": product._title,
+        "product": product._stem,
+        "revision": product.revision,
+        **{name: section_to_json(members, values[name]) for name, members in sections.items()},
+        "tables": {
+            name: {"rows": len(table), "columns": table.columns}
+            for name, table in product.tables.items()
+        },
+        "findings": [each.to_json() for each in product.findings],
+    }
+    click.echo(json.dumps(data, indent=2))
+
+
+def _summary(product: BaseProduct) -> str:
+    rows = [("Revision", product.revision)]
+    for name, table in product.tables.items():
+        rows.append((name, f"{len(table):,} rows of {len(table.columns)} columns"))
+    keywords = list(filter(shown_by_default, product._layout(product.revision).label))
+    for keyword in keywords[:_MOST_LINES]:
+        value = json_value(getattr(product.label, keyword.attribute))
+        text = "-" if value is None else f"{value} {keyword.unit or ''}"
+        rows.append((keyword.name, shorten(text)))
+    if more := len(keywords[_MOST_LINES:]):
+        rows.append(("...", f"{more} more with --format json"))
+    grave = of_severity(product.findings, "error", "warning")
+    notes = len(product.findings) - len(grave)
+    rows.append(("Findings", f"{len(grave) or 'none'} above a note; {notes} note(s)"))
+    lines = [printable(f"{product._stem}: {product._title}"), aligned(rows)]
+    return "\n".join(lines + [f"{each.severity}: {each}" for each in grave])
+
+
+@click.command()
+@click.argument("path", type=PATH)
+@click.option("-o", "--output", type=PATH, help="A .png, .svg, .pdf or .jpg.  [default: NAME.png]")
+@click.option("--title", help="A title in place of the product's name.")
+@revision_option
+@salvage_option
+@overwrite_option
+@click.pass_obj
+def plot(
+    codec: Codec,
+    path: Path,
+    output: Path | None,
+    title: str | None,
+    revision: str | None,
+    salvage: bool,
+    overwrite: bool,
+) -> None:
+    """Draw a product's quick look.
+
+    \b
+    Example:
+      {command} plot {label} -o quick-look.png
+    """
+    kinds = require("matplotlib.backend_bases").FigureCanvasBase.get_supported_filetypes()
+    if output and output.suffix[1:].lower() not in kinds:
+        raise click.BadParameter(f"end it in one of: {', '.join(kinds)}", param_hint="--output")
+    product = read_quietly(codec, path, revision, salvage=salvage)
+    tell(product.findings)
+    output = output or Path(f"{product._stem}.png")
+    with Transaction() as transaction:
+        staged = transaction.stage(output, overwrite)
+        quick_look(product, title, managed=False).savefig(staged, format=output.suffix[1:].lower())
+    click.echo(printable(str(output)))

@@ -1,0 +1,72 @@
+"""Every finding code, with its severity and meaning. Codes are stable; messages are not."""
+
+from typing import Literal
+
+Severity = Literal["error", "warning", "note"]
+
+_ERRORS = {
+    "file-missing": "A file that the product needs is not there.",
+    "file-unreadable": "A file cannot be opened or read.",
+    "file-ambiguous": "More than one file could be the one meant.",
+    "not-a-label": "The label file holds something else, such as a web page.",
+    "label-syntax": "The label breaks the label language beyond repair.",
+    "limit": "A file is past one of the size limits.",
+    "bad-data-set": "The data set is not a tar archive of one whole product.",
+    "bad-pointer": "A pointer is missing, malformed, or leads outside the product.",
+    "table-undescribed": "The label has no object for a table.",
+    "column-moved": "The label gives a column another place or width than the spec does.",
+    "column-scaling": "The label scales a column otherwise than the spec does.",
+    "row-count": "The table does not hold the number of rows that the label gives.",
+    "row-length": "A row is longer or shorter than the layout.",
+    "bad-cell": "A cell is not written in its column's format.",
+    "bad-gap": "The bytes between two cells are not those of the layout.",
+}
+_WARNINGS = {
+    "encoding": "A file is not plain ASCII, so its encoding had to be inferred.",
+    "empty-value": "A keyword has no value.",
+    "label-repaired": "The label breaks the label language in a way that has one reading.",
+    "keyword-missing": "A keyword or catalog field is absent.",
+    "keyword-unknown": "A keyword or catalog field is not in the spec. It is kept.",
+    "keyword-conflict": "A keyword is given twice, with different values. The first counts.",
+    "bad-value": "A value is not of its keyword's type or unit. It reads as None.",
+    "wrong-constant": "A keyword that never varies has another value.",
+    "not-allowed": "A value is none of those that its keyword allows.",
+    "too-long": "A value is longer than its field allows.",
+    "out-of-range": "A value lies outside its range. Fills never do.",
+    "mismatch": "A value disagrees with the one that it derives from.",
+    "bad-name": "The file name does not follow the naming rule.",
+    "column-differs": "The label describes a column otherwise, but does not move it.",
+    "row-bytes": "Label, layout and table disagree on the row length, as after a change of "
+    "line ends.",
+    "format-file-missing": "A format file is absent, so the label's columns were not checked.",
+    "catalog-missing": "The product has no catalog file.",
+    "catalog-syntax": "The catalog has lines that are not of the form Name = value.",
+    "not-increasing": "A column that must rise from row to row does not.",
+    "cadence": "Rows are not as far apart in time as the label says.",
+    "partly-filled": "Of columns that are missing together, only some are.",
+    "revision-ambiguous": "The files fit revisions that would read the table differently.",
+}
+_NOTES = {
+    "erratum": "The label shows a known defect, which the spec corrects.",
+    "inner-quote": "Quoted text holds a quotation mark. The whole text is read.",
+    "keyword-repeated": "A keyword is given twice, with the same value.",
+    "stray-bytes": "A byte-order mark, padding or blank lines were passed over, or the last "
+    "line end is missing.",
+    "leap-second": "A time within a leap second reads as the last instant of second 59.",
+    "extra-member": "The data set holds a file that is no part of the product. It is kept.",
+}
+
+MEANINGS: dict[str, str] = _ERRORS | _WARNINGS | _NOTES
+
+# The errors after which whole rows can still be told from damaged ones.
+SALVAGEABLE = frozenset({"row-count", "row-length", "bad-cell", "bad-gap", "bad-data-set"})
+
+
+def severity_of(code: str) -> Severity:
+    if code in _ERRORS:
+        return "error"
+    if code in _WARNINGS:
+        return "warning"
+    if code in _NOTES:
+        return "note"
+    raise KeyError(code)

@@ -1,0 +1,174 @@
+"""A label's description of a table, held against the layout."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import times
+from .findings import Finding, finding, folded, quote
+from .keywords import NO_VALUE, same_unit
+from .label_objects import LabelColumn, LabelTable, plain_name
+from .label_terms import true_terms
+from .layout import FILL_KEYWORDS, Column, TableLayout
+from .odl import Block, Quantity, Statement
+from .odl.values import number
+from .pointers import count_in
+from .section import at
+
+_SAME_TYPES = {
+    "INTEGER": "ASCII_INTEGER",
+    "UNSIGNED_INTEGER": "ASCII_INTEGER",
+    "REAL": "ASCII_REAL",
+    "FLOAT": "ASCII_REAL",
+    "DATE": "TIME",
+}
+
+
+def same_term(name: str, stated: Any, true: Any) -> bool:
+    """Whether two values of a column's keyword mean the same."""
+    if type(stated) is type(true) and stated == true:
+        return True
+    if name == "UNIT":
+        return same_unit(str(stated), str(true))
+    words = [plain_name(str(each)).replace(" ", "_") for each in (stated, true)]
+    if name == "DATA_TYPE":
+        words = [_SAME_TYPES.get(word, word) for word in words]
+    return words[0] == words[1] or (
+        _comparable(stated) is not None and _comparable(stated) == _comparable(true)
+    )
+
+
+def _comparable(value: Any) -> Any:
+    if isinstance(value, np.datetime64):
+        value = times.iso(value)
+    if not isinstance(value, str):
+        return value
+    try:
+        return str(times.parse(value).value.astype("M8[us]"))
+    except ValueError:
+        return number(value)
+
+
+def term_in(statement: Statement | None) -> Any:
+    """A keyword's value without its unit, or None where it gives none."""
+    value = statement.value if statement else None
+    value = value.value if isinstance(value, Quantity) else value
+    return None if isinstance(value, str) and value.upper() in (*NO_VALUE, "") else value
+
+
+def row_bytes_in(statements: Mapping[str, Statement]) -> int | None:
+    """The length of a whole row, as the label gives it."""
+    size, prefix, suffix = (
+        count_in(statements.get(f"ROW_{part}BYTES")) for part in ("", "PREFIX_", "SUFFIX_")
+    )
+    return None if size is None else size + (prefix or 0) + (suffix or 0)
+
+
+def check_table(layout: TableLayout, block: Block, described: LabelTable) -> list[Finding]:
+    findings = list(_check_counts(layout, block, described.statements))
+    if described.absent:
+        statement = described.absent[0]
+        detail = f"{quote(statement.text)} is neither beside the label nor in a LABEL folder"
+        return [*findings, at(statement, "format-file-missing", detail)]
+    stated = {plain_name(column.name): column for column in described.columns}
+    prefix = count_in(described.statements.get("ROW_PREFIX_BYTES")) or 0
+    absent = []
+    for column in layout.columns:
+        if found := stated.pop(plain_name(column.name), None):
+            findings += _check_column(layout, column, found, prefix)
+        else:
+            absent.append(column.name)
+    if absent or stated:
+        differences = {"lacks": absent, "adds": [column.name for column in stated.values()]}
+        detail = " and ".join(
+            f"{verb} {', '.join(names[:8])}" for verb, names in differences.items() if names
+        )
+        count = len(absent) + len(stated)
+        detail = f"the label {detail}; the table is read by the spec"
+        findings.append(finding("column-differs", block.file, detail, line=block.line, count=count))
+    return _one_for_a_shift(findings)
+
+
+def _one_for_a_shift(findings: list[Finding]) -> list[Finding]:
+    """A widened column moves all those after it, and that is one fault."""
+    moved = folded([each for each in findings if each.code == "column-moved"], most=1)
+    return moved + [each for each in findings if each.code != "column-moved"]
+
+
+def _check_counts(
+    layout: TableLayout, block: Block, statements: Mapping[str, Statement]
+) -> Iterator[Finding]:
+    for name in ("ROWS", "ROW_BYTES"):
+        if name not in statements:
+            detail = f"{layout.name} has no {name}"
+            yield finding("keyword-missing", block.file, detail, line=block.line)
+        elif statements[name].raw and count_in(statements[name]) is None:
+            found = quote(statements[name].text)
+            yield at(statements[name], "bad-value", found=found, expected="a count")
+    form = statements.get("INTERCHANGE_FORMAT")
+    if form and form.raw and form.text.upper() != "ASCII":
+        yield at(form, "wrong-constant", found=quote(form.text), expected="ASCII")
+    # Labels count containers and items in several ways, so only a plain table's count is held.
+    count = statements.get("COLUMNS")
+    plain = all(each.name == "COLUMN" for each in block.blocks) and len(block.blocks) == len(
+        layout.columns
+    )
+    allowed = len(layout.columns), dict(layout.label_says).get("COLUMNS", -1)
+    if (
+        count
+        and plain
+        and not any(c.items for c in layout.columns)
+        and count_in(count) not in allowed
+    ):
+        yield at(count, "mismatch", found=quote(count.value), expected=f"{allowed[0]} columns")
+
+
+def _check_column(
+    layout: TableLayout, column: Column, found: LabelColumn, prefix: int
+) -> Iterator[Finding]:
+    statements, errata = found.block.statements, dict(column.label_says)
+    true = true_terms(layout, column)
+    start = None if found.start is None else found.start + prefix - layout.prefix_bytes
+    stated: dict[str, Any] = {"START_BYTE": start}
+    if found.items or column.items:
+        stated |= {"ITEMS": found.items or 1, "ITEM_BYTES": found.width}
+        stated |= {"ITEM_OFFSET": found.item_offset}
+    else:
+        stated["BYTES"] = found.width
+    codes = dict.fromkeys(stated, "column-moved")
+    for name, neutral in (("SCALING_FACTOR", 1), ("OFFSET", 0)):
+        value = term_in(statements.get(name))
+        stated[name] = neutral if value is None else value
+        true.setdefault(name, neutral)
+        codes[name] = "column-scaling"
+    for name in ("DATA_TYPE", "FORMAT", "UNIT", *FILL_KEYWORDS):
+        if name in statements and (value := term_in(statements[name])) is not None:
+            stated[name] = value
+
+    for name, value in stated.items():
+        if value is not None and _is_true(column, name, value, true):
+            continue
+        where: dict[str, Any] = {
+            "column": column.name,
+            "line": statements.get(name, found.block).line,
+        }
+        said = f"{name} = {quote(value)}" if value is not None else f"no valid {name}"
+        if name in errata and same_term(name, value, errata[name]):
+            detail = f"the label says {said}, a known defect"
+            detail += f"; it is {true[name]}" if name in true else ""
+            yield finding("erratum", found.block.file, detail, **where)
+        else:
+            code = "column-differs" if value is None else codes.get(name, "column-differs")
+            expected = quote(true[name]) if name in true else "none"
+            yield finding(code, found.block.file, found=said, expected=expected, **where)
+
+
+def _is_true(column: Column, name: str, value: Any, true: Mapping[str, Any]) -> bool:
+    if name in FILL_KEYWORDS:
+        return column.cell.kind == "text" or any(same_term(name, value, f) for f in column.fills)
+    if name == "FORMAT" and column.loose:
+        return True
+    return name in true and same_term(name, value, true[name])

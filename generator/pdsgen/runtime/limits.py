@@ -1,0 +1,15 @@
+"""Bounds on what is read, far above real use, so that a damaged file is refused quickly."""
+
+MIB = 1024 * 1024
+
+LABEL_BYTES = 2 * MIB
+CATALOG_BYTES = 1 * MIB
+SPEC_BYTES = 2 * MIB
+SPEC_NODES = 200_000  # counted with aliases expanded
+NESTING = 32
+FORMAT_FILES = 64
+CELLS_IN_A_ROW = 100_000
+ROW_BYTES = 1 * MIB
+TAR_MEMBERS = 256
+TAR_HEADER_BYTES = 32 * 1024
+TAR_UNPACKED_BYTES = 512 * MIB

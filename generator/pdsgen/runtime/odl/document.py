@@ -1,0 +1,156 @@
+"""A parsed label: statements in nested blocks, each of which knows its place in the text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..findings import Finding
+from ..source_text import SourceText
+from .values import parse_value, spell, unquote
+
+
+@dataclass(slots=True, eq=False)
+class Statement:
+    """`NAME = value`. The name is in upper case, and `raw` is the value as it is spelled."""
+
+    name: str
+    raw: str
+    _source: SourceText = field(repr=False)
+    _start: int = field(repr=False)
+    _span: tuple[int, int] = field(repr=False)
+
+    @property
+    def value(self) -> Any:
+        return parse_value(self.raw)
+
+    @property
+    def text(self) -> str:
+        """The value as text, whatever it looks like."""
+        return unquote(self.raw)
+
+    @property
+    def file(self) -> str:
+        return self._source.file
+
+    @property
+    def line(self) -> int:
+        return self._source.line_at(self._start)
+
+    def respell(self, raw: str) -> None:
+        """Put another spelling in place of the value."""
+        start, end = self._span
+        gap = " " if start == end and self._source.text[start - 1] == "=" else ""
+        self._source.replace(start, end, gap + raw)
+        self.raw = raw
+
+
+@dataclass(eq=False)
+class Block:
+    """An OBJECT or a GROUP. Names ignore case; of a repeated one, the first counts."""
+
+    kind: str
+    name: str
+    _source: SourceText = field(repr=False)
+    _start: int = field(repr=False)
+    items: list[Statement | Block] = field(default_factory=list, repr=False)
+    statements: dict[str, Statement] = field(default_factory=dict, repr=False)
+
+    @property
+    def file(self) -> str:
+        return self._source.file
+
+    @property
+    def line(self) -> int:
+        return self._source.line_at(self._start)
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [item for item in self.items if isinstance(item, Block)]
+
+    def walk(self) -> Iterator[Block]:
+        """This block, then all the blocks within it."""
+        yield self
+        for block in self.blocks:
+            yield from block.walk()
+
+    def _find(self, name: str) -> Statement | Block:
+        name = name.upper()
+        if own := next((item for item in self.items if item.name == name), None):
+            return own
+        within = [item for block in self.walk() for item in block.items if item.name == name]
+        if len(within) != 1:
+            raise KeyError(f"{name} stands in {len(within)} objects" if within else name)
+        return within[0]
+
+    def __getitem__(self, name: str) -> Any:
+        """A keyword's value or a block: this block's own, or else the only one at any depth."""
+        found = self._find(name)
+        return found.value if isinstance(found, Statement) else found
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        """Change the value of the keyword that `[name]` finds, and nothing else."""
+        found = self._find(name)
+        if not isinstance(found, Statement):
+            raise TypeError(f"{name} is a block, not a keyword")
+        found.respell(spell(value))
+
+    def __contains__(self, name: str) -> bool:
+        try:
+            self._find(name)
+        except KeyError:
+            return False
+        return True
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(dict.fromkeys(item.name for item in self.items))
+
+    def get(self, name: str, default: Any = None) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            return default
+
+
+@dataclass(eq=False)
+class Document(Block):
+    """A whole label or format file. `bytes(document)` gives it back, with any edits."""
+
+    findings: tuple[Finding, ...] = ()
+    """What the parser recovered from."""
+    size: int = 0
+    """The bytes up to the end of the END line, after which an attached table may begin."""
+    has_end: bool = False
+    _end: int = field(default=0, repr=False)
+
+    def __bytes__(self) -> bytes:
+        return bytes(self._source)
+
+
+def edit(document: Document, statement: Statement | None, name: str, raw: str | None) -> None:
+    """Respell a statement, add it if there is none, or remove it if `raw` is None."""
+    if statement and raw is not None:
+        statement.respell(raw)
+    elif statement:
+        _remove_statement(statement)
+    elif raw is not None:
+        _add_statement(document, name, raw)
+
+
+def _add_statement(document: Document, name: str, raw: str) -> None:
+    """Write a new statement before the first object."""
+    position = document.blocks[0]._start if document.blocks else document._end
+    source = document._source
+    line_start = source.line_start(position)
+    if source.text[line_start:position].strip(" \t\0\x1a"):
+        source.insert(position, f"\n{name} = {raw}\n")
+    else:
+        source.insert(line_start, f"{name} = {raw}\n")
+
+
+def _remove_statement(statement: Statement) -> None:
+    source, end = statement._source, statement._span[1]
+    if source.text.startswith(source.line_ending, end):
+        end += len(source.line_ending)
+    source.replace(statement._start, end, "")

@@ -1,0 +1,192 @@
+"""Ranges, order, cadence and shared fills, checked block by block as a table is decoded."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .arrays import is_missing
+from .decoder import Decoder
+from .findings import FIRST_ROWS, Finding, Tally, finding
+from .keywords import cell_of, describe_range
+from .layout import Column, Layout, Rule, TableLayout
+from .planes import Array, Mask
+from .section import Values
+
+
+class RowRules:
+    def __init__(self, layout: Layout, table: TableLayout, label: Values, location: str) -> None:
+        self.layout, self.table, self.label, self.location = layout, table, label, location
+        self.tally = Tally()
+        self.ends: dict[str, tuple[Any, Any]] = {}
+        """The first and last value so far of each column that a relation or a rule needs."""
+        self._last_rows: dict[str, int] = {}
+        self._last_leap = -1
+        related = (k.equals for each in layout.sections.values() for k in each if k.equals)
+        self._tracked = {each.target for each in related if each.table == table.name}
+        self._tracked |= {r.columns[0] for r in table.rules if r.kind != "filled_together"}
+        self._drift: dict[Rule, list[float]] = {}
+
+    def check(
+        self, values: Mapping[str, Array], numbers: Sequence[int], decoder: Decoder | None = None
+    ) -> None:
+        """Take the next block. `values` are plain arrays, with fills and scaling applied."""
+        for name, array in values.items():
+            if (column := self.table.by_name[name]).range:
+                self._check_range(column, array, numbers)
+        for rule in self.table.rules:
+            if rule.kind == "filled_together" and all(name in values for name in rule.columns):
+                self._check_fills(rule, values, numbers, decoder)
+        for name in sorted(self._tracked & values.keys()):
+            self._check_steps(name, values[name], numbers, decoder)
+
+    def _count(self, wrong: Mask, numbers: Any, first: Callable[[int], Finding]) -> None:
+        if wrong.any():
+            indices = np.flatnonzero(wrong)
+            rows = [int(numbers[index]) for index in indices[:FIRST_ROWS]]
+            self.tally.add(first(int(indices[0])), rows, len(indices))
+
+    def _check_range(self, column: Column, values: Array, numbers: Sequence[int]) -> None:
+        assert column.range
+        low, high = column.range
+        outside = (values < (-np.inf if low is None else low)) | (
+            values > (np.inf if high is None else high)
+        )
+        if not outside.any():
+            return
+        outside = (outside & ~is_missing(values)).reshape(len(values), -1)
+        cells, expected = values.reshape(outside.shape), describe_range(column.range)
+
+        def first(row: int) -> Finding:
+            found = cells[row][outside[row]][0]
+            return finding(
+                "out-of-range", self.location, column=column.name, found=found, expected=expected
+            )
+
+        self._count(np.asarray(outside.any(axis=1)), numbers, first)
+
+    def _check_fills(
+        self,
+        rule: Rule,
+        values: Mapping[str, Array],
+        numbers: Sequence[int],
+        decoder: Decoder | None,
+    ) -> None:
+        absent = np.array([is_missing(values[name]) for name in rule.columns])
+        partly = absent.any(axis=0) & ~absent.all(axis=0)
+        if decoder and partly.any():
+            for name in rule.columns:
+                partly &= ~decoder.damaged(name)
+
+        def first(row: int) -> Finding:
+            filled = ", ".join(np.array(rule.columns)[absent[:, row]])
+            expected = f"fills in all or none of {', '.join(rule.columns)}"
+            return finding(
+                "partly-filled", self.location, found=f"fills in {filled}", expected=expected
+            )
+
+        self._count(partly, numbers, first)
+
+    def _check_steps(
+        self, name: str, values: Array, numbers: Sequence[int], decoder: Decoder | None
+    ) -> None:
+        rows = (
+            np.arange(numbers.start, numbers.stop)
+            if isinstance(numbers, range)
+            else np.array(numbers)
+        )
+        leaps = rows[decoder.leap_rows(name)] if decoder else rows[:0]
+        if (absent := is_missing(values)).any():
+            values, rows = values[~absent], rows[~absent]
+        if not len(values):
+            return
+        start = values[0]
+        if name in self.ends:
+            start, previous = self.ends[name]
+            values = np.concatenate([[previous], values])
+            rows = np.concatenate([[self._last_rows[name]], rows])
+        self.ends[name], self._last_rows[name] = (start, values[-1]), rows[-1]
+
+        # All the times within a leap second read alike, so they say nothing of order or cadence.
+        in_leap = np.zeros(len(rows), bool)
+        if len(leaps) or self._last_leap == rows[0]:
+            in_leap = np.isin(rows, [self._last_leap, *leaps])
+            self._last_leap = max([self._last_leap, *leaps])
+        for rule in self.table.rules:
+            if rule.columns == (name,) and rule.kind == "increasing":
+                self._check_order(name, values, rows, in_leap)
+            elif rule.columns == (name,) and rule.kind == "cadence":
+                self._check_cadence(rule, values, rows, in_leap)
+
+    def _check_order(self, name: str, values: Array, rows: Array, in_leap: Mask) -> None:
+        ticks = values.view(np.int64) if values.dtype.kind == "M" else values
+        wrong = np.where(in_leap[1:], ticks[1:] < ticks[:-1], ticks[1:] <= ticks[:-1])
+
+        def first(step: int) -> Finding:
+            expected = f"more than the {values[step]} before it"
+            found = values[step + 1]
+            return finding(
+                "not-increasing", self.location, column=name, found=found, expected=expected
+            )
+
+        self._count(wrong, rows[1:], first)
+
+    def _interval(self, rule: Rule) -> tuple[float, float] | None:
+        """The label's interval, and how far its own rounding may have moved it, in seconds."""
+        keyword = self.layout.keyword(str(rule.keyword))
+        if keyword is None or (interval := self.label.get(keyword.attribute)) is None:
+            return None
+        cell = cell_of(keyword.format or "F20.6")
+        return interval, 0.5 * 10.0**-cell.decimals * (1 if cell.letter in "FI" else 10 * interval)
+
+    def _tick(self, rule: Rule) -> float:
+        return 10.0 ** -self.table.by_name[rule.columns[0]].cell.decimals
+
+    def _check_cadence(self, rule: Rule, values: Array, rows: Array, in_leap: Mask) -> None:
+        if not (stated := self._interval(rule)):
+            return
+        (interval, slack), unit = stated, np.datetime_data(values.dtype)[0]
+        seconds = np.timedelta64(1, unit) / np.timedelta64(1, "s")  # type: ignore[call-overload]
+        steps = np.diff(values.view(np.int64)) * seconds
+        judged = ~(in_leap[1:] | in_leap[:-1])
+        if rows[-1] - rows[0] >= len(rows):
+            judged &= np.diff(rows) == 1
+        wrong = judged & (np.abs(steps - interval) > self._tick(rule) + slack)
+        self._count(
+            wrong, rows[1:], lambda step: self._cadence(rule, steps[step], "since the row before")
+        )
+        total = self._drift.setdefault(rule, [0, 0, 1])
+        total[0] += float(steps.sum(where=judged))
+        total[1] += int(np.count_nonzero(judged))
+        total[2] += int(np.count_nonzero(~judged))
+
+    def _cadence(self, rule: Rule, step: float, when: str) -> Finding:
+        stated = self._interval(rule)
+        expected = f"the label's {rule.keyword} of {stated and stated[0]} s"
+        found = f"{step:.6g} s {when}"
+        return finding(
+            "cadence", self.location, column=rule.columns[0], found=found, expected=expected
+        )
+
+    def findings(self) -> list[Finding]:
+        findings = self.tally.findings()
+        codes = {each.code for each in findings}
+        if "not-increasing" in codes:
+            return [each for each in findings if each.code != "cadence"]
+        # Steps that each pass may still add up to another interval.
+        for rule, (span, steps, runs) in self._drift.items():
+            interval, slack = self._interval(rule) or (0, 0)
+            drifts = abs(span - steps * interval) > runs * self._tick(rule) + steps * slack
+            if drifts and "cadence" not in codes:
+                findings.append(self._cadence(rule, span / steps, "between rows on average"))
+        return findings
+
+
+def describe_rule(rule: Rule) -> str:
+    if rule.kind == "increasing":
+        return f"{rule.columns[0]} rises from row to row"
+    if rule.kind == "cadence":
+        return f"{rule.columns[0]} steps by the label's {rule.keyword}"
+    return f"{', '.join(rule.columns)} are missing together"

@@ -1,0 +1,150 @@
+"""What every generated table class can do."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
+
+from . import arrays
+from .decoder import NOT_READ, Decoder
+from .encoder import Encoder
+from .layout import Column, TableLayout
+from .planes import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+    import xarray as xr
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BaseTable:
+    """Columns of one length, as NumPy arrays. The arrays may be edited in place."""
+
+    revision: str | None = None
+    """The revision that the table was read in, if it was read."""
+    raw: bool = False
+    """Whether the values are as stored, with neither fills nor scaling applied."""
+
+    _layouts: ClassVar[Mapping[str, TableLayout]]
+
+    @classmethod
+    def _decode(cls, rows: Decoder) -> Self:
+        raise NotImplementedError
+
+    def _encode(self, rows: Encoder) -> None:
+        raise NotImplementedError
+
+    def __post_init__(self) -> None:
+        if self.revision is not None and self.revision not in self._layouts:
+            raise ValueError(f"no revision {self.revision!r}; there are {', '.join(self._layouts)}")
+        lengths = {}
+        for column in self._known_columns(self.revision).values():
+            values = vars(self)[column.attribute]
+            if values is NOT_READ:
+                del vars(self)[column.attribute]
+            elif values is not None:
+                values = vars(self)[column.attribute] = arrays.coerce(column, values, self.raw)
+                lengths[column.name] = len(values)
+        if len(set(lengths.values())) > 1:
+            listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
+            raise ValueError(f"the columns differ in length: {listed}")
+
+    @classmethod
+    def _known_columns(cls, revision: str | None = None) -> dict[str, Column]:
+        """The columns of all revisions, each as the given revision has it, or else the newest."""
+        layouts = [*reversed([*cls._layouts.values()])]
+        known: dict[str, Column] = {}
+        for layout in [cls._layouts[revision], *layouts] if revision else layouts:
+            for column in layout.columns:
+                known.setdefault(column.name, column)
+        return known
+
+    def _present(self) -> list[tuple[Column, Array]]:
+        columns = self._known_columns(self.revision).values()
+        pairs = ((column, vars(self).get(column.attribute)) for column in columns)
+        return [(column, values) for column, values in pairs if values is not None]
+
+    @classmethod
+    def _of(cls, values: Mapping[str, Any], revision: str | None, raw: bool) -> Self:
+        """Make a table of arrays given by column name. The revision's others count as not read."""
+        expected = cls._layouts[revision].by_name if revision else {}
+        fields = {
+            column.attribute: values.get(name, NOT_READ if name in expected else None)
+            for name, column in cls._known_columns().items()
+        }
+        return cls(**fields, revision=revision, raw=raw)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of the columns that it holds, as the label spells them."""
+        return tuple(column.name for column, _ in self._present())
+
+    def __len__(self) -> int:
+        return next((len(values) for _, values in self._present()), 0)
+
+    @overload
+    def __getitem__(self, key: str) -> Array: ...
+    @overload
+    def __getitem__(self, key: slice | Array | list[int]) -> Self: ...
+    def __getitem__(self, key: str | slice | Array | list[int]) -> Array | Self:
+        """A column by its name or attribute, or the rows that a slice, mask or list selects."""
+        present = self._present()
+        if isinstance(key, str):
+            for column, values in present:
+                if key in (column.name, column.attribute):
+                    return values
+            raise KeyError(f"no column {key!r}; the table has {', '.join(self.columns)}")
+        if not isinstance(key, slice) and not hasattr(key, "__len__"):
+            raise TypeError(f"a table takes a column name, slice, mask or list, not {key!r}")
+        selected = {column.name: values[key] for column, values in present}
+        return self._of(selected, self.revision, self.raw)
+
+    def __contains__(self, name: object) -> bool:
+        return any(name in (column.name, column.attribute) for column, _ in self._present())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return (set(self.columns), len(self)) == (set(other.columns), len(other)) and not any(
+            arrays.differs(values, other[column.name]).any() for column, values in self._present()
+        )
+
+    def __repr__(self) -> str:
+        names = [column.attribute for column, _ in self._present()]
+        listed = ", ".join(names[:12]) + (f" and {len(names) - 12} more" * (len(names) > 12))
+        return f"<{type(self).__name__} of {len(self)} rows: {listed}>"
+
+    if not TYPE_CHECKING:  # or type checkers would accept any misspelt column
+
+        def __getattr__(self, name):
+            unread = name in self.__dataclass_fields__
+            cause = "was not among the columns read" if unread else "is not a column"
+            raise AttributeError(f"{name} {cause}", name=name, obj=self)
+
+    def to_pandas(self) -> pd.DataFrame:
+        """A DataFrame, with units and descriptions in `attrs`. Items become columns."""
+        from . import frames
+
+        return frames.to_pandas(self)
+
+    def to_arrow(self) -> pa.Table:
+        """An Arrow table, with nulls where values are missing and units in field metadata."""
+        from . import frames
+
+        return frames.to_arrow(self)
+
+    def to_xarray(self) -> xr.Dataset:
+        """A dataset along the first time column, or else along `row`."""
+        from . import frames
+
+        return frames.to_xarray(self)
+
+    @classmethod
+    def from_pandas(cls, frame: pd.DataFrame) -> Self:
+        """Make a table of a DataFrame whose columns bear the attributes' or the label's names."""
+        from . import frames
+
+        raw = bool(frame.attrs.get("raw"))
+        return cls._of(frames.from_pandas(frame, cls), None, raw)

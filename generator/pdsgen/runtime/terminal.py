@@ -1,0 +1,48 @@
+"""What the command lines share: exit statuses, and errors that never show a traceback."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from .extras import MissingExtraError
+from .findings import FormatWarning, printable
+
+EXPECTED = (ValueError, OSError, MissingExtraError)
+"""What a user's mistake or a bad file raises."""
+SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return printable(f"{error.filename}: {error.strerror}")
+    return "\n".join(map(printable, str(error).split("\n")))
+
+
+class Commands(click.Group):
+    """Exits with 1 and a message where the answer is no; click gives 2 for wrong usage."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", FormatWarning)  # commands print findings themselves
+                result = super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # Python flushes once more as it exits, which must not fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return None
+        except EXPECTED as error:
+            click.echo(explain(error), err=True)
+            ctx.exit(1)
+        return result

@@ -1,0 +1,105 @@
+"""What generated tests use to find products, and to break one in just one way."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from . import odl
+from .archive import find_products
+from .catalog import parse_catalog
+from .label_objects import objects_in
+from .layout import TableLayout
+from .odl.document import edit
+from .product import BaseProduct
+from .reader import read_quietly, validate
+
+__all__ = ["Specimen", "products_under"]
+
+
+def products_under(product: type[BaseProduct], folder: str) -> list[Path]:
+    return find_products(product, Path(folder)) if Path(folder).is_dir() else []
+
+
+class Specimen:
+    """A product's files in a folder of their own. Rows and bytes count from 1."""
+
+    def __init__(self, product: BaseProduct, folder: Path) -> None:
+        self._codec, self._revision = type(product), product.revision
+        self.label = product.write(folder)
+        stored = read_quietly(self._codec, self.label, self._revision)._origin.stored
+        assert stored is not None
+        self._stored = stored
+
+    def codes(self) -> set[str]:
+        """The codes of what validation finds, notes aside."""
+        findings = validate(self._codec, self.label, self._revision).findings
+        return {each.code for each in findings if each.severity != "note"}
+
+    def _edit_label(self, change: Callable[[odl.Document], None]) -> None:
+        before = self.label.read_bytes()
+        document = odl.parse(before)
+        change(document)
+        after = bytes(document)
+        # An attached label keeps its length, or its pointers would be broken too.
+        if document.size < len(before) and (growth := len(after) - len(before)):
+            if growth > 0:
+                after = re.sub(rb" (?= *= )", b"", after, count=growth)
+            else:
+                after = after.replace(b"= ", b"= " + b" " * -growth, 1)
+        self.label.write_bytes(after)
+
+    def set_label(self, name: str, raw: str | None) -> None:
+        """Set, add, or with None remove a keyword."""
+        self._edit_label(lambda document: _set(document, name, raw))
+
+    def set_column(self, table: str, number: int, name: str, raw: str) -> None:
+        """Set a keyword of a table's nth COLUMN object."""
+        self._edit_label(
+            lambda doc: (
+                objects_in(doc)[table].block.blocks[number - 1].statements[name].respell(raw)
+            )
+        )
+
+    def set_catalog(self, name: str, raw: str | None) -> None:
+        path = self.label.with_name(str(self._stored.catalog))
+        document = parse_catalog(path.read_bytes(), path.name)
+        _set(document, name, raw)
+        path.write_bytes(bytes(document))
+
+    def _splice(self, table: str, row: int, byte: int, count: int, text: str) -> None:
+        layout: TableLayout = self._stored.layout.table(table)
+        place = self._stored.places[table]
+        path, start = self.label.with_name(place.file), place.start + (row - 1) * layout.row_bytes
+        data, start = path.read_bytes(), start + byte - 1
+        path.write_bytes(data[:start] + text.encode() + data[start + count :])
+
+    def set_bytes(self, table: str, row: int, byte: int, text: str) -> None:
+        self._splice(table, row, byte, len(text), text)
+
+    def delete_bytes(self, table: str, row: int, byte: int, count: int) -> None:
+        self._splice(table, row, byte, count, "")
+
+    def set_rows(self, table: str, count: int) -> None:
+        """Set the ROWS of a table's object."""
+        self._edit_label(
+            lambda doc: objects_in(doc)[table].block.statements["ROWS"].respell(str(count))
+        )
+
+    def delete_file(self, suffix: str) -> None:
+        self.label.with_name(self._stored.stem + suffix).unlink()
+
+    def rename(self, stem: str) -> None:
+        """Give the files another stem, and change what they say of it to match."""
+        old = self._stored.stem
+        for name in self._stored.files:
+            path = self.label.with_name(name)
+            if name in (self._stored.label, self._stored.catalog):
+                path.write_bytes(path.read_bytes().replace(old.encode(), stem.encode()))
+            path.rename(path.with_name(name.replace(old, stem, 1)))
+        self.label = self.label.with_name(self.label.name.replace(old, stem, 1))
+
+
+def _set(document: odl.Document, name: str, raw: str | None) -> None:
+    edit(document, document.statements.get(name.upper()), name, raw)
