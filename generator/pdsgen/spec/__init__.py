@@ -1,0 +1,1 @@
+"""From YAML with positions, through checks, to a resolved model with one layout per revision."""

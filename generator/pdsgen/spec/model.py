@@ -1,0 +1,97 @@
+"""The resolved spec: the only input of every output, and of the diff."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..runtime.layout import Layout
+
+
+@dataclass(frozen=True)
+class About:
+    """What the product is, in one revision."""
+
+    title: str
+    name: str
+    id: str
+    level: str
+    data_type: str
+    format: str
+    description: str
+    source: str
+
+
+@dataclass(frozen=True)
+class Erratum:
+    title: str
+    document: str
+    decision: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Example:
+    """A name or a row, with its values by attribute."""
+
+    revision: str
+    text: str
+    values: Mapping[str, Any]
+    table: str | None = None
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A small synthetic product that keeps every rule, for the docs and the tests."""
+
+    arguments: Mapping[str, Any]
+    """What `Product.create` takes besides the tables."""
+    columns: Mapping[str, Mapping[str, list[Any]]]
+    """By table name and column attribute."""
+    values: Mapping[str, Mapping[str, Any] | None]
+    """The whole label, name and catalog."""
+    stem: str
+    files: Mapping[str, bytes]
+    """The label first."""
+    rows: Mapping[str, list[str]]
+
+
+@dataclass(frozen=True)
+class Revision:
+    id: str
+    date: str
+    summary: str
+    reconstructed: bool
+    about: About
+    layout: Layout
+    own_ranges: frozenset[tuple[str, str]]
+    """The section or table, and the name, of each range that the document does not give."""
+    sample: Sample
+
+
+@dataclass(frozen=True)
+class Holdings:
+    description: str
+    counts: tuple[tuple[str, int], ...]
+    pairs: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Spec:
+    file_name: str
+    package: str
+    revisions: tuple[Revision, ...]
+    """Oldest first."""
+    errata: tuple[Erratum, ...]
+    name_examples: tuple[Example, ...]
+    row_examples: tuple[Example, ...]
+    holdings: Holdings | None
+
+    @property
+    def newest(self) -> Revision:
+        return self.revisions[-1]
+
+    @property
+    def command(self) -> str:
+        return self.package.replace("_", "-")

@@ -1,0 +1,41 @@
+"""A spec's scalars as the typed values and the names that they stand for."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ..runtime import times
+from ..runtime.keywords import TYPE_NAMES
+from ..runtime.odl.values import number
+from .nodes import Node
+from .scope import Scope
+
+LABEL_NAME = re.compile(r"\^?[A-Za-z][A-Za-z0-9_:.-]*")
+_STRUCTURAL = re.compile(r"END|(BEGIN_|END_)?(OBJECT|GROUP)")
+
+
+def typed(node: Node, kind: str) -> Any:
+    """Raises ValueError, saying what the value is not."""
+    if kind == "list":
+        return tuple(each.plain() for each in node.as_list())
+    if not isinstance(node.value, list | dict):
+        value = number(node.text)
+        if kind == "text":
+            return node.text
+        if kind == "real" and value is not None:
+            return float(value)
+        if kind == "integer" and value is not None and value == int(value):
+            return int(value)
+        if kind == "time":
+            try:
+                return times.parse(node.text).value
+            except ValueError:
+                pass
+    raise ValueError(f"is not {TYPE_NAMES[kind]}")
+
+
+def label_name(scope: Scope, key: Node) -> str:
+    if not LABEL_NAME.fullmatch(key.text) or _STRUCTURAL.fullmatch(key.text.upper()):
+        scope.problems.add(key, f'"{key.text}" cannot be a name in a label')
+    return key.text.upper()

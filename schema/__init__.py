@@ -1,0 +1,1 @@
+"""The specs, and the JSON Schema of their language."""
