@@ -1,0 +1,179 @@
+"""The `pdsgen` command. Each command imports what it needs, so that none waits for the others'."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from .runtime.findings import printable
+from .runtime.terminal import EXPECTED, SETTINGS, Commands, explain
+
+if TYPE_CHECKING:
+    from .spec.model import Revision, Spec
+
+_PATH = click.Path(path_type=Path, readable=False)
+_MOST_DIFF_LINES = 200
+
+
+@click.group(cls=Commands, context_settings=SETTINGS)
+@click.version_option(package_name="pdsgen")
+def commands() -> None:
+    """Codecs, JSON Schema, tests and docs for PDS3 table products, from one YAML spec."""
+
+
+def main() -> None:
+    commands(prog_name="pdsgen")
+
+
+def _load_all(paths: Iterable[Path]) -> list[Spec]:
+    from .spec.load import load_spec
+
+    specs, mistakes = [], []
+    for path in paths:
+        try:
+            specs.append(load_spec(path))
+        except EXPECTED as error:
+            mistakes.append(explain(error))
+    if mistakes:
+        raise ValueError("\n".join(dict.fromkeys(mistakes)))
+    return specs
+
+
+@commands.command()
+@click.argument("specs", metavar="[SPEC]...", nargs=-1, type=_PATH)
+@click.option(
+    "--out", type=_PATH, default="generated", show_default=True, help="The output folder."
+)
+@click.option(
+    "--check", is_flag=True, help="Write nothing; show what is stale, and exit 1 if any is."
+)
+def generate(specs: tuple[Path, ...], out: Path, check: bool) -> None:
+    """Write each spec's package, JSON Schema, tests and docs. By default, of schema/*.yaml.
+
+    \b
+    Example:
+      pdsgen generate my_product.yaml --out generated
+    """
+    from .emit import tree
+
+    paths = list(dict.fromkeys(specs)) or sorted(Path("schema").glob("*.yaml"))
+    if not paths:
+        raise click.UsageError("there is no schema/*.yaml here; name a spec")
+    plan = tree.plan(_load_all(paths), out, complete=not specs)
+    if not check:
+        tree.apply(plan)
+        written = len(plan.writes.keys() - {tree.MANIFEST})
+        click.echo(f"{out}: {plan.total} files, {written} written, {len(plan.removals)} removed")
+    elif plan.is_current:
+        click.echo(f"{out} is up to date")
+    else:
+        lines = tree.differences(plan)
+        click.echo("\n".join(map(printable, islice(lines, _MOST_DIFF_LINES))))
+        if more := sum(1 for _ in lines):
+            click.echo(f"... and {more} more lines")
+        where = [] if out == Path("generated") else ["--out", str(out)]
+        repair = shlex.join(["pdsgen", "generate", *map(str, specs), *where])
+        raise ValueError(
+            f"{out} is stale in {len(plan.writes) + len(plan.removals)} file(s); run: {repair}"
+        )
+
+
+def _side(text: str) -> tuple[Path, str | None]:
+    path, _, revision = text.rpartition("@")
+    is_plain = not path or "/" in revision or Path(text).exists()
+    return (Path(text), None) if is_plain else (Path(path), revision)
+
+
+def _revision(spec: Spec, wanted: str | None) -> Revision:
+    known = {each.id: each for each in spec.revisions}
+    if wanted is not None and wanted not in known:
+        raise click.UsageError(
+            f"{spec.file_name} has no revision {wanted!r}; it has {', '.join(known)}"
+        )
+    return spec.newest if wanted is None else known[wanted]
+
+
+@commands.command()
+@click.argument("old")
+@click.argument("new")
+@click.option("--format", "form", type=click.Choice(["text", "markdown", "json"]), default="text")
+def diff(old: str, new: str, form: str) -> None:
+    """Say what changed, and exit 1 if a change breaks files or programs.
+
+    Each side is SPEC or SPEC@REVISION. Two specs are compared in every revision that they share.
+
+    \b
+    Example:
+      pdsgen diff my_product.yaml@1.0 my_product.yaml@1.1
+    """
+    from .diff import report
+    from .diff.compare import Comparison, compare_revisions, compare_specs
+
+    paths, revisions = zip(_side(old), _side(new), strict=True)
+    specs = _load_all(paths)
+    if revisions == (None, None):
+        comparisons = compare_specs(*specs)
+    else:
+        before, after = map(_revision, specs, revisions)
+        comparisons = [
+            Comparison(f"Revision {before.id} → {after.id}", compare_revisions(before, after))
+        ]
+    click.echo(report.FORMATS[form](comparisons))
+    if report.is_breaking(comparisons):
+        raise click.exceptions.Exit(1)
+
+
+@commands.command("import")
+@click.argument("labels", metavar="LABEL...", nargs=-1, required=True, type=_PATH)
+@click.option("--package", required=True, help="The name of the Python package to be.")
+@click.option("-o", "--output", type=_PATH, required=True, help="The spec to write.")
+@click.option("--overwrite", is_flag=True, help="Replace the spec if it exists.")
+def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: bool) -> None:
+    """Start a spec from a product, checking its label against its table's bytes.
+
+    Several labels of one data set tell its constants from the keywords that vary.
+
+    \b
+    Example:
+      pdsgen import INDEX.LBL --package my_index -o my_index.yaml
+    """
+    from .importer.product import import_products
+    from .runtime.transaction import Transaction
+    from .spec.identifiers import objection
+
+    if cause := objection(package, "package"):
+        raise click.BadParameter(f"{package!r} {cause}", param_hint="--package")
+    text, remarks = import_products(list(dict.fromkeys(labels)), package, output)
+    with Transaction() as transaction:
+        transaction.write(output, text.encode(), overwrite)
+    for remark in remarks:
+        click.echo(printable(remark))
+    click.echo(
+        printable(
+            f"Wrote {output}. Review it, then run: pdsgen generate {shlex.quote(str(output))}"
+        )
+    )
+
+
+@commands.command()
+@click.argument("out", type=_PATH, default="generated")
+@click.option(
+    "-o", "--output", type=_PATH, default="site", show_default=True, help="The site's folder."
+)
+@click.option("--title", default="Data products", show_default=True, help="The site's name.")
+def site(out: Path, output: Path, title: str) -> None:
+    """Build a static site from the docs in an output folder.
+
+    \b
+    Example:
+      pdsgen site generated -o site
+    """
+    from .site.build import build_site
+
+    build_site(out, output, title)
+    click.echo(printable(f"Built {output}; serve it from any static host"))

@@ -1,0 +1,1 @@
+"""What changed between two resolved layouts, and what each change does to users."""

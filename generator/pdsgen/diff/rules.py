@@ -1,0 +1,247 @@
+"""The diff's rules: each names one aspect of a thing, and says what a change in it breaks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from ..runtime.findings import quote
+from ..runtime.keywords import describe_range
+from ..runtime.layout import Column, Keyword, Range, TableLayout
+from ..runtime.relations import describe
+from ..runtime.rows import ENDING_NAMES
+
+READ, VALIDATE, API, WRITE, SAFE, PROSE = "read", "validate", "api", "write", "safe", "prose"
+EFFECTS = {
+    READ: "existing files read differently or not at all",
+    VALIDATE: "existing files stop validating",
+    API: "Python or JSON consumers break",
+    WRITE: "only new files differ",
+    SAFE: "nothing breaks",
+    PROSE: "prose only",
+}
+BREAKING = frozenset({READ, VALIDATE, API})
+
+Effects = tuple[str, ...]
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_plain, value)) or "none"
+    return {None: "none", "": "none"}.get(value, str(value))
+
+
+def _yes_no(value: bool) -> str:
+    return "yes" if value else "no"
+
+
+def _pairs(pairs: tuple[tuple[str, Any], ...]) -> str:
+    return _plain(tuple(f"{name} = {value}" for name, value in pairs))
+
+
+@dataclass(frozen=True)
+class Aspect:
+    words: str
+    get: Callable[[Any], Any]
+    effects: Effects | Callable[[Any, Any], Effects]
+    """Fixed, or judged from the thing before and after."""
+    show: Callable[[Any], str] | None = _plain
+    """None where the values are too long to show."""
+    unit: str = ""
+
+
+def _aspect(field: str, words: str, effects: Any, show: Any = _plain) -> Aspect:
+    return Aspect(words, attrgetter(field), effects, show)
+
+
+def _narrows(old: Range | None, new: Range | None) -> bool:
+    (low, high), (new_low, new_high) = old or (None, None), new or (None, None)
+    return (new_low is not None and (low is None or new_low > low)) or (
+        new_high is not None and (high is None or new_high < high)
+    )
+
+
+def _if(test: Callable[[Any, Any], object], effects: Effects) -> Callable[[Any, Any], Effects]:
+    return lambda old, new: effects if test(old, new) else (SAFE,)
+
+
+def _format(old: Column, new: Column) -> Effects:
+    same_type = old.cell.dtype == new.cell.dtype or old.kind == new.kind == "text"
+    if same_type and old.loose and new.loose and old.cell.width == new.cell.width:
+        return (WRITE,)
+    return (READ,) if same_type else (READ, API)
+
+
+def _type_changes(old: Column, new: Column) -> Effects:
+    masks = new.kind == "integer" and old.can_be_missing != new.can_be_missing
+    return (API,) if masks or old.kind != new.kind else ()
+
+
+def _reads_differently(old: Column, new: Column) -> Effects:
+    return READ, *_type_changes(old, new)
+
+
+def _missing(old: Column, new: Column) -> Effects:
+    lost = (READ,) if set(old.missing) - set(new.missing) else ()
+    return (*lost, *_type_changes(old, new)) or (SAFE,)
+
+
+def _errata(old: Column | TableLayout, new: Column | TableLayout) -> Effects:
+    lost = {name for name, _ in set(old.label_says) - set(new.label_says)}
+    fatal = {
+        "START_BYTE",
+        "BYTES",
+        "ITEMS",
+        "ITEM_BYTES",
+        "ITEM_OFFSET",
+        "SCALING_FACTOR",
+        "OFFSET",
+    }
+    return (READ,) if lost & fatal else (VALIDATE,) if lost else (WRITE,)
+
+
+def _dictated(field: str) -> Callable[[Keyword, Keyword], Effects]:
+    """A constant or relation constrains files, and takes an argument from `Product.create`."""
+
+    def judge(old: Keyword, new: Keyword) -> Effects:
+        files = (VALIDATE,) if getattr(new, field) is not None else ()
+        callers = (API,) if _breaks_callers(old, new) else ()
+        return (*files, *callers) or (SAFE,)
+
+    return judge
+
+
+def _suffix(field: str) -> Callable[[Any, Any], Effects]:
+    """Files that had the old suffix are no longer found."""
+    return _if(lambda old, new: getattr(old, field), (READ,))
+
+
+def _breaks_callers(old: Keyword, new: Keyword) -> bool:
+    return (old.is_free and not new.is_free) or (new.is_required and not old.is_required)
+
+
+_RANGE = _aspect(
+    "range",
+    "range",
+    _if(lambda old, new: _narrows(old.range, new.range), (VALIDATE,)),
+    lambda bounds: describe_range(bounds) if bounds else "none",
+)
+_ATTRIBUTE = _aspect("attribute", "Python name", (API,))
+_DESCRIPTION = _aspect("description", "description", (PROSE,), None)
+_ERRATUM = _aspect("label_says", "erratum", _errata, _pairs)
+_UNIT = _aspect("unit", "unit", (VALIDATE, API))
+
+COLUMN = (
+    _ATTRIBUTE,
+    _aspect("start", "first byte", (READ,)),
+    _aspect("cell.width", "width", (READ,)),
+    _aspect("format", "format", _format),
+    _aspect("items", "items", (READ, API)),
+    _aspect("item_offset", "item offset", (READ,)),
+    _UNIT,
+    _aspect("fills", "fill", _reads_differently),
+    _aspect(
+        "missing", "words for missing", _missing, lambda words: _plain(tuple(map(quote, words)))
+    ),
+    _aspect("scale", "scale", _reads_differently),
+    _aspect("offset", "offset", _reads_differently),
+    _RANGE,
+    _aspect("loose", "any spelling", _if(lambda old, new: old.loose, (READ,)), _yes_no),
+    _aspect("quoted", "quoted", (READ,), _yes_no),
+    _aspect("exponent", "exponent style", (WRITE,)),
+    _ERRATUM,
+    _DESCRIPTION,
+)
+TABLE = (
+    Aspect(
+        "rows",
+        attrgetter("row_bytes"),
+        lambda old, new: (VALIDATE,) if old.row_width == new.row_width else (READ,),
+        unit=" bytes",
+    ),
+    _aspect("line_ending", "line end", (VALIDATE,), ENDING_NAMES.get),
+    Aspect(
+        "gaps",
+        lambda table: [
+            table.template[gap] for gap in table.gap_spans if table.template[gap].strip()
+        ],
+        (READ,),
+        None,
+    ),
+    _aspect("prefix_bytes", "row prefix bytes", (READ,)),
+    _aspect("suffix_bytes", "row suffix bytes", (WRITE,)),
+    _aspect(
+        "header",
+        "header lines",
+        lambda old, new: (WRITE,) if len(old.header) == len(new.header) else (READ,),
+        None,
+    ),
+    _aspect("file_suffix", "file suffix", (READ,)),
+    _aspect("keywords", "table keywords", (WRITE,), None),
+    _aspect("column_keywords", "column keywords", (WRITE,), None),
+    _ATTRIBUTE,
+    _ERRATUM,
+    _DESCRIPTION,
+)
+KEYWORD = (
+    _ATTRIBUTE,
+    _aspect("type", "type", (VALIDATE, API)),
+    _aspect("constant", "constant", _dictated("constant")),
+    _aspect(
+        "equals", "relation", _dictated("equals"), lambda each: describe(each) if each else "none"
+    ),
+    _aspect(
+        "one_of",
+        "allowed values",
+        _if(
+            lambda old, new: new.one_of and (not old.one_of or set(old.one_of) - set(new.one_of)),
+            (VALIDATE, API),
+        ),
+    ),
+    _RANGE,
+    _aspect(
+        "max_length",
+        "length limit",
+        _if(lambda old, new: _narrows((None, old.max_length), (None, new.max_length)), (VALIDATE,)),
+    ),
+    _aspect("optional", "optional", _if(lambda old, new: old.optional, (VALIDATE, API)), _yes_no),
+    _UNIT,
+    _aspect("format", "format", (WRITE,)),
+    _aspect(
+        "default",
+        "default",
+        lambda old, new: (API,) if _breaks_callers(old, new) else (WRITE,),
+        None,
+    ),
+    _aspect("quoted", "quoted", (WRITE,), _yes_no),
+    _aspect("show_unit", "unit written", (WRITE,), _yes_no),
+    _DESCRIPTION,
+)
+NAME_PART = (
+    *(aspect for aspect in KEYWORD if aspect.words != "format"),
+    _aspect("format", "format", (VALIDATE,)),
+    _aspect(
+        "codes",
+        "codes",
+        _if(lambda old, new: not set(old.codes) <= set(new.codes) or not old.codes, (READ,)),
+        _pairs,
+    ),
+)
+NAMING = (
+    Aspect("file names", attrgetter("pattern"), _if(lambda old, new: new.has_rule, (VALIDATE,))),
+    *(
+        _aspect(field, f"{field.replace('_', ' ')} suffix", _suffix(field))
+        for field in ("label", "catalog", "data_set", "thumbnail")
+    ),
+)
+ABOUT = tuple(
+    _aspect(
+        field,
+        f"product {field.replace('_', ' ')}",
+        (PROSE,),
+        None if field in ("description", "source") else _plain,
+    )
+    for field in ("title", "name", "id", "level", "data_type", "description", "source")
+)

@@ -1,0 +1,277 @@
+"""Every rule of a layout: its code, its words for the docs, and an edit that breaks it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..runtime import keywords, names, relations
+from ..runtime.encoder import encode_value, missing_cell
+from ..runtime.findings import quote
+from ..runtime.label_terms import true_terms
+from ..runtime.layout import ANY_BYTE, Column, Keyword, Rule, TableLayout
+from ..runtime.row_rules import describe_rule
+from ..spec.model import Revision
+from ..spec.samples import as_stored
+from .literals import Call
+
+
+@dataclass(frozen=True)
+class Check:
+    code: str
+    subject: str
+    """Names the test."""
+    words: str
+    edit: Call | None
+    """A call on a `Specimen`, or None where no file can break the rule alone."""
+    is_general: bool = False
+    """Whether it holds for any product, so that the code's own meaning says it all."""
+
+
+def _edit(method: str, *arguments: Any) -> Call:
+    return Call(f"specimen.{method}", arguments)
+
+
+def checks_of(revision: Revision) -> list[Check]:
+    layout = revision.layout
+    checks = list(_file_checks(revision))
+    for section in ("label", "catalog"):
+        for keyword in layout.sections[section]:
+            checks += _keyword_checks(revision, section, keyword)
+    checks += _name_checks(revision)
+    for table in layout.tables:
+        checks += _table_checks(revision, table)
+        for number, column in enumerate(table.columns, 1):
+            checks += _column_checks(table, column, number)
+        checks += (_rule_check(revision, table, rule) for rule in table.rules)
+    return checks
+
+
+def _file_checks(revision: Revision) -> Iterator[Check]:
+    layout = revision.layout
+    main = layout.tables[0]
+    edits = {
+        ("file-missing", "table file"): _edit("delete_file", main.file_suffix),
+        ("bad-pointer", "pointer"): _edit("set_label", f"^{main.name}", '"../X"'),
+        ("keyword-unknown", "label"): _edit("set_label", "X_Y_Z", "1"),
+    }
+    if layout.catalog:
+        edits["catalog-missing", "catalog file"] = _edit("delete_file", layout.naming.catalog)
+        edits["keyword-unknown", "catalog"] = _edit("set_catalog", "X_Y_Z", "1")
+    return (Check(code, subject, "", edit, True) for (code, subject), edit in edits.items())
+
+
+def _other(keyword: Keyword, *avoided: Any) -> Any:
+    """A value of the keyword's type that is clearly none of those given."""
+    if keyword.type == "time":
+        return max(avoided) + np.timedelta64(400, "D")
+    if keyword.type in ("integer", "real"):
+        return max(avoided) + max(1, abs(max(avoided)))
+    return next(
+        word
+        for word in ("X" * n for n in range(1, 999))
+        if word not in map(str.upper, map(str, avoided))
+    )
+
+
+def _outside(bounds: tuple[Any, Any], step: float = 1) -> list[Any]:
+    return [
+        end + sign * step
+        for end, sign in zip(bounds[::-1], (1, -1), strict=True)
+        if end is not None
+    ]
+
+
+def _keyword_checks(revision: Revision, section: str, keyword: Keyword) -> Iterator[Check]:
+    name, value = keyword.name, (revision.sample.values[section] or {}).get(keyword.attribute)
+    subject, where = f"{section} {name}", f"{name} in the {section}"
+
+    def set_to(wrong: Any) -> Call:
+        if keyword.type == "integer" and wrong is not None:
+            wrong = round(wrong)
+        raw = (
+            wrong
+            if wrong is None
+            else keywords.spell(replace(keyword, format=None), wrong, section == "catalog")
+        )
+        return _edit(f"set_{section}", name, raw)
+
+    if name.startswith("^"):
+        if (
+            keyword.equals
+            and revision.layout.naming.has_rule
+            and revision.about.format == "detached"
+        ):
+            yield Check(
+                "mismatch", subject, f"{name} names the table file of the same stem.", set_to("X.X")
+            )
+        return
+    if not keyword.optional:
+        yield Check("keyword-missing", subject, "", set_to(None), True)
+    if keyword.type in ("integer", "real", "time"):
+        yield Check("bad-value", subject, "", _edit(f"set_{section}", name, "X"), True)
+    if keyword.constant is not None:
+        yield Check(
+            "wrong-constant",
+            subject,
+            f"{where} is {quote(keyword.constant)}.",
+            set_to(_other(keyword, value)),
+        )
+        return
+    if keyword.one_of:
+        words = f"{where} is {' or '.join(map(quote, keyword.one_of))}."
+        yield Check("not-allowed", subject, words, set_to(_other(keyword, *keyword.one_of)))
+    elif keyword.range:
+        words = f"{where} is {keywords.describe_range(keyword.range)}."
+        end = max(abs(each) for each in keyword.range if each is not None)
+        yield Check("out-of-range", subject, words, set_to(_outside(keyword.range, max(end, 1))[0]))
+    elif keyword.max_length:
+        long = {"text": "X" * (keyword.max_length + 1), "integer": 10**keyword.max_length}.get(
+            keyword.type
+        )
+        yield Check(
+            "too-long",
+            subject,
+            f"{where} has at most {keyword.max_length} characters.",
+            set_to(long) if long else None,
+        )
+    if keyword.equals:
+        words = f"{where} is {relations.describe(keyword.equals)}."
+        # The length of a record places the tables, so to change it would break more than this.
+        places = (
+            keyword.name == "RECORD_BYTES"
+            and len(revision.layout.tables)
+            + (revision.about.format == "attached")
+            + any(t.header for t in revision.layout.tables)
+            > 1
+        )
+        yield Check(
+            "mismatch",
+            subject,
+            words,
+            None if value is None or places else set_to(_other(keyword, value)),
+        )
+
+
+def _name_checks(revision: Revision) -> Iterator[Check]:
+    naming, values = revision.layout.naming, revision.sample.values["name"] or {}
+    if not naming.has_rule:
+        return
+    yield Check(
+        "bad-name", "name", f"Names have the form {names.describe(naming)}.", _edit("rename", "=")
+    )
+    for part in (part for part in naming.parts if part.equals):
+        value = values[part.attribute]
+        others = [each for _, each in part.codes if each != value] or [
+            "Y" * len(value)
+            if part.type == "text"
+            else value ^ 1
+            if part.type == "integer"
+            else _other(part, value)
+        ]
+        try:
+            edit = _edit("rename", names.build_stem(naming, {**values, part.attribute: others[0]}))
+        except ValueError:
+            edit = None
+        words = (
+            f"The name's {part.name} is {relations.describe(part.equals)}." if part.equals else ""
+        )
+        yield Check("mismatch", f"name {part.name}", words, edit)
+
+
+def _table_checks(revision: Revision, table: TableLayout) -> Iterator[Check]:
+    name, rows = table.name, len(revision.sample.rows[table.name])
+    yield Check("row-count", name, "", _edit("set_rows", name, rows + 1), True)
+    words = f"A row of {name} is {table.row_bytes} bytes."
+    is_last = (
+        table
+        is [each for each in revision.layout.tables if each.file_suffix == table.file_suffix][-1]
+    )
+    can_shift = table.line_ending and is_last and table.row_width > 1
+    yield Check(
+        "row-length", name, words, _edit("delete_bytes", name, 2, 1, 1) if can_shift else None
+    )
+    gaps = (byte for gap in table.gap_spans for byte in range(gap.start, gap.stop))
+    if (
+        byte := next((each for each in gaps if table.template[each] != ANY_BYTE), None)
+    ) is not None:
+        wrong = "x" if table.template[byte] != "x" else "y"
+        yield Check("bad-gap", name, "", _edit("set_bytes", name, 2, byte + 1, wrong), True)
+
+
+def _cell_edit(table: TableLayout, column: Column, row: int, *values: Any) -> Call | None:
+    """Write the first of the values that fits."""
+    for value in values:
+        try:
+            text = encode_value(column, value).decode()
+        except ValueError:
+            continue
+        return _edit("set_bytes", table.name, row, column.start, text)
+    return None
+
+
+def _column_checks(table: TableLayout, column: Column, number: int) -> Iterator[Check]:
+    name, subject = column.name, f"{table.name} {column.name}"
+    garbage = _edit("set_bytes", table.name, 2, column.start, "\x01")
+    yield Check("bad-cell", subject, f"{name} holds {column.cell.expectation}.", garbage)
+    if number == len(table.columns):
+        start = (
+            max(
+                true_terms(table, column)["START_BYTE"],
+                dict(column.label_says).get("START_BYTE", 0),
+            )
+            + 1
+        )
+        yield Check(
+            "column-moved",
+            subject,
+            "",
+            _edit("set_column", table.name, number, "START_BYTE", str(start)),
+            True,
+        )
+    if column.is_scaled:
+        yield Check(
+            "column-scaling",
+            subject,
+            "",
+            _edit("set_column", table.name, number, "SCALING_FACTOR", "12345"),
+            True,
+        )
+    if column.range:
+        end = max(abs(each) for each in column.range if each is not None)
+        steps = (1, 2, abs(column.scale), 10.0**-column.cell.decimals, end)
+        low, high = column.range
+        beyond = [
+            value
+            for step in steps
+            for each in _outside(column.range, step)
+            if (
+                value := as_stored(
+                    replace(column, range=None), round(each) if column.kind == "integer" else each
+                )
+            )
+            is not None
+            and ((low is not None and value < low) or (high is not None and value > high))
+        ]
+        words = f"{name} is {keywords.describe_range(column.range)}."
+        yield Check("out-of-range", subject, words, _cell_edit(table, column, 2, *beyond))
+
+
+def _rule_check(revision: Revision, table: TableLayout, rule: Rule) -> Check:
+    column = table.by_name[rule.columns[0]]
+    values = revision.sample.columns[table.name][column.attribute]
+    subject, words = f"{table.name} {column.name}", f"{describe_rule(rule)}."
+    if rule.kind == "increasing":
+        return Check("not-increasing", subject, words, _cell_edit(table, column, 2, values[0]))
+    if rule.kind == "cadence":
+        late = values[-1] + np.timedelta64(1, "D")
+        return Check("cadence", subject, words, _cell_edit(table, column, len(values), late))
+    row, fill = (
+        next(n for n, value in enumerate(values, 1) if value is not None),
+        missing_cell(column),
+    )
+    edit = _edit("set_bytes", table.name, row, column.start, fill.decode()) if fill else None
+    return Check("partly-filled", subject, words, edit)

@@ -1,0 +1,240 @@
+"""The Markdown docs of a product, which read well on a git host and in the site."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from ..diff.compare import compare_revisions
+from ..runtime import codes, names
+from ..runtime.keywords import describe_range
+from ..runtime.label_terms import stated_terms, table_terms
+from ..runtime.layout import Keyword, Range, TableLayout
+from ..runtime.plot import panels_of
+from ..runtime.rows import ENDING_NAMES
+from ..spec.identifiers import class_name
+from ..spec.model import Revision, Spec
+from . import wording
+from .checks import checks_of
+from .escape import code, markdown
+from .history import History, columns_of, keywords_of, tables_of
+from .json_schema import schema_path, schemas_of
+from .literals import Printer
+from .pictures import name_picture, row_picture
+from .python import arguments_of
+from .rendering import render
+from .tests import creation
+
+PAGES = {
+    "index": "Overview",
+    "naming": "File names",
+    "label": "Label",
+    "columns": "Columns",
+    "catalog": "Catalog",
+    "data-set": "Data set",
+    "rules": "Validation rules",
+    "revisions": "Revisions",
+    "errata": "Errata",
+    "python": "Python API",
+}
+_OURS = "†"
+
+
+def _range(spec: Spec, owner: str, name: str, bounds: Range | None) -> str:
+    ours = any((owner, name) in each.own_ranges for each in spec.revisions)
+    return describe_range(bounds) + (f" {_OURS}" if ours else "") if bounds else ""
+
+
+def _keyword_rows(spec: Spec, section: str) -> list[dict[str, str]]:
+    """The cells of a keyword table, as Markdown."""
+    rows = []
+    for history in keywords_of(spec, section):
+        keyword = history.newest
+        rules = [
+            wording.value_rule(keyword),
+            ", ".join(f"{letters} for {value}" for letters, value in keyword.codes),
+            _range(spec, section, keyword.name, keyword.range),
+            f"At most {keyword.max_length} characters" if keyword.max_length else "",
+            _default(keyword),
+            "Optional" if keyword.optional else "",
+        ]
+        form = [
+            keyword.type,
+            code(keyword.format) if keyword.format else "",
+            markdown(keyword.unit or ""),
+        ]
+        rows.append(
+            {
+                "name": code(keyword.name),
+                "attribute": code(keyword.attribute),
+                "type": ", ".join(filter(None, form)),
+                "value": markdown(wording.sentence(*rules)),
+                "since": markdown(history.span),
+                "description": markdown(keyword.description),
+            }
+        )
+    return rows
+
+
+def _default(keyword: Keyword) -> str:
+    if keyword.default is None:
+        return ""
+    return (
+        f"By default {keyword.default}"
+        if len(str(keyword.default)) < 40
+        else "By default as in the example"
+    )
+
+
+def _column_terms(table: TableLayout) -> tuple[list[str], list[list[str]]]:
+    terms = [stated_terms(table, column, number) for number, column in enumerate(table.columns, 1)]
+    heads = [
+        name
+        for name in dict.fromkeys(name for each in terms for name in each)
+        if name != "DESCRIPTION"
+    ]
+    errata = [dict(column.label_says) for column in table.columns]
+    return heads, [
+        [markdown(each.get(name, "")) + (" ‡" if name in wrong else "") for name in heads]
+        for each, wrong in zip(terms, errata, strict=True)
+    ]
+
+
+def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
+    table = history.newest
+    revision = next(each for each in reversed(spec.revisions) if each.id in history.versions)
+    columns = [
+        {
+            "column": each.newest,
+            "bytes": wording.byte_range(each.newest),
+            "format": code(each.newest.format)
+            + (f", {each.newest.items} items" if each.newest.items else ""),
+            "missing": ", ".join(wording.missing_marks(each.newest)),
+            "range": _range(spec, table.name, each.newest.name, each.newest.range),
+            "since": each.span,
+            "meaning": wording.sentence(
+                each.newest.description,
+                wording.scaling(each.newest),
+                "Any spelling is read" if each.newest.loose else "",
+            ),
+        }
+        for each in columns_of(spec, table.name)
+    ]
+    heads, terms = _column_terms(table)
+    rows = revision.sample.rows[table.name]
+    return {
+        "layout": table,
+        "revision": revision.id,
+        "class": class_name(table.attribute),
+        "ending": ENDING_NAMES[table.line_ending],
+        "picture": f"{table.attribute}.svg",
+        "first_row": rows[0],
+        "rows": "\n".join(rows),
+        "columns": columns,
+        "has_own_ranges": any(_OURS in each["range"] for each in columns),
+        "terms": table_terms(table, None) | {"ROWS": "the number of rows"},
+        "column_heads": heads,
+        "column_terms": terms,
+        "has_errata": any(column.label_says for column in table.columns),
+    }
+
+
+def _rules(spec: Spec) -> dict[str, list[dict[str, Any]]]:
+    held: dict[str, dict[str, list[str]]] = {each: {} for each in codes.MEANINGS}
+    for revision in spec.revisions:
+        for check in checks_of(revision):
+            if not check.is_general:
+                held[check.code].setdefault(check.words, []).append(revision.id)
+    by_severity: dict[str, list[dict[str, Any]]] = {}
+    for name, meaning in codes.MEANINGS.items():
+        rules = [
+            words
+            if len(set(ids)) == len(spec.revisions)
+            else f"{words} (Revision {', '.join(dict.fromkeys(ids))})"
+            for words, ids in held[name].items()
+        ]
+        by_severity.setdefault(codes.severity_of(name), []).append(
+            {"code": name, "meaning": meaning, "rules": rules}
+        )
+    return by_severity
+
+
+def _files(revision: Revision) -> Iterator[tuple[str, str]]:
+    naming = revision.layout.naming
+    held: dict[str, list[str]] = {naming.label: ["the label"]}
+    for table in revision.layout.tables:
+        held.setdefault(table.file_suffix, []).append(table.name)
+    for suffix, what in (
+        (naming.catalog, "the catalog"),
+        (naming.thumbnail, "a JPEG thumbnail, which is optional"),
+        (naming.data_set, "the data set: a tar of the other files"),
+    ):
+        if suffix:
+            held[suffix] = [what]
+    return ((suffix, ", ".join(what)) for suffix, what in held.items())
+
+
+def _quick_start(spec: Spec) -> dict[str, str]:
+    call = creation(spec, spec.newest)
+    keywords = {name: value for name, value in call.keywords.items() if name != "revision"}
+    table = spec.newest.layout.tables[0]
+    panels = panels_of(spec.newest.layout)
+    shown = next((table.by_name[p.y] for p in panels if p.table == table.name), table.columns[0])
+    return {
+        "create": Printer().source(replace(call, keywords=keywords), 0, 10),
+        "column": shown.attribute,
+    }
+
+
+def emit_docs(spec: Spec) -> dict[str, str]:
+    newest, tables = spec.newest, [_table(spec, each) for each in tables_of(spec)]
+    naming, sample = newest.layout.naming, newest.sample
+    absent = {"catalog": not newest.layout.catalog, "data-set": not naming.data_set}
+    pages = {page: title for page, title in PAGES.items() if not absent.get(page)}
+    label_name, label = next(iter(sample.files.items()))
+    previous = {new.id: old for old, new in pairwise(spec.revisions)}
+    context = {
+        "about": newest.about,
+        "pages": pages,
+        "naming": naming,
+        "pattern": names.describe(naming),
+        "files": list(_files(newest)),
+        "sample": sample,
+        "label_name": label_name,
+        "label_text": label.decode(),
+        "catalog_text": sample.files.get(f"{sample.stem}{naming.catalog}", b"").decode(),
+        "keywords": {section: _keyword_rows(spec, section) for section in newest.layout.sections},
+        "own_ranges": {owner for each in spec.revisions for owner, _ in each.own_ranges},
+        "tables": tables,
+        "rules": _rules(spec),
+        "revisions": [
+            {
+                "revision": each,
+                "changes": compare_revisions(previous[each.id], each)
+                if each.id in previous
+                else (),
+                "schemas": {
+                    name: f"../../json-schema/{spec.package}/{schema_path(each.id, name)}"
+                    for name in schemas_of(each)
+                },
+            }
+            for each in reversed(spec.revisions)
+        ],
+        "arguments": [
+            {
+                "keyword": each.newest,
+                "facts": wording.sentence(
+                    wording.keyword_facts(each.newest), _default(each.newest), each.note
+                ),
+            }
+            for _, each in arguments_of(spec)
+        ],
+        "quick_start": _quick_start(spec),
+    }
+    files = {f"{page}.md": render(f"docs/{page}.md", spec, **context) for page in pages}
+    files |= {
+        each["picture"]: row_picture(spec, each["layout"], each["first_row"]) for each in tables
+    }
+    return files | {"file-name.svg": name_picture(spec, newest)}

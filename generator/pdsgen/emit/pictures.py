@@ -1,0 +1,118 @@
+"""SVG pictures of a row's bytes and of the file name, each with an example laid over it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..runtime import names
+from ..runtime.layout import TableLayout
+from ..runtime.rows import ENDING_NAMES
+from ..spec.model import Revision, Spec
+from .rendering import render
+
+_CELL = 15  # pixels for each byte
+_LINE_BYTES = 48
+_MOST_BYTES = 1500
+_CAPTION_LINE = 16
+_LETTER = 6.8  # the width of a caption's letter, at most
+_MARGIN = 12
+
+
+@dataclass(frozen=True)
+class Stretch:
+    start: int
+    text: str
+    caption: str = ""
+    """Empty for a gap."""
+
+
+def row_picture(spec: Spec, table: TableLayout, row: str) -> str:
+    stretches = [Stretch(gap.start, row[gap]) for gap in table.gap_spans]
+    for column in table.columns:
+        for item, span in enumerate(column.spans):
+            caption = f"{column.name}[{item}]" if column.items else column.name
+            stretches.append(Stretch(span.start, row[span], caption))
+    if table.line_ending:
+        marks = table.line_ending.translate(str.maketrans("\r\n", "←↓"))
+        stretches.append(Stretch(table.row_width, marks, ENDING_NAMES[table.line_ending]))
+    shown = sorted(
+        (each for each in stretches if each.start < _MOST_BYTES), key=lambda each: each.start
+    )
+    cut = f", of which the first {_MOST_BYTES} are shown" if len(shown) < len(stretches) else ""
+    return _picture(spec, f"A row of {table.name}: {table.row_bytes} bytes{cut}", shown)
+
+
+def name_picture(spec: Spec, revision: Revision) -> str:
+    naming, values = revision.layout.naming, revision.sample.values["name"] or {}
+    parts = {part.name: part for part in naming.parts}
+    pieces = [
+        (names.spell_part(parts[piece], values[parts[piece].attribute]), piece)
+        if index % 2
+        else (piece, "")
+        for index, piece in enumerate(names.PLACEHOLDER.split(naming.pattern))
+    ]
+    stretches, position = [], 0
+    for text, caption in [*pieces, (naming.label, "suffix")]:
+        stretches.append(Stretch(position, text, caption))
+        position += len(text)
+    return _picture(spec, "A file name", stretches)
+
+
+def _lines(stretches: Sequence[Stretch]) -> list[list[Stretch]]:
+    """Break between fields where they allow it, and within those longer than a line."""
+    lines: list[list[Stretch]] = [[]]
+    for each in stretches:
+        for offset in range(0, len(each.text), _LINE_BYTES):
+            piece = Stretch(
+                each.start + offset, each.text[offset : offset + _LINE_BYTES], each.caption
+            )
+            if sum(len(other.text) for other in [*lines[-1], piece]) > _LINE_BYTES:
+                lines.append([])
+            lines[-1].append(piece)
+    return lines
+
+
+def _picture(spec: Spec, title: str, stretches: Sequence[Stretch]) -> str:
+    boxes, top, right, fields = [], 34, len(title) * 7.5, 0
+    for line in _lines(stretches):
+        # A caption drops below those to its right that it would run into.
+        levels: dict[int, int] = {}
+        captioned = [each for each in line if each.caption]
+        for each in reversed(captioned):
+            end = each.start + (len(each.caption) * _LETTER + 8) / _CELL
+            levels[each.start] = max(
+                (level + 1 for start, level in levels.items() if start < end), default=0
+            )
+        for each in line:
+            x = _MARGIN + (each.start - line[0].start) * _CELL
+            fields += bool(each.caption)
+            boxes.append(
+                {
+                    "x": x,
+                    "y": top + 14,
+                    "width": len(each.text) * _CELL,
+                    "kind": "ab"[fields % 2] if each.caption else "gap",
+                    "letters": [
+                        (x + n * _CELL + _CELL // 2, char)
+                        for n, char in enumerate(each.text)
+                        if char != " "
+                    ],
+                    "ticks": "".join(
+                        f"M{x + n * _CELL} {top + 34}v4" for n in range(1, len(each.text))
+                    ),
+                    "number": each.start + 1,
+                    "caption": each.caption,
+                    "drop": 16 + levels.get(each.start, 0) * _CAPTION_LINE,
+                }
+            )
+            right = max(right, x + len(each.text) * _CELL, x + 4 + len(each.caption) * _LETTER)
+        top += 66 + max(levels.values(), default=0) * _CAPTION_LINE
+    return render(
+        "docs/picture.svg",
+        spec,
+        title=title,
+        boxes=boxes,
+        width=round(right) + _MARGIN,
+        height=top + 2,
+    )

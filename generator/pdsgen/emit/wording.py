@@ -1,0 +1,60 @@
+"""What a keyword or column is, in the words that docstrings, schemas and docs share."""
+
+from __future__ import annotations
+
+from ..runtime import relations
+from ..runtime.findings import quote
+from ..runtime.keywords import describe_range
+from ..runtime.layout import Column, Keyword
+
+
+def sentence(*parts: str | None) -> str:
+    """Join parts into sentences, passing over the empty ones."""
+    return " ".join(part if part[-1] in ".!?" else f"{part}." for part in parts if part)
+
+
+def value_rule(keyword: Keyword) -> str:
+    if keyword.constant is not None:
+        return f"Always {quote(keyword.constant)}"
+    if keyword.equals:
+        words = relations.describe(keyword.equals)
+        return words[0].upper() + words[1:]
+    return " or ".join(map(quote, keyword.one_of))
+
+
+def keyword_facts(keyword: Keyword) -> str:
+    return sentence(
+        keyword.description or keyword.name,
+        keyword.unit and f"Unit: {keyword.unit}",
+        value_rule(keyword),
+        keyword.range and f"Range: {describe_range(keyword.range)}",
+    )
+
+
+def missing_marks(column: Column) -> list[str]:
+    fills = [column.cell.spell(fill) for fill in column.fills]
+    return fills + [word or "a blank" for word in column.missing]
+
+
+def scaling(column: Column) -> str:
+    return (
+        f"The stored value times {column.scale}, plus {column.offset}" if column.is_scaled else ""
+    )
+
+
+def column_facts(column: Column, absent: str | None = None) -> str:
+    """`absent` is what a missing value reads as, if not what it is in an array."""
+    absent = absent or {"real": "NaN", "time": "NaT"}.get(column.kind, "Masked")
+    marks = " or ".join(missing_marks(column))
+    return sentence(
+        column.description or column.name,
+        column.unit and f"Unit: {column.unit}",
+        f"{column.items} items in each row" if column.items else None,
+        scaling(column),
+        column.range and f"Range: {describe_range(column.range)}",
+        marks and f"{absent} where the file has {marks}",
+    )
+
+
+def byte_range(column: Column) -> str:
+    return f"{column.start}-{column.end}" if column.end > column.start else str(column.start)

@@ -1,0 +1,1 @@
+"""The Jinja templates, and the settings that every docs site shares."""
