@@ -114,8 +114,8 @@ def diff(old: str, new: str, form: str) -> None:
     from .diff import report
     from .diff.compare import Comparison, compare_revisions, compare_specs
 
-    paths, revisions = zip(_side(old), _side(new), strict=True)
-    specs = _load_all(paths)
+    (old_path, old_id), (new_path, new_id) = _side(old), _side(new)
+    specs, revisions = _load_all([old_path, new_path]), (old_id, new_id)
     if revisions == (None, None):
         comparisons = compare_specs(*specs)
     else:

@@ -105,7 +105,7 @@ def _column_terms(table: TableLayout) -> tuple[list[str], list[list[str]]]:
 def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
     table = history.newest
     revision = next(each for each in reversed(spec.revisions) if each.id in history.versions)
-    columns = [
+    columns: list[dict[str, Any]] = [
         {
             "column": each.newest,
             "bytes": wording.byte_range(each.newest),

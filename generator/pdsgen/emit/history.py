@@ -21,7 +21,7 @@ class History(Generic[T]):
 
     @property
     def newest(self) -> T:
-        return [*self.versions.values()][-1]
+        return self.versions[next(reversed(self.versions))]
 
     @property
     def is_always(self) -> bool:
@@ -30,7 +30,7 @@ class History(Generic[T]):
     @property
     def span(self) -> str:
         """The revisions that have it, such as "2.1" for that one on, or "1.0 to 2.0"."""
-        first, last = [*self.versions][0], [*self.versions][-1]
+        first, last = next(iter(self.versions)), next(reversed(self.versions))
         return first if last == self.revisions[-1] else f"{first} to {last}"
 
     @property

@@ -33,6 +33,8 @@ _DATE = (
 TIME_PATTERN = (
     rf"^{_DATE}(?:T(?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9](?:\.[0-9]{{1,9}})?)?)?Z?{_END}"
 )
+_BASE64 = "A-Za-z0-9+/"
+_JPEG = rf"^/9[g-j][{_BASE64}=](?:[{_BASE64}]{{4}})*(?:[{_BASE64}]{{2}}[{_BASE64}=]=)?{_END}"
 _CELL_TEXT = rf"^(?:[!-~](?:[ -~]*[!-~])?)?{_END}"
 _LABEL_TEXT = rf"^(?:[!#-~](?:[ !#-~]*[!#-~])?)?{_END}"
 
@@ -158,12 +160,11 @@ def schemas_of(revision: Revision) -> dict[str, Schema]:
     }
     whole["tables"] = _object("The tables", tables)
     if layout.naming.thumbnail:
-        jpeg = rf"^/9[g-j][A-Za-z0-9+/=](?:[A-Za-z0-9+/]{{4}})*(?:[A-Za-z0-9+/]{{2}}[A-Za-z0-9+/=]=)?{_END}"
         whole["thumbnail"] = {
             "type": "string",
             "contentEncoding": "base64",
             "contentMediaType": "image/jpeg",
-            "pattern": jpeg,
+            "pattern": _JPEG,
         }
     title = f"{revision.about.title}, revision {revision.id}"
     return {**parts, "product": {**_object(title, whole, ("thumbnail",)), "$defs": parts}}

@@ -81,7 +81,8 @@ def _names(spec: Spec) -> str:
         "python/names.py",
         spec,
         fields=_keyword_fields(module, spec, "name"),
-        doc=f"The parts of a name such as {spec.newest.sample.stem}: {names.describe(spec.newest.layout.naming)}.",
+        doc=f"The parts of a name such as {spec.newest.sample.stem}: "
+        f"{names.describe(spec.newest.layout.naming)}.",
         **module.context("BaseName"),
     )
 
@@ -265,7 +266,8 @@ def emit_python(spec: Spec) -> dict[str, str]:
             table_import=import_line(".table", tables),
             public=["REVISIONS", *sorted(public, key=natural_order)],
             revisions=Printer().source(tuple(each.id for each in spec.revisions), 0, 12),
-            doc=f"{wording.sentence(spec.newest.about.title)}\n\nBegin with `read`, `validate`, `Product.create` or `Archive`.",
+            doc=f"{wording.sentence(spec.newest.about.title)}\n\n"
+            "Begin with `read`, `validate`, `Product.create` or `Archive`.",
         ),
         "__main__.py": render(
             "python/__main__.py",

@@ -1,4 +1,4 @@
-"""The pytest tests: examples, round trips, a broken product for each rule, and a user's own files."""
+"""The pytest tests: examples, round trips, a broken product for each rule, a user's own files."""
 
 from __future__ import annotations
 

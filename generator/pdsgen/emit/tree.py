@@ -77,7 +77,9 @@ def read_manifest(out: Path) -> dict[str, Any]:
 
 def plan(specs: Sequence[Spec], out: Path, complete: bool) -> Plan:
     """`complete` says that these are all the tree's specs, so that any other package is stale."""
-    before, files, entries = read_manifest(out), {}, {}
+    before = read_manifest(out)
+    files: dict[str, bytes] = {}
+    entries: dict[str, Any] = {}
     for spec in specs:
         if spec.package in entries:
             other = entries[spec.package]["spec"]

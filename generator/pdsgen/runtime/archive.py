@@ -199,7 +199,8 @@ class BaseArchive(Generic[P, L]):
         results = run_all(
             work, [entry.path for entry in self], self._executor, "Reading", 4 * cores()
         )
-        frames, findings = {}, []
+        frames: dict[str, pd.DataFrame] = {}
+        findings: list[Finding] = []
         for name, (frame, found) in zip(
             product_names(self._entries, self.folder), results, strict=True
         ):

@@ -41,7 +41,7 @@ def convert(product: P, revision: str, given: dict[str, Any]) -> P:
         raise ValueError(f"revision {revision} has nothing to set by the name {', '.join(given)}")
     settled = write_files(replace(draft, values=values), encode=False).origin
     converted = replace(product, revision=revision, **tables)
-    parts = {
+    parts: dict[str, Any] = {
         section: None if each is None else product._classes[section](**each)
         for section, each in settled.values.items()
     }

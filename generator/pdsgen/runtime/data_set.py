@@ -37,7 +37,7 @@ _CLUTTER = re.compile(
 
 
 class _Bounded:
-    """What `tarfile` reads headers through, so that no header can make it allocate or unpack much."""
+    """What `tarfile` reads headers through, so that none can make it allocate or unpack much."""
 
     def __init__(self, stream: IO[bytes], location: str) -> None:
         self.stream, self.location, self.tell = stream, location, stream.tell
@@ -155,7 +155,7 @@ class DataSet:
         return labels[0]
 
     def packing(self) -> tuple[bytes | str, ...]:
-        """The tar's bytes, with each member's name in place of its content where it stands plain."""
+        """The tar's bytes, with a member's name in place of any content that stands plain."""
         if self._unpack:
             return (self.file.read(),)
         pieces: list[bytes | str] = []

@@ -1,4 +1,4 @@
-"""One block of rows to arrays: the fast path for what it is sure of, the plain path for the rest."""
+"""One block of rows to arrays: the fast path where it is sure, the plain path for the rest."""
 
 from __future__ import annotations
 

@@ -84,7 +84,7 @@ def _integers(cell: Cell, values: Array, out: Bytes) -> Mask:
     size = np.abs(values).view(np.uint64)
     _digits(size, out)
     fits = size < 10 ** min(len(out), 18)
-    return fits & _sign_and_pad(out, values < 0, max(cell.decimals, 1))
+    return np.asarray(fits & _sign_and_pad(out, values < 0, max(cell.decimals, 1)))
 
 
 def _fixed(cell: Cell, values: Array, out: Bytes) -> Mask:

@@ -39,7 +39,7 @@ class Finding:
     def location(self) -> str:
         """The file and the place in it, as a message begins."""
         file = printable(self.file) + (f":{self.line}" if self.line else "")
-        place = ", ".join(filter(None, [self.row and f"row {self.row}", self.column]))
+        place = ", ".join(filter(None, [f"row {self.row}" if self.row else "", self.column]))
         if self.byte_range:
             first, last = self.byte_range
             place += f" (byte {first})" if first == last else f" (bytes {first}-{last})"

@@ -56,12 +56,12 @@ def to_pandas(table: BaseTable, product: BaseProduct | None = None) -> pd.DataFr
         else:
             data[name] = values.astype("M8[s]") if values.dtype == "M8[D]" else values
     frame: pd.DataFrame = pandas.DataFrame(data, copy=True)
-    frame.attrs = {
+    about: dict[Any, Any] = {
         "units": {name: unit for name, column, _ in columns if (unit := _unit(table, column))},
         "descriptions": {name: c.description for name, c, _ in columns if c.description},
         **({"raw": True} if table.raw else {}),
-        **_about(product),
     }
+    frame.attrs = about | _about(product)
     return frame
 
 

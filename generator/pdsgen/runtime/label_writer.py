@@ -191,6 +191,8 @@ def write_catalog(layout: Layout, values: Values, before: Values, stored: Stored
             for item in document.items
             if item.name == name.upper() and isinstance(item, Statement)
         ]
-        for statement in found or [None]:
+        for statement in found:
             edit(document, statement, name, raw)
+        if not found:
+            edit(document, None, name, raw)
     return bytes(document)

@@ -1,4 +1,4 @@
-"""One revision of a product's format, as plain data. Generated modules state it; all else reads it."""
+"""One revision of a product's format, as plain data. Generated modules state it."""
 
 from __future__ import annotations
 

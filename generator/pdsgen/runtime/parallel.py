@@ -6,7 +6,7 @@ import os
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -33,8 +33,7 @@ def run_all(
         return results
     from tqdm import tqdm
 
-    bar: Any = tqdm(results, title, total=len(items), leave=False, unit=" products", delay=0.2)
-    return iter(bar)
+    return iter(tqdm(results, title, total=len(items), leave=False, unit=" products", delay=0.2))
 
 
 def _submit(

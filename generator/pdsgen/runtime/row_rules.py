@@ -75,7 +75,7 @@ class RowRules:
         decoder: Decoder | None,
     ) -> None:
         absent = np.array([is_missing(values[name]) for name in rule.columns])
-        partly = absent.any(axis=0) & ~absent.all(axis=0)
+        partly = np.asarray(absent.any(axis=0) & ~absent.all(axis=0))
         if decoder and partly.any():
             for name in rule.columns:
                 partly &= ~decoder.damaged(name)

@@ -107,7 +107,7 @@ def rewrite_rows(
 def _match_rows(
     new: dict[str, Array], old: dict[str, Array], changed: Mask, in_place: bool
 ) -> Array:
-    """For each row, the former row that it comes from, or -1. Rows may have been dropped or moved."""
+    """For each row, the former row that it comes from, or -1. Rows may have moved or gone."""
     sources = np.arange(len(changed)) if in_place else np.full(len(changed), -1)
     if not old or not changed.any():
         return sources

@@ -43,7 +43,7 @@ class Settler:
         return settled
 
     def refuse_extras(self, section: str, current: Values) -> None:
-        """A value that the revision has no place for would be lost, unless it is being converted away."""
+        """A value that the revision has no place for would be lost. Only a conversion may."""
         before = self.origin.values.get(section) or {}
         own = {keyword.attribute for keyword in self.facts.layout.sections[section]}
         for attribute, value in current.items():

@@ -102,7 +102,7 @@ class TableReader(Generic[T]):
 
 
 def plain_columns(table: BaseTable, interpreted: bool = False) -> dict[str, Array]:
-    """A table's arrays by column name, without masks, and if asked with fills and scaling applied."""
+    """A table's arrays by column name, unmasked, and if asked with fills and scaling applied."""
     apply = interpreted and table.raw
     return {
         column.name: interpret(column, unmasked(values).copy()) if apply else unmasked(values)

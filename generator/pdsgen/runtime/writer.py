@@ -122,7 +122,8 @@ class _Writer:
         if catalog is not None and layout.catalog:
             catalog = settler.settle("catalog", layout.catalog, catalog)
             before = draft.origin.values.get("catalog") or {}
-            file = self._file_name(self.stored and self.stored.catalog, str(layout.naming.catalog))
+            former = self.stored.catalog if self.stored else None
+            file = self._file_name(former, str(layout.naming.catalog))
             files[file] = write_catalog(layout, catalog, before, self.stored)
         files |= self._other_files()
         values = {"label": self.facts.label, "name": name, "catalog": catalog}
@@ -247,7 +248,7 @@ class _Writer:
                 raise ValueError("the product has no place for a thumbnail")
             if not (is_own or (isinstance(thumbnail, bytes) and thumbnail.startswith(b"\xff\xd8"))):
                 raise ValueError("the thumbnail must be the bytes of a JPEG image")
-            files[self._file_name(stored and stored.thumbnail, suffix)] = thumbnail
+            files[self._file_name(stored.thumbnail if stored else None, suffix)] = thumbnail
         if stored:
             done = {
                 stored.label,

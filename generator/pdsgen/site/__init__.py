@@ -1,1 +1,1 @@
-"""The docs site: an MkDocs plugin that adds the generated pages, and a build for any output folder."""
+"""The docs site: an MkDocs plugin for the generated pages, and a build of any output folder."""

@@ -17,7 +17,7 @@ from ..emit.tree import read_manifest
 _STYLE = "assets/pdsgen.css"
 
 
-class Settings(base.Config):
+class Settings(base.Config):  # type: ignore[no-untyped-call]
     out = config_options.Dir(exists=True, default="generated")
 
 

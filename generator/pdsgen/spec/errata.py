@@ -45,7 +45,10 @@ def _label_erratum(
             f"{key} = {quote(true[key])}" if key in true else f"no {key}"
             for key, _ in owner.label_says
         )
-        decision = f"It is read as {right}. A label may say either; new labels keep the defect, except in the pds3 dialect."
+        decision = (
+            f"It is read as {right}. A label may say either; "
+            "new labels keep the defect, except in the pds3 dialect."
+        )
         yield Erratum(
             name or table_name,
             f"The label has {said}.",

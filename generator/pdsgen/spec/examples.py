@@ -106,7 +106,8 @@ def read_row(table: TableLayout, text: str) -> Mapping[str, list[Any]]:
     """The items of each column. Raises ValueError, naming the place that does not fit."""
     if len(text) != table.row_width or not text.isascii():
         raise ValueError(
-            f"it has {len(text.encode())} bytes, where a row has {table.row_width} of ASCII before its line end"
+            f"it has {len(text.encode())} bytes, "
+            f"where a row has {table.row_width} of ASCII before its line end"
         )
     for gap in table.gap_spans:
         expected = table.template[gap]

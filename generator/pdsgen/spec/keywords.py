@@ -49,7 +49,7 @@ def _keyword(targets: Targets, section: str, key: Node, node: Node, name: str) -
     relation, derived_type = targets.relation(node)
     if name.startswith("^"):
         table = targets.table(key, name[1:], quiet=True)
-        relation, derived_type = table and Relation("pointer", table.name), "text"
+        relation, derived_type = Relation("pointer", table.name) if table else None, "text"
     format, format_type = scope.get(node, "format"), None
     try:
         format_type = keywords.cell_of(format.text).kind if format else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from ..runtime.layout import Layout, Naming, Panel
 from .identifiers import class_name
@@ -47,7 +48,9 @@ def resolve_layout(scope: Scope, root: Node) -> Layout:
         for table, (_, node) in zip(tables, present, strict=True)
     ]
     attached = (root.get("product") or files).word("format") == "attached"
-    others = {kind: files.word(kind) or None for kind in ("catalog", "data_set", "thumbnail")}
+    others: dict[str, Any] = {
+        kind: files.word(kind) or None for kind in ("catalog", "data_set", "thumbnail")
+    }
     naming = Naming(
         *resolve_name(targets, root), suffix if attached else files.word("label", ".LBL"), **others
     )

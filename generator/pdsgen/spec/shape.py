@@ -65,7 +65,7 @@ def _locate(root: Node, path: list[Any]) -> tuple[Node, str]:
     node, owner, previous = root, "the spec", None
     for step in path:
         node = node.value[step]
-        if previous in _OWNERS:
+        if previous is not None and previous in _OWNERS:
             name = step if isinstance(step, str) else node.word("name", str(step + 1))
             owner, step = f"{_OWNERS[previous]} {name}", None
         elif owner == "the spec" and isinstance(node.value, dict | list) and step not in _OWNERS:
@@ -98,7 +98,8 @@ def _complaint(error: ValidationError, node: Node) -> str:
         return f"found {found}, but this pdsgen reads version {limit}"
     if error.validator == "pattern":
         shown = f'"{shorten(str(error.instance))}"'
-        return f"found {shown}, expected text that matches {limit}. {schema.get('description', '')}".strip()
+        meaning = schema.get("description", "")
+        return f"found {shown}, expected text that matches {limit}. {meaning}".strip()
     bound = "at least" if str(error.validator).startswith("min") else "at most"
     if error.validator in ("minimum", "maximum"):
         return f"found {found}, expected {bound} {limit}"

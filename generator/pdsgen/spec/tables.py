@@ -188,7 +188,7 @@ class _Row:
             return None
 
     def _fills(self, node: Node, name: str, cell: Cell) -> tuple[Any, ...]:
-        fills = []
+        fills: list[Any] = []
         for each in self.scope.members(node, "fill"):
             try:
                 if cell.kind == "text":

@@ -76,4 +76,4 @@ class Targets:
                 )
             return (Relation("label", source.name), source.type) if source else (None, None)
         table = self.table(at, at.text.upper())
-        return table and Relation(key.text, table.name), KINDS[key.text].type
+        return Relation(key.text, table.name) if table else None, KINDS[key.text].type

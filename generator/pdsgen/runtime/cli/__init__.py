@@ -5,8 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Sequence
 
-import click
-
 from ..product import BaseProduct
 from ..terminal import SETTINGS, Commands
 from .convert import convert
