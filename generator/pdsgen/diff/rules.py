@@ -9,6 +9,7 @@ from typing import Any
 
 from ..runtime.findings import quote
 from ..runtime.keywords import describe_range
+from ..runtime.label_check import PLACE_KEYWORDS
 from ..runtime.layout import Column, Keyword, Range, TableLayout
 from ..runtime.relations import describe
 from ..runtime.rows import ENDING_NAMES
@@ -90,15 +91,7 @@ def _missing(old: Column, new: Column) -> Effects:
 
 def _errata(old: Column | TableLayout, new: Column | TableLayout) -> Effects:
     lost = {name for name, _ in set(old.label_says) - set(new.label_says)}
-    fatal = {
-        "START_BYTE",
-        "BYTES",
-        "ITEMS",
-        "ITEM_BYTES",
-        "ITEM_OFFSET",
-        "SCALING_FACTOR",
-        "OFFSET",
-    }
+    fatal = {*PLACE_KEYWORDS, "SCALING_FACTOR", "OFFSET"}
     return (READ,) if lost & fatal else (VALIDATE,) if lost else (WRITE,)
 
 

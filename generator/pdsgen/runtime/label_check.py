@@ -14,6 +14,7 @@ from .label_objects import LabelColumn, LabelTable, plain_name
 from .label_terms import true_terms
 from .layout import FILL_KEYWORDS, Column, TableLayout
 from .odl import Block, Quantity, Statement
+from .odl.render import as_label_text
 from .odl.values import number
 from .pointers import count_in
 from .section import at
@@ -25,6 +26,9 @@ _SAME_TYPES = {
     "FLOAT": "ASCII_REAL",
     "DATE": "TIME",
 }
+PLACE_KEYWORDS = ("START_BYTE", "BYTES", "ITEMS", "ITEM_BYTES", "ITEM_OFFSET")
+_UNSCALED = {"SCALING_FACTOR": 1, "OFFSET": 0}
+_GRAVE = dict.fromkeys(PLACE_KEYWORDS, "column-moved") | dict.fromkeys(_UNSCALED, "column-scaling")
 
 
 def same_term(name: str, stated: Any, true: Any) -> bool:
@@ -32,7 +36,7 @@ def same_term(name: str, stated: Any, true: Any) -> bool:
     if type(stated) is type(true) and stated == true:
         return True
     if name == "UNIT":
-        return same_unit(str(stated), str(true))
+        return same_unit(as_label_text(str(stated)), str(true))
     words = [plain_name(str(each)).replace(" ", "_") for each in (stated, true)]
     if name == "DATA_TYPE":
         words = [_SAME_TYPES.get(word, word) for word in words]
@@ -126,11 +130,11 @@ def _check_counts(
         yield at(count, "mismatch", found=quote(count.value), expected=f"{allowed[0]} columns")
 
 
-def _check_column(
+def departures(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int
-) -> Iterator[Finding]:
-    statements, errata = found.block.statements, dict(column.label_says)
-    true = true_terms(layout, column)
+) -> dict[str, Any]:
+    """What a label says of a column that is not so. None stands for a place that it omits."""
+    statements, true = found.block.statements, _true_terms(layout, column)
     start = None if found.start is None else found.start + prefix - layout.prefix_bytes
     stated: dict[str, Any] = {"START_BYTE": start}
     if found.items or column.items:
@@ -138,37 +142,43 @@ def _check_column(
         stated |= {"ITEM_OFFSET": found.item_offset}
     else:
         stated["BYTES"] = found.width
-    codes = dict.fromkeys(stated, "column-moved")
-    for name, neutral in (("SCALING_FACTOR", 1), ("OFFSET", 0)):
-        value = term_in(statements.get(name))
-        stated[name] = neutral if value is None else value
-        true.setdefault(name, neutral)
-        codes[name] = "column-scaling"
-    for name in ("DATA_TYPE", "FORMAT", "UNIT", *FILL_KEYWORDS):
+    stated |= _UNSCALED
+    for name in (*_UNSCALED, "DATA_TYPE", "FORMAT", "UNIT", *FILL_KEYWORDS):
         if name in statements and (value := term_in(statements[name])) is not None:
             stated[name] = value
+    return {
+        name: value
+        for name, value in stated.items()
+        if value is None or not _is_true(column, name, value, true)
+    }
 
-    for name, value in stated.items():
-        if value is not None and _is_true(column, name, value, true):
-            continue
-        where: dict[str, Any] = {
-            "column": column.name,
-            "line": statements.get(name, found.block).line,
-        }
+
+def _true_terms(layout: TableLayout, column: Column) -> dict[str, Any]:
+    return _UNSCALED | true_terms(layout, column)
+
+
+def _check_column(
+    layout: TableLayout, column: Column, found: LabelColumn, prefix: int
+) -> Iterator[Finding]:
+    for name, value in departures(layout, column, found, prefix).items():
+        errata, true = dict(column.label_says), _true_terms(layout, column)
+        line = found.block.statements.get(name, found.block).line
+        where: dict[str, Any] = {"column": column.name, "line": line}
         said = f"{name} = {quote(value)}" if value is not None else f"no valid {name}"
         if name in errata and same_term(name, value, errata[name]):
             detail = f"the label says {said}, a known defect"
             detail += f"; it is {true[name]}" if name in true else ""
             yield finding("erratum", found.block.file, detail, **where)
         else:
-            code = "column-differs" if value is None else codes.get(name, "column-differs")
+            code = "column-differs" if value is None else _GRAVE.get(name, "column-differs")
             expected = quote(true[name]) if name in true else "none"
             yield finding(code, found.block.file, found=said, expected=expected, **where)
 
 
 def _is_true(column: Column, name: str, value: Any, true: Mapping[str, Any]) -> bool:
     if name in FILL_KEYWORDS:
-        return column.cell.kind == "text" or any(same_term(name, value, f) for f in column.fills)
+        marks = (*column.fills, *column.missing)
+        return column.cell.kind == "text" or any(same_term(name, value, each) for each in marks)
     if name == "FORMAT" and column.loose:
         return True
     return name in true and same_term(name, value, true[name])

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from . import limits
 from .findings import FormatError, quote
 from .odl import Block, Document, Statement
+from .odl.render import as_label_text
 from .pointers import count_in, is_plain_name, pointer_in
 from .section import at
 
@@ -45,7 +46,9 @@ class LabelTable:
 
 
 def plain_name(text: str) -> str:
-    return " ".join(text.upper().split())
+    """A name as it is compared, which is as a new label would hold it."""
+    is_plain = text.isascii() and '"' not in text
+    return " ".join((text if is_plain else as_label_text(text)).upper().split())
 
 
 def _numbered(names: list[str]) -> list[str]:

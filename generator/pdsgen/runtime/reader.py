@@ -136,11 +136,7 @@ def validate(cls: type[BaseProduct], path: PathLike, revision: str | None = None
             described = describe(cls, path, revision, stack)
             findings, detected = described.findings, described.fit.layout.revision
             if all(each.code != "table-undescribed" for each in findings):
-                reading = Reading(cls._classes, described, load=False)
-                for reader in reading.readers.values():
-                    for _ in reader.blocks():
-                        pass
-                findings = reading.findings()
+                findings = Reading(cls._classes, described, load=False).check()
     except FormatError as error:
         findings = [*findings, *error.findings]
     return Report(os.fspath(path), detected, tuple(dict.fromkeys(findings)))

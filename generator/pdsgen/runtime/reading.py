@@ -68,6 +68,13 @@ class Reading:
             facts.ends |= {(name, column): values for column, values in ends.items()}
         return facts
 
+    def check(self) -> list[Finding]:
+        """Decode every row, and keep only what was noticed."""
+        for reader in self.readers.values():
+            for _ in reader.blocks():
+                pass
+        return self.findings()
+
     def findings(self) -> list[Finding]:
         """All that was noticed, once the readers have run."""
         described = self.described

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .data_set import DataSet
 
 _END = re.compile(rb"(?i)[\r\n][ \t]*END[ \t]*\r{0,2}\n")
-_LABEL_HEAD = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:PDS_VERSION_ID|ODL_VERSION_ID|CCSD|NJPL)")
+LABEL_HEAD = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:PDS_VERSION_ID|ODL_VERSION_ID|CCSD|NJPL)")
 
 
 @dataclass
@@ -98,7 +98,7 @@ def open_source(path: Path, layouts: list[Layout], stack: ExitStack) -> Source:
     suffixes |= {suffix for suffix in (naming.catalog, naming.thumbnail) if suffix}
     known = [suffix for suffix in suffixes if without_suffix(opened.name, suffix)]
     stem = opened.name[: -max(map(len, known))] if known else path.stem
-    if _LABEL_HEAD.match(opened.window(0, 64)):
+    if LABEL_HEAD.match(opened.window(0, 64)):
         return Source(folder, opened, stem, opened)
     if not known:
         expected = " or ".join(sorted(filter(None, {naming.label, naming.data_set, *suffixes})))

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import make_dataclass
 from typing import Any
 
 import numpy as np
 
-from ..runtime import BaseTable, Encoder, keywords, names
+from ..runtime import keywords, names
 from ..runtime.encoder import encode_rows, encode_value
 from ..runtime.layout import Column, Keyword, Layout, Range, TableLayout
 from ..runtime.writer import Draft, write_files
 from .examples import value_of
 from .model import Example, Sample
+from .stand_in import table_class
 
 _ROWS = 3
 _EPOCH = np.datetime64("2000-01-02T03:04:05")
@@ -35,7 +35,9 @@ def make_sample(
     columns = {
         table.name: _columns(layout, table, values["label"], examples) for table in layout.tables
     }
-    tables = {table.name: _table(layout, table, columns[table.name]) for table in layout.tables}
+    tables = {
+        table.name: table_class(layout, table)(**columns[table.name]) for table in layout.tables
+    }
     written = write_files(
         Draft(layout, tables, {**values, "catalog": values["catalog"] if layout.catalog else None})
     )
@@ -173,24 +175,3 @@ def _columns(
             steps = (np.timedelta64(round(row * interval * 1e6), "us") for row in range(_ROWS))
             values[column.name] = [as_stored(column, start + step) for step in steps]
     return {column.attribute: values[column.name] for column in table.columns}
-
-
-def _table(layout: Layout, table: TableLayout, columns: Mapping[str, list[Any]]) -> BaseTable:
-    """A stand-in for the class that is yet to be generated."""
-
-    def encode(self: BaseTable, rows: Encoder) -> None:
-        for column in table.columns:
-            rows.write(column.name, self[column.name])
-
-    namespace = {"_layouts": {layout.revision: table}, "_encode": encode}
-    cls = make_dataclass(
-        "Table",
-        list(columns),
-        bases=(BaseTable,),
-        namespace=namespace,
-        frozen=True,
-        eq=False,
-        repr=False,
-    )
-    made: BaseTable = cls(**columns)
-    return made

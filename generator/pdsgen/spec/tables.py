@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from ..runtime import limits, times
@@ -10,7 +11,7 @@ from ..runtime.cells import Cell
 from ..runtime.label_objects import plain_name
 from ..runtime.label_terms import COLUMN_KEYWORDS, TABLE_KEYWORDS
 from ..runtime.layout import FILL_KEYWORDS, Column, Pairs, TableLayout
-from ..runtime.odl.values import spell
+from ..runtime.odl.values import number, spell
 from .nodes import Node
 from .scope import Scope
 from .values import label_name, typed
@@ -208,7 +209,7 @@ class _Row:
             return ()
         words = scope.members(node if scope.get(node, "missing") else self.table, "missing")
         for word in words:
-            if re.fullmatch(r"[-+]?[\d.]*\d.*", word.text):
+            if _is_a_value(word.text, cell):
                 scope.problems.add(word, f'{word.text} is a value, and belongs under "fill"')
         return tuple(_ascii(scope, word).strip().upper() for word in words)
 
@@ -237,6 +238,14 @@ class _Row:
             for byte in range(max(self.texts, default=0) + 1)
         )
         return tuple((m.start() + 1, m[0]) for m in re.finditer(r"[^\0 ](?:[^\0]*[^\0 ])?", row))
+
+
+def _is_a_value(word: str, cell: Cell) -> bool:
+    try:
+        replace(cell, loose=True).decode(word.encode())
+    except ValueError:
+        return number(word) is not None
+    return True
 
 
 def stored_exactly(cell: Cell, value: Any) -> Any:

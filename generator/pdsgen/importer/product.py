@@ -1,0 +1,142 @@
+"""A whole spec from the labels of one data set, tried on those products before it is written."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from ..runtime.detection import Described
+from ..runtime.findings import Finding, FormatError, of_severity, printable, quote
+from ..runtime.label_objects import statements_around
+from ..runtime.layout import Layout
+from ..runtime.reading import Reading
+from ..spec.load import parse_spec
+from ..spec.problems import SpecError
+from ..spec.stand_in import table_class
+from .attributes import attributes_for
+from .keywords import label_entries
+from .survey import Survey, survey
+from .table_entry import example_entry, table_entry
+from .tables import ImportedTable, import_table
+from .yaml_text import block, comment
+
+_SUFFIX = re.compile(r"[A-Z0-9_-]*\.[A-Z0-9_]+")
+_FROM_ONE = (
+    "One label cannot show which keywords vary, so only those that identify the data set and its "
+    "layout are pinned. Import several labels to find the other constants."
+)
+_FROM_SEVERAL = "A keyword is a constant if all {count} labels gave it the same value."
+_COMMENTS = {
+    "tables": "Each column follows the one before, so offsets and the row length are derived. "
+    "`loose` reads any spelling of a value, and ? in a gap stands for any byte. An `erratum` "
+    "records what the label says where the table's bytes contradict it.",
+    "examples": "Rows of the product, with the values that import read. Check them by eye: they "
+    "become tests.",
+}
+
+
+def import_products(labels: Sequence[Path], package: str, output: Path) -> tuple[str, list[str]]:
+    """Return the spec's text, and what the user should know. Raises ValueError with the cause."""
+    surveys = [survey(path) for path in labels]
+    tables = _tables(surveys)
+    text = _text(_spec(package, surveys, tables), surveys)
+    try:
+        layout = parse_spec(text.encode(), output).newest.layout
+    except SpecError as error:
+        causes = re.sub(r"(?m)^.*?:\d+:\d+: ", "  ", str(error))
+        raise ValueError(f"{labels[0]}: no spec can describe this product:\n{causes}") from None
+
+    remarks = [remark for table in tables for remark in _remarks(table)]
+    remarks += dict.fromkeys(
+        f"note: {name} is {kind}, and is left alone"
+        for each in surveys
+        for name, kind in each.left_alone.items()
+    )
+    for each in surveys:
+        grave = of_severity(_try_out(layout, Path(each.label.location)), "error", "warning")
+        remarks += (f"{finding.severity}: {finding}" for finding in grave)
+        if of_severity(grave, "error"):
+            remarks.append(f"note: {each.label.name} is damaged; read it with salvage=True")
+    return text, remarks
+
+
+def _tables(surveys: Sequence[Survey]) -> list[ImportedTable]:
+    """The main one first: TABLE, or else the longest."""
+    first = surveys[0]
+    for other in surveys:
+        if other.tables.keys() != first.tables.keys():
+            cause = f"its tables are not those of {first.label.location}; import each on its own"
+            raise ValueError(printable(f"{other.label.location}: {cause}"))
+    main = max(first.tables, key=lambda name: (name == "TABLE", len(first.tables[name].frame.rows)))
+    others = attributes_for((name for name in first.tables if name != main), "table", ["table"])
+    return [
+        import_table([each.tables[name] for each in surveys], attribute, _suffix(first, name))
+        for name, attribute in {main: "table", **others}.items()
+    ]
+
+
+def _suffix(product: Survey, table: str) -> str:
+    name, stem = product.tables[table].file.name.upper(), Path(product.label.name).stem.upper()
+    endings = (name.removeprefix(stem) if name.startswith(stem) else "", Path(name).suffix)
+    return next((each for each in endings if _SUFFIX.fullmatch(each)), ".TAB")
+
+
+def _spec(package: str, surveys: Sequence[Survey], tables: list[ImportedTable]) -> dict[str, Any]:
+    first, main = surveys[0], tables[0].layout
+    around = statements_around(first.objects[main.name], first.document)
+    named = [around.get(name) for name in ("DATA_SET_NAME", "DATA_SET_ID")]
+    title, identifier = (each.value if each and type(each.value) is str else "" for each in named)
+    is_attached = first.tables[main.name].file.name == first.label.name
+    product = {
+        "title": title or identifier or package,
+        "id": identifier,
+        "data_type": main.name,
+        "format": "attached" if is_attached else "detached",
+        "source": f"The label {first.label.name}" + " and others like it" * (len(surveys) > 1),
+    }
+    suffix = Path(first.label.name).suffix.upper()
+    files = {} if is_attached or not _SUFFIX.fullmatch(suffix) else {"label": suffix}
+    entries = {each.layout.name: table_entry(each, main.file_suffix) for each in tables}
+    rows = [row for each in tables if (row := example_entry(each, each is tables[0]))]
+    return {
+        "language": 1,
+        "package": package,
+        "product": {key: value for key, value in product.items() if value},
+        "files": files | {"table": main.file_suffix},
+        "label": label_entries(surveys, [each.layout for each in tables]),
+        "tables": entries,
+        **({"examples": {"rows": rows}} if rows else {}),
+    }
+
+
+def _text(spec: dict[str, Any], surveys: Sequence[Survey]) -> str:
+    about_label = _FROM_ONE if len(surveys) == 1 else _FROM_SEVERAL.format(count=len(surveys))
+    comments = _COMMENTS | {"label": about_label}
+    lines = comment(f"Started by pdsgen import from {surveys[0].label.name}. It is yours to edit.")
+    for key, value in spec.items():
+        lines += [""] * (key != "package") + comment(comments.get(key, ""))
+        lines += block({key: value})
+    return "\n".join([*lines, ""])
+
+
+def _remarks(table: ImportedTable) -> Iterator[str]:
+    layout = table.layout
+    for name, reason in table.reasons.items():
+        said = (layout.by_name[name] if name else layout).label_says
+        terms = ", ".join(f"{key} = {quote(value)}" for key, value in said)
+        place = f"{layout.name}, {name}" if name else layout.name
+        yield f"erratum: {place}: the label says {terms}. {reason}"
+    yield from (f"warning: {layout.name}: {doubt}" for doubt in table.doubts)
+
+
+def _try_out(layout: Layout, label: Path) -> list[Finding]:
+    """What the codec will find in a product."""
+    classes = {table.attribute: table_class(layout, table) for table in layout.tables}
+    try:
+        with ExitStack() as stack:
+            return Reading(classes, Described(label, [layout], stack), load=False).check()
+    except FormatError as error:
+        return list(error.findings)
