@@ -36,7 +36,7 @@ TIME_PATTERN = (
 _BASE64 = "A-Za-z0-9+/"
 _JPEG = rf"^/9[g-j][{_BASE64}=](?:[{_BASE64}]{{4}})*(?:[{_BASE64}]{{2}}[{_BASE64}=]=)?{_END}"
 _CELL_TEXT = rf"^(?:[!-~](?:[ -~]*[!-~])?)?{_END}"
-_LABEL_TEXT = rf"^(?:[!#-~](?:[ !#-~]*[!#-~])?)?{_END}"
+_LABEL_TEXT = rf"^(?:\S(?:[\s\S]*\S)?)?{_END}"
 
 
 def _bounds(cell: Cell | None, bounds: Range | None, column: Column | None = None) -> Schema:

@@ -27,11 +27,14 @@ def block(data: Mapping[str, Any], indent: int = 0) -> Iterator[str]:
     margin = " " * indent
     for key, value in data.items():
         head, flat = f"{margin}{_flow(key)}:", _flow(value)
-        is_nested = isinstance(value, dict) and indent < 4 and key not in ("equals", "label_says")
-        is_section = indent == 0 or key == "columns" or (is_nested and "columns" in value)
+        is_section = (
+            indent == 0 or key == "columns" or (isinstance(value, dict) and "columns" in value)
+        )
         if isinstance(value, dict | list) and value and (is_section or not _fits(head, flat)):
             yield head
-            yield from (block if isinstance(value, dict) else _items)(value, indent + 2)
+            yield from (
+                block(value, indent + 2) if isinstance(value, dict) else _items(value, indent + 2)
+            )
         elif key in _PROSE_KEYS and isinstance(value, str) and not _fits(head, flat):
             yield f"{head} >"
             room = _WIDTH - indent - 2
@@ -50,7 +53,7 @@ def _fits(head: str, flat: str) -> bool:
 def _items(values: Any, indent: int) -> Iterator[str]:
     dash = " " * indent + "-"
     for value in values:
-        if isinstance(value, dict) and not _fits(dash, _flow(value)):
+        if isinstance(value, dict) and ("description" in value or not _fits(dash, _flow(value))):
             first, *rest = block(value, indent + 2)
             yield from (f"{dash} {first.lstrip()}", *rest)
         else:

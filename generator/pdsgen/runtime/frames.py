@@ -17,7 +17,7 @@ from .table import BaseTable
 
 if TYPE_CHECKING:
     import pandas as pd
-    import pyarrow as pa
+    import pyarrow as pa  # type: ignore[import-untyped]
     import xarray as xr
 
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from . import times
 from .arrays import to_list
+from .keywords import tamed
 from .layout import Keyword, Layout, TableLayout
 from .odl import Quantity
 from .product import BaseProduct
@@ -119,6 +121,22 @@ def from_json(cls: type[P], data: Any) -> P:
     thumbnail = (
         base64.b64decode(str(data["thumbnail"]), validate=True) if "thumbnail" in data else None
     )
-    product = cls._create(tables, values, layout.revision, thumbnail)
+    tame = {
+        section: own and {key: tamed(value) for key, value in own.items()}
+        for section, own in values.items()
+    }
+    product = cls._create(tables, tame, layout.revision, thumbnail)
     write_files(product._draft())  # refuses now a value that does not fit its cell
-    return product
+    return _with_own_text(product, values)
+
+
+def _with_own_text(product: P, given: Mapping[str, Values | None]) -> P:
+    """Put back the text that an old label had. As after a read, it is tamed only on writing."""
+    values = product._values()
+    for section, own in given.items():
+        if own and (settled := values[section]):
+            settled |= {key: value for key, value in own.items() if tamed(value) is not value}
+    parts: dict[str, Any] = {
+        section: product._classes[section](**own) for section, own in values.items() if own
+    }
+    return replace(product, **parts, _origin=replace(product._origin, values=values))

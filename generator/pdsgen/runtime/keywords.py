@@ -14,6 +14,7 @@ from .cells import Cell
 from .findings import quote
 from .layout import Keyword, Range
 from .odl import values as odl_values
+from .odl.render import as_label_text
 from .odl.values import Quantity
 
 NO_VALUE = ("N/A", "UNK", "NULL")
@@ -145,6 +146,14 @@ def spell(keyword: Keyword, value: Any, in_catalog: bool = False) -> str:
         raise ValueError("is empty")
     bare = not keyword.quoted and value.isidentifier() and not value.upper().startswith("END")
     return value if in_catalog or bare else f'"{value}"'
+
+
+def tamed(value: Any) -> Any:
+    """Old labels hold text that no new one may, such as inner quotes. Give the nearest that may."""
+    is_wild = isinstance(value, str) and not (
+        value.isascii() and value.isprintable() and '"' not in value
+    )
+    return as_label_text(value) if is_wild and value == value.strip() else value
 
 
 def shown_by_default(keyword: Keyword) -> bool:

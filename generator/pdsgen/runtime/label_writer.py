@@ -102,7 +102,7 @@ def new_label(
         elif statement and same(value, before.get(keyword.attribute)):
             nodes.append(node_of(statement))
         elif value is not None:
-            nodes.append(Node(keyword.name, keywords.spell(keyword, value)))
+            nodes.append(Node(keyword.name, keywords.spell(keyword, keywords.tamed(value))))
     layouts = [layout, stored.layout] if stored else [layout]
     tables = {table.name for each in layouts for table in each.tables}
     covered = {keyword.name for each in layouts for keyword in each.label}
@@ -175,7 +175,7 @@ def _table_node(table: TableLayout, rows: int, former: Block | None, stored: Sto
 
 def write_catalog(layout: Layout, values: Values, before: Values, stored: Stored | None) -> bytes:
     def spelled(keyword: Keyword) -> str | None:
-        value = values[keyword.attribute]
+        value = keywords.tamed(values[keyword.attribute])
         return None if value is None else keywords.spell(keyword, value, in_catalog=True)
 
     if not (stored and stored.catalog and before):

@@ -21,7 +21,7 @@ from .writer import Draft, write_files
 
 if TYPE_CHECKING:
     import pandas as pd
-    import pyarrow as pa
+    import pyarrow as pa  # type: ignore[import-untyped]
     import xarray as xr
     from matplotlib.figure import Figure
 

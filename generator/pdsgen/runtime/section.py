@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -65,7 +66,7 @@ def _read(keyword: Keyword, statement: Statement, findings: list[Finding]) -> An
         return None  # the parser has said so
     if keyword.equals and keyword.equals.kind == "pointer":
         pointer = pointer_in(statement)
-        return pointer and pointer.file
+        return pointer and (pointer.file or os.path.basename(statement.file))
     name = keyword.name
     try:
         value, leap = read_value(keyword, statement.raw)

@@ -14,7 +14,7 @@ from .planes import Array
 
 if TYPE_CHECKING:
     import pandas as pd
-    import pyarrow as pa
+    import pyarrow as pa  # type: ignore[import-untyped]
     import xarray as xr
 
 
