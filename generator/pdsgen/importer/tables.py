@@ -137,7 +137,7 @@ def _with_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout
             reasons[column.name] = " ".join(dict.fromkeys(_reason(column, name) for name in said))
         pairs = (
             (name, value if isinstance(value, int | float) else as_label_text(str(value)))
-            for name, value in said.items()
+            for name, (value, _) in said.items()
         )
         columns.append(replace(column, label_says=tuple(pairs)))
 

@@ -36,13 +36,15 @@ def is_missing(values: Array) -> Mask:
     values = unmasked(values)
     if values.dtype.kind == "U":
         return np.zeros(values.shape, bool)
-    return np.asarray(values == NO_INTEGER if values.dtype.kind == "i" else np.isnan(values))
+    if values.dtype.kind == "f":
+        return np.isnan(values)
+    return np.asarray(values.view(np.int64) == NO_INTEGER)  # NaT has the same bits
 
 
 def interpret(column: Column, stored: Array) -> Array:
     """Apply fills and scaling to stored values, in place where the type allows."""
     for fill in column.fills:
-        np.putmask(stored, stored == fill, missing_value(stored))
+        np.copyto(stored, missing_value(stored), where=stored == fill)
     if not column.is_scaled:
         return stored
     return np.where(is_missing(stored), np.nan, stored) * column.scale + column.offset

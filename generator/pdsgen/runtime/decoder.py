@@ -12,7 +12,7 @@ from .cells import Cell
 from .fast_decode import decode_like
 from .findings import FIRST_ROWS, Finding, Tally, finding, quote
 from .layout import ANY_BYTE, Column, TableLayout
-from .planes import Array, Bytes, Mask, as_column, transpose
+from .planes import Array, Bytes, Mask, Transposer, as_column, extremes
 from .rows import Block
 
 NOT_READ: Any = object()
@@ -26,7 +26,7 @@ _GARBLED = 3  # so many bad cells in one row have one cause
 def decode_cells(cell: Cell, planes: Bytes) -> tuple[Array, Array]:
     """Decode by the fast path. Return the values, and the indices of the cells still to do."""
     count = planes.shape[1]
-    values, todo = np.empty(count, cell.dtype), None
+    values, todo = np.empty(0), None
     for attempt in range(_SHAPES):
         left = count if todo is None else len(todo)
         if left < _FEW:
@@ -39,11 +39,14 @@ def decode_cells(cell: Cell, planes: Bytes) -> tuple[Array, Array]:
             continue
         if decoded := decode_like(cell, part, sample):
             new, sure = decoded
+            if todo is None and sure is True:
+                return new, np.arange(0)
+            sure = np.broadcast_to(sure, left)
             if todo is None:
-                values, todo = new, np.arange(0) if sure.all() else np.flatnonzero(~sure)
+                values, todo = new, np.flatnonzero(~sure)
             else:
                 values[todo[sure]], todo = new[sure], todo[~sure]
-    return values, np.arange(count) if todo is None else todo
+    return (np.empty(count, cell.dtype), np.arange(count)) if todo is None else (values, todo)
 
 
 def word_in(cell: bytes) -> str:
@@ -66,12 +69,22 @@ class Decoder:
     ) -> None:
         self.revision, self.raw = revision, raw
         self._layout, self._block, self._location, self._wanted = layout, block, location, wanted
-        self._planes = np.empty(block.rows.shape[::-1], np.uint8)
-        transpose(block.rows, self._planes)
-        self._bad_gaps = self._check_gaps()
+        self._bad_gaps: list[tuple[slice, Mask]] = []
         self._bad_cells: list[tuple[Column, slice, Mask]] = []
         self._leaps: dict[str, list[int]] = {}
         self._accented: dict[str, list[int]] = {}
+        gaps = {gap.start: gap for gap in layout.gap_spans}
+        self._stretches = {
+            span.start: slice(span.start, gaps.pop(span.stop, span).stop)
+            for column in layout.columns
+            if wanted is None or column.name in wanted
+            for span in column.spans
+        }
+        self._transposer = Transposer(block.rows, [*self._stretches.values(), *gaps.values()])
+        self._owed_gaps = {gap.stop: gap for gap in layout.gap_spans if gap.start not in gaps}
+        """Those that come with a cell and are not yet checked, by where they stop."""
+        for gap in gaps.values():
+            self._check_gap(gap, self._transposer.take(gap))
 
     def read(self, name: str) -> Any:
         """The column's values, or None if this revision lacks it."""
@@ -87,7 +100,7 @@ class Decoder:
         return values if self.raw else interpret(column, values)
 
     def _read_item(self, column: Column, span: slice) -> Array:
-        values, todo = decode_cells(column.cell, self._planes[span])
+        values, todo = decode_cells(column.cell, self._cell_planes(span))
         if len(todo):
             self._read_plainly(column, span, values, todo)
         # A byte in a gap may be a neighbour's sign or digit.
@@ -122,17 +135,25 @@ class Decoder:
             mask[bad] = True
             self._bad_cells.append((column, span, mask))
 
-    def _check_gaps(self) -> list[tuple[slice, Mask]]:
-        faults = []
-        for gap in self._layout.gap_spans:
-            expected = as_column(self._layout.template[gap].encode())
-            wrong = self._planes[gap] != expected
-            if wrong.any():
-                # A line end within a row would mean that the rows are not where they seem.
-                free = (expected == ord(ANY_BYTE)) & (self._planes[gap] != ord("\n"))
-                if (rows := (wrong & ~free).any(axis=0)).any():
-                    faults.append((gap, rows))
-        return faults
+    def _cell_planes(self, span: slice) -> Bytes:
+        """The gap after a cell comes with its planes, and is checked on the way."""
+        if (before := self._owed_gaps.pop(span.start, None)) is not None:  # read out of order
+            self._check_gap(before, self._block.rows[:, before].T)
+        stretch = self._stretches[span.start]
+        planes, width = self._transposer.take(stretch), span.stop - span.start
+        if stretch != span and (after := self._owed_gaps.pop(stretch.stop, None)):
+            self._check_gap(after, planes[width:])
+        return planes[:width]
+
+    def _check_gap(self, gap: slice, planes: Bytes) -> None:
+        text = self._layout.template[gap].encode()
+        if extremes(planes) == (text, text):
+            return
+        expected = as_column(text)
+        # A line end within a row would mean that the rows are not where they seem.
+        free = (expected == ord(ANY_BYTE)) & (planes != ord("\n"))
+        if (rows := ((planes != expected) & ~free).any(axis=0)).any():
+            self._bad_gaps.append((gap, rows))
 
     def damaged(self, name: str) -> Mask:
         """The rows in which a column could not be read."""

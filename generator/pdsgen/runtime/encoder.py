@@ -11,7 +11,7 @@ from .arrays import coerce, is_missing, unmasked
 from .fast_encode import encode_all
 from .findings import quote
 from .layout import ANY_BYTE, Column, TableLayout
-from .planes import Array, Bytes, Mask, as_column, block_rows, transpose
+from .planes import WORD, Array, Bytes, Mask, as_column, block_rows, put_planes
 
 
 def blank_row(layout: TableLayout) -> bytes:
@@ -86,23 +86,36 @@ def _near(column: Column, values: Array, fill: Any) -> Mask:
 class Encoder:
     """Encodes one block of rows, a column at a time."""
 
-    def __init__(self, layout: TableLayout, rows: range, raw: bool) -> None:
-        self._layout, self._rows, self._raw = layout, rows, raw
-        self._planes = np.empty((layout.row_width, len(rows)), np.uint8)
-        template = blank_row(layout)
-        for gap in layout.gap_spans:
-            self._planes[gap] = as_column(template[gap])
+    def __init__(self, layout: TableLayout, block: Bytes, first: int, raw: bool) -> None:
+        """`first` is the index, within the table, of the block's first row."""
+        self._layout, self._block, self._first, self._raw = layout, block, first, raw
+        self._blank = blank_row(layout) + layout.line_ending.encode()
+        self._gap_starts = {gap.stop: gap.start for gap in layout.gap_spans}
+        self._gap_stops = {gap.start: gap.stop for gap in layout.gap_spans}
+        block[:] = np.frombuffer(self._blank, np.uint8)
 
     def write(self, name: str, values: Any) -> None:
         """Encode the block's share of a column, unless this revision lacks it."""
         column = self._layout.by_name.get(name)
         if column is None:
             return
-        rows = self._rows
-        part = unmasked(coerce(column, values[rows.start : rows.stop], self._raw))
-        numbers = range(rows.start + 1, rows.stop + 1)
-        for item, span in zip(part.reshape(len(rows), -1).T, column.spans, strict=True):
-            encode_cells(column, item, self._planes[span], numbers, self._raw)
+        first, count = self._first, len(self._block)
+        part = unmasked(coerce(column, values[first : first + count], self._raw))
+        numbers = range(first + 1, first + count + 1)
+        for item, span in zip(part.reshape(count, -1).T, column.spans, strict=True):
+            whole = self._in_words(span)
+            planes = np.empty((whole.stop - whole.start, count), np.uint8)
+            planes[:] = as_column(self._blank[whole])
+            own = planes[span.start - whole.start : span.stop - whole.start]
+            encode_cells(column, item, own, numbers, self._raw)
+            put_planes(planes, self._block[:, whole])
+
+    def _in_words(self, span: slice) -> slice:
+        """A cell with as much of the gaps beside it as fills whole words, which move faster."""
+        spare = (span.start - span.stop) % WORD
+        start = max(self._gap_starts.get(span.start, span.start), span.start - spare)
+        stop = span.stop + spare - (span.start - start)
+        return slice(start, min(stop, self._gap_stops.get(span.stop, span.stop)))
 
 
 def encode_rows(
@@ -112,9 +125,5 @@ def encode_rows(
     rows = np.empty((count, layout.row_bytes), np.uint8)
     step = block_rows(layout.row_bytes)
     for start in range(0, count, step):
-        encoder = Encoder(layout, range(start, min(start + step, count)), raw)
-        encode(encoder)
-        block = rows[start : start + step]
-        transpose(block[:, : layout.row_width], encoder._planes, back=True)
-        block[:, layout.row_width :] = np.frombuffer(layout.line_ending.encode(), np.uint8)
+        encode(Encoder(layout, rows[start : start + step], start, raw))
     return rows

@@ -33,28 +33,27 @@ def unreadable(location: str, error: OSError) -> FormatError:
     return refusal("file-unreadable", location, error.strerror or str(error))
 
 
-def _read_at(path: Path, offset: int, count: int) -> bytes:
+def _read_at(path: str, offset: int, count: int) -> bytes:
     try:
-        with path.open("rb") as stream:
+        with open(path, "rb") as stream:
             stream.seek(offset)
             return stream.read(count)
     except OSError as error:
-        raise unreadable(str(path), error) from None
+        raise unreadable(path, error) from None
 
 
-def file_at(path: Path) -> File | None:
+def file_at(location: Path | str) -> File | None:
+    path = str(location)
     try:
-        status = path.stat()
+        status = os.stat(path)
     except (FileNotFoundError, NotADirectoryError, ValueError):
         return None
     except OSError as error:
-        raise unreadable(str(path), error) from None
+        raise unreadable(path, error) from None
     if not stat.S_ISREG(status.st_mode):
         kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
-        raise refusal(
-            "file-unreadable", str(path), f"this is {kind}; give one of a product's files"
-        )
-    return File(path.name, str(path), status.st_size, partial(_read_at, path))
+        raise refusal("file-unreadable", path, f"this is {kind}; give one of a product's files")
+    return File(os.path.basename(path), path, status.st_size, partial(_read_at, path))
 
 
 def names_like(folder: Path, name: str) -> list[str]:
@@ -70,16 +69,17 @@ class Folder:
     path: Path
 
     def locate(self, name: str) -> str:
-        return str(self.path / name)
+        folder = str(self.path)
+        return name if folder == "." else os.path.join(folder, name)
 
     def find(self, name: str, thorough: bool = True) -> File | None:
         """Listing a large folder is slow, so the likely spellings are tried first."""
         stem, suffix = os.path.splitext(name)
-        if found := file_at(self.path / name):
+        if found := file_at(self.locate(name)):
             return found
         if not thorough:
             spellings = dict.fromkeys([stem + suffix.lower(), name.lower(), name.upper()])
-            return next(filter(None, (file_at(self.path / each) for each in spellings)), None)
+            return next(filter(None, (file_at(self.locate(each)) for each in spellings)), None)
         names = names_like(self.path, name)
         if len(names) > 1:
             detail = f"it could be {' or '.join(names)}; remove all but one"

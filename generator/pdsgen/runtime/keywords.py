@@ -48,6 +48,8 @@ def read_value(keyword: Keyword, raw: str) -> tuple[Any, bool]:
     if keyword.type == "text":
         # Symbols ignore case, so a value takes the spec's spelling.
         known = (keyword.constant, *keyword.one_of)
+        if text in known or known == (None,):
+            return text, False
         return next((word for word in known if word and word.upper() == text.upper()), text), False
     if text.upper() in NO_VALUE:
         return None, False

@@ -132,9 +132,9 @@ def _check_counts(
 
 def departures(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int
-) -> dict[str, Any]:
-    """What a label says of a column that is not so. None stands for a place that it omits."""
-    statements, true = found.block.statements, _true_terms(layout, column)
+) -> dict[str, tuple[Any, Any]]:
+    """What a label says of a column that is not so, with the truth. None stands for nothing."""
+    statements, true = found.block.statements, _UNSCALED | true_terms(layout, column)
     start = None if found.start is None else found.start + prefix - layout.prefix_bytes
     stated: dict[str, Any] = {"START_BYTE": start}
     if found.items or column.items:
@@ -144,34 +144,33 @@ def departures(
         stated["BYTES"] = found.width
     stated |= _UNSCALED
     for name in (*_UNSCALED, "DATA_TYPE", "FORMAT", "UNIT", *FILL_KEYWORDS):
-        if name in statements and (value := term_in(statements[name])) is not None:
+        statement = statements.get(name)
+        if statement is None or statement.raw.strip('"') == true.get(name):
+            continue
+        if (value := term_in(statement)) is not None:
             stated[name] = value
     return {
-        name: value
+        name: (value, true.get(name))
         for name, value in stated.items()
-        if value is None or not _is_true(column, name, value, true)
+        if value is None or (value != true.get(name) and not _is_true(column, name, value, true))
     }
-
-
-def _true_terms(layout: TableLayout, column: Column) -> dict[str, Any]:
-    return _UNSCALED | true_terms(layout, column)
 
 
 def _check_column(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int
 ) -> Iterator[Finding]:
-    for name, value in departures(layout, column, found, prefix).items():
-        errata, true = dict(column.label_says), _true_terms(layout, column)
+    errata = dict(column.label_says)
+    for name, (value, true) in departures(layout, column, found, prefix).items():
         line = found.block.statements.get(name, found.block).line
         where: dict[str, Any] = {"column": column.name, "line": line}
         said = f"{name} = {quote(value)}" if value is not None else f"no valid {name}"
         if name in errata and same_term(name, value, errata[name]):
             detail = f"the label says {said}, a known defect"
-            detail += f"; it is {true[name]}" if name in true else ""
+            detail += "" if true is None else f"; it is {true}"
             yield finding("erratum", found.block.file, detail, **where)
         else:
             code = "column-differs" if value is None else _GRAVE.get(name, "column-differs")
-            expected = quote(true[name]) if name in true else "none"
+            expected = "none" if true is None else quote(true)
             yield finding(code, found.block.file, found=said, expected=expected, **where)
 
 

@@ -47,8 +47,7 @@ class LabelTable:
 
 def plain_name(text: str) -> str:
     """A name as it is compared, which is as a new label would hold it."""
-    is_plain = text.isascii() and '"' not in text
-    return " ".join((text if is_plain else as_label_text(text)).upper().split())
+    return as_label_text(text).upper()
 
 
 def _numbered(names: list[str]) -> list[str]:

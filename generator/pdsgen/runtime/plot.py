@@ -59,7 +59,11 @@ def _draw(axes: Any, panel: Panel, product: BaseProduct, layout: Layout) -> None
         raise ValueError(f"the plot needs the column {', '.join(lacking)}, which was not read")
     y = _with_gaps(columns[panel.y])
     x = _with_gaps(columns[panel.x]) if panel.x else np.arange(1, len(y) + 1)
-    axes.plot(x, y, linewidth=0.7, marker="." if len(y) <= 100 else "", color="#1f5fa8")
+    shown = y[~is_missing(x) & np.isfinite(y)]
+    limits = _steady_limits(shown)
+    low, high = limits or (-np.inf, np.inf)
+    on_scale = np.where((y < low) | (y > high), np.nan, y)
+    axes.plot(x, on_scale, linewidth=0.7, marker="." if len(y) <= 100 else "", color="#1f5fa8")
     axes.set_xlabel(_caption(table.by_name[panel.x]) if panel.x else "Row", parse_math=False)
     axes.set_ylabel(_caption(table.by_name[panel.y]), parse_math=False)
     axes.ticklabel_format(axis="y", useMathText=True)
@@ -71,10 +75,10 @@ def _draw(axes: Any, panel: Panel, product: BaseProduct, layout: Layout) -> None
     if keyword and (mark := getattr(product.label, keyword.attribute)) is not None:
         axes.axvline(mark, color="#c2410c", linestyle="--", label=_words(keyword.name))
         axes.legend(loc="upper right")
-    shown = y[~is_missing(x) & np.isfinite(y)]
-    if limits := _steady_limits(shown):
-        axes.set_ylim(*limits)
-        beyond = np.count_nonzero((shown < limits[0]) | (shown > limits[1]))
+    if limits:
+        axes.plot(x, y, linewidth=0.5, color="#c9d6e6", zorder=1)  # pale where it leaves the scale
+        axes.set_ylim(low, high)
+        beyond = np.count_nonzero((shown < low) | (shown > high))
         note = f"{beyond:,} of {len(shown):,} samples lie beyond this scale"
         axes.set_title(note, loc="right", fontsize="small", color="#555555")
 

@@ -59,7 +59,7 @@ def read_quietly(
         revision=stored.layout.revision,
         thumbnail=stored.files[stored.thumbnail] if stored.thumbnail else None,
         findings=tuple(map(_as_salvaged, findings)),
-        _origin=Origin(values, truths_of(reading.facts()), stored),
+        _origin=Origin(values, truths_of(reading.facts), stored),
     )
 
 

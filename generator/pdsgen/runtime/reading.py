@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from .detection import Described
@@ -53,7 +54,9 @@ class Reading:
                 RowRules(self.layout, layout, described.fit.label.values, location),
             )
 
+    @cached_property
     def facts(self) -> Facts:
+        """To be taken once the readers have run."""
         described = self.described
         scopes = described.objects[self.layout.tables[0].name].scopes
         facts = Facts(self.layout, described.fit.label.values, record_bytes=record_bytes(scopes))
@@ -89,7 +92,7 @@ class Reading:
             if codes & {"row-bytes", "stray-bytes", "encoding", "erratum"}:
                 converted.add(name)
             findings += found
-        findings += check_relations(described, self.facts(), damaged, converted)
+        findings += check_relations(described, self.facts, damaged, converted)
         home = described.source.home
         if not isinstance(home, Folder):
             own = {file.name for file in self.files()}
@@ -99,6 +102,7 @@ class Reading:
             ]
         return [each for each in findings if not (cut and each.code == "catalog-missing")]
 
+    @cached_property
     def thumbnail(self) -> File | None:
         source, suffix = self.described.source, self.layout.naming.thumbnail
         if suffix is None:
@@ -112,14 +116,14 @@ class Reading:
     def files(self) -> list[File]:
         source = self.described.source
         tables = [data.file for data in self.placement.files.values()]
-        files = [source.label, *tables, self.described.catalog_file, self.thumbnail()]
+        files = [source.label, *tables, self.described.catalog_file, self.thumbnail]
         return [*filter(None, files), *source.used.values()]
 
     def stored(self) -> Stored:
         described, home = self.described, self.described.source.home
         loaded = {name: data.content for name, data in self.placement.files.items()}
         loaded.setdefault(described.source.label.name, bytes(described.document))
-        catalog, thumbnail = described.catalog_file, self.thumbnail()
+        catalog, thumbnail = described.catalog_file, self.thumbnail
         if catalog and described.catalog:
             loaded[catalog.name] = bytes(described.catalog)
         files = self.files() if isinstance(home, Folder) else home.members.values()

@@ -116,6 +116,8 @@ def truths_of(facts: Facts) -> dict[tuple[str, str], Any]:
 
 def agrees(section: str, keyword: Keyword, value: Any, truth: Any) -> bool:
     """Whether a value is the true one, to the precision that each is written in."""
+    if type(value) is type(truth) and value == truth:
+        return True
     if section == "name":
         try:
             return (

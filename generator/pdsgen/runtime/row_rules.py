@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import is_missing
+from .arrays import NO_INTEGER, is_missing
 from .decoder import Decoder
 from .findings import FIRST_ROWS, Finding, Tally, finding
 from .keywords import cell_of, describe_range
@@ -51,12 +51,14 @@ class RowRules:
     def _check_range(self, column: Column, values: Array, numbers: Sequence[int]) -> None:
         assert column.range
         low, high = column.range
-        outside = (values < (-np.inf if low is None else low)) | (
-            values > (np.inf if high is None else high)
-        )
-        if not outside.any():
+        low, high = -np.inf if low is None else low, np.inf if high is None else high
+        if not values.size or not (
+            np.fmin.reduce(values, None) < low or np.fmax.reduce(values, None) > high
+        ):
             return
-        outside = (outside & ~is_missing(values)).reshape(len(values), -1)
+        outside = (((values < low) | (values > high)) & ~is_missing(values)).reshape(
+            len(values), -1
+        )
         cells, expected = values.reshape(outside.shape), describe_range(column.range)
 
         def first(row: int) -> Finding:
@@ -92,6 +94,8 @@ class RowRules:
     def _check_steps(
         self, name: str, values: Array, numbers: Sequence[int], decoder: Decoder | None
     ) -> None:
+        if not (decoder and decoder.leap_rows(name)) and self._take_steady(name, values, numbers):
+            return
         rows = (
             np.arange(numbers.start, numbers.stop)
             if isinstance(numbers, range)
@@ -120,6 +124,30 @@ class RowRules:
             elif rule.columns == (name,) and rule.kind == "cadence":
                 self._check_cadence(rule, values, rows, in_leap)
 
+    def _take_steady(self, name: str, values: Array, numbers: Sequence[int]) -> bool:
+        """The usual case, judged by its extreme steps alone: times that are all there and rise."""
+        last = self._last_rows.get(name, numbers[0] - 1 if numbers else 0)
+        if values.dtype.kind != "M" or len(values) < 2 or last == self._last_leap:
+            return False
+        start, previous = self.ends.get(name, (values[0], None))
+        ticks = values.view(np.int64)
+        if numbers[-1] - last != len(values) or ticks.min() == NO_INTEGER:  # which is NaT too
+            return False
+        steps = ticks[1:] - ticks[:-1]
+        extremes = [int(steps.min()), int(steps.max())]
+        origin = ticks[0] if previous is None else previous.astype(np.int64)
+        extremes += [] if previous is None else [int(ticks[0] - origin)]
+        rules = [r for r in self.table.rules if r.columns == (name,) and r.kind == "cadence"]
+        seconds = np.array(extremes) * _tick_seconds(values)
+        if min(extremes) <= 0 or any(self._is_off(rule, seconds).any() for rule in rules):
+            return False
+        for rule in filter(self._interval, rules):
+            total = self._drift.setdefault(rule, [0, 0, 1])
+            total[0] += int(ticks[-1] - origin) * _tick_seconds(values)
+            total[1] += len(steps) + (previous is not None)
+        self.ends[name], self._last_rows[name] = (start, values[-1]), numbers[-1]
+        return True
+
     def _check_order(self, name: str, values: Array, rows: Array, in_leap: Mask) -> None:
         ticks = values.view(np.int64) if values.dtype.kind == "M" else values
         wrong = np.where(in_leap[1:], ticks[1:] < ticks[:-1], ticks[1:] <= ticks[:-1])
@@ -144,16 +172,18 @@ class RowRules:
     def _tick(self, rule: Rule) -> float:
         return 10.0 ** -self.table.by_name[rule.columns[0]].cell.decimals
 
+    def _is_off(self, rule: Rule, steps: Array) -> Mask:
+        interval, slack = self._interval(rule) or (0, np.inf)
+        return np.asarray(np.abs(steps - interval) > self._tick(rule) + slack)
+
     def _check_cadence(self, rule: Rule, values: Array, rows: Array, in_leap: Mask) -> None:
-        if not (stated := self._interval(rule)):
+        if not self._interval(rule):
             return
-        (interval, slack), unit = stated, np.datetime_data(values.dtype)[0]
-        seconds = np.timedelta64(1, unit) / np.timedelta64(1, "s")  # type: ignore[call-overload]
-        steps = np.diff(values.view(np.int64)) * seconds
+        steps = np.diff(values.view(np.int64)) * _tick_seconds(values)
         judged = ~(in_leap[1:] | in_leap[:-1])
         if rows[-1] - rows[0] >= len(rows):
             judged &= np.diff(rows) == 1
-        wrong = judged & (np.abs(steps - interval) > self._tick(rule) + slack)
+        wrong = judged & self._is_off(rule, steps)
         self._count(
             wrong, rows[1:], lambda step: self._cadence(rule, steps[step], "since the row before")
         )
@@ -182,6 +212,10 @@ class RowRules:
             if drifts and "cadence" not in codes:
                 findings.append(self._cadence(rule, span / steps, "between rows on average"))
         return findings
+
+
+def _tick_seconds(times: Array) -> float:
+    return float(np.ones(1, times.dtype.str.replace("M", "m"))[0] / np.timedelta64(1, "s"))
 
 
 def describe_rule(rule: Rule) -> str:

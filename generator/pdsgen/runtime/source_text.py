@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from functools import cached_property
+from itertools import accumulate
 
 from .findings import Finding, finding
 from .text import detect_encoding, guess_charset, line_ending_of
@@ -55,6 +56,8 @@ class SourceText:
 
     @cached_property
     def _line_starts(self) -> list[int]:
+        if "\r" not in self.text.replace("\r\n", ""):
+            return [0, *accumulate(len(line) + 1 for line in self.text.split("\n")[:-1])]
         return [0, *(match.end() for match in re.finditer(r"\r{0,2}\n|\r", self.text))]
 
     def line_at(self, position: int) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from itertools import chain, islice
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -56,13 +57,19 @@ class TableReader(Generic[T]):
 
     def whole(self) -> T:
         """Gather the blocks into arrays that are allocated once, by the size of the file."""
+        blocks = self.blocks()
+        first = list(islice(blocks, 2))
+        if len(first) == 1:
+            return first[0]
         columns: dict[str, Array] = {}
-        for table in self.blocks():
+        filled = 0
+        for table in chain((first.pop(0) for _ in range(len(first))), blocks):
             for name, values in plain_columns(table).items():
                 if name not in columns:
                     shape = (self.cutter.most_rows, *values.shape[1:])
                     columns[name] = np.empty(shape, values.dtype)
-                columns[name][self.rows - len(values) : self.rows] = values
+                columns[name][filled : filled + len(values)] = values
+            filled += len(table)
         if not columns:
             columns = {name: np.empty(0) for name in self.wanted or self.layout.by_name}
         trimmed = {name: values[: self.rows] for name, values in columns.items()}

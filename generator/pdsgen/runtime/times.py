@@ -31,7 +31,7 @@ def unit_of(value: np.datetime64) -> str:
 
 
 def at(ticks: int, unit: str) -> np.datetime64:
-    value: np.datetime64 = np.int64(ticks).astype(f"M8[{unit}]")
+    value: np.datetime64 = np.datetime64(ticks, unit)  # type: ignore[call-overload]
     return value
 
 

@@ -68,7 +68,8 @@ class _Writer:
         revision = self.layout.revision
         if table is None:
             raise ValueError(f"revision {revision} needs the table {layout.attribute}")
-        if lacking := [name for name in layout.by_name if name not in table]:
+        present = set(table.columns)
+        if lacking := [name for name in layout.by_name if name not in present]:
             raise ValueError(
                 f"revision {revision} needs the column {', '.join(lacking)} in {layout.name}"
             )
@@ -80,8 +81,8 @@ class _Writer:
         columns = plain_columns(table, interpreted=True)
         related = (k.equals for each in self.layout.sections.values() for k in each if k.equals)
         for name in {each.target for each in related if each.table == layout.name}:
-            if len(present := np.flatnonzero(~is_missing(columns[name]))):
-                self.facts.ends[layout.name, name] = tuple(columns[name][present[[0, -1]]])
+            if len(known := np.flatnonzero(~is_missing(columns[name]))):
+                self.facts.ends[layout.name, name] = tuple(columns[name][known[[0, -1]]])
 
     def _plan(self, encode: bool) -> dict[str, DataFilePlan]:
         tables, stored = self.draft.tables, self.stored

@@ -92,10 +92,10 @@ class _Parser:
         """Read up to END or the end of the text, and return the position after it."""
         text, position = self.text, 0
         while True:
-            if simple := _SIMPLE.match(text, position):
-                self.add(simple[1].upper(), simple.start(1), simple.span(2))
-                position = simple.end()
-                continue
+            while simple := _SIMPLE.match(text, position):
+                _, (start, _), span = simple.regs
+                self.add(simple[1].upper(), start, span)
+                position = span[1]
             start = self.skip(position)
             self.document._end = start
             if start == len(text):

@@ -27,6 +27,8 @@ class Node(NamedTuple):
 
 def as_label_text(text: str) -> str:
     """Bring prose down to what quoted text can hold: one line of ASCII, with no inner quote."""
+    if text.isascii() and text.isprintable() and '"' not in text:
+        return " ".join(text.split())
     plain = unicodedata.normalize("NFKD", text.translate(_SPELLED_OUT)).replace('"', "''")
     letters = "".join(char for char in plain if not unicodedata.combining(char))
     return re.sub(r"[^ -~]", "?", " ".join(letters.split()))

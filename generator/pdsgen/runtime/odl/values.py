@@ -35,6 +35,8 @@ def parse_value(raw: str) -> Any:
     """Read a value that the parser has delimited. An empty one is None."""
     if not raw:
         return None
+    if raw.isidentifier():
+        return raw
     if raw[0] in "({":
         return _collection(iter(_TOKEN.findall(raw)))[0]
     if raw[-1] == ">" and (unit := _UNIT.search(raw)) and unit.start():
