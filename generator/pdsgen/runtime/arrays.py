@@ -98,7 +98,15 @@ def _split_missing(given: Any) -> tuple[Array, Mask | None]:
     if values.dtype != object:
         return values, None
     absent = np.array([value is None for value in values.flat], bool).reshape(values.shape)
-    present = np.array(values[~absent].tolist())
+    members = values[~absent].tolist()
+    present = np.array(members)
+    # NumPy would make a number of True, and text of a number.
+    stranger = (
+        bool if present.dtype.kind in "fiu" else (int, float) if present.dtype.kind == "U" else ()
+    )
+    if any(issubclass(kind, stranger) for kind in set(map(type, members))):
+        wrong = np.array([isinstance(each, stranger) for each in values.flat]).reshape(values.shape)
+        _refuse(values, wrong, "a value of the same type as the others")
     filled = np.zeros(values.shape, present.dtype)
     filled[~absent] = present
     return filled, absent

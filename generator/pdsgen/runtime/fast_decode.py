@@ -111,7 +111,7 @@ def _numbers(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | N
     # Leading planes that hold no digit in any row add nothing.
     first = next((n for n in range(point) if high[n] > ord("0")), min(point, len(digits) - 1))
     if len(digits) - first > _MOST_DIGITS:
-        sure = _both(sure, ~digits[:-_MOST_DIGITS].any(axis=0))
+        sure = _both(sure, digits[:-_MOST_DIGITS].max(axis=0) == 0)
     whole = _gather(digits[first:][-_MOST_DIGITS:])
     values = whole.astype(cell.dtype)
     if cell.kind == "real":
@@ -127,7 +127,7 @@ def _numbers(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | N
     return values, sure
 
 
-def _scale(values: Array, sign: Bytes, exponent: Bytes, decimals: int) -> Mask:
+def _scale(values: Array, sign: Bytes, exponent: Array, decimals: int) -> Mask:
     minus = sign == ord("-")
     power = _gather(exponent).astype(np.int16) * (1 - 2 * minus.view(np.int8)) - decimals
     if power.max() > 0:

@@ -173,12 +173,12 @@ def _table_node(table: TableLayout, rows: int, former: Block | None, stored: Sto
     return Node("OBJECT", table.name, children)
 
 
-def write_catalog(layout: Layout, values: Values, before: Values, stored: Stored | None) -> bytes:
+def write_catalog(layout: Layout, values: Values, stored: Stored | None) -> bytes:
     def spelled(keyword: Keyword) -> str | None:
         value = keywords.tamed(values[keyword.attribute])
         return None if value is None else keywords.spell(keyword, value, in_catalog=True)
 
-    if not (stored and stored.catalog and before):
+    if not (stored and stored.catalog and (before := stored.values["catalog"])):
         fields = ((keyword.name, spelled(keyword)) for keyword in layout.catalog)
         return render_catalog((name, raw) for name, raw in fields if raw is not None)
     document = parse_catalog(stored.files[stored.catalog], stored.catalog)

@@ -23,6 +23,8 @@ class Stored:
     thumbnail: str | None
     format_files: tuple[str, ...]
     places: Mapping[str, Place]
+    values: Mapping[str, Values | None]
+    """The label, name and catalog as these files have them."""
     packing: tuple[bytes | str, ...] = ()
     """The tar around the files, if they came in one."""
 
@@ -30,7 +32,7 @@ class Stored:
 @dataclass(frozen=True)
 class Origin:
     values: Mapping[str, Values | None] = field(default_factory=dict)
-    """The label, name and catalog as they were read or made."""
+    """The label, name and catalog as they were read, made or converted."""
     truths: Mapping[tuple[str, str], Any] = field(default_factory=dict)
     """What the spec dictated for each of their values at that time."""
     stored: Stored | None = None

@@ -136,6 +136,7 @@ class Reading:
             thumbnail.name if thumbnail else None,
             tuple(described.source.used),
             self.placement.places,
+            described.fit.values,
             () if isinstance(home, Folder) else home.packing(),
         )
 

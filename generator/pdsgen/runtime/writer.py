@@ -122,10 +122,9 @@ class _Writer:
         catalog = draft.values["catalog"]
         if catalog is not None and layout.catalog:
             catalog = settler.settle("catalog", layout.catalog, catalog)
-            before = draft.origin.values.get("catalog") or {}
             former = self.stored.catalog if self.stored else None
             file = self._file_name(former, str(layout.naming.catalog))
-            files[file] = write_catalog(layout, catalog, before, self.stored)
+            files[file] = write_catalog(layout, catalog, self.stored)
         files |= self._other_files()
         values = {"label": self.facts.label, "name": name, "catalog": catalog}
         return Written(
@@ -134,7 +133,7 @@ class _Writer:
 
     def _name(self) -> tuple[Values | None, str]:
         naming, stored, current = self.layout.naming, self.stored, self.draft.values["name"]
-        before = self.draft.origin.values.get("name")
+        before = stored.values["name"] if stored else None
         same_rule = stored is not None and stored.layout.naming.pattern == naming.pattern
         if stored and same_rule and current is None and before is None:
             return None, stored.stem  # a name that never followed the rule is the user's own
@@ -234,7 +233,7 @@ class _Writer:
         return self.facts.record_bytes
 
     def _label(self, former: bytes, content: LabelContent) -> bytes:
-        before = self.draft.origin.values.get("label") or {}
+        before = (self.stored.values["label"] if self.stored else None) or {}
         document = odl.parse(former) if former else None
         if document is None or self._is_rewritten:
             return new_label(self.layout, content, self.stored, document, before)

@@ -1,0 +1,132 @@
+"""What many tests need: paths, small edits to files, and running the command lines."""
+
+import importlib
+import io
+import itertools
+import re
+import subprocess
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from types import SimpleNamespace
+
+import kaguya_rs
+from pdsgen.cli import commands
+from pdsgen.runtime import cli
+
+ROOT = Path(__file__).resolve().parents[1]
+KAGUYA = ROOT / "schema" / "kaguya_rs.yaml"
+SPECS = ROOT / "tests" / "specs"
+EXAMPLE = ROOT / "examples" / "RS200711060055A.LBL"
+
+SMALL_SPEC = """\
+language: 1
+package: small
+product: {title: A synthetic product}
+label:
+  PDS_VERSION_ID: {constant: PDS3}
+tables:
+  TABLE:
+    line_ending: CRLF
+    columns:
+      - {name: COUNT, format: I4}
+      - {name: LEVEL, format: F6.2}
+"""
+
+_serial = itertools.count()
+
+
+def swapped(text, old, new):
+    """Replace the first occurrence, which must exist."""
+    assert old in text
+    return text.replace(old, new, 1)
+
+
+def edit(path, old, new):
+    path.write_bytes(swapped(path.read_bytes(), old, new))
+
+
+def set_keyword(path, name, value):
+    pattern = rb"(?m)^( *%s *= *).*?(?=\r?$)" % re.escape(name.encode())
+    data, count = re.subn(pattern, lambda m: m[1] + value.encode(), path.read_bytes(), count=1)
+    assert count
+    path.write_bytes(data)
+
+
+def put(path, row, byte, text, row_bytes=93):
+    """Overwrite bytes of a table. Both count from 1."""
+    data, start = path.read_bytes(), (row - 1) * row_bytes + byte - 1
+    path.write_bytes(data[:start] + text + data[start + len(text) :])
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def grave(findings):
+    return [each for each in findings if each.severity != "note"]
+
+
+def codes(path, codec=kaguya_rs):
+    return [each.code for each in grave(codec.validate(path).findings)]
+
+
+def _invoke(main):
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            main()
+        except SystemExit as stop:
+            return SimpleNamespace(status=stop.code, out=out.getvalue(), err=err.getvalue())
+    raise AssertionError("the command did not exit")
+
+
+def pdsgen(*arguments):
+    return _invoke(lambda: commands(list(map(str, arguments)), prog_name="pdsgen"))
+
+
+def codec_command(*arguments, codec=kaguya_rs):
+    return _invoke(lambda: cli.main(codec.Product, "tool", "X.LBL", list(map(str, arguments))))
+
+
+def python(*arguments, **options):
+    """Run Python in a process of its own, which must succeed, and return what it prints."""
+    run = subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        capture_output=True,
+        text=True,
+        check=False,
+        **options,
+    )
+    assert run.returncode == 0, run.stdout[-3000:] + run.stderr[-3000:]
+    return run.stdout
+
+
+def generate(text, folder):
+    """Generate a spec under a package name of its own, and import that."""
+    package = f"{re.search(r'(?m)^package: (.*)$', text)[1]}_{next(_serial)}"
+    folder.mkdir(parents=True, exist_ok=True)
+    spec = folder / f"{package}.yaml"
+    spec.write_text(re.sub(r"(?m)^package: .*$", f"package: {package}", text), "utf-8")
+    result = pdsgen("generate", spec, "--out", folder / "out")
+    assert result.status == 0, result.err
+    sys.path.insert(0, str(folder / "out" / "python"))
+    importlib.invalidate_caches()
+    return importlib.import_module(package)
+
+
+def output_of(codec, kind):
+    return Path(codec.__file__).parents[2] / kind / codec.__name__
+
+
+def assert_generated_tests_pass(codec, **options):
+    tests = output_of(codec, "tests")
+    assert " passed" in python("-m", "pytest", "-q", "-x", tests, cwd=tests, **options)
+
+
+def assert_passes_ruff_and_mypy(*codecs):
+    trees = [output_of(codec, kind) for codec in codecs for kind in ("python", "tests")]
+    python("-m", "ruff", "check", "--no-cache", "--config", ROOT / "pyproject.toml", *trees)
+    python("-m", "ruff", "check", "--no-cache", "--isolated", *trees)
+    python("-m", "mypy", "--strict", *trees[::2], cwd=ROOT)
