@@ -48,7 +48,7 @@ def test_pandas(label, table):
 
 def test_csv(label, table):
     path = exported(label, "t.csv")
-    assert_is_table(dict(pd.read_csv(path, parse_dates=[0], float_precision="round_trip")), table)
+    assert_is_table(dict(pd.read_csv(path, parse_dates=[0])), table)
     assert codec_command("export", label).out == path.read_text()
 
 

@@ -189,6 +189,7 @@ def test_times_keep_the_precision_of_the_file(imported, tmp_path):
     assert list(map(str, table.b)) == ["2004-02-29", "NaT"]
 
 
+@pytest.mark.filterwarnings("ignore:.*not ASCII")
 def test_names_that_python_cannot_take(imported, tmp_path):
     names = [
         "CLASS",

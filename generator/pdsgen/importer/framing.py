@@ -51,9 +51,9 @@ def frame_rows(data: bytes, start: int, table: LabelTable) -> Frame:
         count = min(len(body) // stated, declared or len(body))
         return Frame(np.frombuffer(body, np.uint8, count * stated).reshape(count, stated), "")
 
-    *lines, last = _ENDING.split(body)
-    if len(last) >= len(lines[-1] if lines else b""):  # a shorter one is padding, or was cut
-        lines.append(last)
+    *lines, rest = _ENDING.split(body)
+    if not lines or len(rest) >= len(lines[-1]):  # a shorter one is padding, or was cut
+        lines.append(rest)
     numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip(FILLER)]
     surplus = len(numbered) - declared if declared and start == 0 else 0
     skipped = surplus if surplus > 0 and _is_header(numbered[:surplus], table) else 0
@@ -64,8 +64,12 @@ def frame_rows(data: bytes, start: int, table: LabelTable) -> Frame:
                 f"its rows are not of fixed width: row {number - skipped} has {len(line)} bytes "
                 f"before its line end, where others have {width}"
             )
-    rows = np.frombuffer(b"".join(line for _, line in numbered[skipped:]), np.uint8)
-    before = lines[: numbered[skipped][0] - 1] if skipped else _ENDING.split(data[:start])[:-1]
+    first = numbered[skipped][0] - 1 if skipped else 0
+    last = max(numbered[-1][0], first + (declared or 0))  # a row may be all blanks
+    rows = np.frombuffer(
+        b"".join(line for line in lines[first:last] if len(line) == width), np.uint8
+    )
+    before = lines[:first] if skipped else _ENDING.split(data[:start])[:-1]
     is_lf = ending is not None and ending[0] == b"\n"
     return Frame(rows.reshape(-1, width), "\n" if is_lf else "\r\n", _as_header(before))
 

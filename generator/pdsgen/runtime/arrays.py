@@ -129,7 +129,10 @@ def _present(values: Array, absent: Mask | None) -> Mask:
 
 
 def _reals(column: Column, values: Array, absent: Mask | None) -> Array:
-    if values.dtype.kind not in "fiu":
+    if values.dtype == object:  # such as integers past 64 bits
+        is_number = [type(v) in (int, float) and abs(v) < 1e308 for v in values.flat]
+        _refuse(values, ~np.array(is_number, bool).reshape(values.shape), "a number")
+    elif values.dtype.kind not in "fiu":
         _refuse(values, _present(values, absent), "a number")
     return _marked(values.astype(np.float64, copy=False), absent)
 

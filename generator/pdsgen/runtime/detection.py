@@ -18,6 +18,9 @@ from .odl import Document
 from .section import Section, Values, read_section, repeats
 from .sources import Source, open_source
 
+_STRUCTURAL = ("^", "CCSD", "NJPL", "PDS_VERSION_ID")
+"""How the keywords begin that any label may have, whatever its spec lists."""
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -107,7 +110,7 @@ class Described:
             layout, odd = layout.standard, 0
 
         around = statements_around(self.objects.get(layout.tables[0].name), self.document)
-        structural = [name for name in around if name.startswith(("^", "CCSD", "NJPL"))]
+        structural = [name for name in around if name.startswith(_STRUCTURAL)]
         label = read_section(layout.label, around, file, structural)
         name = names.parse_stem(layout.naming, source.stem)
         if name is None:
