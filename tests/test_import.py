@@ -247,7 +247,8 @@ def test_a_format_file_in_the_volumes_label_folder(imported, tmp_path):
 @pytest.mark.parametrize("ending", [b"\r\n", b"\n"])
 def test_an_attached_label_with_two_tables_and_an_image(imported, ending, tmp_path):
     one, two = [" 1  2   "], [" 3  4   ", " 5  6   "]
-    head = "PDS_VERSION_ID = PDS3\nRECORD_TYPE = FIXED_LENGTH\nRECORD_BYTES = 10\nLABEL_RECORDS = 100\n"
+    head = "PDS_VERSION_ID = PDS3\nRECORD_TYPE = FIXED_LENGTH\n"
+    head += "RECORD_BYTES = 10\nLABEL_RECORDS = 100\n"
     head += '^HK_TABLE = 101\n^TIME_SERIES = 1011 <BYTES>\n^IMAGE = "P.IMG"\n'
     head += table(one, A_B, "HK_TABLE") + table(two, A_B, "TIME_SERIES")
     data = crlf(f"{head}OBJECT = IMAGE\nLINES = 1\nEND_OBJECT\nEND".split("\n")).ljust(998)

@@ -1,5 +1,6 @@
 """Each job against its peers in one run, on synthetic products. It prints Markdown tables."""
 
+import compileall
 import itertools
 import os
 import platform
@@ -14,6 +15,7 @@ import kaguya_rs
 import numpy as np
 import pandas as pd
 import pdr
+import pdsgen
 import polars as pl
 import pvl
 from measuring import best_times, in_a_new_process, print_table, process
@@ -127,7 +129,8 @@ def scaling(folder):
     rows = []
     for factor in (1, 10, 100):
         label = synthetic_product(ROWS * factor).write(folder / f"times-{factor}")
-        size, setup = label.with_suffix(".TAB").stat().st_size, "import kaguya_rs"
+        size = label.with_suffix(".TAB").stat().st_size
+        setup = "import kaguya_rs, pdsgen.runtime.reader"
         best = best_times({"read": lambda label=label: kaguya_rs.read(label)})["read"]
         runs = (in_a_new_process(setup, f"kaguya_rs.read({str(label)!r})") for _ in range(3))
         first, before, peak, _ = min(runs)
@@ -148,7 +151,8 @@ def archive(folder):
         setup = (
             f"import sys; sys.argv[1:] = ['validate', {str(folder)!r}, '--strict', '--jobs={jobs}']"
         )
-        command = "from kaguya_rs.__main__ import main\ntry: main()\nexcept SystemExit as end: assert not end.code"
+        command = "from kaguya_rs.__main__ import main\n"
+        command += "try: main()\nexcept SystemExit as end: assert not end.code"
         seconds, _, own, worker = min(in_a_new_process(setup, command) for _ in range(3))
         workers = f"{worker / 1e6:.0f} MB" if jobs > 1 else "none"
         rows.append((f"`--jobs {jobs}`", f"{seconds:.1f} s", f"{own / 1e6:.0f} MB", workers))
@@ -162,9 +166,11 @@ def main():
     libraries = ", ".join(
         f"{name} {version(name)}" for name in ("numpy", "pandas", "polars", "pdr", "pvl")
     )
-    print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n"
-    )
+    machine = f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    print(f"{machine}, {libraries}\n")
+    # As pip does for an installed package, and has done for the peers.
+    for package in (kaguya_rs, pdsgen):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as name:
         folder, product = Path(name), synthetic_product(ROWS)
         label = product.write(folder / "product")

@@ -13,6 +13,8 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 with atheris.instrument_imports(include=["pdsgen", "kaguya_rs"]):
     from targets import SUFFIXES, check, workspace
 
+    check("table", workspace()[1][".TAB"])  # loads the modules that are imported on first use
+
 WORDS = ["OBJECT = ", "END_OBJECT", "GROUP = ", "END", "^STRUCTURE = ", "CONTAINER", "ITEMS = "]
 WORDS += ["FILE", "/*", "*/", " <BYTES>", "UNK", "16#FF#", "1E999", "-001T", "12-31T23:59:60"]
 WORDS += ["SCALING_FACTOR = ", "MISSING_CONSTANT = ", "ROW_PREFIX_BYTES = ", "(", "{", "9999"]

@@ -140,20 +140,19 @@ def _keyword_checks(revision: Revision, section: str, keyword: Keyword) -> Itera
         )
     if keyword.equals:
         words = f"{where} is {relations.describe(keyword.equals)}."
-        # The length of a record places the tables, so to change it would break more than this.
-        places = (
-            keyword.name == "RECORD_BYTES"
-            and len(revision.layout.tables)
-            + (revision.about.format == "attached")
-            + any(t.header for t in revision.layout.tables)
-            > 1
-        )
+        can_break = value is not None and _breaks_alone(revision, keyword)
         yield Check(
-            "mismatch",
-            subject,
-            words,
-            None if value is None or places else set_to(_other(keyword, value)),
+            "mismatch", subject, words, set_to(_other(keyword, value)) if can_break else None
         )
+
+
+def _breaks_alone(revision: Revision, keyword: Keyword) -> bool:
+    layout, relation = revision.layout, keyword.equals
+    if relation and relation.kind in ("records", "label_records"):
+        return not layout.table(relation.target).lost_returns  # which explains any such count
+    # The length of a record places each table that does not begin its file.
+    is_simple = len(layout.tables) == 1 and not layout.tables[0].header
+    return keyword.name != "RECORD_BYTES" or (is_simple and revision.about.format == "detached")
 
 
 def _name_checks(revision: Revision) -> Iterator[Check]:

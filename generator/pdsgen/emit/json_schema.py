@@ -6,10 +6,9 @@ import json
 import re
 
 from ..runtime import names
-from ..runtime.cells import Cell
+from ..runtime.cells import Cell, cell_of
 from ..runtime.encoder import missing_cell
 from ..runtime.json_form import json_value
-from ..runtime.keywords import cell_of
 from ..runtime.layout import Column, Keyword, Layout, Range, TableLayout
 from ..runtime.relations import Facts, truth_of
 from ..spec.model import Revision, Spec

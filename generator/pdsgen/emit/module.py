@@ -61,7 +61,7 @@ class Module:
         declaration = f"{attribute}: {self.annotate(annotation)}" + (
             " | None = None" if optional else ""
         )
-        return Field(attribute, declaration + ("  # noqa: E741" if attribute == "l" else ""), doc)
+        return Field(attribute, declaration, doc)
 
     def context(self, *runtime: str) -> dict[str, Any]:
         used = " ".join(self._annotations)

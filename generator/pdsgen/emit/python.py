@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -141,7 +140,7 @@ def _tables(spec: Spec) -> str:
         "python/table.py",
         spec,
         classes=classes,
-        **module.context("BaseTable", "Decoder", "Encoder"),
+        **module.context("BaseTable"),
     )
 
 
@@ -181,12 +180,7 @@ def _product(spec: Spec) -> str:
         argument = module.field(
             keyword.attribute, argument_type(keyword, choices), doc, not required
         )
-        arguments.append(
-            replace(
-                argument,
-                declaration=re.sub(r"(  # noqa.*)?$", r",\1", argument.declaration, count=1),
-            )
-        )
+        arguments.append(argument)
         values.setdefault(section, {})[keyword.attribute] = Code(keyword.attribute)
     module.annotate("Self")
     chunk_type = module.annotate("Table" if len(tables) == 1 else "Any")

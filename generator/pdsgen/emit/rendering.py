@@ -22,6 +22,7 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        optimized=False,  # each template runs once, so folding its constants only costs time
     )
     environment.filters.update(
         md=escape.markdown,

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 
-from . import reader, times
+from . import times
 from .extras import require
 from .findings import Finding, FormatError, Report, of_severity, warn
 from .names import without_suffix
@@ -45,7 +45,9 @@ class Entry(Generic[P, L]):
     def read(
         self, *, raw: bool = False, salvage: bool = False, columns: Iterable[str] | None = None
     ) -> P:
-        return reader.read(self._product, self.path, None, raw, salvage, columns)
+        from .reader import read
+
+        return read(self._product, self.path, None, raw, salvage, columns)
 
     @property
     def _span(self) -> tuple[np.datetime64, np.datetime64] | None:
@@ -82,9 +84,11 @@ def find_products(cls: type[BaseProduct], folder: Path) -> list[Path]:
 
 def entry_at(cls: type[P], path: Path) -> Entry[P, Any] | Report:
     """Read a product's label, or report why it cannot be."""
+    from .reader import describe
+
     try:
         with ExitStack() as stack:
-            described = reader.describe(cls, path, None, stack)
+            described = describe(cls, path, None, stack)
     except FormatError as error:
         return Report(str(path), None, error.findings)
     revision = described.fit.layout.revision
@@ -97,8 +101,10 @@ def entry_at(cls: type[P], path: Path) -> Entry[P, Any] | Report:
 def _frame_of(
     cls: type[BaseProduct], table: str | None, columns: list[str] | None, path: Path
 ) -> tuple[Any, tuple[Finding, ...]]:
+    from .reader import read_quietly
+
     try:
-        product = reader.read_quietly(cls, path, columns=columns)
+        product = read_quietly(cls, path, columns=columns)
     except FormatError as error:
         return None, error.findings
     return product._table(table).to_pandas(), product.findings
@@ -186,8 +192,10 @@ class BaseArchive(Generic[P, L]):
 
     def validate(self) -> list[Report]:
         """A report on each product, those in `failures` too."""
+        from .reader import validate
+
         paths = sorted([entry.path for entry in self] + [Path(each.path) for each in self.failures])
-        work = partial(reader.validate, self._product)
+        work = partial(validate, self._product)
         return list(run_all(work, paths, self._executor, "Validating"))
 
     def to_pandas(

@@ -13,6 +13,9 @@ from .planes import Array, Mask
 NO_INTEGER = np.iinfo(np.int64).min
 """Lies under the mask of a missing integer, where zero would look like a measurement."""
 
+NOT_READ: Any = object()
+"""Stands for a column that was not asked for."""
+
 _MISSING = {"f": np.nan, "i": NO_INTEGER, "M": np.datetime64("NaT"), "U": ""}
 
 

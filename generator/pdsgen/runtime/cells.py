@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -214,3 +214,6 @@ class Cell:
             text += f"T{clock}.{nanoseconds:09d}"
         zone = "Z" * self.format.endswith("Z")
         return text[: len(self.format) - len(zone)] + zone
+
+
+cell_of = cache(Cell.of)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from .drafts import draft_of
 from .product import BaseProduct
 from .table_reader import plain_columns
 from .writer import write_files
@@ -28,7 +29,7 @@ def convert(product: P, revision: str, given: dict[str, Any]) -> P:
             }
             kept = {name: values for name, values in columns.items() if name in table.by_name}
             tables[table.attribute] = source._of(kept, revision, source.raw)
-    draft = replace(product, revision=revision, **tables)._draft()
+    draft = draft_of(replace(product, revision=revision, **tables))
     values = dict(draft.values)
     for section, members in layout.sections.items():
         for keyword in members:

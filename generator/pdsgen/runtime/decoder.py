@@ -7,16 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import interpret, missing_value, text_dtype
+from .arrays import NOT_READ, interpret, missing_value, text_dtype
 from .cells import Cell
 from .fast_decode import decode_like
 from .findings import FIRST_ROWS, Finding, Tally, finding, quote
 from .layout import ANY_BYTE, Column, TableLayout
 from .planes import Array, Bytes, Mask, Transposer, as_column, extremes
 from .rows import Block
-
-NOT_READ: Any = object()
-"""Stands for a column that was not asked for."""
 
 _SHAPES = 12  # how many spellings in one column get a try at the fast path
 _FEW = 16  # so few cells are quicker one by one

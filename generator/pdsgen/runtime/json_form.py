@@ -11,6 +11,7 @@ import numpy as np
 
 from . import times
 from .arrays import to_list
+from .drafts import draft_of
 from .keywords import tamed
 from .layout import Keyword, Layout, TableLayout
 from .odl import Quantity
@@ -45,7 +46,7 @@ def rows_to_json(table: BaseTable) -> list[Values]:
 def to_json(product: BaseProduct) -> dict[str, Any]:
     if any(table.raw for table in product.tables.values()):
         raise ValueError("the JSON form holds no raw values; read the product without raw=True")
-    draft = product._draft()
+    draft = draft_of(product)
     values = write_files(draft, encode=False).origin.values  # so that it follows any edit
     # The form holds no rows' bytes, so it gives the revision's own row length in any dialect.
     native = Facts(product._layout(product.revision))
@@ -126,7 +127,7 @@ def from_json(cls: type[P], data: Any) -> P:
         for section, own in values.items()
     }
     product = cls._create(tables, tame, layout.revision, thumbnail)
-    write_files(product._draft())  # refuses now a value that does not fit its cell
+    write_files(draft_of(product))  # refuses now a value that does not fit its cell
     return _with_own_text(product, values)
 
 

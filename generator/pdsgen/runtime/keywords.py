@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 import numbers
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from . import times
-from .cells import Cell
+from .cells import cell_of
 from .findings import quote
 from .layout import Keyword, Range
 from .odl import values as odl_values
@@ -34,7 +33,6 @@ _UNIT_SPELLINGS = {
     "byte": "bytes",
 }
 _UNITS = {word: unit for unit, words in _UNIT_SPELLINGS.items() for word in words.split()}
-cell_of = cache(Cell.of)
 
 
 def same_unit(one: str | None, other: str | None) -> bool:

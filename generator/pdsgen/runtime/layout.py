@@ -170,6 +170,11 @@ class TableLayout:
         return self.row_bytes if stated is None else stated + self.uncounted_bytes
 
     @property
+    def lost_returns(self) -> bool:
+        """Whether labels count a carriage return that rows do not have."""
+        return self.line_ending == "\n" and self.stated_row_bytes == self.row_bytes + 1
+
+    @property
     def uncounted_bytes(self) -> int:
         """The bytes of a row that ROW_BYTES leaves out."""
         suffix = 0 if self.suffix_bytes is None else self.suffix_bytes + len(self.line_ending)

@@ -11,7 +11,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from . import keywords, times
+from . import times
+from .cells import cell_of
 from .layout import Keyword, Naming
 
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
@@ -27,7 +28,7 @@ def part_pattern(part: Keyword) -> str:
         return TIME_FIELD.sub(lambda field: rf"\d{{{len(field[0])}}}", str(part.format))
     if part.format:
         letters = r"\d" if part.type == "integer" else "[A-Za-z0-9_]"
-        return f"{letters}{{{keywords.cell_of(part.format).width}}}"
+        return f"{letters}{{{cell_of(part.format).width}}}"
     return r"\d+" if part.type == "integer" else FREE_TEXT
 
 
@@ -82,7 +83,7 @@ def spell_part(part: Keyword, value: Any) -> str:
         numbers["DDD"] = moment.tm_yday
         text = TIME_FIELD.sub(lambda f: str(numbers[f[0]]).zfill(len(f[0])), str(part.format))
     elif part.type == "integer" and part.format:
-        text = str(value).zfill(keywords.cell_of(part.format).width)
+        text = str(value).zfill(cell_of(part.format).width)
     else:
         text = str(value)
     if not re.fullmatch(part_pattern(part), text, re.ASCII):

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .layout import Layout
-from .rows import Place
-from .section import Values
+if TYPE_CHECKING:
+    from .layout import Layout
+    from .rows import Place
+    from .section import Values
 
 
 @dataclass(frozen=True)

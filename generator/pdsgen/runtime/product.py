@@ -1,4 +1,4 @@
-"""What every generated product class can do."""
+"""What every generated product class can do. Each method imports what it alone needs."""
 
 from __future__ import annotations
 
@@ -9,21 +9,18 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
-from .findings import Finding, warn
+from .findings import Finding
 from .layout import Layout
 from .origin import Origin
-from .row_rules import RowRules
-from .saving import save
-from .section import Values
 from .table import BaseTable
-from .table_reader import plain_columns
-from .writer import Draft, write_files
 
 if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa  # type: ignore[import-untyped]
     import xarray as xr
     from matplotlib.figure import Figure
+
+    from .section import Values
 
 Dialect = Literal["native", "pds3"]
 
@@ -69,23 +66,9 @@ class BaseProduct:
         thumbnail: bytes | None,
     ) -> Self:
         """Make a product of tables by attribute and values by section, and derive the rest."""
-        layout = cls._layout(revision)
-        values = {"name": {}, "label": {}, "catalog": {} if layout.catalog else None, **values}
-        if not layout.catalog and not any(
-            v is not None for v in (values["catalog"] or {}).values()
-        ):
-            values = {**values, "catalog": None}
-        draft = Draft(layout, _by_name(cls, layout, tables), values, thumbnail)
-        origin = write_files(draft, encode=False).origin
-        findings: list[Finding] = []
-        for table in layout.tables:
-            rules = RowRules(layout, table, origin.values["label"] or {}, table.name)
-            columns = plain_columns(draft.tables[table.name], interpreted=True)
-            rules.check(columns, range(1, len(draft.tables[table.name]) + 1))
-            findings += rules.findings()
-        warn(findings, stacklevel=3)
-        fields = {"revision": revision, "thumbnail": thumbnail, "findings": tuple(findings)}
-        return cls._assemble(origin.values, **tables, **fields, _origin=origin)
+        from .drafts import create
+
+        return create(cls, tables, values, revision, thumbnail)
 
     @property
     def tables(self) -> Mapping[str, Any]:
@@ -101,17 +84,6 @@ class BaseProduct:
     def _values(self) -> dict[str, Values | None]:
         sections = {section: getattr(self, section) for section in ("name", "label", "catalog")}
         return {key: None if each is None else dict(vars(each)) for key, each in sections.items()}
-
-    def _draft(self, dialect: Dialect | None = None) -> Draft:
-        if dialect not in (None, "native", "pds3"):
-            raise ValueError(f'no dialect {dialect!r}; there are "native" and "pds3"')
-        layout, stored = self._layout(self.revision), self._origin.stored
-        if (dialect or (stored and stored.layout.dialect)) == "pds3":
-            layout = layout.standard
-        converting = dialect is not None or bool(stored and stored.layout.revision != self.revision)
-        attributes = {table.attribute for each in self._layouts.values() for table in each.tables}
-        tables = _by_name(type(self), layout, {name: getattr(self, name) for name in attributes})
-        return Draft(layout, tables, self._values(), self.thumbnail, self._origin, converting)
 
     def write(
         self,
@@ -129,7 +101,11 @@ class BaseProduct:
         Raises ValueError for a value that does not fit, and FileExistsError unless `overwrite`
         is set. After any failure the folder is as it was.
         """
-        draft = self._draft(dialect)
+        from .drafts import draft_of
+        from .saving import save
+        from .writer import write_files
+
+        draft = draft_of(self, dialect)
         return save(write_files(draft), draft.layout.naming, Path(path), overwrite)
 
     def convert(self, revision: str, /, **values: Any) -> Self:
@@ -204,21 +180,3 @@ class BaseProduct:
         grave = sum(each.severity != "note" for each in self.findings)
         noticed = f", {grave} finding(s) above a note" if grave else ""
         return f"<Product {self._stem}, revision {self.revision}, {sizes}{noticed}>"
-
-
-def _by_name(
-    cls: type[BaseProduct], layout: Layout, tables: Mapping[str, BaseTable | None]
-) -> dict[str, BaseTable]:
-    names = {table.attribute: table.name for table in layout.tables}
-    named = {}
-    for attribute, table in tables.items():
-        if table is None:
-            continue
-        if not isinstance(table, expected := cls._classes[attribute]):
-            raise TypeError(
-                f"{attribute} must be a {expected.__name__}, not a {type(table).__name__}"
-            )
-        if attribute not in names:
-            raise ValueError(f"revision {layout.revision} has no table {attribute}")
-        named[names[attribute]] = table
-    return named

@@ -89,7 +89,7 @@ class Reading:
             codes = {each.code for each in found + self.placement.findings}
             if of_severity(found, "error"):
                 damaged.add(name)
-            if codes & {"row-bytes", "stray-bytes", "encoding", "erratum"}:
+            if codes & {"row-bytes", "stray-bytes", "encoding"} or reader.layout.lost_returns:
                 converted.add(name)
             findings += found
         findings += check_relations(described, self.facts, damaged, converted)

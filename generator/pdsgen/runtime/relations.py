@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from . import keywords, names, times
+from . import names, times
+from .cells import cell_of
 from .label_terms import record_format
 from .layout import Keyword, Layout, Relation
 from .section import Values
@@ -126,13 +127,13 @@ def agrees(section: str, keyword: Keyword, value: Any, truth: Any) -> bool:
         except ValueError:
             return False
     if keyword.type == "time":
-        unit = keywords.cell_of(keyword.format).unit if keyword.format else times.unit_of(value)
+        unit = cell_of(keyword.format).unit if keyword.format else times.unit_of(value)
         tick = max(np.timedelta64(1, each) for each in (unit, times.unit_of(truth)))  # type: ignore[call-overload]
         gap = abs(value.astype("M8[us]") - truth.astype("M8[us]"))
         return bool(gap < tick or gap <= min(tick, np.timedelta64(1, "ms")))
     if keyword.type == "text":
         return "".join(value.upper().split()) == "".join(truth.upper().split())
     if keyword.type == "real" and keyword.format:
-        cell = keywords.cell_of(keyword.format)
+        cell = cell_of(keyword.format)
         return cell.spell(value) == cell.spell(truth)
     return bool(value == truth)

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from .arrays import NO_INTEGER, is_missing
+from .cells import cell_of
 from .decoder import Decoder
 from .findings import FIRST_ROWS, Finding, Tally, finding
-from .keywords import cell_of, describe_range
+from .keywords import describe_range
 from .layout import Column, Layout, Rule, TableLayout
 from .planes import Array, Mask
 from .section import Values

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 from . import arrays
-from .decoder import NOT_READ, Decoder
-from .encoder import Encoder
+from .arrays import NOT_READ
 from .layout import Column, TableLayout
 from .planes import Array
 
@@ -16,6 +15,9 @@ if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa  # type: ignore[import-untyped]
     import xarray as xr
+
+    from .decoder import Decoder
+    from .encoder import Encoder
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

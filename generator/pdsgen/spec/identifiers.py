@@ -68,6 +68,8 @@ def objection(attribute: str, kind: str) -> str | None:
     """Why a name cannot be used for a column, keyword, table or package."""
     if not re.fullmatch(r"[a-z][a-z0-9_]*", attribute):
         return "is not a Python name"
+    if attribute == "l":
+        return "looks like a 1, so that linters refuse it"
     if keyword.iskeyword(attribute):
         return "is a Python keyword"
     bare = attribute.rstrip("_") if kind == "table" else attribute  # a table also names a class

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..runtime import keywords
+from ..runtime.cells import cell_of
 from ..runtime.findings import shorten
 from ..runtime.layout import Keyword, Relation
 from ..runtime.odl.render import as_label_text
@@ -52,7 +53,7 @@ def _keyword(targets: Targets, section: str, key: Node, node: Node, name: str) -
         relation, derived_type = Relation("pointer", table.name) if table else None, "text"
     format, format_type = scope.get(node, "format"), None
     try:
-        format_type = keywords.cell_of(format.text).kind if format else None
+        format_type = cell_of(format.text).kind if format else None
         if format_type == "text":
             raise ValueError('text takes "max_length", not a format')
     except ValueError as error:
