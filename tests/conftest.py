@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 from products import synthetic_product
 from support import ROOT, SPECS, generate
 
@@ -12,6 +13,8 @@ _SEEDED = {"derandomize": True, "deadline": None, "suppress_health_check": list(
 settings.register_profile("quick", max_examples=100, **_SEEDED)
 settings.register_profile("deep", max_examples=3000, **_SEEDED)
 settings.load_profile("quick")
+# Hypothesis also draws literals from whichever modules are loaded, which varies with test order.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture

@@ -82,7 +82,7 @@ def coerce(column: Column, given: Any, raw: bool) -> Array:
             wanted = f"(rows, {column.items})" if column.items else "(rows,)"
             if values.size:
                 raise ValueError(f"the array has shape {values.shape}, expected {wanted}")
-            values = values.reshape((0, column.items) if column.items else 0)
+            values, absent = values.reshape((0, column.items) if column.items else 0), None
         convert = {"real": _reals, "integer": _integers, "time": _times, "text": _text}[kind]
         values = convert(column, values, absent)
     except ValueError as error:

@@ -42,7 +42,8 @@ class Problems:
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
     by_lower = {choice.lower(): choice for choice in choices}
-    close = get_close_matches(word.lower(), by_lower, 1)
+    swapped = [choice for choice in by_lower if sorted(choice) == sorted(word.lower())]
+    close = get_close_matches(word.lower(), swapped or by_lower, 1)  # "unti" is unit, not until
     return by_lower[close[0]] if close else None
 
 

@@ -1,0 +1,72 @@
+"""The site builds without a warning, all its links hold, and it loads nothing from elsewhere."""
+
+import re
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from support import KAGUYA, ROOT, SPECS, contents, pdsgen, python
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.links, self.loads = {""}, [], []
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        given = dict(attributes)
+        self.ids.add(given.get("id"))
+        if target := given.get("href") or given.get("src"):
+            (self.links if tag == "a" else self.loads).append(target)
+
+
+def assert_stands_alone(site):
+    # A host serves 404.html at any depth, so its links alone cannot be relative.
+    pages = {path: Page(path) for path in site.rglob("*.html") if path.name != "404.html"}
+    assert len(pages) > 10
+    for path, page in pages.items():
+        assert page.loads
+        for url in map(urlsplit, page.links + page.loads):
+            target = (path.parent / unquote(url.path)).resolve() if url.path else path
+            target = target / "index.html" if target.is_dir() else target
+            assert not url.netloc and target.is_relative_to(site), f"{path}: {url}"
+            assert target.is_file(), f"{path}: {url}"
+            assert not url.fragment or url.fragment in pages[target].ids, f"{path}: {url}"
+    for sheet in site.rglob("*.css"):
+        assert not re.search(r"(@import|url\()\s*[\"']?(https?:)?//", sheet.read_text("utf-8"))
+
+
+def test_the_manual_with_the_generated_pages(tmp_path):
+    python("-m", "mkdocs", "build", "--strict", "--site-dir", tmp_path, cwd=ROOT)
+    assert_stands_alone(tmp_path)
+    assert (tmp_path / "generated/json-schema/kaguya_rs/2.2/row.schema.json").is_file()
+
+
+@pytest.fixture
+def out(tmp_path):
+    specs = KAGUYA, SPECS / "everything.yaml"
+    assert pdsgen("generate", *specs, "--out", tmp_path / "out").status == 0
+    return tmp_path / "out"
+
+
+def test_a_users_output_folder(out, tmp_path):
+    for _ in range(2):  # the second build replaces the first
+        python("-m", "pdsgen", "site", out, "-o", tmp_path / "site", "--title", "<b>Ours</b>")
+    assert_stands_alone(tmp_path / "site")
+    home = (tmp_path / "site" / "index.html").read_text("utf-8")
+    assert "generated/docs/everything/index.html" in home
+    assert "<b>Ours" not in home
+
+
+def test_a_folder_that_holds_other_files_is_not_emptied(out):
+    before = contents(out)
+    result = pdsgen("site", out, "-o", out)
+    assert (result.status, contents(out)) == (1, before)
+    assert "holds other files" in result.err
+
+
+def test_a_folder_with_nothing_generated(tmp_path):
+    result = pdsgen("site", tmp_path, "-o", tmp_path / "site")
+    assert result.status == 1
+    assert "run pdsgen generate first" in result.err
