@@ -112,6 +112,15 @@ def test_yaml_traps_do_no_harm():
     assert layout.tables[0].columns[1].fills == (1e16,)
 
 
+def test_flags_and_times_may_be_spelled_as_yaml_allows():
+    lines = ["A: {optional: TRUE, constant: TRUE}", "B: {type: list, default: [true, 2]}"]
+    lines += ["C: {type: time, default: 2001-01-01 12:30:00}"]
+    a, b, c = map(load(keyword("\n  ".join(lines))).newest.layout.keyword, "ABC")
+    assert (a.optional, a.constant) == (True, "TRUE")
+    assert b.default == ("true", 2)
+    assert str(c.default) == "2001-01-01T12:30:00"
+
+
 @pytest.mark.parametrize(
     "data",
     [

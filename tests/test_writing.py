@@ -217,3 +217,7 @@ def test_a_stale_keyword_is_left_until_what_it_derives_from_changes(label, tmp_p
         product = kaguya_rs.read(label)
     product.table.altitude[0] = 1
     assert list(changed_lines(label, product.write(tmp_path / "copy"))) == [".TAB"]
+
+
+def test_a_table_may_have_no_rows_in_a_column_of_items(everything):
+    assert everything.PairsTable(x=np.empty((0, 2), object), y=[]).x.shape == (0, 2)

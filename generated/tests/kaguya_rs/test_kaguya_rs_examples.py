@@ -43,7 +43,7 @@ ROWS = [
         ),
         {
             "time": "2007-11-06T00:55:00.996",
-            "electron_column_density": 1230000000000000.0,
+            "electron_column_density": 1.23e+15,
             "altitude": 999.99,
             "longitude": 359.99,
             "latitude": -0.5,
@@ -63,7 +63,7 @@ ROWS = [
         ),
         {
             "time": "2007-11-06T00:55:01.062",
-            "electron_column_density": 2088000000000000.0,
+            "electron_column_density": 2.088e+15,
             "altitude": None,
             "longitude": None,
             "latitude": None,

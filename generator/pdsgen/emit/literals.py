@@ -108,6 +108,8 @@ class Printer:
             )
         if isinstance(value, Code):
             return value.text
+        if isinstance(value, float) and abs(value) >= 1e9:
+            return min(repr(value), np.format_float_scientific(value, trim="-"), key=len)
         return string(value) if isinstance(value, str) else repr(value)
 
 

@@ -11,8 +11,8 @@ from ..runtime.rows import ENDING_NAMES
 from ..spec.model import Revision, Spec
 from .rendering import render
 
-_CELL = 15  # pixels for each byte
-_LINE_BYTES = 48
+_CELL = 13  # pixels for each byte
+_LINE_BYTES = 52
 _MOST_BYTES = 1500
 _CAPTION_LINE = 16
 _LETTER = 6.8  # the width of a caption's letter, at most

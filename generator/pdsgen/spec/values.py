@@ -18,7 +18,7 @@ _STRUCTURAL = re.compile(r"END|(BEGIN_|END_)?(OBJECT|GROUP)")
 def typed(node: Node, kind: str) -> Any:
     """Raises ValueError, saying what the value is not."""
     if kind == "list":
-        return tuple(each.plain() for each in node.as_list())
+        return tuple(map(_member, node.as_list()))
     if not isinstance(node.value, list | dict):
         value = number(node.text)
         if kind == "text":
@@ -29,10 +29,16 @@ def typed(node: Node, kind: str) -> Any:
             return int(value)
         if kind == "time":
             try:
-                return times.parse(node.text).value
+                return times.coerce(node.text)
             except ValueError:
                 pass
     raise ValueError(f"is not {TYPE_NAMES[kind]}")
+
+
+def _member(node: Node) -> Any:
+    if isinstance(node.value, list):
+        return typed(node, "list")
+    return node.value if type(node.value) in (int, float) else node.text
 
 
 def label_name(scope: Scope, key: Node) -> str:
