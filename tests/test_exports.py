@@ -171,3 +171,10 @@ def test_rms_pdstable_agrees(standard, table):
     for (name, values), key in zip(by_label_name(standard).items(), theirs.get_keys(), strict=True):
         assert np.array_equal(np.array(theirs.get_column(key)).astype(values.dtype), values), name
     assert np.array_equal(theirs.get_column_mask("ALTITUDE"), np.isnan(table.altitude))
+
+
+def test_a_suffix_of_another_format_is_not_taken_for_csv(label, tmp_path):
+    result = codec_command("export", label, "-o", tmp_path / "table.xlsx")
+    assert (result.status, "give --format" in result.err) == (2, True)
+    assert codec_command("export", label, "-o", tmp_path / "t.txt", "--format", "csv").status == 0
+    assert (tmp_path / "t.txt").read_text().startswith("time,")

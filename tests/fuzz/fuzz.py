@@ -1,6 +1,6 @@
 """Coverage-guided fuzzing: python tests/fuzz/fuzz.py label|catalog|table SECONDS
 
-An input that fails is saved under build/fuzz. Once it is fixed, add it to test_fuzz_finds.py.
+An input that fails is saved under build/fuzz. Once it is fixed, add it to the tests.
 """
 
 import sys

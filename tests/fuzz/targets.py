@@ -4,9 +4,11 @@ import tempfile
 import warnings
 from functools import cache
 from pathlib import Path
+from zlib import crc32
 
 import kaguya_rs
 from pdsgen.runtime import odl
+from pdsgen.runtime.catalog import parse_catalog
 from products import STEM, assert_holds, slice_rows, synthetic_product
 
 SUFFIXES = {"label": ".LBL", "catalog": ".CTG", "table": ".TAB"}
@@ -22,13 +24,16 @@ def workspace():
 
 def check(part, data):
     """The product is refused, or gives the plain reader's values and goes back unchanged."""
+    if part in PARSERS:
+        PARSERS[part](data)
+    # A whole product takes far longer than a parser, so most inputs stop here.
+    if part in PARSERS and crc32(data) % 8:
+        return
     folder, originals = workspace()
     files = originals | {SUFFIXES[part]: data}
     for suffix, content in files.items():
         Path(folder.name, STEM + suffix).write_bytes(content)
     label = Path(folder.name, f"{STEM}.LBL")
-    if part == "label":
-        check_parse(data)
     report = kaguya_rs.validate(label)
     assert all(str(each).isprintable() for each in report.findings)
     with warnings.catch_warnings():
@@ -48,7 +53,16 @@ def check(part, data):
             assert path.read_bytes() == files[path.suffix]
 
 
-def check_parse(data):
+def check_catalog_parse(data):
+    try:
+        document = parse_catalog(data, "X.CTG")
+    except kaguya_rs.FormatError:
+        return
+    assert bytes(document) == data
+    assert all(str(each).isprintable() for each in document.findings)
+
+
+def check_label_parse(data):
     try:
         document = odl.parse(data)
     except kaguya_rs.FormatError:
@@ -57,3 +71,6 @@ def check_parse(data):
     for block in document.walk():
         for statement in block.statements.values():
             assert (statement.value is None) == (not statement.raw)
+
+
+PARSERS = {"label": check_label_parse, "catalog": check_catalog_parse}

@@ -77,7 +77,11 @@ def export(
       {command} export downloads --format netcdf -o exported
     """
     output = None if str(output) == "-" else output
-    form = form or format_of(output) or "csv"
+    form = form or format_of(output)
+    if not form and output and output.suffix[1:].isalpha() and not output.is_dir():
+        known = ", ".join(formats.SUFFIXES.values())
+        raise click.UsageError(f"the output {output} ends in none of {known}; give --format")
+    form = form or "csv"
     tables = {
         each.name: each.attribute for layout in codec._layouts.values() for each in layout.tables
     }
