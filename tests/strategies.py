@@ -46,7 +46,9 @@ def values_for(cell):
         years = st.sampled_from(["1700", "1970", "2000", "2007", "2100", "2260"])
         offsets = st.integers(0, 400 * 86400 * 10**9) | st.integers(0, 10**12)
         return st.builds(
-            lambda y, n: (np.datetime64(y, "ns") + n).astype(cell.dtype), years, offsets
+            lambda y, n: (np.datetime64(y, "ns") + np.timedelta64(n, "ns")).astype(cell.dtype),
+            years,
+            offsets,
         )
     digits = st.integers(1, min(cell.width, 18)).flatmap(lambda n: st.integers(-(10**n), 10**n))
     if cell.kind == "integer":

@@ -42,9 +42,10 @@ def tables(draw):
     density[np.abs(density) < 1e-90] = 0
     for name in (name for name, (*_, fill) in NUMBERS.items() if fill):
         columns[name][gaps] = np.nan
-    start = np.datetime64("2007-10-01", "ms") + draw(st.integers(0, 600 * 86_400_000))
+    tick = np.timedelta64(1, "ms")
+    start = np.datetime64("2007-10-01", "ms") + tick * draw(st.integers(0, 600 * 86_400_000))
     return kaguya_rs.Table(
-        time=start + np.arange(rows) * 50,
+        time=start + np.arange(rows) * 50 * tick,
         spacecraft_antenna_distance=column(st.integers(-99_999, 999_999)),
         **columns,
     )

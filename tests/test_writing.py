@@ -110,7 +110,7 @@ def test_converting_gives_what_creating_would(source, target, tmp_path):
         ("altitude", np.inf, "is not a finite number"),
         ("electron_column_density", np.nan, "is missing, and the column has no fill"),
         ("spacecraft_antenna_distance", 10**6, "needs 7 bytes"),
-        ("time", np.datetime64("NaT"), "row 4, TIME"),
+        ("time", np.datetime64("NaT", "ms"), "row 4, TIME"),
     ],
 )
 def test_a_value_that_does_not_fit_is_refused(label, column, value, cause):

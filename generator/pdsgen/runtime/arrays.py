@@ -16,7 +16,8 @@ NO_INTEGER = np.iinfo(np.int64).min
 NOT_READ: Any = object()
 """Stands for a column that was not asked for."""
 
-_MISSING = {"f": np.nan, "i": NO_INTEGER, "M": np.datetime64("NaT"), "U": ""}
+_NO_TIME = np.datetime64("NaT", "D")  # the coarsest unit of a column, so it changes none
+_MISSING = {"f": np.nan, "i": NO_INTEGER, "M": _NO_TIME, "U": ""}
 
 
 def missing_value(values: Array) -> Any:
@@ -158,7 +159,7 @@ def _times(column: Column, values: Array, absent: Mask | None) -> Array:
             zip(values.ravel().tolist(), _present(values, absent).flat, strict=True)
         ):
             try:
-                parsed.append(times.coerce(value) if present else np.datetime64("NaT"))
+                parsed.append(times.coerce(value) if present else _NO_TIME)
             except ValueError as error:
                 row = index // (column.items or 1) + 1
                 raise ValueError(f"row {row} holds {value!r}: {error}") from None

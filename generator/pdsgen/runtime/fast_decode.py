@@ -188,4 +188,5 @@ def _days(year: Array, day: Array, month: Array | None = None) -> tuple[Array, M
         period = ((year - 1970) * 12 + month - 1).view("M8[M]")
         valid = (year > 0) & (month >= 1) & (month <= 12)
     days = period.astype("M8[D]").view(np.int64) + day - 1
-    return days, valid & (day >= 1) & (days < (period + 1).astype("M8[D]").view(np.int64))
+    following = (period.view(np.int64) + 1).view(period.dtype)
+    return days, valid & (day >= 1) & (days < following.astype("M8[D]").view(np.int64))
