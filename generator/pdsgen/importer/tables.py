@@ -144,10 +144,11 @@ def _with_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout
     own: dict[str, tuple[int, str]] = {}
     stated = row_bytes_in(table.described.statements)
     if stated and stated != layout.row_bytes and stated > layout.uncounted_bytes:
+        counted = stated - layout.uncounted_bytes
         reason = f"Rows have {layout.row_bytes} bytes, with {ENDING_NAMES[layout.line_ending]}."
-        if (stated, layout.line_ending) == (layout.row_bytes + 1, "\n"):
+        if replace(layout, label_says=(("ROW_BYTES", counted),)).lost_returns:
             reason += " They may have lost a carriage return since the label was written."
-        own["ROW_BYTES"] = stated - layout.uncounted_bytes, reason
+        own["ROW_BYTES"] = counted, reason
     count = table.count("COLUMNS")
     is_plain = len(table.block.blocks) == len(columns) and not any(c.items for c in columns)
     if count and is_plain and count != len(columns):

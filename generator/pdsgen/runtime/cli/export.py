@@ -77,7 +77,8 @@ def export(
       {command} export downloads --format netcdf -o exported
     """
     output = None if str(output) == "-" else output
-    form = form or format_of(output)
+    by_suffix = format_of(output)
+    form = form or by_suffix
     if not form and output and output.suffix[1:].isalpha() and not output.is_dir():
         known = ", ".join(formats.SUFFIXES.values())
         raise click.UsageError(f"the output {output} ends in none of {known}; give --format")
@@ -87,13 +88,13 @@ def export(
     }
     if table is not None and table not in tables:
         raise click.BadParameter(f"the tables are {', '.join(tables)}", param_hint="--table")
-    if format_of(output) not in (None, form):
+    if by_suffix not in (None, form):
         raise click.UsageError(f"--format {form} does not go with the output {output}")
     if output is None and form not in ("csv", "json"):
         raise click.UsageError(f"{form} cannot go to standard output; give --output")
     many = len(paths) > 1 or paths[0].is_dir()
     to_folder = output is not None and (
-        output.is_dir() or not (format_of(output) or (output.suffix and not many))
+        output.is_dir() or not (by_suffix or (output.suffix and not many))
     )
     if many and not to_folder and form not in ("csv", "parquet"):
         raise click.UsageError(f"a {form} file holds one product; give a folder as --output")
