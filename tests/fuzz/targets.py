@@ -23,12 +23,15 @@ def workspace():
 
 
 def check(part, data):
-    """The product is refused, or gives the plain reader's values and goes back unchanged."""
     if part in PARSERS:
         PARSERS[part](data)
-    # A whole product takes far longer than a parser, so most inputs stop here.
-    if part in PARSERS and crc32(data) % 8:
-        return
+        if crc32(data) % 8:  # a whole product takes far longer than a parser
+            return
+    check_product(part, data)
+
+
+def check_product(part, data):
+    """The product is refused, or gives the plain reader's values and goes back unchanged."""
     folder, originals = workspace()
     files = originals | {SUFFIXES[part]: data}
     for suffix, content in files.items():
