@@ -2,7 +2,7 @@
 
 import numpy as np
 from hypothesis import strategies as st
-from pdsgen.runtime.cells import Cell
+from pdsgen.runtime.layout import Cell
 
 TIME_FORMATS = [
     f"{date}{clock}"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .runtime.findings import printable
+from .runtime.base import printable
 from .runtime.terminal import EXPECTED, SETTINGS, Commands, explain
 
 if TYPE_CHECKING:
@@ -111,8 +111,8 @@ def diff(old: str, new: str, form: str) -> None:
     Example:
       pdsgen diff my_product.yaml@1.0 my_product.yaml@1.1
     """
-    from .diff import report
     from .diff.compare import Comparison, compare_revisions, compare_specs
+    from .emit import diff_report as report
 
     (old_path, old_id), (new_path, new_id) = _side(old), _side(new)
     specs, revisions = _load_all([old_path, new_path]), (old_id, new_id)
@@ -143,7 +143,7 @@ def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: boo
       pdsgen import INDEX.LBL --package my_index -o my_index.yaml
     """
     from .importer.product import import_products
-    from .runtime.transaction import Transaction
+    from .runtime.files import Transaction
     from .spec.identifiers import objection
 
     if cause := objection(package, "package"):

@@ -8,7 +8,7 @@ from zlib import crc32
 
 import kaguya_rs
 from pdsgen.runtime import odl
-from pdsgen.runtime.catalog import parse_catalog
+from pdsgen.runtime.label import parse_catalog
 from products import STEM, assert_holds, slice_rows, synthetic_product
 
 SUFFIXES = {"label": ".LBL", "catalog": ".CTG", "table": ".TAB"}

@@ -1,14 +1,11 @@
 """Pairing the things of two layouts by name, and putting each pair through the rules."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..runtime.label import Measures, expected_value
 from ..runtime.layout import Keyword, Layout, TableLayout
-from ..runtime.relations import Facts, truth_of
-from ..runtime.row_rules import describe_rule
 from ..spec.model import Revision, Spec
 from . import rules
 from .rules import API, BREAKING, PROSE, READ, SAFE, VALIDATE, WRITE, Aspect, Effects
@@ -74,7 +71,7 @@ def _section(place: str, old: Layout, new: Layout) -> Iterator[Change]:
             yield from _aspects(
                 place, name, rules.NAME_PART if place == "name" else rules.KEYWORD, was, now
             )
-            truths = truth_of(was, Facts(old)), truth_of(now, Facts(new))
+            truths = expected_value(was, Measures(old)), expected_value(now, Measures(new))
             if was.equals and was.equals == now.equals and truths[0] != truths[1]:
                 shown = f": {truths[0]} → {truths[1]}" if now.type == "integer" else " changed"
                 yield Change(place, f"{name}{shown} (derived)", (VALIDATE,))
@@ -93,9 +90,9 @@ def _table(old: TableLayout, new: TableLayout) -> Iterator[Change]:
             yield Change(new.name, f"column {name} {'added' if now else 'removed'}", (READ, API))
     for rule in dict.fromkeys((*old.rules, *new.rules)):
         if rule not in old.rules:
-            yield Change(new.name, f"rule added: {describe_rule(rule)}", (VALIDATE,))
+            yield Change(new.name, f"rule added: {rule}", (VALIDATE,))
         elif rule not in new.rules:
-            yield Change(new.name, f"rule removed: {describe_rule(rule)}", (SAFE,))
+            yield Change(new.name, f"rule removed: {rule}", (SAFE,))
 
 
 def compare_revisions(old: Revision, new: Revision) -> tuple[Change, ...]:

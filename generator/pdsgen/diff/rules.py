@@ -1,18 +1,13 @@
 """The diff's rules: each names one aspect of a thing, and says what a change in it breaks."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-from ..runtime.findings import quote
-from ..runtime.keywords import describe_range
-from ..runtime.label_check import PLACE_KEYWORDS
-from ..runtime.layout import Column, Keyword, Range, TableLayout
-from ..runtime.relations import describe
-from ..runtime.rows import ENDING_NAMES
+from ..runtime.base import quote
+from ..runtime.label import PLACE_KEYWORDS, describe_range, describe_relation
+from ..runtime.layout import ENDING_NAMES, Column, Keyword, Range, TableLayout
 
 READ, VALIDATE, API, WRITE, SAFE, PROSE = "read", "validate", "api", "write", "safe", "prose"
 EFFECTS = {
@@ -183,7 +178,10 @@ KEYWORD = (
     _aspect("type", "type", (VALIDATE, API)),
     _aspect("constant", "constant", _dictated("constant")),
     _aspect(
-        "equals", "relation", _dictated("equals"), lambda each: describe(each) if each else "none"
+        "equals",
+        "relation",
+        _dictated("equals"),
+        lambda each: describe_relation(each) if each else "none",
     ),
     _aspect(
         "one_of",

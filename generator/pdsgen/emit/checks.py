@@ -1,19 +1,15 @@
 """Every rule of a layout: its code, its words for the docs, and an edit that breaks it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ..runtime import keywords, names, relations
-from ..runtime.encoder import encode_value, missing_cell
-from ..runtime.findings import quote
-from ..runtime.label_terms import true_terms
-from ..runtime.layout import ANY_BYTE, Column, Keyword, Rule, TableLayout
-from ..runtime.row_rules import describe_rule
+from ..runtime.base import quote
+from ..runtime.label import describe_relation, keywords, true_terms
+from ..runtime.layout import ANY_BYTE, Column, Keyword, Rule, TableLayout, names
+from ..runtime.rows import encode_value, missing_cell
 from ..spec.model import Revision
 from ..spec.samples import as_stored
 from .literals import Call
@@ -139,7 +135,7 @@ def _keyword_checks(revision: Revision, section: str, keyword: Keyword) -> Itera
             set_to(long) if long else None,
         )
     if keyword.equals:
-        words = f"{where} is {relations.describe(keyword.equals)}."
+        words = f"{where} is {describe_relation(keyword.equals)}."
         can_break = value is not None and _breaks_alone(revision, keyword)
         yield Check(
             "mismatch", subject, words, set_to(_other(keyword, value)) if can_break else None
@@ -176,7 +172,7 @@ def _name_checks(revision: Revision) -> Iterator[Check]:
         except ValueError:
             edit = None
         words = (
-            f"The name's {part.name} is {relations.describe(part.equals)}." if part.equals else ""
+            f"The name's {part.name} is {describe_relation(part.equals)}." if part.equals else ""
         )
         yield Check("mismatch", f"name {part.name}", words, edit)
 
@@ -262,7 +258,7 @@ def _column_checks(table: TableLayout, column: Column, number: int) -> Iterator[
 def _rule_check(revision: Revision, table: TableLayout, rule: Rule) -> Check:
     column = table.by_name[rule.columns[0]]
     values = revision.sample.columns[table.name][column.attribute]
-    subject, words = f"{table.name} {column.name}", f"{describe_rule(rule)}."
+    subject, words = f"{table.name} {column.name}", f"{rule}."
     if rule.kind == "increasing":
         return Check("not-increasing", subject, words, _cell_edit(table, column, 2, values[0]))
     if rule.kind == "cadence":

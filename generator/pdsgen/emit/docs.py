@@ -1,19 +1,15 @@
 """The Markdown docs of a product, which read well on a git host and in the site."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from ..diff.compare import compare_revisions
-from ..runtime import codes, names
-from ..runtime.keywords import describe_range
-from ..runtime.label_terms import stated_terms, table_terms
-from ..runtime.layout import Keyword, Range, TableLayout
-from ..runtime.plot import panels_of
-from ..runtime.rows import ENDING_NAMES
+from ..runtime.base import MEANINGS, severity_of
+from ..runtime.export import panels_of
+from ..runtime.label import describe_range, stated_terms, table_terms
+from ..runtime.layout import ENDING_NAMES, Keyword, Range, TableLayout, names
 from ..spec.identifiers import class_name
 from ..spec.model import Revision, Spec
 from . import wording
@@ -142,20 +138,20 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
 
 
 def _rules(spec: Spec) -> dict[str, list[dict[str, Any]]]:
-    held: dict[str, dict[str, list[str]]] = {each: {} for each in codes.MEANINGS}
+    held: dict[str, dict[str, list[str]]] = {each: {} for each in MEANINGS}
     for revision in spec.revisions:
         for check in checks_of(revision):
             if not check.is_general:
                 held[check.code].setdefault(check.words, []).append(revision.id)
     by_severity: dict[str, list[dict[str, Any]]] = {}
-    for name, meaning in codes.MEANINGS.items():
+    for name, meaning in MEANINGS.items():
         rules = [
             words
             if len(set(ids)) == len(spec.revisions)
             else f"{words} (Revision {', '.join(dict.fromkeys(ids))})"
             for words, ids in held[name].items()
         ]
-        by_severity.setdefault(codes.severity_of(name), []).append(
+        by_severity.setdefault(severity_of(name), []).append(
             {"code": name, "meaning": meaning, "rules": rules}
         )
     return by_severity

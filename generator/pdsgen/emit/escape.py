@@ -1,11 +1,9 @@
 """One way into each output language, so that text from a spec stays text."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 
-from ..runtime.findings import printable
+from ..runtime.base import printable
 
 WIDTH = 100
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "~": "&#126;", "$": "&#36;"}

@@ -1,7 +1,5 @@
 """A keyword, column or table across all the revisions of a spec."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar

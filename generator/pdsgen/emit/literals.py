@@ -1,7 +1,5 @@
 """Values as Python source, laid out as a person would, with no formatter's help."""
 
-from __future__ import annotations
-
 import dataclasses
 import re
 from collections.abc import Mapping
@@ -10,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime import times
+from ..runtime.base import times
 from .escape import WIDTH
 
 

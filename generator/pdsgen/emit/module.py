@@ -1,7 +1,5 @@
 """The parts of one generated Python module: its constants, fields and imports."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -1,13 +1,9 @@
 """SVG pictures of a row's bytes and of the file name, each with an example laid over it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..runtime import names
-from ..runtime.layout import TableLayout
-from ..runtime.rows import ENDING_NAMES
+from ..runtime.layout import ENDING_NAMES, TableLayout, names
 from ..spec.model import Revision, Spec
 from .rendering import render
 

@@ -1,13 +1,10 @@
 """The Python package: a module each for names, label, catalog, table and product."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..runtime import names
-from ..runtime.layout import Column, Keyword, Layout, TableLayout
+from ..runtime.layout import Column, Keyword, Layout, TableLayout, names
 from ..spec.identifiers import class_name
 from ..spec.model import Spec
 from . import wording

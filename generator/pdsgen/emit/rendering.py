@@ -1,7 +1,5 @@
 """The Jinja environment. Templates loop and substitute; all else is decided before them."""
 
-from __future__ import annotations
-
 import re
 from functools import cache
 from typing import Any

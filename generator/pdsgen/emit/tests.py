@@ -1,13 +1,11 @@
 """The pytest tests: examples, round trips, a broken product for each rule, a user's own files."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 
 import numpy as np
 
-from ..runtime import times
+from ..runtime.base import times
 from ..spec.identifiers import class_name
 from ..spec.model import Example, Revision, Spec
 from .checks import checks_of

@@ -1,7 +1,5 @@
 """The output tree: what it should hold, how it differs, and changing it all at once."""
 
-from __future__ import annotations
-
 import difflib
 import json
 from collections.abc import Iterator, Sequence
@@ -10,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..runtime.transaction import Transaction
+from ..runtime.files import Transaction
 from ..spec.model import Spec
 from .docs import emit_docs
 from .json_schema import emit_json_schema

@@ -1,10 +1,7 @@
 """What a keyword or column is, in the words that docstrings, schemas and docs share."""
 
-from __future__ import annotations
-
-from ..runtime import relations
-from ..runtime.findings import quote
-from ..runtime.keywords import describe_range
+from ..runtime.base import quote
+from ..runtime.label import describe_range, describe_relation
 from ..runtime.layout import Column, Keyword
 
 
@@ -17,7 +14,7 @@ def value_rule(keyword: Keyword) -> str:
     if keyword.constant is not None:
         return f"Always {quote(keyword.constant)}"
     if keyword.equals:
-        words = relations.describe(keyword.equals)
+        words = describe_relation(keyword.equals)
         return words[0].upper() + words[1:]
     return " or ".join(map(quote, keyword.one_of))
 

@@ -1,7 +1,5 @@
 """What a column's cells hold, and the format that reads them."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
@@ -10,11 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..runtime.cells import Cell, Exponent, Kind
-from ..runtime.decoder import decode_cells, word_in
-from ..runtime.keywords import NO_VALUE
-from ..runtime.planes import Bytes
-from ..runtime.times import PDS_TIME
+from ..runtime.base import PDS_TIME, Bytes
+from ..runtime.label import NO_VALUE
+from ..runtime.layout import Cell, Exponent, Kind
+from ..runtime.rows import decode_cells, word_in
 
 WORDS = (*NO_VALUE, "NAN", "")
 """What means missing in any table."""

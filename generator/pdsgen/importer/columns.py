@@ -1,21 +1,15 @@
 """A column of the layout, from what the label says of it and what its cells hold."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from ..runtime import times
-from ..runtime.cells import Cell
-from ..runtime.decoder import word_in
-from ..runtime.label_check import term_in
-from ..runtime.label_objects import LabelColumn
-from ..runtime.layout import FILL_KEYWORDS, Column
-from ..runtime.odl.render import as_label_text
-from ..runtime.odl.values import number
-from ..runtime.planes import Bytes
+from ..runtime.base import Bytes, times
+from ..runtime.label import LabelColumn, term_in
+from ..runtime.layout import FILL_KEYWORDS, Cell, Column
+from ..runtime.odl import as_label_text, number
+from ..runtime.rows import word_in
 from ..spec.tables import stored_exactly
 from .cell_kinds import WORDS, cell_for, declared_kind, kind_of, shapes_of, unread, values_among
 from .places import Field

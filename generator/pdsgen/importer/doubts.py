@@ -1,15 +1,12 @@
 """What import notices but will not decide, because only the user can know."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..runtime.findings import quote
+from ..runtime.base import Bytes, quote
 from ..runtime.layout import ANY_BYTE, Column, TableLayout
-from ..runtime.planes import Bytes
 
 _FILL_IN_PROSE = re.compile(
     r"(?i)\b(?:fill|missing|invalid|null|flag)\b[^.]{0,60}?(?<![\w.])(-?\d{2,}(?:\.\d+)?)\b"

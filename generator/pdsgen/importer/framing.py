@@ -1,7 +1,5 @@
 """Finding a table's rows in its bytes, whatever length the label gives them."""
 
-from __future__ import annotations
-
 import codecs
 import re
 from collections import Counter
@@ -9,12 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..runtime import limits
-from ..runtime.label_check import row_bytes_in
-from ..runtime.label_objects import LabelTable
-from ..runtime.planes import Bytes
-from ..runtime.pointers import count_in
-from ..runtime.text import FILLER, foreign_kind
+from ..runtime.base import FILLER, Bytes, foreign_kind, limits
+from ..runtime.label import LabelTable, count_in, row_bytes_in
 
 _ENDING = re.compile(rb"\r{0,2}\n|\r")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")

@@ -1,7 +1,5 @@
 """The label's keywords: their types, and which are constant, derived or free."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -9,16 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime import keywords, times
-from ..runtime.json_form import json_value
-from ..runtime.label_objects import statements_around
+from ..runtime.base import times
+from ..runtime.label import count_in, json_value, keywords, record_bytes, statements_around
 from ..runtime.layout import Keyword, TableLayout
-from ..runtime.odl import Quantity, Statement
-from ..runtime.odl.render import as_label_text
-from ..runtime.pointers import count_in, record_bytes
-from ..spec.identifiers import snake_case
-from ..spec.values import LABEL_NAME
-from .attributes import attributes_for
+from ..runtime.odl import Quantity, Statement, as_label_text
+from ..spec.identifiers import attributes_for, snake_case
+from ..spec.scope import LABEL_NAME
 from .survey import Survey
 
 Entry = dict[str, Any]

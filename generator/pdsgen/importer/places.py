@@ -9,8 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.cells import Kind
-from ..runtime.planes import Array, Bytes, Mask
+from ..runtime.base import Array, Bytes, Mask
+from ..runtime.layout import Kind
 from .cell_kinds import count_of, kind_of, shapes_of, values_among
 
 SEPARATORS = b" \t,;|\"'"

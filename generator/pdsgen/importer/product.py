@@ -1,22 +1,16 @@
 """A whole spec from the labels of one data set, tried on those products before it is written."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from ..runtime.detection import Described
-from ..runtime.findings import Finding, FormatError, of_severity, printable, quote
-from ..runtime.label_objects import statements_around
-from ..runtime.layout import Layout
-from ..runtime.reading import Reading
+from ..runtime.base import of_severity, printable, quote
+from ..runtime.label import statements_around
+from ..runtime.reader import validate_product
+from ..spec.identifiers import attributes_for
 from ..spec.load import parse_spec
 from ..spec.problems import SpecError
-from ..spec.stand_in import table_class
-from .attributes import attributes_for
 from .keywords import label_entries
 from .survey import Survey, survey
 from .table_entry import example_entry, table_entry
@@ -56,7 +50,8 @@ def import_products(labels: Sequence[Path], package: str, output: Path) -> tuple
         for name, kind in each.left_alone.items()
     )
     for each in surveys:
-        grave = of_severity(_try_out(layout, Path(each.label.location)), "error", "warning")
+        report = validate_product({layout.revision: layout}, each.label.location)
+        grave = of_severity(report.findings, "error", "warning")
         remarks += (f"{finding.severity}: {finding}" for finding in grave)
         if of_severity(grave, "error"):
             remarks.append(f"note: {each.label.name} is damaged; read it with salvage=True")
@@ -130,13 +125,3 @@ def _remarks(table: ImportedTable) -> Iterator[str]:
         place = f"{layout.name}, {name}" if name else layout.name
         yield f"erratum: {place}: the label says {terms}. {reason}"
     yield from (f"warning: {layout.name}: {doubt}" for doubt in table.doubts)
-
-
-def _try_out(layout: Layout, label: Path) -> list[Finding]:
-    """What the codec will find in a product."""
-    classes = {table.attribute: table_class(layout, table) for table in layout.tables}
-    try:
-        with ExitStack() as stack:
-            return Reading(classes, Described(label, [layout], stack), load=False).check()
-    except FormatError as error:
-        return list(error.findings)

@@ -1,20 +1,33 @@
 """Opening a product for which there is no spec yet: its label, its tables and their rows."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..runtime.findings import printable, quote, refusal
-from ..runtime.folder import File, Folder, file_at
-from ..runtime.label_check import row_bytes_in
-from ..runtime.label_objects import LabelObject, LabelTable, objects_in, table_in
+from ..runtime.base import line_ending_of, printable, quote, refusal
+from ..runtime.files import File, Folder, file_at
+from ..runtime.label import (
+    LabelObject,
+    LabelTable,
+    Pointer,
+    count_in,
+    is_plain_name,
+    objects_in,
+    pointer_in,
+    record_bytes,
+    row_bytes_in,
+    table_in,
+)
 from ..runtime.odl import Block, Document
-from ..runtime.placement import DataFile, open_data, start_of
-from ..runtime.pointers import Pointer, count_in, is_plain_name, pointer_in, record_bytes
-from ..runtime.sources import LABEL_HEAD, Source
-from ..runtime.text import line_ending_of
+from ..runtime.reader import (
+    LABEL_HEAD,
+    DataFile,
+    FormatFiles,
+    Source,
+    label_document,
+    open_data,
+    start_of,
+)
 from .framing import Frame, frame_rows
 
 
@@ -49,8 +62,8 @@ def survey(path: Path) -> Survey:
     """Raises ValueError, naming the object, for a table that no spec can describe."""
     label = _label_of(path)
     source = Source(Folder(path.parent), label, Path(label.name).stem, label)
-    document = source.read_label()
-    objects = objects_in(document)
+    document = label_document(label)
+    objects, formats = objects_in(document), FormatFiles(source)
     others = {name: kind for name, each in objects.items() if (kind := _other_kind(each.block))}
     if not objects:
         raise ValueError(printable(f"{label.location}: the label describes no table"))
@@ -63,14 +76,14 @@ def survey(path: Path) -> Survey:
     tables: dict[str, SurveyedTable] = {}
     for file in {each.name: each for each in files.values()}.values():
         own = [name for name in files if files[name].name == file.name]
-        tables |= _tables_in(file, own, objects, source)
+        tables |= _tables_in(file, own, objects, formats)
     return Survey(label, document, objects, {name: tables[name] for name in files}, others)
 
 
 def _tables_in(
-    file: File, names: list[str], objects: Mapping[str, LabelObject], source: Source
+    file: File, names: list[str], objects: Mapping[str, LabelObject], formats: FormatFiles
 ) -> dict[str, SurveyedTable]:
-    data = open_data(file, load=True)
+    source, data = formats.source, open_data(file, load=True)
     starts = {
         name: _start(pointer, each, data)
         for name, each in objects.items()
@@ -80,7 +93,7 @@ def _tables_in(
     tables = {}
     for name in names:
         block, start = objects[name].block, starts[name]
-        described = _described(name, block, source)
+        described = _described(name, block, formats)
         end = min([data.size, *(other for other in starts.values() if other > start)])
         try:
             frame = frame_rows(bytes(data.window(0, end)), start, described)
@@ -113,8 +126,8 @@ def _other_kind(block: Block) -> str | None:
     return "a binary table" if form and form.text.upper() == "BINARY" else None
 
 
-def _described(name: str, block: Block, source: Source) -> LabelTable:
-    table = table_in(block, source.include)
+def _described(name: str, block: Block, formats: FormatFiles) -> LabelTable:
+    table = table_in(block, formats.include)
     if table.absent:
         file = quote(table.absent[0].text)
         cause = f"its format file {file} is neither beside the label nor in a LABEL folder"

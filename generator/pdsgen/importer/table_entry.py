@@ -1,14 +1,11 @@
 """A table's layout in the words of the spec language, with nothing said that is derived."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from ..runtime.json_form import json_value
-from ..runtime.keywords import NO_VALUE
+from ..runtime.label import NO_VALUE, json_value
 from ..runtime.layout import ANY_BYTE, Column, Pairs, TableLayout
 from ..spec.examples import read_row
 from ..spec.identifiers import snake_case

@@ -1,7 +1,5 @@
 """A table's layout, from its label and rows, with an erratum wherever the two disagree."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,14 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime import limits
-from ..runtime.keywords import NO_VALUE, TYPE_NAMES
-from ..runtime.label_check import PLACE_KEYWORDS, departures, row_bytes_in
-from ..runtime.layout import ANY_BYTE, FILL_KEYWORDS, Column, TableLayout
-from ..runtime.odl.render import as_label_text
-from ..runtime.planes import Bytes
-from ..runtime.rows import ENDING_NAMES
-from .attributes import attributes_for
+from ..runtime.base import Bytes, limits
+from ..runtime.label import NO_VALUE, PLACE_KEYWORDS, TYPE_NAMES, departures, row_bytes_in
+from ..runtime.layout import ANY_BYTE, ENDING_NAMES, FILL_KEYWORDS, Column, TableLayout
+from ..runtime.odl import as_label_text
+from ..spec.identifiers import attributes_for
 from .columns import column_of, field_of
 from .doubts import doubts_about
 from .places import Field, owned_bytes, settle_fields

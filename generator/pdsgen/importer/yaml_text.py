@@ -1,7 +1,5 @@
 """Data as YAML laid out for a person to read and edit, which no YAML dumper does with comments."""
 
-from __future__ import annotations
-
 import json
 import re
 import textwrap
@@ -10,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.findings import printable
+from ..runtime.base import printable
 
 _WIDTH = 100
 _PLAIN = re.compile(r"[A-Za-z^.][A-Za-z0-9_ ./()+*^-]*(?<! )|YYYY[-A-Za-z:.]+|\d{4}-\d[-\dT:.]*\d")

@@ -1,34 +1,26 @@
 """All that generated code imports. Users need only `odl` from here, and get the rest from a codec.
 
-These names keep working for code that any release generated. The modules behind them may change.
+These names keep working for code that any release generated. The layers behind them may change;
+docs/architecture.md shows them.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .archive import BaseArchive, Entry
-from .findings import Finding, FormatError, FormatWarning, Report
+from .base import Finding, FormatError, FormatWarning, Report, TimeLike
 from .layout import Column, Keyword, Layout, Naming, Panel, Relation, Rule, TableLayout
-from .names import BaseName
-from .product import BaseProduct
-from .table import BaseTable
-from .times import TimeLike
+from .name import BaseName
+from .product import BaseProduct, read, read_chunks, read_label, validate
+from .table import BaseTable, Decoder, Encoder
 
 if TYPE_CHECKING:
     from . import odl
-    from .decoder import Decoder
-    from .encoder import Encoder
-    from .reader import read, read_chunks, read_label, validate
 else:
-    # The code that reads and writes is loaded when it is first used, so that an import is quick.
-    _LATER = {"Decoder": "decoder", "Encoder": "encoder"}
-    _LATER |= dict.fromkeys(("read", "read_chunks", "read_label", "validate"), "reader")
 
     def __getattr__(name):
-        if name == "odl":
+        if name == "odl":  # loaded on first use, so that a codec is quick to import
             return import_module(f"{__name__}.odl")
-        if name in _LATER:
-            return getattr(import_module(f"{__name__}.{_LATER[name]}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

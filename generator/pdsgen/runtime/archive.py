@@ -1,13 +1,13 @@
-"""Many products under one folder, known by their labels until they are read."""
+"""Many products: those under one folder, and working through them on any executor."""
 
 from __future__ import annotations
 
 import copy
 import errno
 import os
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+import sys
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -15,20 +15,19 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 
-from . import times
-from .extras import require
-from .findings import Finding, FormatError, Report, of_severity, warn
-from .names import without_suffix
-from .parallel import cores, run_all
-from .product import BaseProduct
+from .base import Finding, FormatError, Report, require, times, warn
+from .layout import Layouts
+from .product import BaseProduct, Codec, read, validate
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Executor, Future
 
     import pandas as pd
 
 P = TypeVar("P", bound=BaseProduct)
 L = TypeVar("L")
+T = TypeVar("T")
+R = TypeVar("R")
 
 
 @dataclass(frozen=True)
@@ -45,13 +44,11 @@ class Entry(Generic[P, L]):
     def read(
         self, *, raw: bool = False, salvage: bool = False, columns: Iterable[str] | None = None
     ) -> P:
-        from .reader import read
-
         return read(self._product, self.path, None, raw, salvage, columns)
 
     @property
     def _span(self) -> tuple[np.datetime64, np.datetime64] | None:
-        layout = self._product._layout(self.revision)
+        layout = self._product._layouts[self.revision]
         keywords = map(layout.keyword, ("START_TIME", "STOP_TIME"))
         start, stop = (keyword and getattr(self.label, keyword.attribute) for keyword in keywords)
         if not isinstance(start, np.datetime64):
@@ -59,55 +56,17 @@ class Entry(Generic[P, L]):
         return start, stop if isinstance(stop, np.datetime64) else start
 
 
-def find_products(cls: type[BaseProduct], folder: Path) -> list[Path]:
-    """A path for each product under a folder, and for each table that has lost its label."""
-    layout = next(reversed([*cls._layouts.values()]))
-    naming, found = layout.naming, []
-    orphans = [table.file_suffix for table in layout.tables if naming.has_rule]
-
-    def unlisted(error: OSError) -> None:
-        found.append(Path(error.filename))  # opening it will say why
-
-    for parent, folders, files in os.walk(folder, onerror=unlisted):
-        folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
-        upper = {name.upper() for name in files}
-        for name in files:
-            stems = filter(None, (without_suffix(name, suffix) for suffix in orphans))
-            if not name.startswith(".") and (
-                without_suffix(name, naming.label)
-                or without_suffix(name, naming.data_set)
-                or any((stem + naming.label).upper() not in upper for stem in stems)
-            ):
-                found.append(Path(parent, name))
-    return sorted(found)
-
-
-def entry_at(cls: type[P], path: Path) -> Entry[P, Any] | Report:
-    """Read a product's label, or report why it cannot be."""
-    from .reader import describe
-
-    try:
-        with ExitStack() as stack:
-            described = describe(cls, path, None, stack)
-    except FormatError as error:
-        return Report(str(path), None, error.findings)
-    revision = described.fit.layout.revision
-    if errors := of_severity(described.findings, "error"):
-        return Report(str(path), revision, tuple(errors))
-    label = cls._classes["label"](**described.fit.label.values)
-    return Entry(path, described.source.stem, revision, label, cls)
-
-
 def _frame_of(
-    cls: type[BaseProduct], table: str | None, columns: list[str] | None, path: Path
+    layouts: Layouts, table: str | None, columns: list[str] | None, path: Path
 ) -> tuple[Any, tuple[Finding, ...]]:
-    from .reader import read_quietly
+    from .export import to_pandas
+    from .reader import read_product
 
     try:
-        product = read_quietly(cls, path, columns=columns)
+        product = read_product(layouts, path, columns=columns)
     except FormatError as error:
         return None, error.findings
-    return product._table(table).to_pandas(), product.findings
+    return to_pandas(product.table(table)), product.findings
 
 
 class BaseArchive(Generic[P, L]):
@@ -120,14 +79,22 @@ class BaseArchive(Generic[P, L]):
     _product: ClassVar[Any]
 
     def __init__(self, folder: str | os.PathLike[str], *, executor: Executor | None = None) -> None:
+        from .files import find_products
+        from .reader import list_product
+
         self.folder = Path(folder)
         if not self.folder.is_dir():
             number = errno.ENOTDIR if self.folder.exists() else errno.ENOENT
             raise OSError(number, "an archive must be a folder", str(folder))
         self._executor = executor
-        paths = find_products(self._product, self.folder)
-        found = list(run_all(partial(entry_at, self._product), paths, executor, "Reading labels"))
-        self._entries: list[Entry[P, L]] = [each for each in found if isinstance(each, Entry)]
+        codec, label = Codec(self._product), self._product._classes["label"]
+        paths = find_products(codec.layouts, self.folder)
+        found = list(run_all(partial(codec.run, list_product), paths, executor, "Reading labels"))
+        self._entries: list[Entry[P, L]] = [
+            Entry(each.path, each.stem, each.revision, label(**each.label), self._product)
+            for each in found
+            if not isinstance(each, Report)
+        ]
         self.failures = tuple(each for each in found if isinstance(each, Report))
         warn((each for report in self.failures for each in report.findings), stacklevel=2)
 
@@ -192,8 +159,6 @@ class BaseArchive(Generic[P, L]):
 
     def validate(self) -> list[Report]:
         """A report on each product, those in `failures` too."""
-        from .reader import validate
-
         paths = sorted([entry.path for entry in self] + [Path(each.path) for each in self.failures])
         work = partial(validate, self._product)
         return list(run_all(work, paths, self._executor, "Validating"))
@@ -203,14 +168,15 @@ class BaseArchive(Generic[P, L]):
     ) -> pd.DataFrame:
         """The rows of all the entries, after a `product` column. A warning names any left out."""
         pandas = require("pandas")
-        work = partial(_frame_of, self._product, table, None if columns is None else list(columns))
+        wanted = None if columns is None else list(columns)
+        work = partial(Codec(self._product).run, _frame_of, table, wanted)
         results = run_all(
             work, [entry.path for entry in self], self._executor, "Reading", 4 * cores()
         )
         frames: dict[str, pd.DataFrame] = {}
         findings: list[Finding] = []
         for name, (frame, found) in zip(
-            product_names(self._entries, self.folder), results, strict=True
+            _product_names(self._entries, self.folder), results, strict=True
         ):
             findings += found
             if frame is not None:
@@ -224,10 +190,47 @@ class BaseArchive(Generic[P, L]):
         return gathered
 
 
-def product_names(entries: list[Entry[Any, Any]], folder: Path) -> list[str]:
+def _product_names(entries: list[Entry[Any, Any]], folder: Path) -> list[str]:
     """Each product's name, or its path where two have the same."""
     counts = Counter(entry.name for entry in entries)
     return [
         entry.name if counts[entry.name] == 1 else entry.path.relative_to(folder).as_posix()
         for entry in entries
     ]
+
+
+def cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def run_all(
+    work: Callable[[T], R],
+    items: Sequence[T],
+    executor: Executor | None,
+    title: str,
+    ahead: int | None = None,
+) -> Iterator[R]:
+    """`ahead` bounds the tasks in flight; leave it out where results are small."""
+    results = map(work, items) if executor is None else _submit(work, items, executor, ahead)
+    if len(items) < 2 or not (sys.stderr and sys.stderr.isatty()):
+        return results
+    from tqdm import tqdm  # which is slow to import
+
+    return iter(tqdm(results, title, total=len(items), leave=False, unit=" products", delay=0.2))
+
+
+def _submit(
+    work: Callable[[T], R], items: Sequence[T], executor: Executor, ahead: int | None
+) -> Iterator[R]:
+    pending: deque[Future[R]] = deque()
+    try:
+        for item in items:
+            pending.append(executor.submit(work, item))
+            if len(pending) >= (ahead or 1024):
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,17 +1,19 @@
-"""What every generated product class can do. Each method imports what it alone needs."""
+"""What every generated product class can do, and the calls that read one.
+
+The layers that read, write and export are imported on first use, so that a codec loads quickly.
+"""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
-from .findings import Finding
-from .layout import Layout
-from .origin import Origin
+from .base import Finding, Report, warn
+from .layout import Dialect, Layout, Layouts, TableData, Values, layout_of
 from .table import BaseTable
 
 if TYPE_CHECKING:
@@ -20,9 +22,10 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
-    from .section import Values
+    from .reader import Baseline, Contents, PathLike
 
-Dialect = Literal["native", "pds3"]
+P = TypeVar("P", bound="BaseProduct")
+R = TypeVar("R")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -37,25 +40,51 @@ class BaseProduct:
     revision: str
     findings: tuple[Finding, ...] = ()
     """What was noticed when it was read or made."""
-    _origin: Origin = field(default_factory=Origin)
+    _baseline: Baseline | None = None
 
     _title: ClassVar[str]
-    _layouts: ClassVar[Mapping[str, Layout]]
+    _layouts: ClassVar[Layouts]
     _classes: ClassVar[Mapping[str, Any]]
     """The class of each attribute: name, label, catalog and the tables."""
 
     @classmethod
-    def _layout(cls, revision: str) -> Layout:
-        if revision not in cls._layouts:
-            known = ", ".join(map(repr, cls._layouts))
-            raise ValueError(f"no revision {revision!r}; there are {known}")
-        return cls._layouts[revision]
+    def _of(cls, contents: Contents, /, **parts: Any) -> Self:
+        """Give plain values the generated classes. `parts` are tables that have them already."""
+        revision = contents.layout.revision
+        for section, each in contents.values.items():
+            parts[section] = None if each is None else cls._classes[section](**each)
+        for table in (each for each in contents.layout.tables if each.attribute not in parts):
+            data, kind = contents.tables[table.name], cls._classes[table.attribute]
+            parts[table.attribute] = kind._of(data.arrays, revision, data.raw)
+        parts |= {"thumbnail": contents.thumbnail, "findings": contents.findings}
+        return cls(**parts, revision=revision, _baseline=contents.baseline)
+
+    def _contents(self) -> Contents:
+        """The product as plain values, for the layers below."""
+        from .reader import Baseline, Contents
+
+        layout = layout_of(self._layouts, self.revision)
+        attributes = {table.attribute for each in self._layouts.values() for table in each.tables}
+        tables = self._plain_tables(layout, {name: getattr(self, name) for name in attributes})
+        sections = {section: getattr(self, section) for section in layout.sections}
+        values = {key: each and dict(vars(each)) for key, each in sections.items()}
+        baseline = self._baseline or Baseline()
+        return Contents(layout, tables, values, self.thumbnail, self.findings, baseline)
 
     @classmethod
-    def _assemble(cls, values: Mapping[str, Values | None], /, **fields: Any) -> Self:
-        for section, each in values.items():
-            fields[section] = None if each is None else cls._classes[section](**each)
-        return cls(**fields)
+    def _plain_tables(cls, layout: Layout, tables: Mapping[str, Any]) -> dict[str, TableData]:
+        """From tables by attribute, to their values by the label's object name."""
+        names, plain = {table.attribute: table.name for table in layout.tables}, {}
+        for attribute, table in tables.items():
+            if table is None:
+                continue
+            if not isinstance(table, expected := cls._classes[attribute]):
+                found = type(table).__name__
+                raise TypeError(f"{attribute} must be a {expected.__name__}, not a {found}")
+            if attribute not in names:
+                raise ValueError(f"revision {layout.revision} has no table {attribute}")
+            plain[names[attribute]] = table._data()
+        return plain
 
     @classmethod
     def _create(
@@ -66,24 +95,18 @@ class BaseProduct:
         thumbnail: bytes | None,
     ) -> Self:
         """Make a product of tables by attribute and values by section, and derive the rest."""
-        from .drafts import create
+        from .writer import create_product
 
-        return create(cls, tables, values, revision, thumbnail)
+        layout = layout_of(cls._layouts, revision)
+        contents = create_product(layout, cls._plain_tables(layout, tables), values, thumbnail)
+        warn(contents.findings, stacklevel=3)
+        return cls._of(contents, **tables)
 
     @property
     def tables(self) -> Mapping[str, Any]:
         """The tables, by the label's object name."""
-        tables = self._layout(self.revision).tables
+        tables = layout_of(self._layouts, self.revision).tables
         return MappingProxyType({table.name: getattr(self, table.attribute) for table in tables})
-
-    @property
-    def _stem(self) -> str:
-        stored = self._origin.stored
-        return stored.stem if stored and self.name is None else str(self.name)
-
-    def _values(self) -> dict[str, Values | None]:
-        sections = {section: getattr(self, section) for section in ("name", "label", "catalog")}
-        return {key: None if each is None else dict(vars(each)) for key, each in sections.items()}
 
     def write(
         self,
@@ -101,12 +124,9 @@ class BaseProduct:
         Raises ValueError for a value that does not fit, and FileExistsError unless `overwrite`
         is set. After any failure the folder is as it was.
         """
-        from .drafts import draft_of
-        from .saving import save
-        from .writer import write_files
+        from .writer import save_product
 
-        draft = draft_of(self, dialect)
-        return save(write_files(draft), draft.layout.naming, Path(path), overwrite)
+        return save_product(self._contents(), Path(path), overwrite, dialect)
 
     def convert(self, revision: str, /, **values: Any) -> Self:
         """The same product in another revision, without what that revision has no place for.
@@ -114,57 +134,58 @@ class BaseProduct:
         Give by attribute name each keyword, field or column that only the other revision has.
         Raises ValueError, naming it, if one is lacking.
         """
-        from .conversion import convert
+        from .writer import convert_product
 
-        return convert(self, revision, values)
+        layout = layout_of(self._layouts, revision)
+        tables = {t.attribute: values.get(t.attribute) for t in layout.tables}
+        given = self._plain_tables(layout, tables)
+        values |= {t.attribute: given[t.name] for t in layout.tables if t.name in given}
+        return self._of(convert_product(self._contents(), layout, values))
 
     def to_json(self) -> dict[str, Any]:
         """The product as plain data, which the revision's JSON Schema describes."""
-        from .json_form import to_json
+        from .export import to_json
 
-        return to_json(self)
+        return to_json(self._contents())
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
         """Make a product of what `to_json` gave. Raises ValueError if the spec forbids it."""
-        from .json_form import from_json
+        from .export import from_json
 
-        return from_json(cls, data)
+        product = cls._of(from_json(cls._layouts, data))
+        warn(product.findings, stacklevel=2)
+        return product
 
     def to_pandas(self, table: str | None = None) -> pd.DataFrame:
         """A table, by default the main one, as a DataFrame with the label in `attrs`."""
-        from . import frames
+        from .export import to_pandas
 
-        return frames.to_pandas(self._table(table), self)
+        return to_pandas((contents := self._contents()).table(table), contents)
 
     def to_arrow(self, table: str | None = None) -> pa.Table:
         """A table as an Arrow table, with the label as JSON in the schema's metadata."""
-        from . import frames
+        from .export import to_arrow
 
-        return frames.to_arrow(self._table(table), self)
+        return to_arrow((contents := self._contents()).table(table), contents)
 
     def to_xarray(self, table: str | None = None) -> xr.Dataset:
         """A table as an xarray dataset, with the label in its attributes."""
-        from . import frames
+        from .export import to_xarray
 
-        return frames.to_xarray(self._table(table), self)
-
-    def _table(self, name: str | None) -> Any:
-        if name is not None and name not in self.tables:
-            raise ValueError(f"no table {name!r}; the product has {', '.join(self.tables)}")
-        return self.table if name is None else self.tables[name]
+        return to_xarray((contents := self._contents()).table(table), contents)
 
     def plot(self) -> Figure:
         """The quick look that the spec declares, as a Matplotlib figure."""
-        from .plot import quick_look
+        from .export import plot_title, quick_look
 
-        return quick_look(self)
+        return quick_look(contents := self._contents(), plot_title(contents, self._title))
 
     def with_thumbnail(self) -> Self:
         """The product with its quick look as the JPEG thumbnail."""
-        from .plot import thumbnail
+        from .export import add_thumbnail
 
-        return replace(self, thumbnail=thumbnail(self))
+        return replace(self, thumbnail=add_thumbnail(self._contents(), self._title).thumbnail)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
@@ -179,4 +200,73 @@ class BaseProduct:
         )
         grave = sum(each.severity != "note" for each in self.findings)
         noticed = f", {grave} finding(s) above a note" if grave else ""
-        return f"<Product {self._stem}, revision {self.revision}, {sizes}{noticed}>"
+        return f"<Product {self._contents().stem}, revision {self.revision}, {sizes}{noticed}>"
+
+
+@dataclass(frozen=True)
+class Codec:
+    """A generated package as commands see it. It goes to a worker process by its name alone."""
+
+    _product: type[BaseProduct]
+
+    @property
+    def title(self) -> str:
+        return self._product._title
+
+    @property
+    def layouts(self) -> Layouts:
+        return self._product._layouts
+
+    def run(self, work: Callable[..., R], /, *arguments: Any, **options: Any) -> R:
+        """Call a function whose first argument is the layouts."""
+        return work(self.layouts, *arguments, **options)
+
+
+def read(
+    cls: type[P],
+    path: PathLike,
+    revision: str | None = None,
+    raw: bool = False,
+    salvage: bool = False,
+    columns: Iterable[str] | None = None,
+) -> P:
+    from .reader import read_product
+
+    contents = read_product(cls._layouts, path, revision, raw, salvage, columns)
+    warn(contents.findings, stacklevel=3)
+    return cls._of(contents)
+
+
+def read_label(cls: type[BaseProduct], path: PathLike, revision: str | None = None) -> Any:
+    from .reader import read_label_values
+
+    values, findings = read_label_values(cls._layouts, path, revision)
+    warn(findings, stacklevel=3)
+    return cls._classes["label"](**values)
+
+
+def read_chunks(
+    cls: type[BaseProduct],
+    path: PathLike,
+    rows: int,
+    *,
+    table: str | None = None,
+    revision: str | None = None,
+    raw: bool = False,
+    salvage: bool = False,
+    columns: Iterable[str] | None = None,
+) -> Iterator[Any]:
+    from .reader import read_in_chunks
+
+    chunks = read_in_chunks(cls._layouts, path, rows, table, revision, raw, salvage, columns)
+    for stored, chunk in chunks:
+        if chunk.arrays:
+            yield cls._classes[stored.layout.attribute]._of(chunk.arrays, stored.revision, raw)
+        else:
+            warn(chunk.findings, stacklevel=2)
+
+
+def validate(cls: type[BaseProduct], path: PathLike, revision: str | None = None) -> Report:
+    from .reader import validate_product
+
+    return validate_product(cls._layouts, path, revision)

@@ -2,22 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import copy
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
-from . import arrays
-from .arrays import NOT_READ
-from .layout import Column, TableLayout
-from .planes import Array
+from .base import Array, differs
+from .layout import Column, TableData, TableLayout, as_array, check_lengths, known_columns
 
 if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa  # type: ignore[import-untyped]
     import xarray as xr
 
-    from .decoder import Decoder
-    from .encoder import Encoder
+_NOT_READ: Any = object()
+
+
+@dataclass(frozen=True)
+class Decoder:
+    """Hands decoded arrays to a generated table, a column at a time."""
+
+    _arrays: Mapping[str, Any]
+    _expected: Collection[str]
+    revision: str | None
+    raw: bool
+
+    def read(self, name: str) -> Any:
+        """The column's values, or None if this revision lacks it."""
+        return self._arrays.get(name, _NOT_READ if name in self._expected else None)
+
+
+@dataclass(frozen=True)
+class Encoder:
+    """Takes from a generated table the arrays that are to be encoded, a column at a time."""
+
+    _arrays: dict[str, Any] = field(default_factory=dict)
+
+    def write(self, name: str, values: Any) -> None:
+        if values is not None:
+            self._arrays[name] = values
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -41,27 +64,21 @@ class BaseTable:
     def __post_init__(self) -> None:
         if self.revision is not None and self.revision not in self._layouts:
             raise ValueError(f"no revision {self.revision!r}; there are {', '.join(self._layouts)}")
-        lengths = {}
+        arrays = {}
         for column in self._known_columns(self.revision).values():
             values = vars(self)[column.attribute]
-            if values is NOT_READ:
+            if values is _NOT_READ:
                 del vars(self)[column.attribute]
             elif values is not None:
-                values = vars(self)[column.attribute] = arrays.coerce(column, values, self.raw)
-                lengths[column.name] = len(values)
-        if len(set(lengths.values())) > 1:
-            listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
-            raise ValueError(f"the columns differ in length: {listed}")
+                values = vars(self)[column.attribute] = as_array(column, values, self.raw)
+                arrays[column.name] = values
+        check_lengths(arrays)
 
     @classmethod
     def _known_columns(cls, revision: str | None = None) -> dict[str, Column]:
         """The columns of all revisions, each as the given revision has it, or else the newest."""
-        layouts = [*reversed([*cls._layouts.values()])]
-        known: dict[str, Column] = {}
-        for layout in [cls._layouts[revision], *layouts] if revision else layouts:
-            for column in layout.columns:
-                known.setdefault(column.name, column)
-        return known
+        forms = [*cls._layouts.values()][::-1]
+        return known_columns([cls._layouts[revision], *forms] if revision else forms)
 
     def _present(self) -> list[tuple[Column, Array]]:
         columns = self._known_columns(self.revision).values()
@@ -72,11 +89,15 @@ class BaseTable:
     def _of(cls, values: Mapping[str, Any], revision: str | None, raw: bool) -> Self:
         """Make a table of arrays given by column name. The revision's others count as not read."""
         expected = cls._layouts[revision].by_name if revision else {}
-        fields = {
-            column.attribute: values.get(name, NOT_READ if name in expected else None)
-            for name, column in cls._known_columns().items()
-        }
-        return cls(**fields, revision=revision, raw=raw)
+        return cls._decode(Decoder(values, expected, revision, raw))
+
+    def _data(self) -> TableData:
+        """The table as plain values, for the layers below."""
+        columns, whole, rows = self._known_columns(self.revision), copy.copy(self), Encoder()
+        for column in columns.values():
+            vars(whole).setdefault(column.attribute, None)  # it was not read
+        whole._encode(rows)
+        return TableData.of(columns, rows._arrays, self.raw)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -110,7 +131,7 @@ class BaseTable:
         if not isinstance(other, type(self)):
             return NotImplemented
         return (set(self.columns), len(self)) == (set(other.columns), len(other)) and not any(
-            arrays.differs(values, other[column.name]).any() for column, values in self._present()
+            differs(values, other[column.name]).any() for column, values in self._present()
         )
 
     def __repr__(self) -> str:
@@ -127,26 +148,26 @@ class BaseTable:
 
     def to_pandas(self) -> pd.DataFrame:
         """A DataFrame, with units and descriptions in `attrs`. Items become columns."""
-        from . import frames
+        from .export import to_pandas
 
-        return frames.to_pandas(self)
+        return to_pandas(self._data())
 
     def to_arrow(self) -> pa.Table:
         """An Arrow table, with nulls where values are missing and units in field metadata."""
-        from . import frames
+        from .export import to_arrow
 
-        return frames.to_arrow(self)
+        return to_arrow(self._data())
 
     def to_xarray(self) -> xr.Dataset:
         """A dataset along the first time column, or else along `row`."""
-        from . import frames
+        from .export import to_xarray
 
-        return frames.to_xarray(self)
+        return to_xarray(self._data())
 
     @classmethod
     def from_pandas(cls, frame: pd.DataFrame) -> Self:
         """Make a table of a DataFrame whose columns bear the attributes' or the label's names."""
-        from . import frames
+        from .export import from_pandas
 
         raw = bool(frame.attrs.get("raw"))
-        return cls._of(frames.from_pandas(frame, cls), None, raw)
+        return cls._of(from_pandas(frame, [*cls._layouts.values()][::-1]), None, raw)

@@ -1,7 +1,5 @@
 """What the command lines share: exit statuses, and errors that never show a traceback."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys
@@ -10,8 +8,7 @@ from typing import Any
 
 import click
 
-from .extras import MissingExtraError
-from .findings import FormatWarning, printable
+from .base import FormatWarning, MissingExtraError, printable
 
 EXPECTED = (ValueError, OSError, MissingExtraError)
 """What a user's mistake or a bad file raises."""

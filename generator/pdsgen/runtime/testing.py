@@ -1,40 +1,37 @@
 """What generated tests use to find products, and to break one in just one way."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from pathlib import Path
 
 from . import odl
-from .archive import find_products
-from .catalog import parse_catalog
-from .label_objects import objects_in
+from .files import find_products
+from .label import objects_in, parse_catalog
 from .layout import TableLayout
-from .odl.document import edit
-from .product import BaseProduct
-from .reader import read_quietly, validate
+from .odl import edit_statement
+from .product import BaseProduct, Codec
+from .reader import read_product, validate_product
 
 __all__ = ["Specimen", "products_under"]
 
 
 def products_under(product: type[BaseProduct], folder: str) -> list[Path]:
-    return find_products(product, Path(folder)) if Path(folder).is_dir() else []
+    return find_products(Codec(product).layouts, Path(folder)) if Path(folder).is_dir() else []
 
 
 class Specimen:
     """A product's files in a folder of their own. Rows and bytes count from 1."""
 
     def __init__(self, product: BaseProduct, folder: Path) -> None:
-        self._codec, self._revision = type(product), product.revision
+        self._layouts, self._revision = Codec(type(product)).layouts, product.revision
         self.label = product.write(folder)
-        stored = read_quietly(self._codec, self.label, self._revision)._origin.stored
-        assert stored is not None
-        self._stored = stored
+        original = read_product(self._layouts, self.label, self._revision).baseline.original
+        assert original is not None
+        self._original = original
 
     def codes(self) -> set[str]:
         """The codes of what validation finds, notes aside."""
-        findings = validate(self._codec, self.label, self._revision).findings
+        findings = validate_product(self._layouts, self.label, self._revision).findings
         return {each.code for each in findings if each.severity != "note"}
 
     def _edit_label(self, change: Callable[[odl.Document], None]) -> None:
@@ -63,14 +60,14 @@ class Specimen:
         )
 
     def set_catalog(self, name: str, raw: str | None) -> None:
-        path = self.label.with_name(str(self._stored.catalog))
+        path = self.label.with_name(str(self._original.catalog))
         document = parse_catalog(path.read_bytes(), path.name)
         _set(document, name, raw)
         path.write_bytes(bytes(document))
 
     def _splice(self, table: str, row: int, byte: int, count: int, text: str) -> None:
-        layout: TableLayout = self._stored.layout.table(table)
-        place = self._stored.places[table]
+        layout: TableLayout = self._original.layout.table(table)
+        place = self._original.places[table]
         path, start = self.label.with_name(place.file), place.start + (row - 1) * layout.row_bytes
         data, start = path.read_bytes(), start + byte - 1
         path.write_bytes(data[:start] + text.encode() + data[start + count :])
@@ -88,18 +85,18 @@ class Specimen:
         )
 
     def delete_file(self, suffix: str) -> None:
-        self.label.with_name(self._stored.stem + suffix).unlink()
+        self.label.with_name(self._original.stem + suffix).unlink()
 
     def rename(self, stem: str) -> None:
         """Give the files another stem, and change what they say of it to match."""
-        old = self._stored.stem
-        for name in self._stored.files:
+        old = self._original.stem
+        for name in self._original.files:
             path = self.label.with_name(name)
-            if name in (self._stored.label, self._stored.catalog):
+            if name in (self._original.label, self._original.catalog):
                 path.write_bytes(path.read_bytes().replace(old.encode(), stem.encode()))
             path.rename(path.with_name(name.replace(old, stem, 1)))
         self.label = self.label.with_name(self.label.name.replace(old, stem, 1))
 
 
 def _set(document: odl.Document, name: str, raw: str | None) -> None:
-    edit(document, document.statements.get(name.upper()), name, raw)
+    edit_statement(document, document.statements.get(name.upper()), name, raw)

@@ -1,14 +1,12 @@
 """A site from an output folder alone, for users who have no MkDocs project."""
 
-from __future__ import annotations
-
 import logging
 import tempfile
 from pathlib import Path
 
 from ..emit.escape import markdown, xml
 from ..emit.tree import read_manifest
-from ..runtime.extras import require
+from ..runtime.base import require
 
 
 def build_site(out: Path, site: Path, title: str) -> None:

@@ -1,7 +1,5 @@
 """An MkDocs plugin that adds each generated package's pages and JSON Schemas to a site."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 

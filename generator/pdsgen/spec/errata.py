@@ -1,12 +1,10 @@
 """A spec's errata, with those of its tables and columns put into words."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..runtime.findings import quote
-from ..runtime.label_terms import table_terms, true_terms
+from ..runtime.base import quote
+from ..runtime.label import table_terms, true_terms
 from ..runtime.layout import Layout
 from .model import Erratum
 from .nodes import Node

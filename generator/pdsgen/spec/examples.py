@@ -1,20 +1,17 @@
 """Holding a spec's typed-out examples against its layouts."""
 
-from __future__ import annotations
-
 import math
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..runtime import names, times
-from ..runtime.decoder import word_in
-from ..runtime.findings import quote
-from ..runtime.layout import ANY_BYTE, Column, Keyword, Layout, TableLayout
+from ..runtime.base import quote, times
+from ..runtime.layout import ANY_BYTE, Column, Keyword, Layout, TableLayout, names
+from ..runtime.rows import word_in
 from .model import Example
 from .nodes import Node
 from .problems import Problems, suggestion
-from .values import typed
+from .scope import typed
 
 
 def value_of(column: Column, cell: bytes) -> Any:

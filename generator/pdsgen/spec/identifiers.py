@@ -4,11 +4,16 @@ import keyword
 import re
 import sys
 import unicodedata
+from collections.abc import Iterable
 
-from ..runtime import BaseProduct, BaseTable
+from ..runtime.product import BaseProduct
+from ..runtime.table import BaseTable
 
 # Names that generated classes use in annotations, or that exports put beside a spec's own.
 _EVERYWHERE = {"np", "str", "int", "float", "tuple", "self", "cls", "product", "revision"}
+
+
+_LONGEST = 48  # leaves room for the name within a line of generated code
 
 
 def _public(cls: type) -> set[str]:
@@ -74,3 +79,21 @@ def objection(attribute: str, kind: str) -> str | None:
         return "is a Python keyword"
     bare = attribute.rstrip("_") if kind == "table" else attribute  # a table also names a class
     return "is a name that Python or the codec needs" if bare in RESERVED[kind] else None
+
+
+def attributes_for(names: Iterable[str], kind: str, taken: Iterable[str] = ()) -> dict[str, str]:
+    """`kind` is column, keyword or table."""
+    spelled = class_name if kind == "table" else str
+    used, attributes = set(map(spelled, taken)), {}
+    for name in names:
+        stem = snake_case(name)[:_LONGEST].rstrip("_")
+        if not stem[:1].isalpha():
+            stem = f"{kind}_{stem}".rstrip("_")
+        attribute = stem + ("_rows" if kind == "table" else "_") * bool(objection(stem, kind))
+        copy = 1
+        while spelled(attribute) in used:
+            copy += 1
+            attribute = f"{stem}_{copy}"
+        used.add(spelled(attribute))
+        attributes[name] = attribute
+    return attributes

@@ -1,21 +1,15 @@
 """Resolving label keywords and catalog fields."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from typing import Any
 
-from ..runtime import keywords
-from ..runtime.cells import cell_of
-from ..runtime.findings import shorten
-from ..runtime.layout import Keyword, Relation
-from ..runtime.odl.render import as_label_text
-from ..runtime.settling import NOW
+from ..runtime.base import shorten
+from ..runtime.label import NOW, keywords
+from ..runtime.layout import Keyword, Relation, cell_of
+from ..runtime.odl import as_label_text
 from .nodes import Node
-from .scope import Scope
-from .targets import Targets
-from .values import label_name, typed
+from .scope import Scope, Targets, label_name, typed
 
 
 def resolve_section(targets: Targets, root: Node, section: str) -> tuple[Keyword, ...]:

@@ -1,12 +1,10 @@
 """A spec file to its resolved model, or to all of its mistakes at once."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..runtime import limits, names
-from ..runtime.layout import Layout
+from ..runtime.base import limits
+from ..runtime.layout import Layout, names
 from .errata import resolve_errata
 from .examples import name_example, row_example
 from .identifiers import objection

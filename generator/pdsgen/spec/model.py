@@ -1,7 +1,5 @@
 """The resolved spec: the only input of every output, and of the diff."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any

@@ -1,16 +1,12 @@
 """Resolving the naming rule."""
 
-from __future__ import annotations
-
 import re
 
-from ..runtime import names
-from ..runtime.layout import Keyword
-from ..runtime.relations import KINDS
+from ..runtime.label import RELATIONS
+from ..runtime.layout import Keyword, names
 from .keywords import type_of
 from .nodes import Node
-from .targets import Targets
-from .values import typed
+from .scope import Targets, typed
 
 _NAME_TIME = re.compile(
     r"YYYY(?:[-_]?(?:DDD|MM(?:[-_]?DD)?)(?:[-_T]?hh(?:[-_]?mm(?:[-_]?ss)?)?)?)?"
@@ -40,7 +36,7 @@ def resolve_name(targets: Targets, root: Node) -> tuple[str, tuple[Keyword, ...]
 def _part(targets: Targets, key: Node, node: Node) -> Keyword:
     scope, name = targets.scope, key.text
     relation, derived_type = targets.relation(node)
-    if relation and not KINDS[relation.kind].of_values:
+    if relation and not RELATIONS[relation.kind].of_values:
         scope.problems.add(node.value["equals"], "a name cannot derive from the files that bear it")
     format = scope.text(node, "format")
     format_type = "time" if _NAME_TIME.fullmatch(format) else None

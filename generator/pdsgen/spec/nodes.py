@@ -14,8 +14,7 @@ from typing import Any
 
 import yaml
 
-from ..runtime import limits
-from ..runtime.text import detect_encoding
+from ..runtime.base import detect_encoding, limits
 from .problems import Problems
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

@@ -1,13 +1,11 @@
 """A spec's mistakes, gathered so that one run reports them all."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Protocol
 
-from ..runtime.findings import printable
+from ..runtime.base import printable
 
 
 class Position(Protocol):

@@ -1,19 +1,17 @@
 """A small synthetic product for each revision, from the spec's examples as far as they go."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ..runtime import keywords, names
-from ..runtime.encoder import encode_rows, encode_value
-from ..runtime.layout import Column, Keyword, Layout, Range, TableLayout
-from ..runtime.writer import Draft, write_files
+from ..runtime.label import keywords
+from ..runtime.layout import Column, Keyword, Layout, Range, TableData, TableLayout, names
+from ..runtime.reader import Contents
+from ..runtime.rows import encode_rows, encode_value
+from ..runtime.writer import write_product
 from .examples import value_of
 from .model import Example, Sample
-from .stand_in import table_class
 
 _ROWS = 3
 _EPOCH = np.datetime64("2000-01-02T03:04:05")
@@ -36,21 +34,24 @@ def make_sample(
         table.name: _columns(layout, table, values["label"], examples) for table in layout.tables
     }
     tables = {
-        table.name: table_class(layout, table)(**columns[table.name]) for table in layout.tables
+        table.name: TableData.of(
+            table.by_name, {c.name: columns[table.name][c.attribute] for c in table.columns}
+        )
+        for table in layout.tables
     }
-    written = write_files(
-        Draft(layout, tables, {**values, "catalog": values["catalog"] if layout.catalog else None})
+    written = write_product(
+        Contents(
+            layout, tables, {**values, "catalog": values["catalog"] if layout.catalog else None}
+        )
     )
     rows = {
-        each.name: [
-            row[: each.row_width].tobytes().decode()
-            for row in encode_rows(each, _ROWS, tables[each.name]._encode)
-        ]
+        each.name: [text[row * each.row_bytes :][: each.row_width] for row in range(_ROWS)]
         for each in layout.tables
+        for text in [bytes(encode_rows(each, tables[each.name])).decode()]
     }
     arguments = {name: value for each in values.values() for name, value in each.items()}
     files = {name: bytes(content) for name, content in written.files.items()}
-    return Sample(arguments, columns, written.origin.values, written.stem, files, rows)
+    return Sample(arguments, columns, written.baseline.values, written.stem, files, rows)
 
 
 def _numbers(bounds: Range | None) -> Iterator[float]:

@@ -1,11 +1,13 @@
-"""A spec seen from one revision: which things exist in it, and which value each has."""
+"""A spec seen from one revision: which things exist in it, their values, and references to them."""
 
-from __future__ import annotations
-
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..runtime.layout import Range
+from ..runtime.base import times
+from ..runtime.label import RELATIONS, TYPE_NAMES
+from ..runtime.layout import Column, Keyword, Range, Relation, TableLayout
+from ..runtime.odl import number
 from .identifiers import objection, snake_case
 from .nodes import Node
 from .problems import Problems, suggestion
@@ -125,3 +127,108 @@ class Scope:
 
     def unknown(self, at: Node, kind: str, name: str, known: list[str]) -> None:
         self.problems.add(at, f'unknown {kind} "{name}"{suggestion(name, known)}')
+
+
+@dataclass
+class Targets:
+    """What a relation may refer to in one revision."""
+
+    scope: Scope
+    tables: dict[str, TableLayout]
+    declared: dict[str, list[str]]
+    """The columns of each table in any revision, valid or not."""
+    label: dict[str, Keyword] = field(default_factory=dict)
+    declared_label: list[str] = field(default_factory=list)
+
+    def _absent(self, at: Node, kind: str, name: str, declared: list[str], quiet: bool) -> None:
+        if name not in declared:
+            self.scope.unknown(at, kind, name, declared)
+        elif not quiet and not self.scope.problems.found:
+            self.scope.problems.add(at, f"revision {self.scope.revision} has no {kind} {name}")
+
+    def table(self, at: Node, name: str, quiet: bool = False) -> TableLayout | None:
+        if name not in self.tables:
+            self._absent(at, "table", name, list(self.declared), quiet)
+        return self.tables.get(name)
+
+    def column(self, at: Node, quiet: bool = False) -> tuple[TableLayout, Column] | None:
+        """Follow COLUMN or TABLE/COLUMN."""
+        owner, _, name = at.text.partition("/")
+        if owner not in self.declared or not name:
+            owner, name = next(iter(self.declared), ""), at.text
+        table = self.tables.get(owner)
+        if table is None or name not in table.by_name:
+            self._absent(at, "column", name, self.declared.get(owner, [name]), quiet)
+            return None
+        if table.by_name[name].items:
+            self.scope.problems.add(at, f"{name} has several items; one cell is needed here")
+            return None
+        return table, table.by_name[name]
+
+    def keyword(self, at: Node, quiet: bool = False) -> Keyword | None:
+        name = at.text.upper()
+        if name not in self.label:
+            self._absent(at, "keyword", name, self.declared_label, quiet)
+        return self.label.get(name)
+
+    def relation(self, node: Node) -> tuple[Relation | None, str | None]:
+        """The relation under `equals`, and the type of its value."""
+        if not (pairs := node.items("equals")):
+            return None, None
+        (key, at), *_ = pairs
+        if key.text in ("first", "last"):
+            found = self.column(at)
+            return (
+                (Relation(key.text, found[1].name, found[0].name), found[1].kind)
+                if found
+                else (None, None)
+            )
+        if key.text == "label":
+            source = self.keyword(at)
+            if (
+                source
+                and source.equals
+                and (source.equals.kind == "label" or RELATIONS[source.equals.kind].of_files)
+            ):
+                self.scope.problems.add(
+                    at, f"{source.name} is itself derived; name what it derives from"
+                )
+            return (Relation("label", source.name), source.type) if source else (None, None)
+        table = self.table(at, at.text.upper())
+        return Relation(key.text, table.name) if table else None, RELATIONS[key.text].type
+
+
+LABEL_NAME = re.compile(r"\^?[A-Za-z][A-Za-z0-9_:.-]*")
+_STRUCTURAL = re.compile(r"END|(BEGIN_|END_)?(OBJECT|GROUP)")
+
+
+def typed(node: Node, kind: str) -> Any:
+    """Raises ValueError, saying what the value is not."""
+    if kind == "list":
+        return tuple(map(_member, node.as_list()))
+    if not isinstance(node.value, list | dict):
+        value = number(node.text)
+        if kind == "text":
+            return node.text
+        if kind == "real" and value is not None:
+            return float(value)
+        if kind == "integer" and value is not None and value == int(value):
+            return int(value)
+        if kind == "time":
+            try:
+                return times.coerce(node.text)
+            except ValueError:
+                pass
+    raise ValueError(f"is not {TYPE_NAMES[kind]}")
+
+
+def _member(node: Node) -> Any:
+    if isinstance(node.value, list):
+        return typed(node, "list")
+    return node.value if type(node.value) in (int, float) else node.text
+
+
+def label_name(scope: Scope, key: Node) -> str:
+    if not LABEL_NAME.fullmatch(key.text) or _STRUCTURAL.fullmatch(key.text.upper()):
+        scope.problems.add(key, f'"{key.text}" cannot be a name in a label')
+    return key.text.upper()

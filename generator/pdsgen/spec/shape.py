@@ -1,7 +1,5 @@
 """Holding a spec against the JSON Schema of the language, in a user's words."""
 
-from __future__ import annotations
-
 import json
 from functools import cache
 from importlib import resources
@@ -9,7 +7,7 @@ from typing import Any
 
 from jsonschema import Draft202012Validator, ValidationError
 
-from ..runtime.findings import shorten
+from ..runtime.base import shorten
 from .nodes import Node
 from .problems import Problems, closest, suggestion
 

@@ -1,20 +1,15 @@
 """Resolving a table: each column's place and meaning, and the gaps between them."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from typing import Any
 
-from ..runtime import limits, times
-from ..runtime.cells import Cell
-from ..runtime.label_objects import plain_name
-from ..runtime.label_terms import COLUMN_KEYWORDS, TABLE_KEYWORDS
-from ..runtime.layout import FILL_KEYWORDS, Column, Pairs, TableLayout
-from ..runtime.odl.values import number, spell
+from ..runtime.base import limits, times
+from ..runtime.label import COLUMN_KEYWORDS, TABLE_KEYWORDS, plain_name
+from ..runtime.layout import FILL_KEYWORDS, Cell, Column, Pairs, TableLayout
+from ..runtime.odl import number, spell_value
 from .nodes import Node
-from .scope import Scope
-from .values import label_name, typed
+from .scope import Scope, label_name, typed
 
 _ENDINGS = {"LF": "\n", "CRLF": "\r\n", "NONE": ""}
 
@@ -64,7 +59,7 @@ def _ascii(scope: Scope, node: Node) -> str:
 
 def _label_text(scope: Scope, node: Node) -> Any:
     try:
-        spell(node.value)
+        spell_value(node.value)
     except ValueError as error:
         scope.problems.add(node, str(error))
     return node.value

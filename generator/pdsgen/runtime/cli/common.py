@@ -1,7 +1,5 @@
 """Options and loops that several commands share."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
@@ -12,14 +10,13 @@ from typing import Any
 
 import click
 
-from ..archive import find_products
-from ..findings import Finding, FormatError, of_severity, printable
-from ..parallel import cores, run_all
-from ..product import BaseProduct
-from ..reader import read_quietly
+from ..archive import cores, run_all
+from ..base import Finding, FormatError, of_severity, printable
+from ..files import find_products
+from ..product import Codec
+from ..reader import read_product
 from ..terminal import EXPECTED, explain
 
-Codec = type[BaseProduct]
 PATH = click.Path(path_type=Path, readable=False)
 
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
@@ -33,8 +30,8 @@ jobs_option = click.option(
 
 
 def check_revision(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
-    if value is not None and value not in ctx.obj._layouts:
-        raise click.BadParameter(f"the revisions are {', '.join(ctx.obj._layouts)}")
+    if value is not None and value not in ctx.obj.layouts:
+        raise click.BadParameter(f"the revisions are {', '.join(ctx.obj.layouts)}")
     return value
 
 
@@ -47,7 +44,7 @@ def products_in(codec: Codec, paths: Iterable[Path]) -> list[Path]:
     """Each file as it is given, and each folder's products."""
     found = []
     for path in paths:
-        within = find_products(codec, path) if path.is_dir() else [path]
+        within = find_products(codec.layouts, path) if path.is_dir() else [path]
         if not within:
             raise ValueError(f"{path}: there is no product under this folder")
         found += within
@@ -76,7 +73,7 @@ def _attempt(
     codec: Codec, work: Callable[[Any, Path], Any], options: dict[str, Any], path: Path
 ) -> Outcome:
     try:
-        product = read_quietly(codec, path, **options)
+        product = read_product(codec.layouts, path, **options)
         return Outcome(path, work(product, path), product.findings)
     except FormatError as error:
         return Outcome(path, None, error.findings, "")

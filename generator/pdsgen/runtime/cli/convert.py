@@ -1,22 +1,21 @@
 """The `convert` command."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..findings import printable
-from ..keywords import read_value
-from ..layout import Layout
-from ..names import without_suffix
-from ..product import BaseProduct, Dialect
+from ..base import printable
+from ..export import add_thumbnail
+from ..label import read_value
+from ..layout import Dialect, Layout, without_suffix
+from ..product import Codec
+from ..reader import Contents
+from ..writer import convert_product, save_product
 from .common import (
     PATH,
     Batch,
-    Codec,
     check_revision,
     jobs_option,
     overwrite_option,
@@ -28,6 +27,7 @@ from .common import (
 
 @dataclass(frozen=True)
 class _Conversion:
+    codec: Codec
     roots: tuple[Path, ...]
     output: Path
     revision: str | None
@@ -37,23 +37,21 @@ class _Conversion:
     thumbnail: bool
     overwrite: bool
 
-    def __call__(self, product: BaseProduct, path: Path) -> Path:
+    def __call__(self, product: Contents, path: Path) -> Path:
         if self.revision or self.values:
-            self._ask_for_lacking(product)
-            product = product.convert(self.revision or product.revision, **self.values)
+            layout = self.codec.layouts[self.revision or product.layout.revision]
+            self._ask_for_lacking(product.layout, layout)
+            product = convert_product(product, layout, self.values)
         if self.thumbnail:
-            product = product.with_thumbnail()
-        target, suffix = self.output, product._layout(product.revision).naming.data_set
+            product = add_thumbnail(product, self.codec.title)
+        target, suffix = self.output, product.layout.naming.data_set
         if not without_suffix(target.name, suffix):
             target = place_under(target, path, self.roots)
             if self.data_set:
-                target /= f"{product._stem}{suffix}"
-        return product.write(target, overwrite=self.overwrite, dialect=self.dialect)
+                target /= f"{product.stem}{suffix}"
+        return save_product(product, target, self.overwrite, self.dialect)
 
-    def _ask_for_lacking(self, product: BaseProduct) -> None:
-        source, target = (
-            product._layout(each or product.revision) for each in (None, self.revision)
-        )
+    def _ask_for_lacking(self, source: Layout, target: Layout) -> None:
         known = self.values.keys() | {
             k.attribute for each in source.sections.values() for k in each
         }
@@ -114,7 +112,7 @@ def convert(
     Example:
       {command} convert {label} --dialect pds3 -o standard
     """
-    layout = codec._layout(revision or [*codec._layouts][-1])
+    layout = codec.layouts[revision or [*codec.layouts][-1]]
     if data_set and not layout.naming.data_set:
         raise click.UsageError("this product has no data set")
     if thumbnail and not layout.naming.thumbnail:
@@ -122,7 +120,9 @@ def convert(
     values, found = _values(layout, settings), products_in(codec, paths)
     if len(found) > 1 and without_suffix(output.name, layout.naming.data_set):
         raise click.UsageError("a data set holds one product; give a folder and --data-set")
-    work = _Conversion(paths, output, revision, values, dialect, data_set, thumbnail, overwrite)
+    work = _Conversion(
+        codec, paths, output, revision, values, dialect, data_set, thumbnail, overwrite
+    )
     batch = Batch(codec, found, jobs)
     sources: dict[Path, Path] = {}
     for outcome in batch.run("Converting", work):

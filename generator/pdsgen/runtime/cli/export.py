@@ -1,7 +1,5 @@
 """The `export` command."""
 
-from __future__ import annotations
-
 import sys
 from collections import Counter
 from collections.abc import Sequence
@@ -12,15 +10,25 @@ from typing import Any
 
 import click
 
-from .. import export as formats
-from ..extras import require
-from ..findings import printable
-from ..product import BaseProduct
-from ..transaction import Transaction
+from ..base import printable, require
+from ..export import (
+    LIBRARIES,
+    SUFFIXES,
+    arrow_rows,
+    csv_header,
+    csv_rows,
+    csv_text,
+    export_file,
+    shared_schema,
+    text_of,
+)
+from ..files import Transaction
+from ..layout import known_columns
+from ..product import Codec
+from ..reader import Contents
 from .common import (
     PATH,
     Batch,
-    Codec,
     jobs_option,
     overwrite_option,
     paths_argument,
@@ -33,7 +41,7 @@ from .common import (
 
 def format_of(output: Path | None) -> str | None:
     suffix = output.suffix.lower() if output else ""
-    return next((form for form, own in formats.SUFFIXES.items() if own == suffix), None)
+    return next((form for form, own in SUFFIXES.items() if own == suffix), None)
 
 
 @click.command()
@@ -47,7 +55,7 @@ def format_of(output: Path | None) -> str | None:
 @click.option(
     "--format",
     "form",
-    type=click.Choice(list(formats.SUFFIXES)),
+    type=click.Choice(list(SUFFIXES)),
     help="[default: by the output's suffix, or csv]",
 )
 @click.option("--table", help="The table to export.  [default: the main one]")
@@ -80,12 +88,10 @@ def export(
     by_suffix = format_of(output)
     form = form or by_suffix
     if not form and output and output.suffix[1:].isalpha() and not output.is_dir():
-        known = ", ".join(formats.SUFFIXES.values())
+        known = ", ".join(SUFFIXES.values())
         raise click.UsageError(f"the output {output} ends in none of {known}; give --format")
     form = form or "csv"
-    tables = {
-        each.name: each.attribute for layout in codec._layouts.values() for each in layout.tables
-    }
+    tables = dict.fromkeys(each.name for layout in codec.layouts.values() for each in layout.tables)
     if table is not None and table not in tables:
         raise click.BadParameter(f"the tables are {', '.join(tables)}", param_hint="--table")
     if by_suffix not in (None, form):
@@ -98,22 +104,15 @@ def export(
     )
     if many and not to_folder and form not in ("csv", "parquet"):
         raise click.UsageError(f"a {form} file holds one product; give a folder as --output")
-    for library in formats.LIBRARIES.get(form, ()):
+    for library in LIBRARIES.get(form, ()):
         require(library)
 
     batch = Batch(codec, products_in(codec, paths), jobs, revision=revision, salvage=salvage)
     if many and not to_folder:
-        _gather(
-            batch,
-            codec._classes[tables[table] if table else "table"],
-            form,
-            output,
-            table,
-            overwrite,
-        )
+        _gather(batch, form, output, table, overwrite)
     elif output is None:
         for outcome in batch.run("Exporting", lambda product, _: product):
-            sys.stdout.writelines(formats.text_of(outcome.result, form, table))
+            sys.stdout.writelines(text_of(outcome.result, form, table))
     else:
         targets = _targets(batch.paths, paths, output, form) if to_folder else {paths[0]: output}
         for outcome in batch.run("Exporting", partial(_to_file, targets, form, table, overwrite)):
@@ -132,7 +131,7 @@ def _names(found: Sequence[Path]) -> dict[Path, str]:
 def _targets(
     found: Sequence[Path], roots: Sequence[Path], output: Path, form: str
 ) -> dict[Path, Path]:
-    suffix, targets, taken = formats.SUFFIXES[form], {}, set()
+    suffix, targets, taken = SUFFIXES[form], {}, set()
     for path in found:
         folder, name, copy = place_under(output, path, roots), path.stem, 1
         while str(folder / name).upper() in taken:
@@ -148,34 +147,38 @@ def _to_file(
     form: str,
     table: str | None,
     overwrite: bool,
-    product: BaseProduct,
+    product: Contents,
     path: Path,
 ) -> Path:
     with Transaction() as transaction:
-        formats.export(product, form, transaction.stage(targets[path], overwrite), table)
+        export_file(product, form, transaction.stage(targets[path], overwrite), table)
     return targets[path]
 
 
 def _rows(
-    names: dict[Path, str], form: str, table: str | None, product: BaseProduct, path: Path
+    names: dict[Path, str], schema: Any, table: str | None, product: Contents, path: Path
 ) -> Any:
-    rows = product._table(table)
-    if form == "parquet":
-        return formats.arrow_rows(rows, names[path])
-    return "".join(formats.csv_rows(rows, formats.csv_header(type(rows)), names[path]))
+    """`schema` is that of Arrow, or a CSV header."""
+    if isinstance(schema, list):
+        return "".join(csv_rows(product.table(table), schema, names[path]))
+    return arrow_rows(product.table(table), schema, names[path])
 
 
 def _gather(
-    batch: Batch, cls: Any, form: str, output: Path | None, table: str | None, overwrite: bool
+    batch: Batch, form: str, output: Path | None, table: str | None, overwrite: bool
 ) -> None:
+    layouts = [*batch.codec.layouts.values()][::-1]
+    name = table or layouts[0].tables[0].name
+    columns = known_columns(t for layout in layouts for t in layout.tables if t.name == name)
+    schema = shared_schema(columns) if form == "parquet" else csv_header(columns)
     with Transaction() as transaction, ExitStack() as stack:
         staged = transaction.stage(output, overwrite) if output else None
         if form == "parquet":
-            writer = require("pyarrow.parquet").ParquetWriter(staged, formats.shared_schema(cls))
+            writer = require("pyarrow.parquet").ParquetWriter(staged, schema)
             write = stack.enter_context(writer).write_table
         else:
             stream = staged and stack.enter_context(staged.open("w", encoding="utf-8", newline=""))
             write = (stream or sys.stdout).write
-            write(formats.csv_text([["product", *formats.csv_header(cls)]]))
-        for outcome in batch.run("Exporting", partial(_rows, _names(batch.paths), form, table)):
+            write(csv_text([["product", *schema]]))
+        for outcome in batch.run("Exporting", partial(_rows, _names(batch.paths), schema, table)):
             write(outcome.result)

@@ -1,7 +1,5 @@
 """The `index` command."""
 
-from __future__ import annotations
-
 import json
 import sys
 from functools import partial
@@ -11,16 +9,15 @@ from typing import Any
 import click
 import numpy as np
 
-from ..archive import Entry, entry_at
+from ..archive import run_all
+from ..base import require, shorten
 from ..export import as_text, csv_text
-from ..extras import require
-from ..findings import shorten
-from ..json_form import json_value
-from ..keywords import shown_by_default
+from ..files import Transaction
+from ..label import json_value, shown_by_default
 from ..layout import Keyword
-from ..parallel import run_all
-from ..transaction import Transaction
-from .common import PATH, Codec, aligned, jobs_option, overwrite_option, pool, products_in, tell
+from ..product import Codec
+from ..reader import Listing, list_product
+from .common import PATH, aligned, jobs_option, overwrite_option, pool, products_in, tell
 from .export import format_of
 
 _FORMATS = ("table", "csv", "parquet")
@@ -59,18 +56,18 @@ def index(
         raise click.UsageError("an index is a table or CSV, or Parquet in the file of --output")
     paths = products_in(codec, [folder])
     with pool(jobs, len(paths)) as executor:
-        found = list(run_all(partial(entry_at, codec), paths, executor, "Reading labels"))
-    entries = [each for each in found if isinstance(each, Entry)]
-    tell(finding for each in found if not isinstance(each, Entry) for finding in each.findings)
+        found = list(run_all(partial(codec.run, list_product), paths, executor, "Reading labels"))
+    entries = [each for each in found if isinstance(each, Listing)]
+    tell(finding for each in found if not isinstance(each, Listing) for finding in each.findings)
 
-    known = {k.attribute: k for each in reversed([*codec._layouts.values()]) for k in each.label}
+    known = {k.attribute: k for each in reversed([*codec.layouts.values()]) for k in each.label}
     keywords = list(known.values())
     if form == "table":
         keywords = list(filter(shown_by_default, keywords))[:_MOST_COLUMNS]
-    columns = [
-        (Keyword("", "product"), [entry.name for entry in entries]),
+    columns: list[tuple[Keyword, list[Any]]] = [
+        (Keyword("", "product"), [entry.stem for entry in entries]),
         (Keyword("", "revision"), [entry.revision for entry in entries]),
-        *((each, [getattr(entry.label, each.attribute) for entry in entries]) for each in keywords),
+        *((each, [entry.label.get(each.attribute) for entry in entries]) for each in keywords),
         (Keyword("", "path"), [str(entry.path) for entry in entries]),
     ]
     with Transaction() as transaction:

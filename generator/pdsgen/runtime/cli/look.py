@@ -1,21 +1,17 @@
 """The `info` and `plot` commands."""
 
-from __future__ import annotations
-
 import json
 from pathlib import Path
 
 import click
 
-from ..extras import require
-from ..findings import of_severity, printable, shorten
-from ..json_form import json_value, section_to_json
-from ..keywords import shown_by_default
-from ..plot import quick_look
-from ..product import BaseProduct
-from ..reader import read_quietly
-from ..transaction import Transaction
-from .common import PATH, Codec, aligned, overwrite_option, revision_option, salvage_option, tell
+from ..base import of_severity, printable, require, shorten
+from ..export import plot_title, quick_look, section_to_json
+from ..files import Transaction
+from ..label import json_value, shown_by_default
+from ..product import Codec
+from ..reader import Contents, read_product
+from .common import PATH, aligned, overwrite_option, revision_option, salvage_option, tell
 
 _MOST_LINES = 14
 
@@ -33,18 +29,18 @@ def info(codec: Codec, path: Path, form: str, revision: str | None, salvage: boo
     Example:
       {command} info {label}
     """
-    product = read_quietly(codec, path, revision, salvage=salvage)
+    product = read_product(codec.layouts, path, revision, salvage=salvage)
     if form == "text":
-        click.echo(_summary(product))
+        click.echo(_summary(codec, product))
         return
-    sections, values = product._layout(product.revision).sections, product._values()
+    sections, values = product.layout.sections, product.values
     data = {
-        "title": product._title,
-        "product": product._stem,
-        "revision": product.revision,
+        "title": codec.title,
+        "product": product.stem,
+        "revision": product.layout.revision,
         **{name: section_to_json(members, values[name]) for name, members in sections.items()},
         "tables": {
-            name: {"rows": len(table), "columns": table.columns}
+            name: {"rows": len(table), "columns": list(table.arrays)}
             for name, table in product.tables.items()
         },
         "findings": [each.to_json() for each in product.findings],
@@ -52,21 +48,21 @@ def info(codec: Codec, path: Path, form: str, revision: str | None, salvage: boo
     click.echo(json.dumps(data, indent=2))
 
 
-def _summary(product: BaseProduct) -> str:
-    rows = [("Revision", product.revision)]
+def _summary(codec: Codec, product: Contents) -> str:
+    rows = [("Revision", product.layout.revision)]
     for name, table in product.tables.items():
-        rows.append((name, f"{len(table):,} rows of {len(table.columns)} columns"))
-    keywords = list(filter(shown_by_default, product._layout(product.revision).label))
-    for keyword in keywords[:_MOST_LINES]:
-        value = json_value(getattr(product.label, keyword.attribute))
+        rows.append((name, f"{len(table):,} rows of {len(table.arrays)} columns"))
+    shown = list(filter(shown_by_default, product.layout.label))
+    for keyword in shown[:_MOST_LINES]:
+        value = json_value((product.values["label"] or {})[keyword.attribute])
         text = "-" if value is None else f"{value} {keyword.unit or ''}"
         rows.append((keyword.name, shorten(text)))
-    if more := len(keywords[_MOST_LINES:]):
+    if more := len(shown[_MOST_LINES:]):
         rows.append(("...", f"{more} more with --format json"))
     grave = of_severity(product.findings, "error", "warning")
     notes = len(product.findings) - len(grave)
     rows.append(("Findings", f"{len(grave) or 'none'} above a note; {notes} note(s)"))
-    lines = [printable(f"{product._stem}: {product._title}"), aligned(rows)]
+    lines = [printable(f"{product.stem}: {codec.title}"), aligned(rows)]
     return "\n".join(lines + [f"{each.severity}: {each}" for each in grave])
 
 
@@ -96,10 +92,11 @@ def plot(
     kinds = require("matplotlib.backend_bases").FigureCanvasBase.get_supported_filetypes()
     if output and output.suffix[1:].lower() not in kinds:
         raise click.BadParameter(f"end it in one of: {', '.join(kinds)}", param_hint="--output")
-    product = read_quietly(codec, path, revision, salvage=salvage)
+    product = read_product(codec.layouts, path, revision, salvage=salvage)
     tell(product.findings)
-    output = output or Path(f"{product._stem}.png")
+    output = output or Path(f"{product.stem}.png")
     with Transaction() as transaction:
         staged = transaction.stage(output, overwrite)
-        quick_look(product, title, managed=False).savefig(staged, format=output.suffix[1:].lower())
+        figure = quick_look(product, title or plot_title(product, codec.title), managed=False)
+        figure.savefig(staged, format=output.suffix[1:].lower())
     click.echo(printable(str(output)))

@@ -1,7 +1,5 @@
 """The `validate` command."""
 
-from __future__ import annotations
-
 import json
 from collections import Counter
 from dataclasses import replace
@@ -11,11 +9,11 @@ from pathlib import Path
 
 import click
 
-from .. import reader
-from ..codes import MEANINGS
-from ..findings import Report, of_severity
-from ..parallel import run_all
-from .common import Codec, jobs_option, paths_argument, pool, products_in, revision_option
+from ..archive import run_all
+from ..base import MEANINGS, Report, of_severity
+from ..product import Codec
+from ..reader import validate_product
+from .common import jobs_option, paths_argument, pool, products_in, revision_option
 
 
 def _check_codes(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> set[str]:
@@ -60,7 +58,7 @@ def validate(
 
     found, reports = products_in(codec, paths), []
     with pool(jobs, len(found)) as executor:
-        work = partial(reader.validate, codec, revision=revision)
+        work = partial(codec.run, validate_product, revision=revision)
         for report in run_all(work, found, executor, "Validating"):
             kept = tuple(each for each in report.findings if each.code not in ignore)
             reports.append(replace(report, findings=kept))

@@ -1,14 +1,19 @@
 """Label text to a document, in one pass. No pattern looks past the next statement."""
 
-from __future__ import annotations
-
 import re
 
-from .. import limits
-from ..findings import Finding, FormatError, finding, folded, quote, refusal
-from ..source_text import SourceText
-from ..text import FILLER, foreign_kind
-from .document import Block, Document, Statement
+from ..base import (
+    FILLER,
+    Finding,
+    FormatError,
+    finding,
+    folded,
+    foreign_kind,
+    limits,
+    quote,
+    refusal,
+)
+from .document import Block, Document, SourceText, Statement
 from .values import COMMENT, unquote
 
 _NAME = r"\^?[A-Za-z][\w:.-]*+"

@@ -46,7 +46,7 @@ def node_of(item: Statement | Block) -> Node:
     return Node(item.name, raw)
 
 
-def render(nodes: Sequence[Node], line_ending: str) -> bytes:
+def render_label(nodes: Sequence[Node], line_ending: str) -> bytes:
     return "".join(line + line_ending for line in [*_lines(nodes, ""), "END"]).encode("ascii")
 
 

@@ -1,7 +1,5 @@
 """Values: from their spelling in a label to Python, and back."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterator
@@ -10,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import times
+from ..base import times
 
 # A comment may run over lines, but old labels also let one end with its line.
 COMMENT = r"/\*(?:[^\r\n]*?\*/|(?:[^*/]|\*(?!/)|/(?!\*))*+\*/|[^\r\n]*)"
@@ -97,12 +95,12 @@ def unquote(raw: str) -> str:
     return "".join(joined + lines[-1:])
 
 
-def spell(value: Any) -> str:
+def spell_value(value: Any) -> str:
     """Write a value as a label does. Raises ValueError if no label can hold it."""
     if isinstance(value, Quantity):
         if not re.fullmatch(r"[ -;=?-~]+", value.unit):
             raise ValueError(f"the unit {value.unit!r} cannot stand between angle brackets")
-        return f"{spell(value.value)} <{value.unit}>"
+        return f"{spell_value(value.value)} <{value.unit}>"
     if isinstance(value, str):
         if '"' in value or not (value.isascii() and value.isprintable()):
             raise ValueError("label text must be printable ASCII, without quotation marks")
@@ -115,7 +113,7 @@ def spell(value: Any) -> str:
     if isinstance(value, date | np.datetime64) and not np.isnat(time := times.coerce(value)):
         return times.iso(time)
     if isinstance(value, tuple | list):
-        return f"({', '.join(map(spell, value))})"
+        return f"({', '.join(map(spell_value, value))})"
     if isinstance(value, set | frozenset):
-        return f"{{{', '.join(sorted(map(spell, value)))}}}"
+        return f"{{{', '.join(sorted(map(spell_value, value)))}}}"
     raise ValueError(f"a label cannot hold {value!r}")

@@ -1,0 +1,59 @@
+"""What marks a missing value in an array, and comparing arrays that have such values."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Bytes = NDArray[np.uint8]
+Mask = NDArray[np.bool_]
+
+NO_INTEGER = np.iinfo(np.int64).min
+"""Lies under the mask of a missing integer, where zero would look like a measurement."""
+
+
+NO_TIME = np.datetime64("NaT", "D")  # the coarsest unit of a column, so it changes none
+_MISSING = {"f": np.nan, "i": NO_INTEGER, "M": NO_TIME, "U": ""}
+
+
+def missing_value(values: Array) -> Any:
+    return _MISSING[values.dtype.kind]
+
+
+def unmasked(values: Array) -> Array:
+    """The plain array, with missing values marked within it."""
+    if type(values) is np.ndarray:
+        return values
+    return np.asarray(np.ma.filled(values, missing_value(values)))
+
+
+def masked(values: Array) -> Array:
+    """The reverse of `unmasked`, for integers."""
+    return np.ma.MaskedArray(values, values == NO_INTEGER, fill_value=NO_INTEGER)
+
+
+def is_missing(values: Array) -> Mask:
+    values = unmasked(values)
+    if values.dtype.kind == "U":
+        return np.zeros(values.shape, bool)
+    if values.dtype.kind == "f":
+        return np.isnan(values)
+    return np.asarray(values.view(np.int64) == NO_INTEGER)  # NaT has the same bits
+
+
+def differs(new: Array, old: Array) -> Mask:
+    """Which values differ. Missing ones are alike; 0.0 and -0.0 are not."""
+    new, old = unmasked(new), unmasked(old)
+    unequal = new != old
+    if new.dtype.kind == "f":
+        unequal |= np.signbit(new) != np.signbit(old)
+    return np.asarray(np.where(is_missing(new), ~is_missing(old), unequal))
+
+
+def to_list(values: Array) -> list[Any]:
+    """Python values for text formats: None where missing, and times as ISO text."""
+    plain = unmasked(values)
+    objects = (np.datetime_as_string(plain) if plain.dtype.kind == "M" else plain).astype(object)
+    objects[is_missing(plain)] = None
+    return list(objects.tolist())

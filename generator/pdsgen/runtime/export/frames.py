@@ -1,0 +1,149 @@
+"""Tables to pandas, Arrow and xarray, with units, descriptions and the label, and back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..base import NO_INTEGER, Array, is_missing, require
+from ..layout import Column, TableData, TableLayout, known_columns, needs_mask
+from ..reader import Contents
+from .json_form import section_to_json
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa  # type: ignore[import-untyped]
+    import xarray as xr
+
+
+def flat_names(column: Column) -> list[str]:
+    """A name for each item, for formats that have no arrays within a row."""
+    items = range(column.items or 0)
+    return [f"{column.attribute}[{item}]" for item in items] or [column.attribute]
+
+
+def flat_columns(table: TableData) -> list[tuple[str, Column, Array]]:
+    return [
+        (name, column, values[:, item] if column.items else values)
+        for column, values in table.items()
+        for item, name in enumerate(flat_names(column))
+    ]
+
+
+def _unit(table: TableData, column: Column) -> str | None:
+    return None if table.raw and column.is_scaled else column.unit
+
+
+def _about(product: Contents | None) -> dict[str, Any]:
+    if product is None:
+        return {}
+    label = section_to_json(product.layout.label, product.values["label"])
+    return {"product": product.stem, "revision": product.layout.revision, "label": label}
+
+
+def to_pandas(table: TableData, product: Contents | None = None) -> pd.DataFrame:
+    pandas = require("pandas")
+    columns = flat_columns(table)
+    data: dict[str, Any] = {}
+    for name, column, values in columns:
+        if needs_mask(column, values, table.raw):
+            data[name] = pandas.arrays.IntegerArray(values, is_missing(values))
+        else:
+            data[name] = values.astype("M8[s]") if values.dtype == "M8[D]" else values
+    frame: pd.DataFrame = pandas.DataFrame(data, copy=True)
+    about: dict[Any, Any] = {
+        "units": {name: unit for name, column, _ in columns if (unit := _unit(table, column))},
+        "descriptions": {name: c.description for name, c, _ in columns if c.description},
+        **({"raw": True} if table.raw else {}),
+    }
+    frame.attrs = about | _about(product)
+    return frame
+
+
+def from_pandas(frame: pd.DataFrame, forms: Sequence[TableLayout]) -> dict[str, Array]:
+    """`forms` are the table in each revision, newest first."""
+    if any(frame.index.names):
+        frame = frame.reset_index()
+    known, columns, unused = known_columns(forms), {}, dict.fromkeys(frame.columns)
+    if len(unused) < len(frame.columns):
+        raise ValueError("the DataFrame has two columns of one name")
+    for column in known.values():
+        names = flat_names(column) if column.items or column.name not in unused else [column.name]
+        if all(name in unused for name in names):
+            items = [_array(frame[name]) for name in names]
+            columns[column.name] = np.stack(items, axis=1) if column.items else items[0]
+            unused = {name: None for name in unused if name not in names}
+    if unused:
+        raise ValueError(f"the table has no column {', '.join(map(str, unused))}; drop it first")
+    always = [c for c in known.values() if all(c.name in t.by_name for t in forms)]
+    if lacking := [column.attribute for column in always if column.name not in columns]:
+        raise ValueError(f"the DataFrame lacks the column {', '.join(lacking)}")
+    return columns
+
+
+def _array(series: Any) -> Array:
+    if getattr(series.dtype, "tz", None):
+        series = series.dt.tz_convert(None)
+    plain = isinstance(series.dtype, np.dtype) and series.dtype.kind != "O"
+    values: Array = series.to_numpy(copy=True) if plain else series.to_numpy(object, na_value=None)
+    return values
+
+
+def to_arrow(table: TableData, product: Contents | None = None) -> pa.Table:
+    pyarrow = require("pyarrow")
+    fields, arrays = [], []
+    for column, values in table.items():
+        plain = values.flatten()
+        array = pyarrow.array(plain, mask=is_missing(plain))
+        if column.items:
+            array = pyarrow.FixedSizeListArray.from_arrays(array, column.items)
+        about = {
+            "name": column.name,
+            "unit": _unit(table, column),
+            "description": column.description,
+        }
+        metadata = {key: value for key, value in about.items() if value}
+        fields.append(pyarrow.field(column.attribute, array.type, metadata=metadata))
+        arrays.append(array)
+    metadata = {k: v if isinstance(v, str) else json.dumps(v) for k, v in _about(product).items()}
+    return pyarrow.Table.from_arrays(arrays, schema=pyarrow.schema(fields, metadata))
+
+
+def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
+    xarray = require("xarray")
+    present = table.items()
+    axes = (
+        c.attribute
+        for c, v in present
+        if v.dtype.kind == "M" and not c.items and not is_missing(v).any()
+    )
+    axis = next(axes, "row")
+    variables = {}
+    for column, values in present:
+        about = {"long_name": column.name, "description": column.description}
+        if values.dtype.kind != "M":  # netCDF gives times units of its own
+            about["units"] = _unit(table, column) or ""
+        data, encoding = values.copy(), {}
+        if needs_mask(column, values, table.raw):
+            # xarray has no missing integer. Where a double would round one, it stays an integer.
+            absent = is_missing(values)
+            if (np.abs(data[~absent]) <= 2**53).all():
+                data = np.where(absent, np.nan, data)
+            else:
+                encoding = {"_FillValue": NO_INTEGER}
+        elif data.dtype == "M8[D]":
+            data = data.astype("M8[s]")
+        dimensions = (axis, f"{column.attribute}_item")[: values.ndim]
+        attributes = {key: value for key, value in about.items() if value}
+        variables[column.attribute] = xarray.Variable(dimensions, data, attributes, encoding)
+    about_product = _about(product)
+    label = {
+        key: json.dumps(value) if isinstance(value, list) else value
+        for key, value in about_product.pop("label", {}).items()
+        if value is not None
+    }
+    dataset: xr.Dataset = xarray.Dataset(variables, attrs=label | about_product)
+    return dataset

@@ -1,0 +1,104 @@
+"""A label's or a catalog's statements, held against the keywords that the spec gives it."""
+
+import os
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..base import Finding, finding, folded, quote, shorten
+from ..layout import Keyword, Values
+from ..odl import Block, Statement
+from .keywords import fault_in, read_value
+from .pointers import pointer_in
+
+
+@dataclass(frozen=True)
+class Section:
+    file: str
+    values: Values
+    statements: Mapping[str, Statement]
+    findings: list[Finding]
+
+
+def read_section(
+    keywords: Iterable[Keyword],
+    statements: Mapping[str, Statement],
+    file: str,
+    also_known: Collection[str] = (),
+) -> Section:
+    values: Values = {}
+    findings: list[Finding] = []
+    absent, known = [], set(also_known)
+    for keyword in keywords:
+        known.add(keyword.name.upper())
+        statement = statements.get(keyword.name.upper())
+        values[keyword.attribute] = statement and _read(keyword, statement, findings)
+        if statement is None and not keyword.optional and not keyword.name.startswith("^"):
+            absent.append(keyword.name)
+    if absent:
+        detail = f"there is no {_listed(absent)}"
+        findings.append(finding("keyword-missing", file, detail, count=len(absent)))
+    if unknown := [each for name, each in statements.items() if name not in known]:
+        detail = f"the spec has no {_listed([each.name for each in unknown])}"
+        line = unknown[0].line
+        findings.append(finding("keyword-unknown", file, detail, line=line, count=len(unknown)))
+    return Section(file, values, statements, findings)
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - 12} more" if len(names) > 12 else ""
+    return ", ".join(map(shorten, names[:12])) + more
+
+
+def finding_at(statement: Statement, code: str, detail: str = "", **fields: Any) -> Finding:
+    """A finding at a statement's line."""
+    fields.setdefault("column", statement.name)
+    return finding(code, statement.file, detail, line=statement.line, **fields)
+
+
+def _read(keyword: Keyword, statement: Statement, findings: list[Finding]) -> Any:
+    if not statement.raw:
+        return None  # the parser has said so
+    if keyword.equals and keyword.equals.kind == "pointer":
+        pointer = pointer_in(statement)
+        return pointer and (pointer.file or os.path.basename(statement.file))
+    name = keyword.name
+    try:
+        value, leap = read_value(keyword, statement.raw)
+    except ValueError as need:
+        found = quote(statement.text)
+        findings.append(
+            finding_at(statement, "bad-value", column=name, found=found, expected=str(need))
+        )
+        return None
+    if leap:
+        detail = f"a leap second, read as {value}"
+        findings.append(finding_at(statement, "leap-second", detail, column=name))
+    if value is not None and (fault := fault_in(keyword, value)):
+        findings.append(
+            finding_at(statement, fault[0], column=name, found=quote(value), expected=fault[1])
+        )
+    return value
+
+
+def repeats(blocks: Iterable[Block]) -> list[Finding]:
+    """Find the keywords that stand twice in one block."""
+    findings = []
+    for block in blocks:
+        if len(block.items) == len(block.statements):
+            continue
+        for item in block.items:
+            if not isinstance(item, Statement) or item.name.endswith("STRUCTURE"):
+                continue
+            first = block.statements[item.name]
+            if first is item:
+                continue
+            if first.raw == item.raw:
+                findings.append(finding_at(item, "keyword-repeated", f"as on line {first.line}"))
+            else:
+                expected = f"{quote(first.text)} as on line {first.line}, which counts"
+                found = quote(item.text)
+                findings.append(
+                    finding_at(item, "keyword-conflict", found=found, expected=expected)
+                )
+    return folded(findings)

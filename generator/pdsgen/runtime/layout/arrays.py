@@ -1,0 +1,191 @@
+"""A table's values as arrays, and how a user's values get their column's type."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from ..base import (
+    NO_INTEGER,
+    NO_TIME,
+    Array,
+    Mask,
+    is_missing,
+    masked,
+    missing_value,
+    times,
+    unmasked,
+)
+from .model import Column
+
+
+@dataclass(frozen=True)
+class TableData:
+    """A table's arrays, by column name. None is masked: each marks missing values within it."""
+
+    columns: Mapping[str, Column]
+    """What each array means. It may list columns that were not read."""
+    arrays: Mapping[str, Array]
+    raw: bool = False
+    """Whether the values are as stored, with neither fills nor scaling applied."""
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Column], given: Mapping[str, Any], raw: bool = False) -> Self:
+        """Take values of any form. Raises ValueError if they do not suit their columns."""
+        arrays = {n: unmasked(as_array(c, given[n], raw)) for n, c in columns.items() if n in given}
+        check_lengths(arrays)
+        return cls(columns, arrays, raw)
+
+    def __len__(self) -> int:
+        return next(map(len, self.arrays.values()), 0)
+
+    def items(self) -> list[tuple[Column, Array]]:
+        return [(self.columns[name], values) for name, values in self.arrays.items()]
+
+    def take(self, rows: slice) -> Self:
+        return replace(self, arrays={name: each[rows] for name, each in self.arrays.items()})
+
+    def interpreted(self) -> Mapping[str, Array]:
+        """The arrays with fills and scaling applied."""
+        if not self.raw:
+            return self.arrays
+        return {column.name: interpret(column, values.copy()) for column, values in self.items()}
+
+
+def check_lengths(arrays: Mapping[str, Array]) -> None:
+    if len(set(map(len, arrays.values()))) > 1:
+        listed = ", ".join(f"{name} has {len(values)}" for name, values in arrays.items())
+        raise ValueError(f"the columns differ in length: {listed}")
+
+
+def needs_mask(column: Column, values: Array, raw: bool) -> bool:
+    """Whether users get these values as a masked array, as integers have no NaN."""
+    return values.dtype.kind == "i" and (
+        (column.can_be_missing and not raw) or bool((values == NO_INTEGER).any())
+    )
+
+
+def interpret(column: Column, stored: Array) -> Array:
+    """Apply fills and scaling to stored values, in place where the type allows."""
+    for fill in column.fills:
+        np.copyto(stored, missing_value(stored), where=stored == fill)
+    if not column.is_scaled:
+        return stored
+    return np.where(is_missing(stored), np.nan, stored) * column.scale + column.offset
+
+
+def as_array(column: Column, given: Any, raw: bool) -> Array:
+    """Give values their column's type. Raises ValueError rather than change one."""
+    kind = column.cell.kind if raw else column.kind
+    try:
+        values, absent = _split_missing(given)
+        if values.ndim != (2 if column.items else 1) or values.shape[1:] not in (
+            (),
+            (column.items,),
+        ):
+            wanted = f"(rows, {column.items})" if column.items else "(rows,)"
+            if values.size:
+                raise ValueError(f"the array has shape {values.shape}, expected {wanted}")
+            values, absent = values.reshape((0, column.items) if column.items else 0), None
+        convert = {"real": _reals, "integer": _integers, "time": _times, "text": _text}[kind]
+        values = convert(column, values, absent)
+    except ValueError as error:
+        raise ValueError(f"{column.name}: {error}") from None
+    return masked(values) if needs_mask(column, values, raw) else values
+
+
+def _split_missing(given: Any) -> tuple[Array, Mask | None]:
+    if type(given) is np.ndarray and given.dtype != object:
+        return given, None
+    if isinstance(given, np.ma.MaskedArray):
+        return np.asarray(given.data), np.ma.getmaskarray(given)
+    values = np.asarray(given)
+    if values.dtype != object:
+        return values, None
+    absent = np.array([value is None for value in values.flat], bool).reshape(values.shape)
+    members = values[~absent].tolist()
+    present = np.array(members)
+    # NumPy would make a number of True, and text of a number.
+    stranger = (
+        bool if present.dtype.kind in "fiu" else (int, float) if present.dtype.kind == "U" else ()
+    )
+    if any(issubclass(kind, stranger) for kind in set(map(type, members))):
+        wrong = np.array([isinstance(each, stranger) for each in values.flat]).reshape(values.shape)
+        _refuse(values, wrong, "a value of the same type as the others")
+    filled = np.zeros(values.shape, present.dtype)
+    filled[~absent] = present
+    return filled, absent
+
+
+def _marked(values: Array, absent: Mask | None) -> Array:
+    if absent is None or not absent.any():
+        return values
+    return np.where(absent, missing_value(values), values)
+
+
+def _refuse(values: Array, wrong: Mask, expected: str) -> None:
+    if wrong.any():
+        row = np.argwhere(wrong)[0][0] + 1
+        raise ValueError(f"row {row} holds {values[wrong][:1].tolist()[0]!r}, expected {expected}")
+
+
+def _present(values: Array, absent: Mask | None) -> Mask:
+    return np.ones(values.shape, bool) if absent is None else ~absent
+
+
+def _reals(column: Column, values: Array, absent: Mask | None) -> Array:
+    if values.dtype == object:  # such as integers past 64 bits
+        is_number = [type(v) in (int, float) and abs(v) < 1e308 for v in values.flat]
+        _refuse(values, ~np.array(is_number, bool).reshape(values.shape), "a number")
+    elif values.dtype.kind not in "fiu":
+        _refuse(values, _present(values, absent), "a number")
+    return _marked(values.astype(np.float64, copy=False), absent)
+
+
+def _integers(column: Column, values: Array, absent: Mask | None) -> Array:
+    if values.dtype.kind not in "fiu":
+        _refuse(values, _present(values, absent), "an integer of 64 bits")
+    elif values.dtype.kind != "i":
+        present = _present(values, absent) & ~np.isnan(values)
+        wrong = (values != np.floor(values)) | (np.abs(values) >= 2**63)
+        _refuse(values, present & wrong, "an integer of 64 bits")
+        values, absent = np.where(present, values, 0), ~present
+    return _marked(values.astype(np.int64, copy=False), absent)
+
+
+def _times(column: Column, values: Array, absent: Mask | None) -> Array:
+    if values.dtype.kind != "M":
+        parsed = []
+        for index, (value, present) in enumerate(
+            zip(values.ravel().tolist(), _present(values, absent).flat, strict=True)
+        ):
+            try:
+                parsed.append(times.coerce(value) if present else NO_TIME)
+            except ValueError as error:
+                row = index // (column.items or 1) + 1
+                raise ValueError(f"row {row} holds {value!r}: {error}") from None
+        values = np.array(parsed, "M8").reshape(values.shape)
+    # A finer unit is kept: a catalog may hold more digits of the first and last time than a row.
+    if values.dtype != column.cell.dtype and np.can_cast(values.dtype, column.cell.dtype, "safe"):
+        finer = values.astype(column.cell.dtype)
+        if np.datetime_data(values.dtype)[0] != "generic":
+            wrapped = (finer.astype(values.dtype) != values) & ~np.isnat(values)
+            _refuse(values, wrapped, "a time that the column's unit can hold")
+        values = finer
+    return _marked(values, absent)
+
+
+def _text(column: Column, values: Array, absent: Mask | None) -> Array:
+    if absent is not None:
+        _refuse(np.full(values.shape, None), absent, "text")
+    if values.dtype.kind not in "UT":
+        _refuse(values, _present(values, None), "text")
+    if values.dtype.kind != "U":
+        values = np.array(values.tolist(), str).reshape(values.shape)
+    return values.astype(np.promote_types(values.dtype, text_dtype(column)), copy=False)
+
+
+def text_dtype(column: Column) -> np.dtype[Any]:
+    # NumPy cuts what is assigned to fit. One spare character lets a write see that, and refuse.
+    return np.dtype(f"U{column.cell.room + 1}")

@@ -1,0 +1,19 @@
+"""Reading and validating: from a path and layouts to arrays, keyword values and findings.
+
+Begin at `read_product` in `steps.py`.
+"""
+
+# mypy: implicit-reexport
+from .contents import Baseline, Contents, Original
+from .placement import DataFile, open_data, start_of
+from .row_rules import RowRules
+from .source import LABEL_HEAD, FormatFiles, Source, label_document
+from .steps import (
+    Listing,
+    PathLike,
+    list_product,
+    read_in_chunks,
+    read_label_values,
+    read_product,
+    validate_product,
+)

@@ -1,0 +1,140 @@
+"""The checks on a whole product, once its tables are decoded: chiefly its derived values."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from ..base import Finding, finding, of_severity, quote
+from ..files import DataSet
+from ..label import (
+    Measures,
+    agrees,
+    describe_relation,
+    expected_value,
+    finding_at,
+    record_bytes,
+    row_bytes_in,
+)
+from ..layout import Keyword, Naming, names
+from .placement import Placement, own_files
+from .revision import Fit
+from .source import ParsedLabel, Source
+from .tables import Scan
+
+
+def measure(
+    label: ParsedLabel, fit: Fit, placement: Placement, scans: Mapping[str, Scan]
+) -> Measures:
+    files = {name: placement.files[placement.places[name].file].file for name in scans}
+    attached = (each for each in placement.places.values() if each.file == label.source.label.name)
+    return Measures(
+        fit.layout,
+        fit.label.values,
+        rows={name: scan.rows for name, scan in scans.items()},
+        ends={(name, c): ends for name, scan in scans.items() for c, ends in scan.ends.items()},
+        file_names={name: file.name for name, file in files.items()},
+        file_sizes={name: file.size for name, file in files.items()},
+        record_bytes=record_bytes(label.objects[fit.layout.tables[0].name].scopes),
+        label_bytes=min((place.start for place in attached), default=None),
+    )
+
+
+def check_product(
+    label: ParsedLabel, fit: Fit, placement: Placement, scans: Mapping[str, Scan]
+) -> list[Finding]:
+    """All that was noticed in the steps so far, and what they show together."""
+    findings = [*fit.findings, *placement.findings]
+    damaged, converted = set(), set()
+    for name, scan in scans.items():
+        codes = {each.code for each in scan.findings + placement.findings}
+        if of_severity(scan.findings, "error"):
+            damaged.add(name)
+        if codes & {"row-bytes", "stray-bytes", "encoding"} or fit.layout.table(name).lost_returns:
+            converted.add(name)
+        findings += scan.findings
+    measures = measure(label, fit, placement, scans)
+    findings += _check_relations(label, fit, measures, damaged, converted)
+    findings += _check_data_set_name(label.source, fit.layout.naming)
+    if isinstance(home := label.source.home, DataSet):
+        own = {file.name for file in own_files(label, fit.layout, placement)}
+        extra = (file.location for file in home.members.values() if file.name not in own)
+        findings += (finding("extra-member", file, "not part of the product") for file in extra)
+    is_cut = of_severity(label.source.findings, "error")
+    return [each for each in findings if not (is_cut and each.code == "catalog-missing")]
+
+
+def _check_relations(
+    label: ParsedLabel,
+    fit: Fit,
+    measures: Measures,
+    damaged: Collection[str],
+    converted: Collection[str],
+) -> Iterator[Finding]:
+    """`damaged` tables had errors; `converted` ones lie in files whose bytes were found altered."""
+    reported = {(each.file, each.column) for each in fit.findings if each.severity != "note"}
+    for section, keywords in fit.layout.sections.items():
+        values = fit.values[section]
+        read = {"label": fit.label, "catalog": fit.catalog}.get(section)
+        for keyword in keywords:
+            relation = keyword.equals
+            if values is None or relation is None or relation.kind == "pointer":
+                continue
+            value, expected = values[keyword.attribute], expected_value(keyword, measures)
+            if value is None or expected is None or agrees(section, keyword, value, expected):
+                continue
+            # One cause gives one finding, so what follows from a fault already found is let be.
+            of_table = relation.kind in ("first", "last", "rows", "file_size", "records")
+            if (
+                (of_table and (relation.table or relation.target) in damaged)
+                or (relation.kind == "label" and (fit.label.file, relation.target) in reported)
+                or _is_explained(label, keyword, value, measures, converted)
+            ):
+                continue
+            wanted = f"{quote(expected)}, {describe_relation(relation)}"
+            if read:
+                statement = read.statements[keyword.name.upper()]
+                hint = _hint(keyword, value, measures)
+                contrast = {"found": quote(value), "expected": wanted}
+                yield finding_at(statement, "mismatch", hint, column=keyword.name, **contrast)
+            else:
+                found = quote(names.spell_part(keyword, value))
+                found += f" ({value})" if keyword.codes else ""
+                place = f"{keyword.name} in the file name"
+                yield finding(
+                    "mismatch", fit.label.file, column=place, found=found, expected=wanted
+                )
+
+
+def _is_explained(
+    label: ParsedLabel,
+    keyword: Keyword,
+    value: object,
+    measures: Measures,
+    converted: Collection[str],
+) -> bool:
+    assert keyword.equals
+    kind, name = keyword.equals.kind, keyword.equals.target
+    if kind == "row_bytes":
+        return value == row_bytes_in(label.tables[name].statements)
+    if kind == "file_size" and name in converted:
+        return value == measures.rows[name] * measures.layout.table(name).row_bytes
+    return kind in ("records", "label_records") and name in converted
+
+
+def _hint(keyword: Keyword, value: object, measures: Measures) -> str:
+    if keyword.equals and keyword.equals.kind == "file_size":
+        table = measures.layout.table(keyword.equals.target)
+        for ending, size in (("CRLF", table.row_width + 2), ("LF", table.row_width + 1)):
+            if value == measures.rows[table.name] * size:
+                return f"that would be the size with {ending} rows of {size} bytes"
+    return ""
+
+
+def _check_data_set_name(source: Source, naming: Naming) -> Iterator[Finding]:
+    stem = names.without_suffix(source.opened.name, naming.data_set)
+    if (
+        stem
+        and naming.has_rule
+        and stem.upper() != source.stem.upper()
+        and names.parse_stem(naming, stem)
+    ):
+        detail = f"it is named for one product, but holds {source.stem}"
+        yield finding("mismatch", source.opened.location, detail)

@@ -1,0 +1,64 @@
+"""A product as plain values: what a read gives, and what a write or an export takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..base import Finding, narrowed, window_on
+from ..layout import Layout, TableData, Values, names
+from ..rows import Place, TableBytes
+
+
+@dataclass(frozen=True)
+class Original:
+    """The files that a product was read from."""
+
+    layout: Layout
+    stem: str
+    files: Mapping[str, bytes]
+    label: str
+    catalog: str | None
+    thumbnail: str | None
+    format_files: tuple[str, ...]
+    places: Mapping[str, Place]
+    values: Mapping[str, Values | None]
+    """The label, name and catalog as these files have them."""
+    packing: tuple[bytes | str, ...] = ()
+    """The tar around the files, if they came in one."""
+
+    def table(self, name: str) -> TableBytes:
+        place = self.places[name]
+        window = window_on(narrowed(self.files[place.file]))
+        return TableBytes(self.layout.table(name), self.layout.revision, place, window, place.file)
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """A product as it was read, made or converted, so that a write can tell what was edited."""
+
+    values: Mapping[str, Values | None] = field(default_factory=dict)
+    expected: Mapping[tuple[str, str], Any] = field(default_factory=dict)
+    """What the spec dictated for each of those values at that time."""
+    original: Original | None = None
+
+
+@dataclass(frozen=True)
+class Contents:
+    layout: Layout
+    tables: Mapping[str, TableData]
+    """By the label's object name."""
+    values: Mapping[str, Values | None]
+    """Those of the label, the name and the catalog."""
+    thumbnail: bytes | None = None
+    findings: tuple[Finding, ...] = ()
+    baseline: Baseline = field(default_factory=Baseline)
+
+    def table(self, name: str | None) -> TableData:
+        return self.tables[self.layout.table(name).name]
+
+    @property
+    def stem(self) -> str:
+        naming, name, original = self.layout.naming, self.values["name"], self.baseline.original
+        if name and all(name.get(part.attribute) is not None for part in naming.parts):
+            return names.build_stem(naming, name)
+        return original.stem if original else ""

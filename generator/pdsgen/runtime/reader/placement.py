@@ -1,0 +1,206 @@
+"""Following a label's pointers to the bytes of each object."""
+
+from dataclasses import dataclass, field, replace
+
+from ..base import (
+    Finding,
+    FormatError,
+    Window,
+    detect_encoding,
+    finding,
+    line_ending_of,
+    narrowed,
+    quote,
+    refusal,
+    window_on,
+)
+from ..files import File
+from ..label import (
+    Pointer,
+    count_in,
+    finding_at,
+    is_plain_name,
+    offset_after_conversion,
+    offset_of,
+    pointer_in,
+    record_bytes,
+    row_bytes_in,
+    skip_lines,
+)
+from ..layout import Layout, Naming, TableLayout, without_suffix
+from ..odl import Statement
+from ..rows import Place, TableBytes
+from .source import ParsedLabel, find_thumbnail
+
+
+@dataclass(frozen=True)
+class DataFile:
+    file: File
+    window: Window
+    size: int
+    """Of what the window shows, which is the file brought down to one byte a character."""
+    content: bytes | None
+    """The file's own bytes, if they were loaded."""
+
+
+@dataclass(frozen=True)
+class Placement:
+    files: dict[str, DataFile] = field(default_factory=dict)
+    places: dict[str, Place] = field(default_factory=dict)
+    """Where each table lies, and each other object that shares a file with one."""
+    findings: list[Finding] = field(default_factory=list)
+
+    def table(self, layout: Layout, name: str) -> TableBytes:
+        place = self.places[name]
+        data = self.files[place.file]
+        return TableBytes(
+            layout.table(name), layout.revision, place, data.window, data.file.location
+        )
+
+
+def open_data(file: File, load: bool) -> DataFile:
+    if not load and detect_encoding(file.window(0, 16))[1] == "latin-1":
+        return DataFile(file, file.window, file.size, None)
+    content = file.read()
+    narrow = narrowed(content)
+    return DataFile(file, window_on(narrow), len(narrow), content)
+
+
+def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
+    """`load` keeps each file in memory. Raises FormatError if a table cannot be found."""
+    placement = Placement()
+    starts: dict[str, tuple[str, int]] = {}
+    growth: dict[str, int] = {}
+    for table in layout.tables:
+        statement, pointer = _pointer_to(label, table)
+        file = _file_of(label, layout.naming, table, statement, pointer, placement.findings)
+        if file.name not in placement.files:
+            placement.files[file.name] = open_data(file, load)
+            if (codec := detect_encoding(file.window(0, 16))[1]) != "latin-1":
+                encoding = finding("encoding", file.location, found=codec, expected="ASCII")
+                placement.findings.append(encoding)
+        data = placement.files[file.name]
+        growth.setdefault(file.name, _growth(label, table, data))
+        start = _start(label, table.name, pointer, data, growth[file.name])
+        if start == 0 and table.header:
+            start = skip_lines(data.window, 0, len(table.header), data.size)
+        _check_within(label, statement, data, start)
+        starts[table.name] = file.name, start
+
+    for name, other in label.objects.items():
+        if name in starts or not other.pointer or not (target := pointer_in(other.pointer)):
+            continue
+        for data in placement.files.values():
+            if (target.file or label.source.label.name).upper() == data.file.name.upper():
+                start = _start(label, name, target, data, growth[data.file.name])
+                starts[name] = data.file.name, min(start, data.size)
+
+    for name, (file_name, start) in starts.items():
+        later = [offset for file, offset in starts.values() if file == file_name and offset > start]
+        stated = label.tables[name].statements if name in label.tables else {}
+        end, rows = (
+            min(later, default=placement.files[file_name].size),
+            count_in(stated.get("ROWS")),
+        )
+        place = Place(file_name, start, end, rows, row_bytes_in(stated))
+        shared = sum(each == (file_name, start) for each in starts.values()) > 1
+        placement.places[name] = replace(place, end=start) if shared and rows == 0 else place
+    _check_opened(label, layout, placement)
+    return placement
+
+
+def _pointer_to(label: ParsedLabel, table: TableLayout) -> tuple[Statement, Pointer]:
+    statement = label.objects[table.name].pointer
+    if statement is None:
+        raise refusal("bad-pointer", label.document.file, f"the label has no ^{table.name}")
+    pointer = pointer_in(statement)
+    if pointer is None or not (pointer.file is None or is_plain_name(pointer.file)):
+        expected = "a file beside the label" if pointer else "a file name, a position, or both"
+        found = quote(statement.text)
+        raise FormatError(finding_at(statement, "bad-pointer", found=found, expected=expected))
+    return statement, pointer
+
+
+def _file_of(
+    label: ParsedLabel,
+    naming: Naming,
+    table: TableLayout,
+    statement: Statement,
+    pointer: Pointer,
+    findings: list[Finding],
+) -> File:
+    source = label.source
+    if pointer.file is None or pointer.file.upper() == source.label.name.upper():
+        return source.label
+    usual = source.stem + table.file_suffix
+    if pointer.file.upper() == usual.upper():
+        # Of two files whose names differ in case alone, take the one that goes with the label.
+        named = source.opened.name.upper() == usual.upper()
+        lower = source.label.name.islower() and source.home.find(usual.lower(), thorough=False)
+        file = source.opened if named else lower or source.home.find(pointer.file)
+    else:
+        file = source.home.find(pointer.file)
+        if file is None or naming.has_rule:
+            file = file or source.home.find(usual)  # the files were renamed, but not within
+            if file and file.name != source.label.name:
+                contrast = {"found": quote(pointer.file), "expected": quote(usual)}
+                findings.append(
+                    finding_at(statement, "mismatch", f"{file.name} is read", **contrast)
+                )
+            else:
+                file = None
+    if file is None:
+        detail = f"no such file, though {statement.name} in {source.label.name} points to it"
+        raise refusal("file-missing", source.home.locate(pointer.file), detail)
+    return file
+
+
+def _growth(label: ParsedLabel, table: TableLayout, data: DataFile) -> int:
+    """The bytes that each line has gained since the label's pointers were written."""
+    stated = (row_bytes_in(label.tables[table.name].statements) or 0) - table.row_width
+    ending = line_ending_of(bytes(data.window(0, 4096)).decode("latin-1"))
+    return len(ending) - (stated if stated in (1, 2) else len(table.line_ending))
+
+
+def _start(label: ParsedLabel, name: str, pointer: Pointer, data: DataFile, growth: int) -> int:
+    record = record_bytes(label.objects[name].scopes)
+    return start_of(pointer, record, data, growth)
+
+
+def start_of(pointer: Pointer, record: int | None, data: DataFile, growth: int) -> int:
+    """The offset that a pointer means, even after the file's line ends were converted."""
+    stated = offset_of(pointer, record, data.window, data.size)
+    if not stated or not (record or pointer.in_bytes) or stated > 2 * data.size:
+        return stated
+    if bytes(data.window(stated - 1, 1)) == b"\n":
+        return stated
+    if bytes(data.window(0, 3)) == b"\xef\xbb\xbf" and bytes(data.window(stated + 2, 1)) == b"\n":
+        return stated + 3
+    return (growth and offset_after_conversion(stated, growth, data.window)) or stated
+
+
+def _check_within(label: ParsedLabel, statement: Statement, data: DataFile, start: int) -> None:
+    attached = data.file.name == label.source.label.name and data.size == data.file.size
+    if start > data.size:
+        detail = f"it points past the {data.size} bytes of {data.file.name}; is that cut short?"
+    elif attached and start < label.document.size:
+        detail = "it points into the label itself"
+    else:
+        return
+    raise FormatError(finding_at(statement, "bad-pointer", detail))
+
+
+def _check_opened(label: ParsedLabel, layout: Layout, placement: Placement) -> None:
+    """A user who names a table must get that table, and not another that its label points to."""
+    source, name = label.source, label.source.opened.name
+    suffixes = (table.file_suffix for table in layout.tables)
+    is_table = any(without_suffix(name, suffix) for suffix in suffixes)
+    if is_table and name not in (*placement.files, source.label.name):
+        detail = f"it points to {', '.join(placement.files)}, and not to {name}"
+        raise refusal("bad-pointer", source.label.location, detail)
+
+
+def own_files(label: ParsedLabel, layout: Layout, placement: Placement) -> list[File]:
+    tables = (data.file for data in placement.files.values())
+    others = label.catalog_file, find_thumbnail(label.source, layout.naming.thumbnail)
+    return [label.source.label, *tables, *filter(None, others), *label.format_files]

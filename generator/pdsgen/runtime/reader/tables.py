@@ -1,0 +1,79 @@
+"""Decoding one table, chunk by chunk, and holding its rows to their rules."""
+
+from collections import deque
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..base import Finding
+from ..layout import TableData, TableLayout
+from ..rows import Chunk, TableBytes, decode_rows
+from .revision import Fit
+from .row_rules import RowRules
+
+
+@dataclass(frozen=True)
+class Scan:
+    """What is known of a table after some of its rows, or after all."""
+
+    rows: int
+    ends: Mapping[str, tuple[Any, Any]]
+    """The first and last value of each column that a relation needs."""
+    findings: list[Finding]
+
+
+def scan_table(
+    table: TableBytes,
+    fit: Fit,
+    raw: bool = False,
+    wanted: Collection[str] | None = None,
+    size: int | None = None,
+) -> Iterator[tuple[Chunk, Scan]]:
+    rules, rows = RowRules(fit.layout, table.layout, fit.label.values, table.location), 0
+    for chunk in decode_rows(table, raw, wanted, size):
+        values = TableData(table.layout.by_name, chunk.arrays, raw).interpreted()
+        rules.check(replace(chunk, arrays=values))
+        rows += len(chunk.numbers)
+        yield chunk, Scan(rows, dict(rules.ends), [*chunk.findings, *rules.findings()])
+
+
+def check_rows(table: TableBytes, fit: Fit) -> Scan:
+    """Decode every row, and keep only what was noticed."""
+    return deque(scan_table(table, fit), maxlen=1)[0][1]
+
+
+def decode_table(
+    table: TableBytes, fit: Fit, raw: bool, wanted: Collection[str] | None
+) -> tuple[TableData, Scan]:
+    """Gather the chunks into arrays that are allocated once, by the size of the file."""
+    arrays = {name: np.empty(0) for name in wanted or table.layout.by_name}
+    for chunk, scan in scan_table(table, fit, raw, wanted):
+        start = scan.rows - len(chunk.numbers)
+        for name, values in chunk.arrays.items():
+            if not start:
+                arrays[name] = values
+                continue
+            if len(first := arrays[name]) < scan.rows:
+                arrays[name] = np.empty((chunk.most_rows, *values.shape[1:]), values.dtype)
+                arrays[name][:start] = first
+            arrays[name][start : scan.rows] = values
+    if not scan.rows:
+        return TableData.of(table.layout.by_name, arrays, raw), scan
+    trimmed = {name: arrays[name][: scan.rows] for name in table.layout.by_name if name in arrays}
+    return TableData(table.layout.by_name, trimmed, raw), scan
+
+
+def chosen_columns(layout: TableLayout, columns: Iterable[str] | None) -> set[str] | None:
+    if columns is None:
+        return None
+    known = {
+        key: column.name for column in layout.columns for key in (column.name, column.attribute)
+    }
+    asked = [columns] if isinstance(columns, str) else list(columns)
+    unknown = [name for name in asked if name not in known]
+    if unknown or not asked:
+        wrong = f"no column {unknown[0]!r}" if unknown else "no column is asked for"
+        raise ValueError(f"{wrong}; {layout.name} has {', '.join(layout.by_name)}")
+    return {known[name] for name in asked}

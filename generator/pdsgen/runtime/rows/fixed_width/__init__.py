@@ -1,0 +1,1 @@
+"""Rows of ASCII text in which each cell has fixed bytes."""

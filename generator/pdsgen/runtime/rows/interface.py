@@ -1,0 +1,56 @@
+"""What goes in and out of every encoding of rows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..base import Array, Finding, Mask, Window
+from ..layout import TableLayout
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a label puts a table, and what it says of its rows."""
+
+    file: str
+    start: int
+    end: int
+    rows: int | None
+    row_bytes: int | None
+
+
+@dataclass(frozen=True)
+class TableBytes:
+    """A table as it lies in a file."""
+
+    layout: TableLayout
+    revision: str
+    place: Place
+    window: Window
+    location: str
+    """How messages name the file."""
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Some decoded rows. A table's last chunk has none, and so can have all of its findings."""
+
+    arrays: Mapping[str, Array]
+    numbers: Sequence[int]
+    """Of the rows in the file, from 1."""
+    findings: Sequence[Finding] = ()
+    """All that was noticed in the table up to here."""
+    damaged: Mapping[str, Mask] = field(default_factory=dict)
+    """The rows in which a column could not be read, for the columns that have any."""
+    leaps: Mapping[str, list[int]] = field(default_factory=dict)
+    """The indices of the times that lie within a leap second, by column."""
+    most_rows: int = 0
+    """A bound on the table's rows from the size of its file, which a label cannot inflate."""
+
+
+@dataclass(frozen=True)
+class Splice:
+    """New bytes for a stretch of a file."""
+
+    start: int
+    stop: int
+    content: bytes | memoryview

@@ -1,0 +1,8 @@
+"""Writing: from a product's values to the bytes of its files, and making and converting products.
+
+Begin at `write_product` in `steps.py`.
+"""
+
+# mypy: implicit-reexport
+from .conversion import convert_product, create_product
+from .steps import save_product, write_product

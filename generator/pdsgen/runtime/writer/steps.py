@@ -1,0 +1,211 @@
+"""From a product to its files: rows first, then all that derives from them."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import odl
+from ..base import is_missing
+from ..files import Files, pack, put_files
+from ..label import Measures, expected_values, spell_pointer
+from ..layout import Dialect, Layout, TableData, Values, names, without_suffix
+from ..reader import Baseline, Contents, Original
+from ..rows import Splice
+from .data_files import LABEL, DataFiles, label_room, padded, plan_data_files
+from .labels import LabelContent, write_catalog, write_label
+from .values import Updater, refuse_extras, same
+
+
+@dataclass(frozen=True)
+class Written:
+    stem: str
+    label: str
+    """The name of the file that holds the label."""
+    files: Files
+    baseline: Baseline
+    """The values that these files hold."""
+
+
+def write_product(
+    product: Contents, dialect: Dialect | None = None, encode: bool = True
+) -> Written:
+    """Make a product's files in memory. Raises ValueError for a value that they cannot hold.
+
+    Without `encode` new rows are left blank, which is enough to derive every value.
+    """
+    product, converting = _in_dialect(product, dialect)
+    product, layout, original = _checked(product), product.layout, product.baseline.original
+    data = plan_data_files(product, converting, encode)
+    refuse_extras(product)
+    updater = Updater(product, refresh=converting or data.is_mended)
+    measures = updater.label(_measure_tables(product), of_files=False)
+    name, stem = _name(updater, measures)
+    files, measures = _label_and_tables(updater, measures, data, stem, data.is_new or converting)
+    catalog = product.values["catalog"]
+    if catalog is not None and layout.catalog:
+        catalog = updater.section("catalog", layout.catalog, measures)
+        former = original.catalog if original else None
+        file = _file_name(original, stem, former, str(layout.naming.catalog))
+        files[file] = write_catalog(layout, catalog, original)
+    files |= _other_files(product, stem)
+    values = {"label": measures.label, "name": name, "catalog": catalog}
+    baseline = Baseline(values, expected_values(measures), original)
+    return Written(stem, next(iter(files)), files, baseline)
+
+
+def save_product(product: Contents, target: Path, overwrite: bool, dialect: Dialect | None) -> Path:
+    """Put a product's files on disk, loose or as a data set. Return the path to read."""
+    written, naming = write_product(product, dialect), product.layout.naming
+    original = product.baseline.original
+    if without_suffix(target.name, naming.data_set) and not target.is_dir():
+        put_files({target.name: _packed(written.files, original)}, target.parent, overwrite)
+        return target
+    if without_suffix(target.name, naming.label) and not target.is_dir():
+        raise ValueError(f"{target} is a file's name; give a folder, as the files name themselves")
+    put_files(written.files, target, overwrite, original.format_files if original else ())
+    return target / written.label
+
+
+def _packed(files: Files, original: Original | None) -> bytes:
+    if original and original.packing and {n: bytes(c) for n, c in files.items()} == original.files:
+        return b"".join(files[each] if isinstance(each, str) else each for each in original.packing)
+    return pack(files)
+
+
+def _in_dialect(product: Contents, dialect: Dialect | None) -> tuple[Contents, bool]:
+    """The product with the layout to write it in, and whether its label is to be written anew."""
+    if dialect not in (None, "native", "pds3"):
+        raise ValueError(f'no dialect {dialect!r}; there are "native" and "pds3"')
+    layout, original = product.layout, product.baseline.original
+    if (dialect or (original and original.layout.dialect)) == "pds3":
+        product = replace(product, layout=layout.standard)
+    return product, bool(dialect or (original and original.layout.revision != layout.revision))
+
+
+def _checked(product: Contents) -> Contents:
+    """The product with just its revision's columns, in their types. Raises ValueError if not."""
+    revision, tables = f"revision {product.layout.revision}", {}
+    for table in product.layout.tables:
+        if (data := product.tables.get(table.name)) is None:
+            raise ValueError(f"{revision} needs the table {table.attribute}")
+        if lacking := [name for name in table.by_name if name not in data.arrays]:
+            raise ValueError(f"{revision} needs the column {', '.join(lacking)} in {table.name}")
+        if extra := [name for name in data.arrays if name not in table.by_name]:
+            raise ValueError(f"{revision} has no column {', '.join(extra)} in {table.name}")
+        tables[table.name] = TableData.of(table.by_name, data.arrays, data.raw)
+    return replace(product, tables=tables)
+
+
+def _measure_tables(product: Contents) -> Measures:
+    ends: dict[tuple[str | None, str], Any] = {}
+    for table, data in product.tables.items():
+        columns = data.interpreted()
+        for name in product.layout.related_columns(table):
+            if len(known := np.flatnonzero(~is_missing(columns[name]))):
+                ends[table, name] = tuple(columns[name][known[[0, -1]]])
+    rows = {name: len(data) for name, data in product.tables.items()}
+    return Measures(product.layout, rows=rows, ends=ends)
+
+
+def _name(updater: Updater, measures: Measures) -> tuple[Values | None, str]:
+    product = updater.product
+    naming, original = product.layout.naming, product.baseline.original
+    if original and original.layout.naming.pattern != naming.pattern:
+        original = None
+    before = original.values["name"] if original else None
+    if original and before is None and product.values["name"] is None:
+        return None, original.stem  # a name that never followed the rule is the user's own
+    values = updater.section("name", naming.parts, measures)
+    if original and before and all(same(value, before[key]) for key, value in values.items()):
+        return values, original.stem
+    return values, names.build_stem(naming, values)
+
+
+def _file_name(original: Original | None, stem: str, former: str | None, suffix: str) -> str:
+    """A file keeps its name unless the stem that it bears has changed."""
+    if former is None or original is None:
+        return stem + suffix
+    if stem == original.stem or not former.upper().startswith(original.stem.upper()):
+        return former
+    rest = former[len(original.stem) :]
+    return stem + (suffix if rest.upper() == suffix.upper() else rest)
+
+
+def _label_and_tables(
+    updater: Updater, measures: Measures, data: DataFiles, stem: str, anew: bool
+) -> tuple[dict[str, bytes | memoryview], Measures]:
+    layout, original, plans = updater.product.layout, updater.product.baseline.original, data.plans
+    edited = None if data.is_new else original
+    label_key = edited.label if edited else layout.naming.label
+    homes = {name: key for key, plan in plans.items() for name in plan.starts}
+    file_names = {label_key: _file_name(edited, stem, label_key, layout.naming.label)}
+    for table in layout.tables:
+        key = homes[table.name]
+        file_names.setdefault(key, _file_name(edited, stem, key, table.file_suffix))
+    untouched = {k: edited.files[k] for k, plan in plans.items() if edited and not plan.splices}
+    attached, room = plans.get(label_key), 0
+    former = original.files[original.label] if original else b""
+    if attached and edited:
+        room = label_room(attached, odl.parse(attached.former).size)
+        former = attached.former[:room]
+    record = _record_bytes(layout, measures.label)
+
+    # An attached label moves the tables that it points to, so it is written until it settles.
+    label, size = former, None
+    while size != len(label):
+        size = len(label)
+        sizes = {k: len(untouched[k]) if k in untouched else plan.size for k, plan in plans.items()}
+        measures = replace(
+            measures,
+            file_names={table.name: file_names[homes[table.name]] for table in layout.tables},
+            file_sizes={table.name: sizes[homes[table.name]] for table in layout.tables},
+            record_bytes=record,
+            label_bytes=min(map(attached.start_of, attached.starts)) if attached else None,
+        )
+        measures = updater.label(measures, of_files=True)
+        pointers = {
+            name: spell_pointer(None if key == label_key else file_names[key], start, record)
+            for name, key in homes.items()
+            for start in [plans[key].start_of(name)]
+            if anew
+            or (file_names[key] != key and key != label_key)
+            or start != plans[key].starts[name]
+        }
+        content = LabelContent(measures.label, pointers, data.new_rows)
+        label = write_label(layout, content, original, former, anew)
+        if not attached:
+            break
+        ending = b"\r\n" if b"\r\n" in label else b"\n"
+        label = padded(label, room, record, ending).ljust(size if size != room else 0)
+        if label != former:
+            attached.splices[LABEL] = Splice(0, room, label)
+            untouched.pop(label_key, None)
+    contents = {key: untouched.get(key) or plan.content() for key, plan in plans.items()}
+    return {name: contents.get(key, label) for key, name in file_names.items()}, measures
+
+
+def _record_bytes(layout: Layout, label: Values) -> int | None:
+    keywords = map(layout.keyword, ("RECORD_TYPE", "RECORD_BYTES"))
+    kind, size = (label.get(keyword.attribute) if keyword else None for keyword in keywords)
+    fixed = kind is None or kind.upper() == "FIXED_LENGTH"
+    return size if fixed and isinstance(size, int) and size > 0 else None
+
+
+def _other_files(product: Contents, stem: str) -> dict[str, bytes]:
+    original, thumbnail, files = product.baseline.original, product.thumbnail, {}
+    if thumbnail is not None:
+        former = original.thumbnail if original else None
+        is_own = original and former and original.files[former] == thumbnail
+        if (suffix := product.layout.naming.thumbnail) is None:
+            raise ValueError("the product has no place for a thumbnail")
+        if not (is_own or (isinstance(thumbnail, bytes) and thumbnail.startswith(b"\xff\xd8"))):
+            raise ValueError("the thumbnail must be the bytes of a JPEG image")
+        files[_file_name(original, stem, former, suffix)] = thumbnail
+    if original:
+        done = {original.label, original.thumbnail, *(p.file for p in original.places.values())}
+        if product.baseline.values.get("catalog") or product.values["catalog"]:
+            done.add(original.catalog)
+        files |= {name: content for name, content in original.files.items() if name not in done}
+    return files
