@@ -32,10 +32,13 @@ def title(name: str) -> str:
 
 def kind(schema: Schema) -> str:
     """What a key takes, with a link to where that is explained."""
+    if "then" in schema:
+        return f"{kind(schema['else'])} or {kind(schema['then'])}"
     if "$ref" in schema:
         name = schema["$ref"].rpartition("/")[2]
         plain = title(name.removesuffix(BY_REVISION))
-        anchor = plain.replace(" ", "-") if "properties" in DEFINITIONS[name] else "values"
+        has_keys = "properties" in DEFINITIONS[name.removesuffix(BY_REVISION)]
+        anchor = plain.replace(" ", "-") if has_keys else "values"
         return f"[{plain}](#{anchor})" + ("&nbsp;†" if name.endswith(BY_REVISION) else "")
     if choices := schema.get("enum") or ("const" in schema and [schema["const"]]):
         return ", ".join(f"`{choice}`" for choice in choices)

@@ -130,3 +130,16 @@ def assert_passes_ruff_and_mypy(*codecs):
     python("-m", "ruff", "check", "--no-cache", "--config", ROOT / "pyproject.toml", *trees)
     python("-m", "ruff", "check", "--no-cache", "--isolated", *trees)
     python("-m", "mypy", "--strict", *trees[::2], cwd=ROOT)
+
+
+def with_revision(*edits, entry=""):
+    """The KAGUYA spec with a revision 2.3, and each (old, new) edit."""
+    last = "    summary: The recorder's letter joins the file name.\n"
+    text = swapped(KAGUYA.read_text(), last, f'{last}  - {{id: "2.3", {entry}}}\n')
+    for old, new in edits:
+        text = swapped(text, old, new)
+    return text
+
+
+def spec_of(codec):
+    return Path(codec.__file__).parents[3] / f"{codec.__name__}.yaml"

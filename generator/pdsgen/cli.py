@@ -59,12 +59,20 @@ def generate(specs: tuple[Path, ...], out: Path, check: bool) -> None:
     Example:
       pdsgen generate my_product.yaml --out generated
     """
+    from .diff.marks import all_unmarked
     from .emit import tree
 
     paths = list(dict.fromkeys(specs)) or sorted(Path("schema").glob("*.yaml"))
     if not paths:
         raise click.UsageError("there is no schema/*.yaml here; name a spec")
-    plan = tree.plan(_load_all(paths), out, complete=not specs)
+    loaded = _load_all(paths)
+    for path, spec in zip(paths, loaded, strict=True):
+        for each in all_unmarked(spec):
+            advice = (
+                f'a read may refuse their products as ambiguous, so give {each.revision} "marks"'
+            )
+            click.echo(printable(f"warning: {path}: {each}; {advice}"), err=True)
+    plan = tree.plan(loaded, out, complete=not specs)
     if not check:
         tree.apply(plan)
         written = len(plan.writes.keys() - {tree.MANIFEST})
@@ -105,13 +113,14 @@ def _revision(spec: Spec, wanted: str | None) -> Revision:
 def diff(old: str, new: str, form: str) -> None:
     """Say what changed, and exit 1 if a change breaks files or programs.
 
-    Each side is SPEC or SPEC@REVISION. Two specs are compared in every revision that they share.
+    Each side is SPEC or SPEC@REVISION. Two specs are compared in every revision that they share,
+    and each added revision with the one before it.
 
     \b
     Example:
       pdsgen diff my_product.yaml@1.0 my_product.yaml@1.1
     """
-    from .diff.compare import Comparison, compare_revisions, compare_specs
+    from .diff.compare import Comparison, compare_revisions, compare_specs, compare_successive
     from .emit import diff_report as report
 
     (old_path, old_id), (new_path, new_id) = _side(old), _side(new)
@@ -120,9 +129,9 @@ def diff(old: str, new: str, form: str) -> None:
         comparisons = compare_specs(*specs)
     else:
         before, after = map(_revision, specs, revisions)
-        comparisons = [
-            Comparison(f"Revision {before.id} → {after.id}", compare_revisions(before, after))
-        ]
+        is_kept = before.id != after.id and any(r.id == before.id for r in specs[1].revisions)
+        changes = (compare_successive if is_kept else compare_revisions)(before, after)
+        comparisons = [Comparison(f"Revision {before.id} → {after.id}", changes)]
     click.echo(report.FORMATS[form](comparisons))
     if report.is_breaking(comparisons):
         raise click.exceptions.Exit(1)

@@ -77,6 +77,17 @@ CASES = [
     (("items: 2", "items: 3"), "X items", "read api", "read api"),
     (("items: 2", "items: 2, between: 2"), "X item offset", "read", "read"),
     (level("unit: m"), "LEVEL unit", "validate api", "validate api"),
+    (count("codes: {1: A}"), "COUNT codes", "validate", "safe"),
+    (("name: WORD", "name: TEXT, attribute: word"), "column ", "validate", "validate"),
+    (mode("name: STYLE"), ("MODE renamed", "STYLE renamed"), "validate", "validate"),
+    (mode("group: G"), "MODE place", "validate", "validate"),
+    (
+        mode("constant: A, erratum: {label_says: B, reason: R}"),
+        "MODE known wrong values",
+        "safe",
+        "validate",
+    ),
+    (("{id: a}", "{id: a, marks: {MODE: A}}"), "marks", "safe", "read"),
     (level("fill: -1"), "LEVEL fill", "read", "read"),
     (count("fill: -1"), "COUNT fill", "read api", "read api"),
     (level("missing: UNK"), "LEVEL words for missing", "safe", "read"),
@@ -170,7 +181,9 @@ def effects(old, new, words):
     return " ".join(next(change.effects for change in changes if change.text.startswith(words)))
 
 
-@pytest.mark.parametrize(("edit", "words", "forward", "backward"), CASES, ids=[c[1] for c in CASES])
+@pytest.mark.parametrize(
+    ("edit", "words", "forward", "backward"), CASES, ids=[str(c[1]) for c in CASES]
+)
 def test_a_rule_in_both_directions(edit, words, forward, backward):
     edited = swapped(BASE, *edit)
     assert (effects(BASE, edited, words), effects(edited, BASE, words)) == (forward, backward)
@@ -178,7 +191,7 @@ def test_a_rule_in_both_directions(edit, words, forward, backward):
 
 def test_no_rule_lacks_a_case():
     tables = rules.COLUMN, rules.TABLE, rules.KEYWORD, rules.NAME_PART, rules.NAMING, rules.ABOUT
-    tried = " | ".join(words for _, words, *_ in CASES)
+    tried = " | ".join(["unit factor", *(str(words) for _, words, *_ in CASES)])
     assert [aspect.words for each in tables for aspect in each if aspect.words not in tried] == []
 
 
@@ -214,3 +227,9 @@ def test_prose_is_no_break_and_a_wrong_revision_is_wrong_usage(tmp_path):
     result = pdsgen("diff", KAGUYA, new)
     assert (result.status, "prose only" in result.out) == (0, True)
     assert pdsgen("diff", f"{KAGUYA}@9", new).status == 2
+
+
+def test_another_unit_factor_changes_what_programs_get():
+    text = swapped(BASE, "{id: a}", "{id: a}, {id: b}")
+    text = swapped(text, *level("unit: {a: DN, b: V}, unit_factor: 2"))
+    assert effects(text, swapped(text, "factor: 2", "factor: 4"), "LEVEL unit factor") == "api"

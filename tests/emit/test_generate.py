@@ -21,6 +21,7 @@ from support import (
     pdsgen,
     python,
     swapped,
+    with_revision,
 )
 
 HOSTILE = 'a """ b \\ c | d <script>alert(1)</script> {{ 7*7 }} `e` [f](g) *h* \\N{x} é "'
@@ -151,32 +152,27 @@ def test_changing_the_one_lf_to_crlf(tmp_path):
     assert_rows_are(94, codec, label)
 
 
-def with_new_revision(old, new):
-    summary = "    summary: The recorder's letter joins the file name.\n"
-    return swapped(swapped(KAGUYA.read_text(), summary, f'{summary}  - id: "3.0"\n'), old, new)
-
-
 def test_widening_a_column(tmp_path, label):
-    text = with_new_revision("format: I6", 'format: {"1.0": I6, "3.0": I8}')
+    text = with_revision(("format: I6", 'format: {"1.0": I6, "2.3": I8}'))
     codec, widened = revised(text, tmp_path / "new")
     assert_rows_are(95, codec, widened)
-    assert [codec.read(each).revision for each in (label, widened)] == ["2.2", "3.0"]
+    assert [codec.read(each).revision for each in (label, widened)] == ["2.2", "2.3"]
     assert codec.read(label).table == codec.read(widened).table
     with pytest.raises(kaguya_rs.FormatError, match="column-moved"):
         kaguya_rs.read(widened)
 
 
 def test_adding_a_column_in_a_new_revision(tmp_path, label):
-    added = '      - {name: QUALITY, format: I2, since: "3.0"}\n    rules:\n'
-    text = with_new_revision("    rules:\n", added)
+    added = '      - {name: QUALITY, format: I2, since: "2.3"}\n    rules:\n'
+    text = with_revision(("    rules:\n", added))
     codec, longer = revised(text, tmp_path / "new", quality=np.arange(20))
     assert_rows_are(96, codec, longer)
     assert list(codec.read(longer).table.quality) == list(range(20))
     old = codec.read(label)
     assert (old.revision, old.table.quality) == ("2.2", None)
     with pytest.raises(ValueError, match="needs the column QUALITY"):
-        old.convert("3.0")
-    newer = old.convert("3.0", quality=np.arange(20)).write(tmp_path / "converted")
+        old.convert("2.3")
+    newer = old.convert("2.3", quality=np.arange(20)).write(tmp_path / "converted")
     assert codec.read(newer).table == codec.read(longer).table
     assert codec.read(longer).convert("2.2").table == old.table
 

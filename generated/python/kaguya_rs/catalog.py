@@ -12,22 +12,22 @@ class Catalog:
     """A value is None where the catalog lacks it, or gives it as UNK, N/A or unreadably."""
 
     data_file_name: str | None = None
-    """The table file's name. The name of the file of TABLE."""
+    """The table file's name. It is the name of the file of TABLE."""
 
     data_file_size: int | None = None
-    """The table file's size. Unit: byte. The size of the file of TABLE."""
+    """The table file's size. Unit: byte. It is the size of the file of TABLE."""
 
     data_file_format: str | None = None
-    """The table file's format. Always "PDS"."""
+    """The table file's format. It is always "PDS"."""
 
     instrument_name: str | None = None
-    """The experiment. Always "RS"."""
+    """The experiment. It is always "RS"."""
 
     processing_level: str | None = None
-    """How far the data were processed. Always "Higher level"."""
+    """How far the data were processed. It is always "Higher level"."""
 
     product_id: str | None = None
-    """The kind of product. Always "RS_ELECTRON_COLUMN_DENSITY"."""
+    """The kind of product. It is always "RS_ELECTRON_COLUMN_DENSITY"."""
 
     product_version: str | None = None
     """The version of this product."""
@@ -36,10 +36,10 @@ class Catalog:
     """Who may have the product. Range: 0 to 4."""
 
     start_date_time: np.datetime64 | None = None
-    """When the data begin. The first TIME."""
+    """When the data begin. It is the first TIME."""
 
     end_date_time: np.datetime64 | None = None
-    """When the data end. The last TIME."""
+    """When the data end. It is the last TIME."""
 
 
 _DATA_FILE_NAME = Keyword(

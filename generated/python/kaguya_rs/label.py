@@ -12,51 +12,51 @@ class Label:
     """A value is None where the label lacks it, or gives it as UNK, N/A or unreadably."""
 
     pds_version_id: str | None = None
-    """The standard that the label follows. Always "PDS3"."""
+    """The standard that the label follows. It is always "PDS3"."""
 
     record_type: str | None = None
-    """All rows have one length. Always "FIXED_LENGTH"."""
+    """All rows have one length. It is always "FIXED_LENGTH"."""
 
     record_bytes: int | None = None
-    """The bytes in a record of the table file. The length of a row of TABLE."""
+    """The bytes in a record of the table file. It is the length of a row of TABLE."""
 
     file_records: int | None = None
-    """The records in the table file. The number of rows in TABLE."""
+    """The records in the table file. It is the number of rows in TABLE."""
 
     table_pointer: str | None = None
-    """The file that holds the table. The file of TABLE."""
+    """The file that holds the table. It is the file of TABLE."""
 
     product_creation_time: np.datetime64 | None = None
     """When the product was made."""
 
     data_set_id: str | None = None
-    """The data set. Always "RS_ELECTRON_COLUMN_DENSITY"."""
+    """The data set. It is always "RS_ELECTRON_COLUMN_DENSITY"."""
 
     product_id: str | None = None
-    """The kind of product. Always "RS_ELECTRON_COLUMN_DENSITY"."""
+    """The kind of product. It is always "RS_ELECTRON_COLUMN_DENSITY"."""
 
     instrument_host_name: str | None = None
-    """The mission. Always "SELENE"."""
+    """The mission. It is always "SELENE"."""
 
     instrument_name: str | None = None
-    """The experiment. Always "RS"."""
+    """The experiment. It is always "RS"."""
 
     target_name: str | None = None
-    """The body observed. Always "MOON"."""
+    """The body observed. It is always "MOON"."""
 
     note: str | None = None
     """How the data were taken, and what to beware of."""
 
     recorder: str | None = None
-    """OCCULT was built for planetary occultations, and IPVLBI for radio astronomy. "OCCULT" or
-    "IPVLBI".
+    """OCCULT was built for planetary occultations, and IPVLBI for radio astronomy. It is
+    "OCCULT" or "IPVLBI".
     """
 
     start_time: np.datetime64 | None = None
-    """When the data begin. The first TIME."""
+    """When the data begin. It is the first TIME."""
 
     stop_time: np.datetime64 | None = None
-    """When the data end. The last TIME."""
+    """When the data end. It is the last TIME."""
 
     sampling_interval: float | None = None
     """The time from one sample to the next. Unit: s. None in revision 1.0, 2.0."""
@@ -77,7 +77,7 @@ class Label:
     """Solar time at the point observed. Unit: hour. Range: 0 to 24."""
 
     record_format: str | None = None
-    """The formats in a row. The formats in a row of TABLE."""
+    """The layout of a row, as one line. It is the formats in a row of TABLE."""
 
 
 _PDS_VERSION_ID = Keyword(
@@ -245,7 +245,14 @@ _RECORD_FORMAT = Keyword(
     "RECORD_FORMAT",
     attribute="record_format",
     equals=Relation("record_format", target="TABLE"),
-    description="The formats in a row.",
+    description="The layout of a row, as one line.",
+    label_says=(
+        (
+            "(23s, 1X, E10.3, 1X, F8.2, 1X, F6.2, 1X, F6.2, 1X, F6.2, 1X, F6.2, 1X, F6.3, 1X, I6, "
+            "1X, F6.2, 1X, F6.2)"
+        ),
+        "(23s, 1X, E10.3, 1X, F8.2, 1X, F6.2, 1X, F6.2, 1X, F6.3, 1X, I6, 1X, F6.2, 1X, F6.2)",
+    ),
 )
 _SINCE_1_0 = (
     _PDS_VERSION_ID,

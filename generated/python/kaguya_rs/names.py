@@ -45,9 +45,11 @@ class Name(BaseName):
     """The parts of a name such as RS200711060055A: RS<YYYYMMDDhhmm><A|B>."""
 
     start: np.datetime64
-    """The minute in which the recording began. The first TIME."""
+    """The minute in which the recording began. It is the first TIME."""
 
     recorder: str | None = None
-    """The recorder that took the data. The label's RECORDER. None in revision 1.0, 2.0, 2.1."""
+    """The recorder that took the data. It is the label's RECORDER. None in revision 1.0, 2.0,
+    2.1.
+    """
 
     _namings = tuple(reversed(NAMING.values()))

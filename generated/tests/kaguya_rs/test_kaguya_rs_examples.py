@@ -82,7 +82,7 @@ def assert_is(actual, stated):
         for actual_item, stated_item in zip(actual, stated, strict=True):
             assert_is(actual_item, stated_item)
     elif stated is None:
-        assert actual is np.ma.masked or np.isnan(actual)
+        assert actual is None or actual is np.ma.masked or np.isnan(actual)
     elif isinstance(actual, np.datetime64):
         assert actual == np.datetime64(stated)
     elif isinstance(stated, float):

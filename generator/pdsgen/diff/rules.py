@@ -1,13 +1,13 @@
 """The diff's rules: each names one aspect of a thing, and says what a change in it breaks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Any
 
 from ..runtime.base import quote
 from ..runtime.label import PLACE_KEYWORDS, describe_range, describe_relation
-from ..runtime.layout import ENDING_NAMES, Column, Keyword, Range, TableLayout
+from ..runtime.layout import ENDING_NAMES, Column, Keyword, Range, TableLayout, means_otherwise
 
 READ, VALIDATE, API, WRITE, SAFE, PROSE = "read", "validate", "api", "write", "safe", "prose"
 EFFECTS = {
@@ -18,6 +18,14 @@ EFFECTS = {
     SAFE: "nothing breaks",
     PROSE: "prose only",
 }
+# A codec reads each product by its own revision, so a new revision does nothing to old files.
+BETWEEN_REVISIONS = {
+    **EFFECTS,
+    READ: "old files read as before, but software for the old revision cannot read new ones",
+    VALIDATE: "old files still validate, and new files follow the new rule",
+    API: "programs must allow for both revisions",
+}
+UNMARKED = "an old file may be refused as ambiguous, until the revision has a mark"
 BREAKING = frozenset({READ, VALIDATE, API})
 
 Effects = tuple[str, ...]
@@ -84,6 +92,13 @@ def _missing(old: Column, new: Column) -> Effects:
     return (*lost, *_type_changes(old, new)) or (SAFE,)
 
 
+def _codes(old: Column, new: Column) -> Effects:
+    if means_otherwise(replace(old, conversion=new.conversion, unit=new.unit), new):
+        return READ, API
+    narrows = new.codes and (not old.codes or set(old.codes) - set(new.codes))
+    return (VALIDATE,) if narrows else (SAFE,)
+
+
 def _errata(old: Column | TableLayout, new: Column | TableLayout) -> Effects:
     lost = {name for name, _ in set(old.label_says) - set(new.label_says)}
     fatal = {*PLACE_KEYWORDS, "SCALING_FACTOR", "OFFSET"}
@@ -120,6 +135,13 @@ _ATTRIBUTE = _aspect("attribute", "Python name", (API,))
 _DESCRIPTION = _aspect("description", "description", (PROSE,), None)
 _ERRATUM = _aspect("label_says", "erratum", _errata, _pairs)
 _UNIT = _aspect("unit", "unit", (VALIDATE, API))
+_FACTOR = Aspect(
+    "unit factor",
+    attrgetter("conversion"),
+    # Where the unit changes too, that is the change; the factor only follows from it.
+    lambda old, new: (API,) if old.unit == new.unit else (),
+    lambda each: f"{each.factor:.12g} {each.unit}" if each else "none",
+)
 
 COLUMN = (
     _ATTRIBUTE,
@@ -129,6 +151,8 @@ COLUMN = (
     _aspect("items", "items", (READ, API)),
     _aspect("item_offset", "item offset", (READ,)),
     _UNIT,
+    _FACTOR,
+    _aspect("codes", "codes", _codes, _pairs),
     _aspect("fills", "fill", _reads_differently),
     _aspect(
         "missing", "words for missing", _missing, lambda words: _plain(tuple(map(quote, words)))
@@ -199,6 +223,14 @@ KEYWORD = (
     ),
     _aspect("optional", "optional", _if(lambda old, new: old.optional, (VALIDATE, API)), _yes_no),
     _UNIT,
+    _FACTOR,
+    _aspect("within", "place", (VALIDATE,), lambda each: " ".join(each) if each else "top level"),
+    _aspect(
+        "label_says",
+        "known wrong values",
+        _if(lambda old, new: set(old.label_says) - set(new.label_says), (VALIDATE,)),
+        None,
+    ),
     _aspect("format", "format", (WRITE,)),
     _aspect(
         "default",

@@ -1,14 +1,17 @@
 """Every rule of a layout: its code, its words for the docs, and an edit that breaks it."""
 
+import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ..runtime.base import quote
 from ..runtime.label import describe_relation, keywords, true_terms
-from ..runtime.layout import ANY_BYTE, Column, Keyword, Rule, TableLayout, names
+from ..runtime.layout import ANY_BYTE, Column, Keyword, Range, Rule, TableLayout, names
 from ..runtime.rows import encode_value, missing_cell
 from ..spec.model import Revision
 from ..spec.samples import as_stored
@@ -25,6 +28,12 @@ class Check:
     """A call on a `Specimen`, or None where no file can break the rule alone."""
     is_general: bool = False
     """Whether it holds for any product, so that the code's own meaning says it all."""
+    is_allowed: bool = False
+    """Whether the edit stays just within the rule, and so must not be found."""
+
+
+def _within(code: str, subject: str, edit: Call | None) -> Check:
+    return Check(code, subject, "", edit, is_general=True, is_allowed=True)
 
 
 def _edit(method: str, *arguments: Any) -> Call:
@@ -73,16 +82,17 @@ def _other(keyword: Keyword, *avoided: Any) -> Any:
     )
 
 
-def _outside(bounds: tuple[Any, Any], step: float = 1) -> list[Any]:
-    return [
-        end + sign * step
-        for end, sign in zip(bounds[::-1], (1, -1), strict=True)
-        if end is not None
-    ]
+def _ends(bounds: Range) -> list[tuple[str, Any, int]]:
+    """Each end that a range has, with the sign of a step out of it."""
+    sides = zip(("lowest", "highest"), bounds, (-1, 1), strict=True)
+    return [(side, end, sign) for side, end, sign in sides if end is not None]
 
 
 def _keyword_checks(revision: Revision, section: str, keyword: Keyword) -> Iterator[Check]:
-    name, value = keyword.name, (revision.sample.values[section] or {}).get(keyword.attribute)
+    name, value = (
+        keyword.key if keyword.within else keyword.name,
+        (revision.sample.values[section] or {}).get(keyword.attribute),
+    )
     subject, where = f"{section} {name}", f"{name} in the {section}"
 
     def set_to(wrong: Any) -> Call:
@@ -109,6 +119,13 @@ def _keyword_checks(revision: Revision, section: str, keyword: Keyword) -> Itera
         yield Check("keyword-missing", subject, "", set_to(None), True)
     if keyword.type in ("integer", "real", "time"):
         yield Check("bad-value", subject, "", _edit(f"set_{section}", name, "X"), True)
+    if keyword.type in ("integer", "real") and re.fullmatch(r"[ -;=?-~]+", keyword.unit or ""):
+        own, other = (_edit(f"set_{section}", name, f"1 <{u}>") for u in (keyword.unit, "xyz"))
+        yield _within("bad-value", f"{subject} in its unit", own)
+        yield Check("bad-value", f"{subject} in another unit", "", other, True)
+    for wrong in keyword.label_says:
+        code = "mismatch" if keyword.equals else "wrong-constant"
+        yield _within(code, f"{subject} with its erratum", set_to(wrong))
     if keyword.constant is not None:
         yield Check(
             "wrong-constant",
@@ -122,8 +139,15 @@ def _keyword_checks(revision: Revision, section: str, keyword: Keyword) -> Itera
         yield Check("not-allowed", subject, words, set_to(_other(keyword, *keyword.one_of)))
     elif keyword.range:
         words = f"{where} is {keywords.describe_range(keyword.range)}."
-        end = max(abs(each) for each in keyword.range if each is not None)
-        yield Check("out-of-range", subject, words, set_to(_outside(keyword.range, max(end, 1))[0]))
+        for side, end, sign in _ends(keyword.range):
+            inside = (
+                (math.floor if sign > 0 else math.ceil)(end) if keyword.type == "integer" else end
+            )
+            step = 1 if keyword.type == "integer" else max(abs(end), 1) * 1e-6
+            outside = inside + sign * step
+            outside = outside if keyword.type == "integer" else float(f"{outside:.9g}")
+            yield _within("out-of-range", f"{subject} at {side}", set_to(inside))
+            yield Check("out-of-range", f"{subject} past {side}", words, set_to(outside))
     elif keyword.max_length:
         long = {"text": "X" * (keyword.max_length + 1), "integer": 10**keyword.max_length}.get(
             keyword.type
@@ -134,6 +158,9 @@ def _keyword_checks(revision: Revision, section: str, keyword: Keyword) -> Itera
             f"{where} has at most {keyword.max_length} characters.",
             set_to(long) if long else None,
         )
+        if long:
+            full = long[1:] if isinstance(long, str) else 10**keyword.max_length - 1
+            yield _within("too-long", f"{subject} at its longest", set_to(full))
     if keyword.equals:
         words = f"{where} is {describe_relation(keyword.equals)}."
         can_break = value is not None and _breaks_alone(revision, keyword)
@@ -148,7 +175,7 @@ def _breaks_alone(revision: Revision, keyword: Keyword) -> bool:
         return not layout.table(relation.target).lost_returns  # which explains any such count
     # The length of a record places each table that does not begin its file.
     is_simple = len(layout.tables) == 1 and not layout.tables[0].header
-    return keyword.name != "RECORD_BYTES" or (is_simple and revision.about.format == "detached")
+    return keyword.key != "RECORD_BYTES" or (is_simple and revision.about.format == "detached")
 
 
 def _name_checks(revision: Revision) -> Iterator[Check]:
@@ -235,24 +262,35 @@ def _column_checks(table: TableLayout, column: Column, number: int) -> Iterator[
             _edit("set_column", table.name, number, "SCALING_FACTOR", "12345"),
             True,
         )
-    if column.range:
-        end = max(abs(each) for each in column.range if each is not None)
-        steps = (1, 2, abs(column.scale), 10.0**-column.cell.decimals, end)
-        low, high = column.range
-        beyond = [
-            value
-            for step in steps
-            for each in _outside(column.range, step)
-            if (
-                value := as_stored(
-                    replace(column, range=None), round(each) if column.kind == "integer" else each
-                )
-            )
-            is not None
-            and ((low is not None and value < low) or (high is not None and value > high))
-        ]
-        words = f"{name} is {keywords.describe_range(column.range)}."
-        yield Check("out-of-range", subject, words, _cell_edit(table, column, 2, *beyond))
+    for side, end, sign in _ends(column.range or (None, None)):
+        inside, outside = _beside(column, end, sign)
+        words = f"{name} is {keywords.describe_range(column.range or (None, None))}."
+        yield _within("out-of-range", f"{subject} at {side}", _cell_edit(table, column, 2, *inside))
+        yield Check(
+            "out-of-range", f"{subject} past {side}", words, _cell_edit(table, column, 2, *outside)
+        )
+    if column.codes:
+        codes = [code for code, _ in column.codes]
+        others = "XYZ" if column.kind == "text" else range(-1, 100)
+        edit = _cell_edit(table, column, 2, *(each for each in others if each not in codes))
+        yield Check("not-allowed", subject, f"{name} is {' or '.join(map(quote, codes))}.", edit)
+        for code in codes:
+            yield _within("not-allowed", f"{subject} {code}", _cell_edit(table, column, 2, code))
+
+
+def _beside(column: Column, end: float, sign: int) -> tuple[list[Any], list[Any]]:
+    """Values that the column can hold within its range and beyond one end, the nearest first."""
+    size = abs(end) or 1 if column.cell.letter in "ED" else abs(column.scale)
+    digits = 0 if column.cell.kind == "integer" else column.cell.decimals
+    steps = [0, *(size * n * 10.0**power for power in range(-digits, 3) for n in (1, 2, 5))]
+    nearby = [end + direction * step for step in steps for direction in (1, -1)]
+    nearby = [round(each) if column.kind == "integer" else each for each in nearby]
+    inside = (as_stored(column, each) for each in nearby)
+    outside = (as_stored(replace(column, range=None, codes=()), each) for each in nearby)
+    return (
+        list(islice((each for each in inside if each is not None), 1)),
+        list(islice((each for each in outside if each is not None and (each - end) * sign > 0), 1)),
+    )
 
 
 def _rule_check(revision: Revision, table: TableLayout, rule: Rule) -> Check:

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from ..diff.compare import Comparison
 from ..runtime.base import printable
@@ -42,7 +41,14 @@ def as_markdown(comparisons: Sequence[Comparison]) -> str:
 
 def as_json(comparisons: Sequence[Comparison]) -> str:
     changes = [
-        {"comparison": each.title, **asdict(change), "breaking": change.is_breaking}
+        {
+            "comparison": each.title,
+            "place": change.place,
+            "text": change.text,
+            "effects": change.effects,
+            "consequence": change.consequence,
+            "breaking": change.is_breaking,
+        }
         for each in comparisons
         for change in each.changes
     ]

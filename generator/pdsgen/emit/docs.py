@@ -5,16 +5,17 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from ..diff.compare import compare_revisions
+from ..diff.compare import compare_successive
 from ..runtime.base import MEANINGS, severity_of
 from ..runtime.export import panels_of
-from ..runtime.label import describe_range, stated_terms, table_terms
-from ..runtime.layout import ENDING_NAMES, Keyword, Range, TableLayout, names
+from ..runtime.label import stated_terms, table_terms
+from ..runtime.layout import ENDING_NAMES, TableLayout, names
 from ..spec.identifiers import class_name
 from ..spec.model import Revision, Spec
 from . import wording
 from .checks import checks_of
-from .escape import code, markdown
+from .escape import markdown
+from .facts import column_facts, keyword_facts
 from .history import History, columns_of, keywords_of, tables_of
 from .json_schema import schema_path, schemas_of
 from .literals import Printer
@@ -35,53 +36,13 @@ PAGES = {
     "errata": "Errata",
     "python": "Python API",
 }
-_OURS = "†"
 
 
-def _range(spec: Spec, owner: str, name: str, bounds: Range | None) -> str:
-    ours = any((owner, name) in each.own_ranges for each in spec.revisions)
-    return describe_range(bounds) + (f" {_OURS}" if ours else "") if bounds else ""
-
-
-def _keyword_rows(spec: Spec, section: str) -> list[dict[str, str]]:
-    """The cells of a keyword table, as Markdown."""
-    rows = []
-    for history in keywords_of(spec, section):
-        keyword = history.newest
-        rules = [
-            wording.value_rule(keyword),
-            ", ".join(f"{letters} for {value}" for letters, value in keyword.codes),
-            _range(spec, section, keyword.name, keyword.range),
-            f"At most {keyword.max_length} characters" if keyword.max_length else "",
-            _default(keyword),
-            "Optional" if keyword.optional else "",
-        ]
-        form = [
-            keyword.type,
-            code(keyword.format) if keyword.format else "",
-            markdown(keyword.unit or ""),
-        ]
-        rows.append(
-            {
-                "name": code(keyword.name),
-                "attribute": code(keyword.attribute),
-                "type": ", ".join(filter(None, form)),
-                "value": markdown(wording.sentence(*rules)),
-                "since": markdown(history.span),
-                "description": markdown(keyword.description),
-            }
-        )
-    return rows
-
-
-def _default(keyword: Keyword) -> str:
-    if keyword.default is None:
-        return ""
-    return (
-        f"By default {keyword.default}"
-        if len(str(keyword.default)) < 40
-        else "By default as in the example"
-    )
+def _keyword_rows(spec: Spec, section: str) -> list[dict[str, Any]]:
+    return [
+        {"keyword": each.newest, "facts": keyword_facts(spec, section, each)}
+        for each in keywords_of(spec, section)
+    ]
 
 
 def _column_terms(table: TableLayout) -> tuple[list[str], list[list[str]]]:
@@ -102,34 +63,28 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
     table = history.newest
     revision = next(each for each in reversed(spec.revisions) if each.id in history.versions)
     columns: list[dict[str, Any]] = [
-        {
-            "column": each.newest,
-            "bytes": wording.byte_range(each.newest),
-            "format": code(each.newest.format)
-            + (f", {each.newest.items} items" if each.newest.items else ""),
-            "missing": ", ".join(wording.missing_marks(each.newest)),
-            "range": _range(spec, table.name, each.newest.name, each.newest.range),
-            "since": each.span,
-            "meaning": wording.sentence(
-                each.newest.description,
-                wording.scaling(each.newest),
-                "Any spelling is read" if each.newest.loose else "",
-            ),
-        }
+        {"column": each.newest, "facts": column_facts(spec, table.name, each)}
         for each in columns_of(spec, table.name)
     ]
+    lengths = history.phases(
+        lambda _, t: f"{t.row_bytes} bytes, ending in {ENDING_NAMES[t.line_ending]}"
+    )
     heads, terms = _column_terms(table)
     rows = revision.sample.rows[table.name]
     return {
         "layout": table,
         "revision": revision.id,
         "class": class_name(table.attribute),
-        "ending": ENDING_NAMES[table.line_ending],
+        "span": history.span,
+        "lengths": lengths,
+        "overview": [(each, wording.byte_range(each)) for each in table.columns],
         "picture": f"{table.attribute}.svg",
         "first_row": rows[0],
         "rows": "\n".join(rows),
         "columns": columns,
-        "has_own_ranges": any(_OURS in each["range"] for each in columns),
+        "has_own_ranges": any(
+            o == table.name for each in spec.revisions for o, _ in each.own_ranges
+        ),
         "terms": table_terms(table, None) | {"ROWS": "the number of rows"},
         "column_heads": heads,
         "column_terms": terms,
@@ -208,9 +163,12 @@ def emit_docs(spec: Spec) -> dict[str, str]:
         "revisions": [
             {
                 "revision": each,
-                "changes": compare_revisions(previous[each.id], each)
+                "changes": compare_successive(previous[each.id], each)
                 if each.id in previous
                 else (),
+                "marks": [
+                    f"{each.layout.marked_keyword(m).name} is {m}" for m in each.layout.marks
+                ],
                 "schemas": {
                     name: f"../../json-schema/{spec.package}/{schema_path(each.id, name)}"
                     for name in schemas_of(each)
@@ -222,7 +180,9 @@ def emit_docs(spec: Spec) -> dict[str, str]:
             {
                 "keyword": each.newest,
                 "facts": wording.sentence(
-                    wording.keyword_facts(each.newest), _default(each.newest), each.note
+                    wording.keyword_facts(each.newest),
+                    wording.default(each.newest) and f"Default: {wording.default(each.newest)}",
+                    each.changes,
                 ),
             }
             for _, each in arguments_of(spec)

@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import json
-import math
 import re
-import struct
-from collections.abc import Callable
-from functools import cache, partial
-from typing import Any
 
 from ..runtime.label import Measures, expected_value, json_value
 from ..runtime.layout import Cell, Column, Keyword, Layout, Range, TableLayout, cell_of, names
-from ..runtime.rows import encode_value, missing_cell
+from ..runtime.rows import missing_cell
 from ..spec.model import Revision, Spec
 from . import wording
+from .number_bounds import Schema, writable
 from .rendering import notice
 
 _TYPES = {
@@ -53,7 +49,9 @@ def _bounds(cell: Cell | None, bounds: Range | None, column: Column | None = Non
 def _column(column: Column) -> Schema:
     kind = _TYPES[column.kind]
     schema: Schema = {"type": [kind, "null"] if missing_cell(column) else kind}
-    if column.kind == "text":
+    if column.codes:
+        schema["enum"] = [*(code for code, _ in column.codes), *[None] * (kind != schema["type"])]
+    elif column.kind == "text":
         schema |= {"maxLength": column.cell.room, "pattern": _CELL_TEXT}
     elif column.kind == "time":
         schema["pattern"] = TIME_PATTERN
@@ -78,10 +76,13 @@ def _keyword(layout: Layout, section: str, keyword: Keyword) -> Schema:
     choices = (
         [fixed] if fixed is not None else keyword.one_of or [value for _, value in keyword.codes]
     )
+    choices = [*choices, *keyword.label_says] if choices else []
     if keyword.equals and keyword.equals.kind == "record_format":
-        schema["pattern"] = (
-            r"^\s*" + r"\s*".join(re.sub(r"[().]", r"\\\g<0>", c) for c in fixed if c != " ") + _END
+        lists = (
+            r"\s*".join(re.sub(r"[][(){}.*+?^$|\\]", r"\\\g<0>", c) for c in each if c != " ")
+            for each in choices
         )
+        schema["pattern"] = rf"^\s*(?:{'|'.join(lists)}){_END}"
     elif len(choices) == 1 and not keyword.optional:
         schema["const"] = json_value(choices[0])
     elif choices:
@@ -181,80 +182,3 @@ def emit_json_schema(spec: Spec) -> dict[str, str]:
         for revision in spec.revisions
         for name, schema in schemas_of(revision).items()
     }
-
-
-Schema = dict[str, Any]
-
-_LARGEST = 1.7976931348623157e308
-
-
-def _ordinal(value: float) -> int:
-    """Doubles numbered in their order, so that they can be bisected exactly."""
-    bits: int = struct.unpack("<q", struct.pack("<d", abs(value)))[0]
-    return -bits if value < 0 else bits
-
-
-def _double(ordinal: int) -> float:
-    return math.copysign(struct.unpack("<d", struct.pack("<q", abs(ordinal)))[0], ordinal)
-
-
-def _edge(holds: Callable[[float], bool], inside: float, outside: float) -> float:
-    """The last double, from one for which a condition holds toward one for which it may not."""
-    good, bad = _ordinal(inside), _ordinal(outside)
-    if holds(outside):
-        return outside
-    while abs(good - bad) > 1:
-        middle = (good + bad) // 2
-        good, bad = (middle, bad) if holds(_double(middle)) else (good, middle)
-    return _double(good)
-
-
-def _printed(column: Column, value: float) -> Any:
-    """The stored value that this one is written as, or None if it does not fit."""
-    try:
-        return column.cell.decode(encode_value(column, value))
-    except ValueError:
-        return None
-
-
-@cache
-def writable(cell: Cell, fills: tuple[Any, ...], scale: float, offset: float) -> Schema:
-    """Exactly the numbers that the codec writes: they fit the cell, and do not print as a fill."""
-    column = Column(
-        "",
-        "",
-        1,
-        cell.format,
-        cell.width,
-        scale=scale,
-        offset=offset,
-        loose=cell.loose,
-        exponent=cell.exponent,
-    )
-    if column.kind == "integer":
-        digits = cell.width if cell.width > cell.decimals else None
-        lowest = -(10 ** (cell.width - 1) - 1) if digits else 0
-        bounds = {"minimum": max(lowest, 1 - 2**63), "maximum": min(10**cell.width - 1, 2**63 - 1)}
-        return bounds | ({"not": {"enum": list(fills)}} if fills else {})
-
-    def fits(value: float) -> bool:
-        return _printed(column, value) is not None
-
-    def prints_as(fill: float, value: float) -> bool:
-        return bool(_printed(column, value) == fill)
-
-    # From a value that fits, outward. In an E format, the tiniest values need a third digit too.
-    sides, holes = [], []
-    for sign in (-1.0, 1.0):
-        unit = offset + sign * abs(scale)
-        anchor = unit if fits(unit) else offset
-        sides.append(_edge(fits, anchor, sign * _LARGEST))
-        if cell.letter in "ED" and not column.is_scaled and anchor and not fits(sign * 1e-200):
-            low, high = sorted([_edge(fits, anchor, sign * 1e-200), 0])
-            holes.append({"exclusiveMinimum": low, "exclusiveMaximum": high})
-    for fill in fills:
-        centre = fill * scale + offset
-        low, high = (_edge(partial(prints_as, fill), centre, end) for end in (-_LARGEST, _LARGEST))
-        holes.append({"minimum": low, "maximum": high})
-    schema: Schema = {"minimum": sides[0], "maximum": sides[1]}
-    return schema | ({"not": {"type": "number", "anyOf": holes}} if holes else {})

@@ -87,7 +87,7 @@ class Printer:
                 ")",
             )
         if isinstance(value, Mapping):
-            return "{", [(f"{string(key)}: ", each) for key, each in value.items()], "}"
+            return "{", [(f"{self._flat(key)}: ", each) for key, each in value.items()], "}"
         if isinstance(value, list | tuple):
             opening, closing = "[]" if isinstance(value, list) else "()"
             return opening, [("", each) for each in value], closing
@@ -113,6 +113,8 @@ class Printer:
 
 def _pieces(text: str, room: int) -> list[str]:
     """String literals that join to the text, broken after blanks where there are any."""
+    if len(lines := text.splitlines(keepends=True)) > 1:
+        return [piece for line in lines for piece in _pieces(line, room)]
     pieces = [""]
     for word in re.findall(r"(?s)[^ ]{1,30} ?| ", text):
         for part in [word] if len(string(word)) <= room else word:

@@ -8,6 +8,7 @@ from ..runtime.layout import Column, Keyword, Layout, TableLayout, names
 from ..spec.identifiers import class_name
 from ..spec.model import Spec
 from . import wording
+from .escape import docstring
 from .history import History, columns_of, keywords_of, tables_of
 from .literals import Call, Code, Printer, string
 from .module import Field, Module, fitted_call, import_line, natural_order
@@ -29,21 +30,29 @@ _ARRAY_TYPES = {
 
 
 def _by_revision(module: Module, spec: Spec, section: str) -> dict[str, tuple[Code, ...]]:
-    constants = {each.newest.name: module.versions(each) for each in keywords_of(spec, section)}
+    constants = {
+        each.newest.attribute: module.versions(each) for each in keywords_of(spec, section)
+    }
     return {
         each.id: tuple(
-            constants[keyword.name][each.id] for keyword in each.layout.sections[section]
+            constants[keyword.attribute][each.id] for keyword in each.layout.sections[section]
         )
         for each in spec.revisions
     }
+
+
+def _widest(history: History[Keyword]) -> Keyword:
+    """The newest form of a keyword, as a real if it is one in any revision."""
+    is_real = any(each.type == "real" for each in history.versions.values())
+    return replace(history.newest, type="real") if is_real else history.newest
 
 
 def _keyword_fields(module: Module, spec: Spec, section: str) -> list[Field]:
     return [
         module.field(
             each.newest.attribute,
-            _VALUE_TYPES[each.newest.type],
-            wording.sentence(wording.keyword_facts(each.newest), each.note),
+            _VALUE_TYPES[_widest(each).type],
+            wording.sentence(wording.keyword_facts(each.newest), each.changes),
             optional=section != "name" or not each.is_always,
         )
         for each in keywords_of(spec, section)
@@ -88,19 +97,34 @@ def _array_type(history: History[Column]) -> str:
     return f"NDArray[{' | '.join(kinds)}]"
 
 
+def flags_of(spec: Spec, table: TableLayout) -> dict[str, History[Column]]:
+    """The columns that have codes, by the name of the constant that lists them."""
+    prefix = "" if table.attribute == "table" else f"{table.attribute}_"
+    return {
+        f"{prefix}{each.newest.attribute}_codes".upper(): each
+        for each in columns_of(spec, table.name)
+        if any(column.codes for column in each.versions.values())
+    }
+
+
 def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
     table = history.newest
     prefix = "" if table.attribute == "table" else f"{table.attribute}_"
     columns = columns_of(spec, table.name)
-    constants = {each.newest.name: module.versions(each, prefix) for each in columns}
+    constants = {each.newest.attribute: module.versions(each, prefix) for each in columns}
     layouts = {}
     for revision, each in history.versions.items():
-        own: Any = tuple(constants[column.name][revision] for column in each.columns)
+        own: Any = tuple(constants[column.attribute][revision] for column in each.columns)
         shared: Any = module.constant(own, f"{prefix}columns_since_{revision}")
         layouts[revision] = module.constant(
             replace(each, columns=shared), f"{prefix}rows_since_{revision}"
         )
     module.define(f"{table.attribute.upper()}_LAYOUTS", layouts)
+    for name, flag in flags_of(spec, table).items():
+        module.define(name, {revision: dict(c.codes) for revision, c in flag.versions.items()})
+        module.definitions.append(
+            docstring(f"By revision: the name of each value of {flag.newest.name}.")
+        )
     cells = []
     for column in (each.newest for each in columns):
         name, attribute = string(column.name), column.attribute
@@ -121,7 +145,7 @@ def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> d
             module.field(
                 each.newest.attribute,
                 _array_type(each),
-                wording.sentence(wording.column_facts(each.newest), each.note),
+                wording.sentence(wording.column_facts(each.newest), each.changes),
                 optional=not each.is_always,
             )
             for each in columns
@@ -166,14 +190,14 @@ def _product(spec: Spec) -> str:
     )
     arguments, values = [], dict[str, dict[str, Code]]()
     for section, history in arguments_of(spec):
-        keyword, versions = history.newest, history.versions.values()
+        keyword, versions = _widest(history), history.versions.values()
         choices = (
             dict.fromkeys(c for each in versions for c in each.one_of)
             if all(e.one_of for e in versions)
             else {}
         )
         required = history.is_always and all(each.is_required for each in versions)
-        doc = wording.sentence(wording.keyword_facts(keyword), history.note)
+        doc = wording.sentence(wording.keyword_facts(keyword), history.changes)
         argument = module.field(
             keyword.attribute, argument_type(keyword, choices), doc, not required
         )
@@ -233,6 +257,7 @@ def _linked(module: Module, layout: Layout, has_catalog: bool) -> Layout:
 def emit_python(spec: Spec) -> dict[str, str]:
     has_catalog = any(each.layout.catalog for each in spec.revisions)
     tables = [class_name(each.newest.attribute) for each in tables_of(spec)]
+    flags = [name for each in tables_of(spec) for name in flags_of(spec, each.newest)]
     public = [
         *(
             "Archive",
@@ -254,8 +279,11 @@ def emit_python(spec: Spec) -> dict[str, str]:
             "python/__init__.py",
             spec,
             has_catalog=has_catalog,
-            table_import=import_line(".table", tables),
-            public=["REVISIONS", *sorted(public, key=natural_order)],
+            table_import=import_line(".table", tables + flags),
+            public=[
+                *sorted(["REVISIONS", *flags], key=natural_order),
+                *sorted(public, key=natural_order),
+            ],
             revisions=Printer().source(tuple(each.id for each in spec.revisions), 0, 12),
             doc=f"{wording.sentence(spec.newest.about.title)}\n\n"
             "Begin with `read`, `validate`, `Product.create` or `Archive`.",

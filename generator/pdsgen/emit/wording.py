@@ -12,10 +12,9 @@ def sentence(*parts: str | None) -> str:
 
 def value_rule(keyword: Keyword) -> str:
     if keyword.constant is not None:
-        return f"Always {quote(keyword.constant)}"
+        return f"always {quote(keyword.constant)}"
     if keyword.equals:
-        words = describe_relation(keyword.equals)
-        return words[0].upper() + words[1:]
+        return describe_relation(keyword.equals)
     return " or ".join(map(quote, keyword.one_of))
 
 
@@ -23,7 +22,7 @@ def keyword_facts(keyword: Keyword) -> str:
     return sentence(
         keyword.description or keyword.name,
         keyword.unit and f"Unit: {keyword.unit}",
-        value_rule(keyword),
+        (rule := value_rule(keyword)) and f"It is {rule}",
         keyword.range and f"Range: {describe_range(keyword.range)}",
     )
 
@@ -35,8 +34,12 @@ def missing_marks(column: Column) -> list[str]:
 
 def scaling(column: Column) -> str:
     return (
-        f"The stored value times {column.scale}, plus {column.offset}" if column.is_scaled else ""
+        f"the stored value times {column.scale}, plus {column.offset}" if column.is_scaled else ""
     )
+
+
+def codes(column: Column) -> str:
+    return ", ".join(f"{code} = {name}" for code, name in column.codes)
 
 
 def column_facts(column: Column, absent: str | None = None) -> str:
@@ -47,11 +50,20 @@ def column_facts(column: Column, absent: str | None = None) -> str:
         column.description or column.name,
         column.unit and f"Unit: {column.unit}",
         f"{column.items} items in each row" if column.items else None,
-        scaling(column),
+        scaling(column) and f"It is {scaling(column)}",
         column.range and f"Range: {describe_range(column.range)}",
+        f"Codes: {codes(column)}" if column.codes else None,
         marks and f"{absent} where the file has {marks}",
     )
 
 
 def byte_range(column: Column) -> str:
     return f"{column.start}-{column.end}" if column.end > column.start else str(column.start)
+
+
+def default(keyword: Keyword) -> str:
+    if keyword.default is None:
+        return ""
+    if keyword.type == "time" and isinstance(keyword.default, str):
+        return "the time at which the product is made"
+    return quote(keyword.default) if len(str(keyword.default)) < 40 else "as in the example label"

@@ -12,7 +12,7 @@ from ..runtime.label import count_in, json_value, keywords, record_bytes, statem
 from ..runtime.layout import Keyword, TableLayout
 from ..runtime.odl import Quantity, Statement, as_label_text
 from ..spec.identifiers import attributes_for, snake_case
-from ..spec.scope import LABEL_NAME
+from ..spec.values import LABEL_NAME
 from .survey import Survey
 
 Entry = dict[str, Any]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..runtime.base import line_ending_of, printable, quote, refusal
+from ..runtime.base import LABEL_HEAD, line_ending_of, printable, quote, refusal
 from ..runtime.files import File, Folder, file_at
 from ..runtime.label import (
     LabelObject,
@@ -19,15 +19,7 @@ from ..runtime.label import (
     table_in,
 )
 from ..runtime.odl import Block, Document
-from ..runtime.reader import (
-    LABEL_HEAD,
-    DataFile,
-    FormatFiles,
-    Source,
-    label_document,
-    open_data,
-    start_of,
-)
+from ..runtime.reader import DataFile, FormatFiles, Source, label_document, open_data, start_of
 from .framing import Frame, frame_rows
 
 

@@ -9,7 +9,18 @@ from typing import TYPE_CHECKING
 
 from .archive import BaseArchive, Entry
 from .base import Finding, FormatError, FormatWarning, Report, TimeLike
-from .layout import Column, Keyword, Layout, Naming, Panel, Relation, Rule, TableLayout
+from .layout import (
+    Column,
+    Keyword,
+    Layout,
+    Naming,
+    Panel,
+    Relation,
+    RevisionMark,
+    Rule,
+    TableLayout,
+    UnitFactor,
+)
 from .name import BaseName
 from .product import BaseProduct, read, read_chunks, read_label, validate
 from .table import BaseTable, Decoder, Encoder
@@ -42,9 +53,11 @@ __all__ = [
     "Panel",
     "Relation",
     "Report",
+    "RevisionMark",
     "Rule",
     "TableLayout",
     "TimeLike",
+    "UnitFactor",
     "odl",
     "read",
     "read_chunks",

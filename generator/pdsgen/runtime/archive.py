@@ -7,7 +7,7 @@ import errno
 import os
 import sys
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -16,7 +16,16 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 import numpy as np
 
 from .base import Finding, FormatError, Report, require, times, warn
-from .layout import Layouts
+from .layout import (
+    Column,
+    Layouts,
+    common_columns,
+    forms_of,
+    in_columns,
+    label_in,
+    layout_of,
+    newest_first,
+)
 from .product import BaseProduct, Codec, read, validate
 
 if TYPE_CHECKING:
@@ -40,45 +49,69 @@ class Entry(Generic[P, L]):
     revision: str
     label: L = field(repr=False)
     _product: type[P] = field(repr=False)
+    _forced: str | None = field(default=None, repr=False)
 
     def read(
         self, *, raw: bool = False, salvage: bool = False, columns: Iterable[str] | None = None
     ) -> P:
-        return read(self._product, self.path, None, raw, salvage, columns)
+        return read(self._product, self.path, self._forced, raw, salvage, columns)
 
     @property
     def _span(self) -> tuple[np.datetime64, np.datetime64] | None:
-        layout = self._product._layouts[self.revision]
-        keywords = map(layout.keyword, ("START_TIME", "STOP_TIME"))
-        start, stop = (keyword and getattr(self.label, keyword.attribute) for keyword in keywords)
+        layouts = self._product._layouts.values()  # all of them, as the keywords may be renamed
+        attributes = {k.name: k.attribute for each in layouts for k in each.label}
+        start, stop = (
+            getattr(self.label, attributes.get(name, ""), None)
+            for name in ("START_TIME", "STOP_TIME")
+        )
         if not isinstance(start, np.datetime64):
             return None
         return start, stop if isinstance(stop, np.datetime64) else start
 
 
 def _frame_of(
-    layouts: Layouts, table: str | None, columns: list[str] | None, path: Path
+    layouts: Layouts,
+    revision: str | None,
+    table: str | None,
+    wanted: list[str] | None,
+    columns: Mapping[str, Column],
+    path: Path,
 ) -> tuple[Any, tuple[Finding, ...]]:
     from .export import to_pandas
     from .reader import read_product
 
     try:
-        product = read_product(layouts, path, columns=columns)
+        product = read_product(layouts, path, revision, columns=wanted)
     except FormatError as error:
         return None, error.findings
-    return to_pandas(product.table(table)), product.findings
+    if table is not None and table not in product.tables:
+        return None, product.findings  # its revision has no such table, so it has no such rows
+    try:
+        return to_pandas(in_columns(product.table(table), columns)), product.findings
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
 
 
 class BaseArchive(Generic[P, L]):
     """The products under a folder, loose or in data sets, at any depth.
 
     A product whose label cannot be read is no entry: it is in `failures`, and a warning says so.
-    Work runs on `executor` if one is given, and otherwise in this process.
+    Work runs on `executor` if one is given, and otherwise in this process. With `revision`, every
+    product is read as that revision.
+
+    Where revisions differ in a unit, `select` and `to_pandas` use that of the newest revision that
+    is under the folder.
     """
 
     _product: ClassVar[Any]
 
-    def __init__(self, folder: str | os.PathLike[str], *, executor: Executor | None = None) -> None:
+    def __init__(
+        self,
+        folder: str | os.PathLike[str],
+        *,
+        executor: Executor | None = None,
+        revision: str | None = None,
+    ) -> None:
         from .files import find_products
         from .reader import list_product
 
@@ -86,15 +119,21 @@ class BaseArchive(Generic[P, L]):
         if not self.folder.is_dir():
             number = errno.ENOTDIR if self.folder.exists() else errno.ENOENT
             raise OSError(number, "an archive must be a folder", str(folder))
-        self._executor = executor
+        self._executor, self._forced = executor, revision
         codec, label = Codec(self._product), self._product._classes["label"]
-        paths = find_products(codec.layouts, self.folder)
-        found = list(run_all(partial(codec.run, list_product), paths, executor, "Reading labels"))
+        if revision is not None:
+            layout_of(codec.layouts, revision)
+        paths, work = (
+            find_products(codec.layouts, self.folder),
+            partial(codec.run, list_product, revision=revision),
+        )
+        found = list(run_all(work, paths, executor, "Reading labels"))
         self._entries: list[Entry[P, L]] = [
-            Entry(each.path, each.stem, each.revision, label(**each.label), self._product)
+            Entry(each.path, each.stem, each.revision, label(**each.label), self._product, revision)
             for each in found
             if not isinstance(each, Report)
         ]
+        self._revisions = {entry.revision for entry in self._entries}
         self.failures = tuple(each for each in found if isinstance(each, Report))
         warn((each for report in self.failures for each in report.findings), stacklevel=2)
 
@@ -130,7 +169,9 @@ class BaseArchive(Generic[P, L]):
             )
 
         def matches(entry: Entry[P, L], attribute: str, wanted: Any) -> bool:
-            value = getattr(entry.label, attribute)
+            layouts, own = self._product._layouts, {attribute: getattr(entry.label, attribute)}
+            newest = newest_first(layouts, self._revisions)[0]
+            value = label_in(layouts[entry.revision], newest, own)[attribute]
             if callable(wanted):
                 return value is not None and bool(wanted(value))
             choices = wanted if isinstance(wanted, set | frozenset | list) else [wanted]
@@ -160,7 +201,7 @@ class BaseArchive(Generic[P, L]):
     def validate(self) -> list[Report]:
         """A report on each product, those in `failures` too."""
         paths = sorted([entry.path for entry in self] + [Path(each.path) for each in self.failures])
-        work = partial(validate, self._product)
+        work = partial(validate, self._product, revision=self._forced)
         return list(run_all(work, paths, self._executor, "Validating"))
 
     def to_pandas(
@@ -169,7 +210,12 @@ class BaseArchive(Generic[P, L]):
         """The rows of all the entries, after a `product` column. A warning names any left out."""
         pandas = require("pandas")
         wanted = None if columns is None else list(columns)
-        work = partial(Codec(self._product).run, _frame_of, table, wanted)
+        codec = Codec(self._product)
+        if table is not None and not forms_of([*codec.layouts.values()], table):
+            [*codec.layouts.values()][-1].table(table)  # which says what tables there are
+        layouts = newest_first(codec.layouts, self._revisions)
+        common = common_columns(forms_of(layouts, table)) if layouts else {}
+        work = partial(codec.run, _frame_of, self._forced, table, wanted, common)
         results = run_all(
             work, [entry.path for entry in self], self._executor, "Reading", 4 * cores()
         )

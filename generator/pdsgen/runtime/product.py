@@ -13,7 +13,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from .base import Finding, Report, warn
-from .layout import Dialect, Layout, Layouts, TableData, Values, layout_of
+from .layout import Dialect, Layout, Layouts, TableData, Values, layout_of, varies_in_meaning
 from .table import BaseTable
 
 if TYPE_CHECKING:
@@ -53,6 +53,8 @@ class BaseProduct:
         revision = contents.layout.revision
         for section, each in contents.values.items():
             parts[section] = None if each is None else cls._classes[section](**each)
+        if parts["name"]:
+            parts["name"]._under(contents.layout.naming)
         for table in (each for each in contents.layout.tables if each.attribute not in parts):
             data, kind = contents.tables[table.name], cls._classes[table.attribute]
             parts[table.attribute] = kind._of(data.arrays, revision, data.raw)
@@ -83,7 +85,7 @@ class BaseProduct:
                 raise TypeError(f"{attribute} must be a {expected.__name__}, not a {found}")
             if attribute not in names:
                 raise ValueError(f"revision {layout.revision} has no table {attribute}")
-            plain[names[attribute]] = table._data()
+            plain[names[attribute]] = table._data(layout.revision)
         return plain
 
     @classmethod
@@ -100,6 +102,11 @@ class BaseProduct:
         layout = layout_of(cls._layouts, revision)
         contents = create_product(layout, cls._plain_tables(layout, tables), values, thumbnail)
         warn(contents.findings, stacklevel=3)
+        for table in layout.tables:
+            # Where a unit or a code varies, a table must remember which revision its values are in.
+            own, forms = tables[table.attribute], cls._classes[table.attribute]._layouts.values()
+            if own is not None and own.revision is None and varies_in_meaning(forms):
+                tables = {**tables, table.attribute: replace(own, revision=revision)}
         return cls._of(contents, **tables)
 
     @property
@@ -129,10 +136,13 @@ class BaseProduct:
         return save_product(self._contents(), Path(path), overwrite, dialect)
 
     def convert(self, revision: str, /, **values: Any) -> Self:
-        """The same product in another revision, without what that revision has no place for.
+        """A copy of the product in another revision, with its units and codes converted.
 
-        Give by attribute name each keyword, field or column that only the other revision has.
-        Raises ValueError, naming it, if one is lacking.
+        Whatever the other revision has no place for is left out. If it has a keyword, column or
+        table that this product lacks, pass a value for it, as in `convert("2", quality=0)`.
+
+        Raises ValueError, naming the keyword or column, if a value is lacking, does not fit, or
+        has no known conversion. Warns if the new formats hold fewer digits.
         """
         from .writer import convert_product
 
@@ -140,7 +150,9 @@ class BaseProduct:
         tables = {t.attribute: values.get(t.attribute) for t in layout.tables}
         given = self._plain_tables(layout, tables)
         values |= {t.attribute: given[t.name] for t in layout.tables if t.name in given}
-        return self._of(convert_product(self._contents(), layout, values))
+        converted = convert_product(self._contents(), layout, values)
+        warn(converted.findings[len(self.findings) :], stacklevel=2)
+        return self._of(converted)
 
     def to_json(self) -> dict[str, Any]:
         """The product as plain data, which the revision's JSON Schema describes."""

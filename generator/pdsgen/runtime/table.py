@@ -88,16 +88,23 @@ class BaseTable:
     @classmethod
     def _of(cls, values: Mapping[str, Any], revision: str | None, raw: bool) -> Self:
         """Make a table of arrays given by column name. The revision's others count as not read."""
-        expected = cls._layouts[revision].by_name if revision else {}
-        return cls._decode(Decoder(values, expected, revision, raw))
+        # The generated code knows a column by its newest name.
+        newest = {column.attribute: name for name, column in cls._known_columns().items()}
+        names = {c.name: newest[c.attribute] for t in cls._layouts.values() for c in t.columns}
+        expected = {names[name] for name in cls._layouts[revision].by_name} if revision else ()
+        arrays = {names[name]: each for name, each in values.items()}
+        return cls._decode(Decoder(arrays, expected, revision, raw))
 
-    def _data(self) -> TableData:
-        """The table as plain values, for the layers below."""
-        columns, whole, rows = self._known_columns(self.revision), copy.copy(self), Encoder()
+    def _data(self, revision: str | None = None) -> TableData:
+        """The table as plain values. One that has no revision of its own is taken to be in this."""
+        columns = self._known_columns(self.revision or revision)
+        whole, rows, newest = copy.copy(self), Encoder(), self._known_columns()
         for column in columns.values():
             vars(whole).setdefault(column.attribute, None)  # it was not read
         whole._encode(rows)
-        return TableData.of(columns, rows._arrays, self.raw)
+        names = {column.attribute: name for name, column in columns.items()}
+        arrays = {names[newest[name].attribute]: each for name, each in rows._arrays.items()}
+        return TableData.of(columns, arrays, self.raw)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -115,9 +122,9 @@ class BaseTable:
         """A column by its name or attribute, or the rows that a slice, mask or list selects."""
         present = self._present()
         if isinstance(key, str):
-            for column, values in present:
-                if key in (column.name, column.attribute):
-                    return values
+            if key in self:
+                values: Array = vars(self)[self._attribute(key)]
+                return values
             raise KeyError(f"no column {key!r}; the table has {', '.join(self.columns)}")
         if not isinstance(key, slice) and not hasattr(key, "__len__"):
             raise TypeError(f"a table takes a column name, slice, mask or list, not {key!r}")
@@ -125,13 +132,20 @@ class BaseTable:
         return self._of(selected, self.revision, self.raw)
 
     def __contains__(self, name: object) -> bool:
-        return any(name in (column.name, column.attribute) for column, _ in self._present())
+        return any(column.attribute == self._attribute(name) for column, _ in self._present())
+
+    def _attribute(self, name: Any) -> Any:
+        """A column goes by its attribute, or by its name in any revision."""
+        forms = (t.by_name[name] for t in self._layouts.values() if name in t.by_name)
+        return next((column.attribute for column in forms), name)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
             return NotImplemented
-        return (set(self.columns), len(self)) == (set(other.columns), len(other)) and not any(
-            differs(values, other[column.name]).any() for column, values in self._present()
+        own, theirs = ({c.attribute: v for c, v in each._present()} for each in (self, other))
+        return own.keys() == theirs.keys() and not any(
+            values.shape != theirs[name].shape or differs(values, theirs[name]).any()
+            for name, values in own.items()
         )
 
     def __repr__(self) -> str:
@@ -170,4 +184,5 @@ class BaseTable:
         from .export import from_pandas
 
         raw = bool(frame.attrs.get("raw"))
-        return cls._of(from_pandas(frame, [*cls._layouts.values()][::-1]), None, raw)
+        columns, revision = from_pandas(frame, dict(reversed([*cls._layouts.items()])))
+        return cls._of(columns, revision, raw)

@@ -48,7 +48,7 @@ class Specimen:
         self.label.write_bytes(after)
 
     def set_label(self, name: str, raw: str | None) -> None:
-        """Set, add, or with None remove a keyword."""
+        """Set, add, or with None remove a keyword. One within a block is BLOCK/NAME."""
         self._edit_label(lambda document: _set(document, name, raw))
 
     def set_column(self, table: str, number: int, name: str, raw: str) -> None:
@@ -99,4 +99,8 @@ class Specimen:
 
 
 def _set(document: odl.Document, name: str, raw: str | None) -> None:
-    edit_statement(document, document.statements.get(name.upper()), name, raw)
+    within, _, name = name.rpartition("/")
+    if block := next((each for each in document.walk() if each.name == within), None):
+        edit_statement(block, block.statements.get(name.upper()), name, raw)
+    elif raw is not None:
+        edit_statement(document, None, "GROUP", f"{within}\n{name} = {raw}\nEND_GROUP")

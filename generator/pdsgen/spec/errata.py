@@ -1,56 +1,58 @@
-"""A spec's errata, with those of its tables and columns put into words."""
+"""A spec's errata, with those of its tables, columns and keywords put into words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..runtime.base import quote
 from ..runtime.label import table_terms, true_terms
-from ..runtime.layout import Layout
-from .model import Erratum
+from ..runtime.layout import Pairs
+from .model import Erratum, Revision
 from .nodes import Node
 
 
-def resolve_errata(root: Node, layouts: list[Layout]) -> Iterator[Erratum]:
-    """Those of tables and columns, in words, and then the spec's own list."""
-    for key, node in root.items("tables"):
-        for owner in (node, *node.members("columns")):
-            if erratum := owner.get("erratum"):
-                name = " ".join(owner.word("name").split())
-                yield from _label_erratum(key.text.upper(), name, erratum, layouts)
+def resolve_errata(root: Node, revisions: Sequence[Revision]) -> Iterator[Erratum]:
+    """Those of tables, columns and keywords, and then the spec's own list."""
+    held: dict[Erratum, list[str]] = {}
+    for revision in revisions:
+        for erratum in _errata_of(revision):
+            held.setdefault(erratum, []).append(revision.id)
+    for erratum, ids in held.items():
+        only = f" This applies to revision {', '.join(ids)}." * (len(ids) < len(revisions))
+        yield replace(erratum, document=erratum.document + only)
     for node in root.members("errata"):
-        yield Erratum(
-            *(
-                " ".join(node.word(key).split())
-                for key in ("title", "document", "decision", "reason")
+        keys = ("title", "document", "decision", "reason")
+        yield Erratum(*(" ".join(node.word(key).split()) for key in keys))
+
+
+def label_defect(says: Pairs, true: Mapping[str, Any]) -> tuple[str, str]:
+    """What labels say, and what is right, in words."""
+    said = ", ".join(f"{key} = {quote(value)}" for key, value in says)
+    right = (f"{key} = {quote(true[key])}" if key in true else f"no {key}" for key, _ in says)
+    return said, ", ".join(right)
+
+
+def _errata_of(revision: Revision) -> Iterator[Erratum]:
+    for table in revision.layout.tables:
+        owners = [
+            (table.name, "", table.label_says, table_terms(replace(table, label_says=()), None))
+        ]
+        owners += [
+            (c.name, c.attribute, c.label_says, true_terms(table, c))
+            for c in table.columns
+            if c.label_says
+        ]
+        for name, attribute, says, true in (each for each in owners if each[2]):
+            said, right = label_defect(says, true)
+            decision = (
+                f"The codec reads the table as if the label said {right}, and accepts a label that "
+                "says either. New labels repeat the defect, except in the pds3 dialect."
             )
-        )
-
-
-def _label_erratum(
-    table_name: str, name: str, node: Node, layouts: list[Layout]
-) -> Iterator[Erratum]:
-    for table in (t for layout in reversed(layouts) for t in layout.tables if t.name == table_name):
-        owner = table.by_name.get(name) if name else table
-        if owner is None or not owner.label_says:
-            continue
-        true = (
-            true_terms(table, table.by_name[name])
-            if name
-            else table_terms(replace(table, label_says=()), None)
-        )
-        said = ", ".join(f"{key} = {quote(value)}" for key, value in owner.label_says)
-        right = ", ".join(
-            f"{key} = {quote(true[key])}" if key in true else f"no {key}"
-            for key, _ in owner.label_says
-        )
-        decision = (
-            f"It is read as {right}. A label may say either; "
-            "new labels keep the defect, except in the pds3 dialect."
-        )
-        yield Erratum(
-            name or table_name,
-            f"The label has {said}.",
-            decision,
-            " ".join(node.word("reason").split()),
-        )
-        return
+            reason = revision.reasons[table.name, attribute]
+            yield Erratum(name, f"Labels say {said}.", decision, reason)
+    for section, members in revision.layout.sections.items():
+        for keyword in (each for each in members if each.label_says):
+            said = " or ".join(f'"{value}"' for value in keyword.label_says)
+            decision = "The codec accepts that with a note. A new label gets the right value."
+            reason = revision.reasons[section, keyword.attribute]
+            yield Erratum(keyword.name, f"The {section} may give {said}.", decision, reason)

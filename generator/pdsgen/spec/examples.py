@@ -11,7 +11,7 @@ from ..runtime.rows import word_in
 from .model import Example
 from .nodes import Node
 from .problems import Problems, suggestion
-from .scope import typed
+from .values import typed
 
 
 def value_of(column: Column, cell: bytes) -> Any:

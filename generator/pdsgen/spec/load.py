@@ -1,6 +1,6 @@
 """A spec file to its resolved model, or to all of its mistakes at once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..runtime.base import limits
@@ -13,7 +13,7 @@ from .model import About, Example, Holdings, Revision, Spec
 from .nodes import Node, parse_yaml
 from .problems import Problems
 from .samples import make_sample
-from .scope import Attributes, Scope
+from .scope import Memory, Scope
 from .shape import check_shape
 
 
@@ -32,8 +32,8 @@ def parse_spec(data: bytes, path: Path) -> Spec:
     if (package := root.get("package")) and (cause := objection(package.text, "package")):
         problems.add(package, f'the package name "{package.text}" {cause}')
 
-    declared, attributes = _revisions(root, problems), Attributes()
-    scopes = [Scope(each, list(declared), problems, attributes) for each in declared]
+    declared, memory = _revisions(root, problems), Memory()
+    scopes = [Scope(each, list(declared), problems, memory) for each in declared]
     layouts = {scope.revision: resolve_layout(scope, root) for scope in scopes}
     _check_arguments(root, list(layouts.values()), problems)
     name_examples, row_examples = (
@@ -61,12 +61,13 @@ def parse_spec(data: bytes, path: Path) -> Spec:
                 about=_about(scope, root.value["product"]),
                 layout=layout,
                 own_ranges=frozenset(scope.own_ranges),
+                reasons=scope.reasons,
                 sample=sample,
             )
         )
     if problems.found:
         raise problems.error()
-    errata = tuple(dict.fromkeys(resolve_errata(root, list(layouts.values()))))
+    errata = tuple(dict.fromkeys(resolve_errata(root, revisions)))
     return Spec(
         path.name,
         root.word("package"),
@@ -97,7 +98,9 @@ def _about(scope: Scope, node: Node) -> About:
         for key in ("title", "name", "id", "level", "data_type", "source")
     }
     return About(
-        **words, format=node.word("format", "detached"), description=scope.text(node, "description")
+        **words,
+        format=scope.text(node, "format") or "detached",
+        description=scope.text(node, "description"),
     )
 
 
@@ -132,8 +135,15 @@ def _examples(
         at = node.get("revision")
         if (at is None or newest.index(at) is not None) and is_sound and not node.is_damaged:
             check = row_example if kind == "rows" else name_example
-            if example := check(node, layouts[at.text if at else newest.revision], problems):
+            fitting = (r for r in reversed(layouts) if _fits(check, node, layouts[r]))
+            revision = at.text if at else next(fitting, newest.revision)
+            if example := check(node, layouts[revision], problems):
                 yield example
+
+
+def _fits(check: Callable[[Node, Layout, Problems], object], node: Node, layout: Layout) -> bool:
+    check(node, layout, trial := Problems(""))
+    return not trial.found
 
 
 def _has_problem(root: Node, section: Node, problems: Problems) -> bool:

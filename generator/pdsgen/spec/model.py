@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..runtime.layout import Layout
+from ..runtime.reader import Contents
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Sample:
     files: Mapping[str, bytes]
     """The label first."""
     rows: Mapping[str, list[str]]
+    contents: Contents
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,8 @@ class Revision:
     layout: Layout
     own_ranges: frozenset[tuple[str, str]]
     """The section or table, and the name, of each range that the document does not give."""
+    reasons: Mapping[tuple[str, str], str]
+    """Why each erratum is one, by section or table and by attribute."""
     sample: Sample
 
 
@@ -89,6 +93,9 @@ class Spec:
     @property
     def newest(self) -> Revision:
         return self.revisions[-1]
+
+    def revision(self, id: str) -> Revision:
+        return next(each for each in self.revisions if each.id == id)
 
     @property
     def command(self) -> str:

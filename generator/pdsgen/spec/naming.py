@@ -6,7 +6,8 @@ from ..runtime.label import RELATIONS
 from ..runtime.layout import Keyword, names
 from .keywords import type_of
 from .nodes import Node
-from .scope import Targets, typed
+from .targets import Targets
+from .values import typed
 
 _NAME_TIME = re.compile(
     r"YYYY(?:[-_]?(?:DDD|MM(?:[-_]?DD)?)(?:[-_T]?hh(?:[-_]?mm(?:[-_]?ss)?)?)?)?"
@@ -42,7 +43,7 @@ def _part(targets: Targets, key: Node, node: Node) -> Keyword:
     format_type = "time" if _NAME_TIME.fullmatch(format) else None
     if re.fullmatch(r"[AI][1-9]\d?", format):
         format_type = "text" if format[0] == "A" else "integer"
-    codes = tuple((code.text, value.text) for code, value in node.items("codes"))
+    codes = tuple((code.text, value.text) for code, value in scope.pairs(node, "codes"))
     kind = type_of(scope, node, name, [format_type, derived_type, "text" if codes else None])
     if (format and not format_type) or (kind == "time" and not format) or kind in ("real", "list"):
         expected = "a time such as YYYYMMDDhhmm or YYYYDDD, I5 or A3"
@@ -62,16 +63,20 @@ def _part(targets: Targets, key: Node, node: Node) -> Keyword:
         codes=codes,
         description=scope.prose(node, "description"),
     )
-    source = targets.label.get(relation.target) if relation and relation.kind == "label" else None
+    source = next(
+        (k for k in targets.label.values() if relation and k.key == relation.target), None
+    )
     if (
         source
+        and relation
+        and relation.kind == "label"
         and codes
         and (uncoded := [v for v in source.one_of if v not in dict(codes).values()])
     ):
         scope.problems.add(
             node.value["codes"], f"{source.name} may be {uncoded[0]}, which has no code"
         )
-    if example := node.get("example"):
+    if example := scope.get(node, "example"):
         try:
             scope.examples["name", part.attribute] = typed(example, kind)
         except ValueError as error:

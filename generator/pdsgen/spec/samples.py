@@ -1,12 +1,22 @@
 """A small synthetic product for each revision, from the spec's examples as far as they go."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..runtime.label import keywords
-from ..runtime.layout import Column, Keyword, Layout, Range, TableData, TableLayout, names
+from ..runtime.layout import (
+    Column,
+    Keyword,
+    Layout,
+    Range,
+    RevisionMark,
+    TableData,
+    TableLayout,
+    names,
+)
 from ..runtime.reader import Contents
 from ..runtime.rows import encode_rows, encode_value
 from ..runtime.writer import write_product
@@ -39,11 +49,11 @@ def make_sample(
         )
         for table in layout.tables
     }
-    written = write_product(
-        Contents(
-            layout, tables, {**values, "catalog": values["catalog"] if layout.catalog else None}
-        )
+    contents = Contents(
+        layout, tables, {**values, "catalog": values["catalog"] if layout.catalog else None}
     )
+    written = write_product(contents)
+    contents = replace(contents, values=written.baseline.values, baseline=written.baseline)
     rows = {
         each.name: [text[row * each.row_bytes :][: each.row_width] for row in range(_ROWS)]
         for each in layout.tables
@@ -51,7 +61,7 @@ def make_sample(
     }
     arguments = {name: value for each in values.values() for name, value in each.items()}
     files = {name: bytes(content) for name, content in written.files.items()}
-    return Sample(arguments, columns, written.baseline.values, written.stem, files, rows)
+    return Sample(arguments, columns, written.baseline.values, written.stem, files, rows, contents)
 
 
 def _numbers(bounds: Range | None) -> Iterator[float]:
@@ -64,28 +74,65 @@ def _numbers(bounds: Range | None) -> Iterator[float]:
 
 
 def _argument(layout: Layout, section: str, keyword: Keyword, example: Any) -> Any:
-    if not keyword.is_free or example is not None:
-        return example if keyword.is_free else None
+    if not keyword.is_free:
+        return None
+    marks = [m for m in layout.marks if (m.section, m.attribute) == (section, keyword.attribute)]
+    # An interval must be long enough for the rows' times to differ.
+    shortest = max(
+        (
+            10.0 ** -table.by_name[rule.columns[0]].cell.decimals / rule.seconds
+            for table in layout.tables
+            for rule in table.rules
+            if section == "label" and rule.keyword == keyword.key
+        ),
+        default=None,
+    )
+
+    def suits(value: Any) -> bool:
+        return all(mark.allows(value) for mark in marks) and (not shortest or value >= shortest)
+
+    if example is not None and suits(example):
+        return example
     sources = {rule.keyword for table in layout.tables for rule in table.rules}
     sources |= {k.equals.target for each in layout.sections.values() for k in each if k.equals}
     is_now = keyword.type == "time" and isinstance(keyword.default, str)
-    if not (keyword.is_required or is_now or (keyword.default is None and keyword.name in sources)):
+    if not (
+        keyword.is_required
+        or is_now
+        or (keyword.default is None and keyword.key in sources)
+        or marks
+    ):
         return None
     parts = [
         p
         for p in layout.naming.parts
-        if p is keyword or (section == "label" and p.equals and p.equals.target == keyword.name)
+        if p is keyword or (section == "label" and p.equals and p.equals.target == keyword.key)
     ]
-    for value in _candidates(keyword, parts):
+    own = [] if is_now or keyword.default is None else [keyword.default]
+    longer = [shortest * 2] if shortest else []
+    for value in (*own, *_marked(marks), *_candidates(keyword, parts), *longer):
         try:
             fitted = value if section == "name" else keywords.coerce(keyword, value)
-            if not keywords.fault_in(keyword, fitted) and all(
-                names.spell_part(part, fitted) for part in parts
+            if (
+                not keywords.fault_in(keyword, fitted)
+                and suits(fitted)
+                and all(names.spell_part(part, fitted) for part in parts)
             ):
                 return fitted
         except ValueError:
             continue
     raise ValueError(f'{keyword.name} needs an "example"')
+
+
+def _marked(marks: Iterable[RevisionMark]) -> Iterator[Any]:
+    for mark in marks:
+        yield from mark.one_of
+        if mark.start is not None:
+            yield mark.start
+        elif mark.before is not None:
+            yield mark.before - (
+                np.timedelta64(7, "D") if isinstance(mark.before, np.datetime64) else 1
+            )
 
 
 def _candidates(keyword: Keyword, parts: Iterable[Keyword]) -> Iterator[Any]:
@@ -109,14 +156,16 @@ def as_stored(column: Column, value: Any) -> Any:
         stored = value_of(column, encode_value(column, value))
     except ValueError:
         return None
-    bounded = Keyword("", "", range=column.range)
+    bounded = Keyword("", "", range=column.range, one_of=tuple(code for code, _ in column.codes))
     return None if stored is None or keywords.fault_in(bounded, stored) else stored
 
 
 def _invented(column: Column) -> list[Any]:
     """Values that rise, and are distinct where the column has room for that."""
     candidates: Iterable[Any]
-    if column.kind == "text":
+    if column.codes:
+        candidates = [code for code, _ in column.codes]
+    elif column.kind == "text":
         candidates = ["ABC"[row] * min(column.cell.room, 3) for row in range(_ROWS)]
     elif column.kind == "time":
         candidates = [_EPOCH + np.timedelta64(day, "D") for day in range(2 * _ROWS)]
@@ -173,6 +222,18 @@ def _columns(
                 label.get(keyword.attribute, keyword.default or keyword.constant),
                 values[column.name][0],
             )
-            steps = (np.timedelta64(round(row * interval * 1e6), "us") for row in range(_ROWS))
+            steps = (
+                np.timedelta64(round(row * interval * rule.seconds * 1e6), "us")
+                for row in range(_ROWS)
+            )
             values[column.name] = [as_stored(column, start + step) for step in steps]
+    for mark in layout.marks:  # a span of time that marks the revision may be that of its rows
+        relation = layout.marked_keyword(mark).equals
+        if (
+            relation
+            and relation.table == table.name
+            and not mark.allows(values[relation.target][0])
+        ):
+            column, own = table.by_name[relation.target], values[relation.target]
+            values[column.name] = [each + (next(_marked([mark])) - own[0]) for each in own]
     return {column.attribute: values[column.name] for column in table.columns}

@@ -1,24 +1,30 @@
-"""A spec seen from one revision: which things exist in it, their values, and references to them."""
+"""A spec seen from one revision: which things exist in it, and which value each has."""
 
-import re
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
-from ..runtime.base import times
-from ..runtime.label import RELATIONS, TYPE_NAMES
-from ..runtime.layout import Column, Keyword, Range, Relation, TableLayout
-from ..runtime.odl import number
+from ..runtime.layout import NO_CHANGE, Keyword, Range, UnitFactor
 from .identifiers import objection, snake_case
 from .nodes import Node
 from .problems import Problems, suggestion
+from .units import as_factor, derive_factor
 
 
 @dataclass
-class Attributes:
-    """The Python names given so far, across revisions, so that no two things share one."""
+class Memory:
+    """What the revisions so far have settled, which later ones must keep to."""
 
     owners: dict[tuple[str, str], tuple[str, str, int]] = field(default_factory=dict)
+    """The first name, the type and the line of whatever has each attribute."""
     given: dict[tuple[str, str], str] = field(default_factory=dict)
+    """The attribute of each name."""
+    units: dict[tuple[str, str], list[tuple[str, UnitFactor]]] = field(default_factory=dict)
+    """Each unit that an attribute has had, with its factor to the first that it is akin to."""
+    examples: dict[tuple[str, str], tuple[Keyword, Any]] = field(default_factory=dict)
+    """The latest example of each keyword, with the form of the keyword that it was given for."""
+    corrected: dict[tuple[object, ...], Any] = field(default_factory=dict)
+    """The fact that each erratum corrected, in the revision where it began."""
 
 
 @dataclass
@@ -26,10 +32,12 @@ class Scope:
     revision: str
     revisions: list[str]
     problems: Problems
-    attributes: Attributes
+    memory: Memory
     own_ranges: set[tuple[str, str]] = field(default_factory=set)
     examples: dict[tuple[str, str], Any] = field(default_factory=dict)
     """By section and attribute."""
+    reasons: dict[tuple[str, str], str] = field(default_factory=dict)
+    """Of each erratum, by section or table and by attribute. A table's own has no attribute."""
 
     def index(self, node: Node) -> int | None:
         if node.text in self.revisions:
@@ -58,6 +66,25 @@ class Scope:
         steps = ((self.index(child.keys[name]), name) for name in child.value)
         past = [(index, name) for index, name in steps if index is not None and index <= here]
         return child.get(max(past)[1]) if past else None
+
+    def mapping(self, node: Node, key: str) -> Node | None:
+        """As `get`, for a key whose plain value is a mapping too."""
+        child = node.get(key)
+        steps = child.value.values() if child and isinstance(child.value, dict) else ()
+        is_history = steps and all(isinstance(each.value, dict | None) for each in steps)
+        return self.get(node, key) if is_history else child
+
+    def pairs(self, node: Node, key: str) -> list[tuple[Node, Node]]:
+        """The keys and valid values of the mapping that a key has in this revision."""
+        found = self.mapping(node, key)
+        return Node(0, 0, {key: found}).items(key) if found else []
+
+    def names(self, node: Node) -> list[str]:
+        """All that a column or keyword is ever called under "name", oldest first."""
+        if not (steps := node.items("name")):
+            return [" ".join(node.word("name").split())]
+        steps.sort(key=lambda step: self.index(step[0]) or 0)
+        return [" ".join(name.text.split()) for _, name in steps if name.value is not None]
 
     def need(self, node: Node, key: str) -> Node | None:
         found = self.get(node, key)
@@ -108,127 +135,67 @@ class Scope:
             return low, high
         return None
 
-    def attribute(self, node: Node, at: Node, owner: str, kind: str, name: str, type: str) -> str:
+    def attribute(
+        self,
+        node: Node,
+        at: Node,
+        owner: str,
+        kind: str,
+        name: str,
+        type: str,
+        first_name: str = "",
+    ) -> str:
         """The Python name of a column, keyword or table, whose type must never change."""
-        given = node.get("attribute")
-        attribute, at = (given.text, given) if given else (snake_case(name), at)
+        given, first_name = node.get("attribute"), first_name or name
+        attribute, at = (given.text, given) if given else (snake_case(first_name), at)
         advice = 'give it another "attribute"'
-        first = self.attributes.owners.setdefault((owner, attribute), (name, type, at.line))
+        first = self.memory.owners.setdefault((owner, attribute), (first_name, type, at.line))
         if cause := objection(attribute, kind):
             self.problems.add(at, f'{name} would be "{attribute}", which {cause}; {advice}')
-        elif first[0] != name:
+        elif first[0] != first_name:
             other = f"{first[0]} on line {first[2]}"
             self.problems.add(at, f'{name} and {other} would both be "{attribute}"; {advice}')
-        elif first[1] != type:
+        elif first[1] != type and {first[1], type} != {"integer", "real"}:
             self.problems.add(at, f"{name} changes from {first[1]} to {type}; give it a new name")
-        elif self.attributes.given.setdefault((owner, name), attribute) != attribute:
-            self.problems.add(at, f"{name} has another attribute in an earlier revision")
+        elif self.memory.given.setdefault((owner, name), attribute) != attribute:
+            self.problems.add(
+                at, f"{name} is the name of another {kind}, in this or another revision"
+            )
         return attribute
+
+    def conversion(
+        self, node: Node, owner: str, attribute: str, unit: str | None
+    ) -> UnitFactor | None:
+        """The factor from this revision's unit to an earlier one, if there is such a one."""
+        unit, history = unit or "", self.memory.units.setdefault((owner, attribute), [])
+        at = self.get(node, "unit_factor")
+        if at and not (at.value and isinstance(node.value.get("unit", at).value, dict)):
+            self.problems.add(at, '"unit_factor" must not be 0, and needs a "unit" that changes')
+            at = None
+        if not history or history[-1][0] != unit:
+            history.append((unit, _akin(unit, history, Fraction(str(at.value)) if at else None)))
+        return None if history[-1][1] == UnitFactor(unit) else history[-1][1]
+
+    def erratum(self, node: Node, owner: str, attribute: str) -> Node | None:
+        found = self.mapping(node, "erratum")
+        if found is None or not self.has(found):
+            return None
+        self.reasons[owner, attribute] = self.prose(found, "reason")
+        return found
+
+    def still_holds(self, said: Node, subject: tuple[str, ...], fact: Any) -> bool:
+        """Whether the fact that an erratum corrects is as it was when the erratum began."""
+        return bool(self.memory.corrected.setdefault((*subject, id(said)), fact) == fact)
 
     def unknown(self, at: Node, kind: str, name: str, known: list[str]) -> None:
         self.problems.add(at, f'unknown {kind} "{name}"{suggestion(name, known)}')
 
 
-@dataclass
-class Targets:
-    """What a relation may refer to in one revision."""
-
-    scope: Scope
-    tables: dict[str, TableLayout]
-    declared: dict[str, list[str]]
-    """The columns of each table in any revision, valid or not."""
-    label: dict[str, Keyword] = field(default_factory=dict)
-    declared_label: list[str] = field(default_factory=list)
-
-    def _absent(self, at: Node, kind: str, name: str, declared: list[str], quiet: bool) -> None:
-        if name not in declared:
-            self.scope.unknown(at, kind, name, declared)
-        elif not quiet and not self.scope.problems.found:
-            self.scope.problems.add(at, f"revision {self.scope.revision} has no {kind} {name}")
-
-    def table(self, at: Node, name: str, quiet: bool = False) -> TableLayout | None:
-        if name not in self.tables:
-            self._absent(at, "table", name, list(self.declared), quiet)
-        return self.tables.get(name)
-
-    def column(self, at: Node, quiet: bool = False) -> tuple[TableLayout, Column] | None:
-        """Follow COLUMN or TABLE/COLUMN."""
-        owner, _, name = at.text.partition("/")
-        if owner not in self.declared or not name:
-            owner, name = next(iter(self.declared), ""), at.text
-        table = self.tables.get(owner)
-        if table is None or name not in table.by_name:
-            self._absent(at, "column", name, self.declared.get(owner, [name]), quiet)
-            return None
-        if table.by_name[name].items:
-            self.scope.problems.add(at, f"{name} has several items; one cell is needed here")
-            return None
-        return table, table.by_name[name]
-
-    def keyword(self, at: Node, quiet: bool = False) -> Keyword | None:
-        name = at.text.upper()
-        if name not in self.label:
-            self._absent(at, "keyword", name, self.declared_label, quiet)
-        return self.label.get(name)
-
-    def relation(self, node: Node) -> tuple[Relation | None, str | None]:
-        """The relation under `equals`, and the type of its value."""
-        if not (pairs := node.items("equals")):
-            return None, None
-        (key, at), *_ = pairs
-        if key.text in ("first", "last"):
-            found = self.column(at)
-            return (
-                (Relation(key.text, found[1].name, found[0].name), found[1].kind)
-                if found
-                else (None, None)
-            )
-        if key.text == "label":
-            source = self.keyword(at)
-            if (
-                source
-                and source.equals
-                and (source.equals.kind == "label" or RELATIONS[source.equals.kind].of_files)
-            ):
-                self.scope.problems.add(
-                    at, f"{source.name} is itself derived; name what it derives from"
-                )
-            return (Relation("label", source.name), source.type) if source else (None, None)
-        table = self.table(at, at.text.upper())
-        return Relation(key.text, table.name) if table else None, RELATIONS[key.text].type
-
-
-LABEL_NAME = re.compile(r"\^?[A-Za-z][A-Za-z0-9_:.-]*")
-_STRUCTURAL = re.compile(r"END|(BEGIN_|END_)?(OBJECT|GROUP)")
-
-
-def typed(node: Node, kind: str) -> Any:
-    """Raises ValueError, saying what the value is not."""
-    if kind == "list":
-        return tuple(map(_member, node.as_list()))
-    if not isinstance(node.value, list | dict):
-        value = number(node.text)
-        if kind == "text":
-            return node.text
-        if kind == "real" and value is not None:
-            return float(value)
-        if kind == "integer" and value is not None and value == int(value):
-            return int(value)
-        if kind == "time":
-            try:
-                return times.coerce(node.text)
-            except ValueError:
-                pass
-    raise ValueError(f"is not {TYPE_NAMES[kind]}")
-
-
-def _member(node: Node) -> Any:
-    if isinstance(node.value, list):
-        return typed(node, "list")
-    return node.value if type(node.value) in (int, float) else node.text
-
-
-def label_name(scope: Scope, key: Node) -> str:
-    if not LABEL_NAME.fullmatch(key.text) or _STRUCTURAL.fullmatch(key.text.upper()):
-        scope.problems.add(key, f'"{key.text}" cannot be a name in a label')
-    return key.text.upper()
+def _akin(unit: str, history: list[tuple[str, UnitFactor]], stated: Fraction | None) -> UnitFactor:
+    for earlier, to_first in reversed(history):
+        # To state a unit where there was none, or the reverse, changes no value.
+        derived = derive_factor(unit, earlier) if unit and earlier and not stated else NO_CHANGE
+        if found := (1 / stated, Fraction(0)) if stated else derived:
+            factor, offset = (Fraction(repr(each)) for each in (to_first.factor, to_first.offset))
+            return as_factor(to_first.unit, found[0] * factor, found[1] * factor + offset)
+    return UnitFactor(unit)

@@ -64,12 +64,20 @@ def _locate(root: Node, path: list[Any]) -> tuple[Node, str]:
     for step in path:
         node = node.value[step]
         if previous is not None and previous in _OWNERS:
-            name = step if isinstance(step, str) else node.word("name", str(step + 1))
+            name = (
+                step
+                if isinstance(step, str)
+                else node.word("name") or _first_name(node) or str(step + 1)
+            )
             owner, step = f"{_OWNERS[previous]} {name}", None
         elif owner == "the spec" and isinstance(node.value, dict | list) and step not in _OWNERS:
             owner = f'"{step}"'
         previous = step
     return node, owner
+
+
+def _first_name(column: Node) -> str:
+    return next((name.text for _, name in column.items("name")), "")
 
 
 def _unknown_keys(node: Node, known: list[str], owner: str, problems: Problems) -> None:

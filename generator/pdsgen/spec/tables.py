@@ -1,15 +1,17 @@
 """Resolving a table: each column's place and meaning, and the gaps between them."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ..runtime.base import limits, times
-from ..runtime.label import COLUMN_KEYWORDS, TABLE_KEYWORDS, plain_name
+from ..runtime.label import COLUMN_KEYWORDS, TABLE_KEYWORDS, plain_name, table_terms, true_terms
 from ..runtime.layout import FILL_KEYWORDS, Cell, Column, Pairs, TableLayout
 from ..runtime.odl import number, spell_value
 from .nodes import Node
-from .scope import Scope, label_name, typed
+from .scope import Scope
+from .values import label_name, typed
 
 _ENDINGS = {"LF": "\n", "CRLF": "\r\n", "NONE": ""}
 
@@ -21,17 +23,16 @@ def resolve_table(scope: Scope, key: Node, node: Node, is_main: bool, suffix: st
     attribute = "table" if is_main else scope.attribute(node, key, "", "table", name, "table")
     prefix, tail = _gap(scope, node, "prefix", ""), _gap(scope, node, "suffix", None)
     row = _Row(scope, name, node, prefix)
-    for column in node.members("columns"):
-        if scope.has(column):
-            row.add(column)
+    for each in filter(scope.has, node.members("columns")):
+        row.add(each)
     if not row.columns and not node.is_damaged and not scope.problems.found:
         scope.problems.add(key, f"{name} has no column in revision {scope.revision}")
     width = row.finish(_gap(scope, node, "after", "") + (tail or ""))
     ending = scope.need(node, "line_ending")
-    return TableLayout(
+    table = TableLayout(
         name=name,
         attribute=attribute,
-        file_suffix=node.word("file", suffix),
+        file_suffix=scope.text(node, "file") or suffix,
         line_ending=_ENDINGS[ending.text if ending else "CRLF"],
         columns=tuple(row.columns),
         row_width=width,
@@ -41,9 +42,15 @@ def resolve_table(scope: Scope, key: Node, node: Node, is_main: bool, suffix: st
         header=tuple(_ascii(scope, line) for line in scope.members(node, "header")),
         keywords=_keywords(scope, node),
         column_keywords=_column_keywords(scope, node),
-        label_says=_label_says(scope, node),
         description=scope.prose(node, "description"),
     )
+    columns = []
+    for column, source in zip(row.columns, row.nodes, strict=True):
+        facts = true_terms(table, column) | {"FORMAT": column.format}
+        says, said = _label_says(scope, source, name, column.attribute, facts)
+        columns.append(replace(column, label_says=says, label_said=said))
+    says, _ = _label_says(scope, node, name, "", table_terms(table, None))
+    return replace(table, columns=tuple(columns), label_says=says)
 
 
 def _gap(scope: Scope, node: Node, key: str, default: Any) -> Any:
@@ -65,20 +72,26 @@ def _label_text(scope: Scope, node: Node) -> Any:
     return node.value
 
 
-def _label_says(scope: Scope, node: Node) -> Pairs:
-    erratum = node.get("erratum")
-    if erratum is None or not scope.has(erratum):
-        return ()
-    words = ("DATA_TYPE", "FORMAT", "UNIT")
-    pairs = [
-        (key.text, value, _label_text(scope, value)) for key, value in erratum.items("label_says")
-    ]
-    return tuple((name, at.text if name in words else value) for name, at, value in pairs)
+def _label_says(
+    scope: Scope, node: Node, table: str, attribute: str, facts: Mapping[str, Any]
+) -> tuple[Pairs, Pairs]:
+    """What labels state in error, and what they did until a revision changed the fact."""
+    erratum = scope.erratum(node, table, attribute)
+    says, said = list[tuple[str, Any]](), list[tuple[str, Any]]()
+    for key, _ in erratum.items("label_says") if erratum else ():
+        if erratum and (at := scope.get(erratum.value["label_says"], key.text)):
+            value = _label_text(scope, at)
+            pair = key.text, at.text if key.text in ("DATA_TYPE", "FORMAT", "UNIT") else value
+            holds = scope.still_holds(at, (table, attribute), facts.get(key.text))
+            (says if holds else said).append(pair)
+    return tuple(says), tuple(said)
 
 
 def _keywords(scope: Scope, node: Node) -> Pairs:
     pairs = []
-    for key, value in node.items("keywords"):
+    for key, _ in node.items("keywords"):
+        if (value := scope.get(node.value["keywords"], key.text)) is None:
+            continue
         if (name := label_name(scope, key)) in TABLE_KEYWORDS:
             scope.problems.add(key, f"{name} is derived from the columns; leave it out")
         pairs.append((name, _label_text(scope, value)))
@@ -99,13 +112,14 @@ class _Row:
         self.scope, self.name, self.table, self.prefix = scope, name, table, prefix
         self.separator = _gap(scope, table, "separator", " ")
         self.columns: list[Column] = []
+        self.nodes: list[Node] = []
         self.owners: dict[int, str] = {}
         """The column of each byte, from 0."""
         self.texts: dict[int, str] = dict(enumerate(prefix))
         self.end = len(prefix)
 
     def add(self, node: Node) -> None:
-        scope, at = self.scope, node.get("name")
+        scope, at = self.scope, self.scope.need(node, "name")
         cell = self._cell(node)
         if at is None or cell is None:
             return
@@ -134,20 +148,20 @@ class _Row:
                 at, f"{name} cannot be scaled: that takes a number, and a scale other than 0"
             )
             scale, offset = 1, 0
-        kind = "number" if is_number else cell.kind
+        kind = ("number" if is_number else cell.kind) + " items" * bool(items)
+        attribute = scope.attribute(node, at, self.name, "column", name, kind, scope.names(node)[0])
+        unit = (
+            None if scope.prose(node, "unit").upper() in ("", "N/A") else scope.prose(node, "unit")
+        )
         column = Column(
             name=name,
-            attribute=scope.attribute(
-                node, at, self.name, "column", name, f"{kind}{' items' * bool(items)}"
-            ),
+            attribute=attribute,
             start=start + 1,
             format=cell.format,
             width=None if cell.room == Cell.of(cell.format).width else cell.width,
             items=items,
             item_offset=step if items else None,
-            unit=None
-            if scope.prose(node, "unit").upper() in ("", "N/A")
-            else scope.prose(node, "unit"),
+            unit=unit,
             fills=self._fills(node, name, cell),
             missing=self._missing(node, name, cell),
             range=scope.range(node, self.name, name, is_number),
@@ -156,9 +170,11 @@ class _Row:
             loose=cell.loose,
             quoted=cell.quoted,
             exponent=cell.exponent,
-            label_says=_label_says(scope, node),
             description=scope.prose(node, "description"),
+            conversion=scope.conversion(node, self.name, attribute, unit),
         )
+        self.nodes.append(node)
+        column = replace(column, codes=self._codes(node, column))
         self._place(column, scope.get(node, "start") or at, before, between)
 
     def _cell(self, node: Node) -> Cell | None:
@@ -195,6 +211,20 @@ class _Row:
             except ValueError as error:
                 self.scope.problems.add(each, f"the fill {each.text} of {name} {error}")
         return tuple(fills)
+
+    def _codes(self, node: Node, column: Column) -> tuple[tuple[Any, str], ...]:
+        codes: dict[Any, str] = {}
+        for key, name in self.scope.pairs(node, "codes"):
+            try:
+                if column.kind not in ("integer", "text"):
+                    raise ValueError("needs a column of integers or text")
+                code = stored_exactly(column.cell, typed(key, column.kind))
+                if code in column.fills or code in codes or name.text in codes.values():
+                    raise ValueError("is a fill, or it or its name is repeated")
+                codes[code] = name.text
+            except ValueError as error:
+                self.scope.problems.add(key, f"the code {key.text} of {column.name} {error}")
+        return tuple(codes.items())
 
     def _missing(self, node: Node, name: str, cell: Cell) -> tuple[str, ...]:
         scope = self.scope

@@ -35,6 +35,7 @@ from .findings import (
 )
 from .text import (
     FILLER,
+    LABEL_HEAD,
     Window,
     detect_encoding,
     foreign_kind,

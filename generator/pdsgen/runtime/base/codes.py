@@ -20,6 +20,7 @@ _ERRORS = {
     "row-length": "A row is longer or shorter than the layout.",
     "bad-cell": "A cell is not written in its column's format.",
     "bad-gap": "The bytes between two cells are not those of the layout.",
+    "revision-ambiguous": "The files fit two revisions, which give them other values.",
 }
 _WARNINGS = {
     "encoding": "A file is not plain ASCII, so its encoding had to be inferred.",
@@ -30,7 +31,7 @@ _WARNINGS = {
     "keyword-conflict": "A keyword is given twice, with different values. The first counts.",
     "bad-value": "A value is not of its keyword's type or unit. It reads as None.",
     "wrong-constant": "A keyword that never varies has another value.",
-    "not-allowed": "A value is none of those that its keyword allows.",
+    "not-allowed": "A value is none of those that its keyword or column allows.",
     "too-long": "A value is longer than its field allows.",
     "out-of-range": "A value lies outside its range. Fills never do.",
     "mismatch": "A value disagrees with the one that it derives from.",
@@ -44,7 +45,7 @@ _WARNINGS = {
     "not-increasing": "A column that must rise from row to row does not.",
     "cadence": "Rows are not as far apart in time as the label says.",
     "partly-filled": "Of columns that are missing together, only some are.",
-    "revision-ambiguous": "The files fit revisions that would read the table differently.",
+    "digits-lost": "A conversion rounded values to a format that holds fewer digits.",
 }
 _NOTES = {
     "erratum": "The label shows a known defect, which the spec corrects.",

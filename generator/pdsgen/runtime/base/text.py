@@ -22,6 +22,8 @@ _FOREIGN = {
     rb"version https://git-lfs": "a Git LFS pointer; fetch the file itself",
     rb"%PDF-": "a PDF document",
 }
+LABEL_HEAD = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:PDS_VERSION_ID|ODL_VERSION_ID|CCSD|NJPL)")
+
 FILLER = b" \t\r\n\f\0\x1a"
 """What editors, record padding and DOS leave around a file's content."""
 
@@ -30,7 +32,7 @@ Window = Callable[[int, int], "bytes | memoryview"]
 """Gives the bytes of a file from an offset, up to a count."""
 
 
-def window_on(data: bytes) -> Window:
+def window_on(data: bytes | memoryview) -> Window:
     view = memoryview(data)
     return lambda offset, count: view[offset : offset + count]
 

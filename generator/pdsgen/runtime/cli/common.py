@@ -11,10 +11,10 @@ from typing import Any
 import click
 
 from ..archive import cores, run_all
-from ..base import Finding, FormatError, of_severity, printable
+from ..base import Finding, FormatError, Report, of_severity, printable
 from ..files import find_products
 from ..product import Codec
-from ..reader import read_product
+from ..reader import Listing, list_product, read_product
 from ..terminal import EXPECTED, explain
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -35,9 +35,11 @@ def check_revision(ctx: click.Context, param: click.Parameter, value: str | None
     return value
 
 
+_READ_AS = "Read as this revision, rather than detect it."
 revision_option = click.option(
-    "--revision", callback=check_revision, help="Read as this revision, rather than detect it."
+    "--revision", "--from-revision", "revision", callback=check_revision, help=_READ_AS
 )
+from_revision_option = click.option("--from-revision", callback=check_revision, help=_READ_AS)
 
 
 def products_in(codec: Codec, paths: Iterable[Path]) -> list[Path]:
@@ -54,6 +56,14 @@ def products_in(codec: Codec, paths: Iterable[Path]) -> list[Path]:
 def pool(jobs: int | None, tasks: int) -> AbstractContextManager[Executor | None]:
     workers = min(jobs or cores(), tasks)
     return ProcessPoolExecutor(workers) if workers > 1 else nullcontext()
+
+
+def list_all(
+    codec: Codec, paths: Sequence[Path], jobs: int | None, revision: str | None
+) -> list[Listing | Report]:
+    with pool(jobs, len(paths)) as executor:
+        work = partial(codec.run, list_product, revision=revision)
+        return list(run_all(work, paths, executor, "Reading labels"))
 
 
 def tell(findings: Iterable[Finding]) -> None:

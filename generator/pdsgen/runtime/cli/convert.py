@@ -1,6 +1,6 @@
 """The `convert` command."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +8,6 @@ import click
 
 from ..base import printable
 from ..export import add_thumbnail
-from ..label import read_value
 from ..layout import Dialect, Layout, without_suffix
 from ..product import Codec
 from ..reader import Contents
@@ -17,12 +16,15 @@ from .common import (
     PATH,
     Batch,
     check_revision,
+    from_revision_option,
     jobs_option,
     overwrite_option,
     paths_argument,
     place_under,
     products_in,
+    tell,
 )
+from .settings import parse_settings
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,13 @@ class _Conversion:
     def __call__(self, product: Contents, path: Path) -> Path:
         if self.revision or self.values:
             layout = self.codec.layouts[self.revision or product.layout.revision]
-            self._ask_for_lacking(product.layout, layout)
-            product = convert_product(product, layout, self.values)
+            known = len(product.findings)
+            try:
+                product = convert_product(product, layout, self._lacking_from(product, layout))
+            except ValueError:
+                self._ask_for_lacking(product.layout, layout)
+                raise
+            tell(replace(each, file=str(path)) for each in product.findings[known:])
         if self.thumbnail:
             product = add_thumbnail(product, self.codec.title)
         target, suffix = self.output, product.layout.naming.data_set
@@ -51,11 +58,21 @@ class _Conversion:
                 target /= f"{product.stem}{suffix}"
         return save_product(product, target, self.overwrite, self.dialect)
 
+    def _lacking_from(self, product: Contents, target: Layout) -> dict[str, Any]:
+        """A folder may hold products that have the new columns already, and they keep theirs."""
+        own = _tables_and_columns(product.layout)
+        keywords = {k.attribute for each in target.sections.values() for k in each if k.is_free}
+        return {name: each for name, each in self.values.items() if name not in own - keywords}
+
     def _ask_for_lacking(self, source: Layout, target: Layout) -> None:
         known = self.values.keys() | {
             k.attribute for each in source.sections.values() for k in each
         }
-        needed = (k.attribute for each in target.sections.values() for k in each if k.is_required)
+        known |= _tables_and_columns(source)
+        needed = [k.attribute for each in target.sections.values() for k in each if k.is_required]
+        for table in target.tables:
+            is_old = any(each.name == table.name for each in source.tables)
+            needed += table.by_attribute if is_old else [table.attribute]
         if lacking := [f"--set {name}=VALUE" for name in needed if name not in known]:
             raise ValueError(
                 f"revision {target.revision} holds what {source.revision} does not; "
@@ -63,27 +80,23 @@ class _Conversion:
             )
 
 
-def _values(layout: Layout, settings: tuple[str, ...]) -> dict[str, Any]:
-    free = [k for each in layout.sections.values() for k in each if k.is_free]
-    values = {}
-    for setting in settings:
-        name, _, text = setting.partition("=")
-        keyword = next((k for k in free if name.lower() in (k.attribute, k.name.lower())), None)
-        if keyword is None or not text:
-            known = ", ".join(each.attribute for each in free)
-            raise click.BadParameter(f"write NAME=VALUE, for one of {known}", param_hint="--set")
-        try:
-            values[keyword.attribute] = read_value(keyword, text)[0]
-        except ValueError as need:
-            raise click.BadParameter(f"{name} takes {need}", param_hint="--set") from None
-    return values
+def _tables_and_columns(layout: Layout) -> set[str]:
+    return {name for table in layout.tables for name in (table.attribute, *table.by_attribute)}
 
 
 @click.command()
 @paths_argument
 @click.option("-o", "--output", type=PATH, required=True, help="A folder, or one data set's path.")
 @click.option("--revision", callback=check_revision, help="The revision to write.")
-@click.option("--set", "settings", metavar="NAME=VALUE", multiple=True, help="Give a value.")
+@from_revision_option
+@click.option(
+    "--set",
+    "settings",
+    metavar="NAME=VALUE",
+    multiple=True,
+    help="Set a keyword, or fill a new column with one value. NAME=@FILE takes a new column from a "
+    "file with a line for each row, or a new table from a CSV file with a header.",
+)
 @click.option(
     "--dialect",
     type=click.Choice(["pds3", "native"]),
@@ -99,6 +112,7 @@ def convert(
     paths: tuple[Path, ...],
     output: Path,
     revision: str | None,
+    from_revision: str | None,
     settings: tuple[str, ...],
     dialect: Dialect | None,
     data_set: bool,
@@ -117,13 +131,13 @@ def convert(
         raise click.UsageError("this product has no data set")
     if thumbnail and not layout.naming.thumbnail:
         raise click.UsageError("this product has no thumbnail")
-    values, found = _values(layout, settings), products_in(codec, paths)
+    values, found = parse_settings(codec.layouts, layout, settings), products_in(codec, paths)
     if len(found) > 1 and without_suffix(output.name, layout.naming.data_set):
         raise click.UsageError("a data set holds one product; give a folder and --data-set")
     work = _Conversion(
         codec, paths, output, revision, values, dialect, data_set, thumbnail, overwrite
     )
-    batch = Batch(codec, found, jobs)
+    batch = Batch(codec, found, jobs, revision=from_revision)
     sources: dict[Path, Path] = {}
     for outcome in batch.run("Converting", work):
         first = sources.setdefault(outcome.result, outcome.path)

@@ -2,8 +2,9 @@
 
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -23,13 +24,14 @@ from ..export import (
     text_of,
 )
 from ..files import Transaction
-from ..layout import known_columns
+from ..layout import Column, common_columns, forms_of, in_columns, newest_first, varies_in_meaning
 from ..product import Codec
-from ..reader import Contents
+from ..reader import Contents, Listing
 from .common import (
     PATH,
     Batch,
     jobs_option,
+    list_all,
     overwrite_option,
     paths_argument,
     place_under,
@@ -108,16 +110,46 @@ def export(
         require(library)
 
     batch = Batch(codec, products_in(codec, paths), jobs, revision=revision, salvage=salvage)
-    if many and not to_folder:
-        _gather(batch, form, output, table, overwrite)
+    columns = _shared_columns(batch, table, revision) if many and form != "json" else None
+    if columns and not to_folder:
+        _gather(batch, columns, form, output, table, overwrite)
     elif output is None:
         for outcome in batch.run("Exporting", lambda product, _: product):
             sys.stdout.writelines(text_of(outcome.result, form, table))
     else:
         targets = _targets(batch.paths, paths, output, form) if to_folder else {paths[0]: output}
-        for outcome in batch.run("Exporting", partial(_to_file, targets, form, table, overwrite)):
+        for outcome in batch.run(
+            "Exporting", partial(_to_file, targets, columns, form, table, overwrite)
+        ):
             click.echo(printable(str(outcome.result)))
     batch.finish()
+
+
+def _shared_columns(batch: Batch, table: str | None, revision: str | None) -> dict[str, Column]:
+    """The columns of all revisions, in the units of the newest revision among the products."""
+    layouts = batch.codec.layouts
+    forms = forms_of([*layouts.values()][::-1], table)
+    columns = common_columns(forms)
+    if (
+        varies_in_meaning(forms)
+        or len({tuple(c.items for c in t.columns if c.items) for t in forms}) > 1
+    ):
+        found = list_all(batch.codec, batch.paths, batch.jobs, revision)
+        present = newest_first(
+            layouts, {each.revision for each in found if isinstance(each, Listing)}
+        )
+        own = (
+            {c.attribute: c for c in common_columns(forms_of(present, table)).values()}
+            if present
+            else {}
+        )
+        columns = {c.name: c for c in (own.get(each.attribute, each) for each in columns.values())}
+        if present and varies_in_meaning(forms_of(present, table)):
+            click.echo(
+                f"note: all values are in the units and codes of revision {present[0].revision}",
+                err=True,
+            )
+    return columns
 
 
 def _names(found: Sequence[Path]) -> dict[Path, str]:
@@ -144,32 +176,44 @@ def _targets(
 
 def _to_file(
     targets: dict[Path, Path],
+    columns: Mapping[str, Column] | None,
     form: str,
     table: str | None,
     overwrite: bool,
     product: Contents,
     path: Path,
 ) -> Path:
+    if columns:
+        name = product.layout.table(table).name
+        product = replace(product, tables={name: in_columns(product.tables[name], columns)})
     with Transaction() as transaction:
         export_file(product, form, transaction.stage(targets[path], overwrite), table)
     return targets[path]
 
 
 def _rows(
-    names: dict[Path, str], schema: Any, table: str | None, product: Contents, path: Path
+    names: dict[Path, str],
+    columns: Mapping[str, Column],
+    schema: Any,
+    table: str | None,
+    product: Contents,
+    path: Path,
 ) -> Any:
     """`schema` is that of Arrow, or a CSV header."""
+    rows = in_columns(product.table(table), columns)
     if isinstance(schema, list):
-        return "".join(csv_rows(product.table(table), schema, names[path]))
-    return arrow_rows(product.table(table), schema, names[path])
+        return "".join(csv_rows(rows, schema, names[path]))
+    return arrow_rows(rows, schema, names[path])
 
 
 def _gather(
-    batch: Batch, form: str, output: Path | None, table: str | None, overwrite: bool
+    batch: Batch,
+    columns: Mapping[str, Column],
+    form: str,
+    output: Path | None,
+    table: str | None,
+    overwrite: bool,
 ) -> None:
-    layouts = [*batch.codec.layouts.values()][::-1]
-    name = table or layouts[0].tables[0].name
-    columns = known_columns(t for layout in layouts for t in layout.tables if t.name == name)
     schema = shared_schema(columns) if form == "parquet" else csv_header(columns)
     with Transaction() as transaction, ExitStack() as stack:
         staged = transaction.stage(output, overwrite) if output else None
@@ -180,5 +224,7 @@ def _gather(
             stream = staged and stack.enter_context(staged.open("w", encoding="utf-8", newline=""))
             write = (stream or sys.stdout).write
             write(csv_text([["product", *schema]]))
-        for outcome in batch.run("Exporting", partial(_rows, _names(batch.paths), schema, table)):
+        for outcome in batch.run(
+            "Exporting", partial(_rows, _names(batch.paths), columns, schema, table)
+        ):
             write(outcome.result)

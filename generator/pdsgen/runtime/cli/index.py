@@ -2,22 +2,29 @@
 
 import json
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 import numpy as np
 
-from ..archive import run_all
 from ..base import require, shorten
 from ..export import as_text, csv_text
 from ..files import Transaction
 from ..label import json_value, shown_by_default
-from ..layout import Keyword
+from ..layout import Keyword, label_in, newest_first
 from ..product import Codec
-from ..reader import Listing, list_product
-from .common import PATH, aligned, jobs_option, overwrite_option, pool, products_in, tell
+from ..reader import Listing
+from .common import (
+    PATH,
+    aligned,
+    jobs_option,
+    list_all,
+    overwrite_option,
+    products_in,
+    revision_option,
+    tell,
+)
 from .export import format_of
 
 _FORMATS = ("table", "csv", "parquet")
@@ -33,6 +40,7 @@ _MOST_COLUMNS = 12
     type=click.Choice(_FORMATS),
     help="A table shows the main keywords, the others all.  [default: by the suffix, or table]",
 )
+@revision_option
 @overwrite_option
 @jobs_option
 @click.pass_obj
@@ -41,6 +49,7 @@ def index(
     folder: Path,
     output: Path | None,
     form: str | None,
+    revision: str | None,
     overwrite: bool,
     jobs: int | None,
 ) -> None:
@@ -54,12 +63,12 @@ def index(
     form = form or format_of(output) or "table"
     if form not in _FORMATS or (form == "parquet" and output is None):
         raise click.UsageError("an index is a table or CSV, or Parquet in the file of --output")
-    paths = products_in(codec, [folder])
-    with pool(jobs, len(paths)) as executor:
-        found = list(run_all(partial(codec.run, list_product), paths, executor, "Reading labels"))
+    found = list_all(codec, products_in(codec, [folder]), jobs, revision)
     entries = [each for each in found if isinstance(each, Listing)]
     tell(finding for each in found if not isinstance(each, Listing) for finding in each.findings)
 
+    present = newest_first(codec.layouts, {entry.revision for entry in entries})
+    labels = [label_in(codec.layouts[each.revision], present[0], each.label) for each in entries]
     known = {k.attribute: k for each in reversed([*codec.layouts.values()]) for k in each.label}
     keywords = list(known.values())
     if form == "table":
@@ -67,7 +76,7 @@ def index(
     columns: list[tuple[Keyword, list[Any]]] = [
         (Keyword("", "product"), [entry.stem for entry in entries]),
         (Keyword("", "revision"), [entry.revision for entry in entries]),
-        *((each, [entry.label.get(each.attribute) for entry in entries]) for each in keywords),
+        *((each, [label.get(each.attribute) for label in labels]) for each in keywords),
         (Keyword("", "path"), [str(entry.path) for entry in entries]),
     ]
     with Transaction() as transaction:

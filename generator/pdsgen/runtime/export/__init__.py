@@ -13,6 +13,6 @@ from .formats import (
     shared_schema,
     text_of,
 )
-from .frames import from_pandas, to_arrow, to_pandas, to_xarray
+from .frames import flat_names, from_pandas, to_arrow, to_pandas, to_xarray
 from .json_form import from_json, section_to_json, to_json
 from .plot import add_thumbnail, panels_of, plot_title, quick_look

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..base import NO_INTEGER, Array, is_missing, require
-from ..layout import Column, TableData, TableLayout, known_columns, needs_mask
+from ..layout import Column, TableData, TableLayout, needs_mask
 from ..reader import Contents
 from .json_form import section_to_json
 
@@ -59,29 +59,57 @@ def to_pandas(table: TableData, product: Contents | None = None) -> pd.DataFrame
         "descriptions": {name: c.description for name, c, _ in columns if c.description},
         **({"raw": True} if table.raw else {}),
     }
+    if codes := {name: dict(column.codes) for name, column, _ in columns if column.codes}:
+        about["codes"] = codes
     frame.attrs = about | _about(product)
     return frame
 
 
-def from_pandas(frame: pd.DataFrame, forms: Sequence[TableLayout]) -> dict[str, Array]:
-    """`forms` are the table in each revision, newest first."""
+def from_pandas(
+    frame: pd.DataFrame, forms: Mapping[str, TableLayout]
+) -> tuple[dict[str, Array], str | None]:
+    """`forms` are the table by revision, newest first. Return the revision too, if it matters."""
     if any(frame.index.names):
         frame = frame.reset_index()
-    known, columns, unused = known_columns(forms), {}, dict.fromkeys(frame.columns)
+    columns: dict[str, tuple[str, Array]] = {}
+    unused = dict.fromkeys(frame.columns)
     if len(unused) < len(frame.columns):
         raise ValueError("the DataFrame has two columns of one name")
-    for column in known.values():
+    for column in (column for table in forms.values() for column in table.columns):
         names = flat_names(column) if column.items or column.name not in unused else [column.name]
-        if all(name in unused for name in names):
+        if column.attribute not in columns and all(name in unused for name in names):
             items = [_array(frame[name]) for name in names]
-            columns[column.name] = np.stack(items, axis=1) if column.items else items[0]
+            columns[column.attribute] = (
+                column.name,
+                np.stack(items, axis=1) if column.items else items[0],
+            )
             unused = {name: None for name in unused if name not in names}
     if unused:
         raise ValueError(f"the table has no column {', '.join(map(str, unused))}; drop it first")
-    always = [c for c in known.values() if all(c.name in t.by_name for t in forms)]
-    if lacking := [column.attribute for column in always if column.name not in columns]:
+    first, *others = forms.values()
+    always = [name for name in first.by_attribute if all(name in t.by_attribute for t in others)]
+    if lacking := [name for name in always if name not in columns]:
         raise ValueError(f"the DataFrame lacks the column {', '.join(lacking)}")
-    return columns
+    return dict(columns.values()), _revision_of(frame, forms, columns.keys())
+
+
+def _revision_of(
+    frame: pd.DataFrame, forms: Mapping[str, TableLayout], attributes: Collection[str]
+) -> str | None:
+    """The newest revision with the frame's units and codes, unless all revisions have them."""
+    units, codes = (frame.attrs.get(key, {}) for key in ("units", "codes"))
+    fitting = [
+        revision
+        for revision, table in forms.items()
+        if all(
+            units.get(name, column.unit) == column.unit
+            and codes.get(name, dict(column.codes)) == dict(column.codes)
+            for column in table.columns
+            for name in flat_names(column)[:1]
+        )
+    ]
+    whole = (each for each in fitting if forms[each].by_attribute.keys() == set(attributes))
+    return next(whole, None) if len(fitting) < len(forms) else None
 
 
 def _array(series: Any) -> Array:
@@ -104,6 +132,7 @@ def to_arrow(table: TableData, product: Contents | None = None) -> pa.Table:
             "name": column.name,
             "unit": _unit(table, column),
             "description": column.description,
+            "codes": column.codes and json.dumps(dict(column.codes)),
         }
         metadata = {key: value for key, value in about.items() if value}
         fields.append(pyarrow.field(column.attribute, array.type, metadata=metadata))

@@ -7,13 +7,13 @@ import lzma
 import re
 import tarfile
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any, cast
 
-from ..base import Finding, FormatError, finding, foreign_kind, limits, quote, refusal
+from ..base import LABEL_HEAD, Finding, FormatError, finding, foreign_kind, limits, quote, refusal
 from ..label import is_plain_name
 from ..layout import without_suffix
 from .folder import File, unreadable
@@ -74,15 +74,19 @@ class DataSet:
 
     find_format_file = find
 
-    def label(self, suffix: str) -> File:
-        labels = [file for file in self.members.values() if without_suffix(file.name, suffix)]
-        if not labels:
-            absent = _bad(self.file, f"no {suffix} member")
-            raise FormatError(*self.findings) if self.findings else absent
-        if len(labels) > 1:
-            detail = f"it holds several labels: {', '.join(file.name for file in labels)}"
-            raise refusal("file-ambiguous", self.file.location, detail)
-        return labels[0]
+    def label(self, suffixes: Sequence[str]) -> tuple[File, str]:
+        """The label and its stem. The suffixes are tried in order."""
+        for suffix in suffixes:
+            labels = [file for file in self.members.values() if without_suffix(file.name, suffix)]
+            if len(labels) > 1:  # table files may have the suffix of an attached label
+                labels = [file for file in labels if LABEL_HEAD.match(file.window(0, 64))] or labels
+            if len(labels) > 1:
+                detail = f"it holds several labels: {', '.join(file.name for file in labels)}"
+                raise refusal("file-ambiguous", self.file.location, detail)
+            if labels:
+                return labels[0], labels[0].name[: -len(suffix)]
+        absent = _bad(self.file, f"no {' or '.join(suffixes)} member")
+        raise FormatError(*self.findings) if self.findings else absent
 
     def packing(self) -> tuple[bytes | str, ...]:
         """The tar's bytes, with a member's name in place of any content that stands plain."""

@@ -2,13 +2,13 @@
 
 import os
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from ..base import FormatError, refusal
-from ..layout import Layouts, without_suffix
+from ..layout import Layouts, stem_of, without_suffix
 
 
 @dataclass(frozen=True)
@@ -100,23 +100,35 @@ class Folder:
 
 
 def find_products(layouts: Layouts, folder: Path) -> list[Path]:
-    """A path for each product under a folder, and for each table that has lost its label."""
-    layout = [*layouts.values()][-1]
-    naming, found = layout.naming, []
-    orphans = [table.file_suffix for table in layout.tables if naming.has_rule]
+    """A path for each product under a folder, and for each that has lost its label."""
+    found: list[Path] = []
 
     def unlisted(error: OSError) -> None:
         found.append(Path(error.filename))  # opening it will say why
 
     for parent, folders, files in os.walk(folder, onerror=unlisted):
         folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
-        upper = {name.upper() for name in files}
-        for name in files:
-            stems = filter(None, (without_suffix(name, suffix) for suffix in orphans))
-            if not name.startswith(".") and (
-                without_suffix(name, naming.label)
-                or without_suffix(name, naming.data_set)
-                or any((stem + naming.label).upper() not in upper for stem in stems)
-            ):
-                found.append(Path(parent, name))
+        visible = sorted(name for name in files if not name.startswith("."))
+        found += (Path(parent, name) for name in _products_among(layouts, visible))
     return sorted(found)
+
+
+def _products_among(layouts: Layouts, files: list[str]) -> Iterator[str]:
+    namings = [layout.naming for layout in layouts.values()]
+    tables = {table.file_suffix for layout in layouts.values() for table in layout.tables}
+    detached, packed = (
+        {each.label for each in namings} - tables,
+        {each.data_set for each in namings},
+    )
+    attached = {each.label for each in namings} & tables
+    labelled = {stem.upper() for name in files if (stem := stem_of(name, detached))}
+    others = tables if any(each.has_rule for each in namings) else attached
+    for name in files:
+        if stem_of(name, detached | packed):
+            yield name
+    # Of the table files of one product, the one with the shortest name stands for all.
+    for name in sorted(files, key=len):
+        stems = {stem.upper() for suffix in tables if (stem := without_suffix(name, suffix))}
+        if stem_of(name, others) and not stems & labelled and not stem_of(name, detached | packed):
+            labelled.add(str(stem_of(name, others)).upper())
+            yield name

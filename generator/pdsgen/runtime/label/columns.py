@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..base import Finding, finding, folded, quote, times
-from ..layout import FILL_KEYWORDS, Column, TableLayout
+from ..layout import FILL_KEYWORDS, Column, TableLayout, same_unit
 from ..odl import Block, Quantity, Statement, as_label_text, number
-from .keywords import NO_VALUE, same_unit
+from .keywords import NO_VALUE
 from .objects import LabelColumn, LabelTable, plain_name
 from .pointers import count_in
 from .section import finding_at
@@ -73,14 +73,19 @@ def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
     return terms | dict(zip(FILL_KEYWORDS, column.fills, strict=False))
 
 
+def fill_sentence(column: Column) -> str:
+    return f"A missing value is written as {' or '.join(map(column.cell.spell, column.fills))}."
+
+
 def stated_terms(table: TableLayout, column: Column, number: int) -> dict[str, Any]:
     """The keywords of a new COLUMN object, in order, with the product's errata."""
     errata = dict(column.label_says)
     names = table.column_keywords or COLUMN_KEYWORDS
     description = column.description
     if column.fills and FILL_KEYWORDS[0] not in names:
-        fills = " or ".join(column.cell.spell(fill) for fill in column.fills)
-        description += f" A missing value is written as {fills}."
+        description += f" {fill_sentence(column)}"
+    if column.codes:
+        description += f" Codes: {', '.join(f'{code} = {name}' for code, name in column.codes)}."
     terms = true_terms(table, column) | errata | {"COLUMN_NUMBER": number}
     if description:
         terms["DESCRIPTION"] = as_label_text(description)
@@ -243,7 +248,7 @@ def departures(
 def _check_column(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int
 ) -> Iterator[Finding]:
-    errata = dict(column.label_says)
+    errata = dict(column.label_said + column.label_says)
     for name, (value, true) in departures(layout, column, found, prefix).items():
         line = found.block.statements.get(name, found.block).line
         where: dict[str, Any] = {"column": column.name, "line": line}

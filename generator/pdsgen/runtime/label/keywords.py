@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..base import quote, times
-from ..layout import Keyword, Range, cell_of
+from ..layout import Keyword, Range, cell_of, same_unit
 from ..odl import Quantity, as_label_text, number, parse_value, spell_value, unquote
 
 NOW = "now"
@@ -20,20 +20,6 @@ TYPE_NAMES = {
     "time": "a time",
     "list": "a list",
 }
-_UNIT_SPELLINGS = {
-    "s": "sec secs second seconds",
-    "deg": "degree degrees",
-    "h": "hr hour hours",
-    "km": "kilometer kilometers",
-    "m": "meter meters",
-    "byte": "bytes",
-}
-_UNITS = {word: unit for unit, words in _UNIT_SPELLINGS.items() for word in words.split()}
-
-
-def same_unit(one: str | None, other: str | None) -> bool:
-    words = ("".join((unit or "n/a").lower().split()) for unit in (one, other))
-    return len({_UNITS.get(word, word) for word in words}) == 1
 
 
 def read_value(keyword: Keyword, raw: str) -> tuple[Any, bool]:
@@ -96,8 +82,19 @@ def json_value(value: Any) -> Any:
     return times.iso(value) if isinstance(value, np.datetime64) else value
 
 
+def is_erratum(keyword: Keyword, value: Any) -> bool:
+    """Whether the value is one that labels are known to give in error."""
+    if keyword.label_says and isinstance(value, str):
+        return "".join(value.upper().split()) in (
+            "".join(e.upper().split()) for e in keyword.label_says
+        )
+    return value in keyword.label_says
+
+
 def fault_in(keyword: Keyword, value: Any) -> tuple[str, str] | None:
     """The code and the expectation, if the value breaks a rule of its own."""
+    if is_erratum(keyword, value):
+        return None
     if keyword.constant is not None and value != keyword.constant:
         return "wrong-constant", quote(keyword.constant)
     if keyword.one_of and value not in keyword.one_of:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ..base import FormatError, limits, quote
+from ..layout import Layout
 from ..odl import Block, Document, Statement, as_label_text
 from .pointers import count_in, is_plain_name, pointer_in
 from .section import finding_at
@@ -187,3 +188,22 @@ def _column(block: Block) -> LabelColumn:
     if width is None and size is not None:
         width = size - step * (items - 1) if step else size // items
     return LabelColumn(name or "UNNAMED", block, start, width, items, step or width)
+
+
+def block_of(document: Document, within: tuple[str, str]) -> Block | None:
+    """The first GROUP or OBJECT of this kind and name, at any depth."""
+    return next((block for block in document.walk() if (block.kind, block.name) == within), None)
+
+
+def label_statements(
+    document: Document, objects: Mapping[str, LabelObject], layout: Layout
+) -> dict[str, Statement]:
+    """The statements that a layout's keywords may be among, each by its `key`."""
+    statements = statements_around(objects.get(layout.tables[0].name), document)
+    keys = {keyword.key for keyword in layout.label if keyword.within}
+    for within in dict.fromkeys(keyword.within for keyword in layout.label if keyword.within):
+        if block := block_of(document, within):
+            own = {f"{block.name}/{name}": each for name, each in block.statements.items()}
+            # An object has keywords that describe its data, which a spec need not list.
+            statements |= {k: v for k, v in own.items() if block.kind == "GROUP" or k in keys}
+    return statements

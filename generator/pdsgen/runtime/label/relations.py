@@ -1,12 +1,14 @@
 """The relations that a spec can state. One definition serves the validator and the writer."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from ..base import times
+from ..base import Window, limits, times
 from ..layout import Keyword, Layout, Relation, Values, cell_of, names
 from .columns import record_format
 
@@ -21,8 +23,9 @@ class Measures:
     ends: Mapping[tuple[str | None, str], tuple[Any, Any]] = field(default_factory=dict)
     """The first and last value that is not missing, by table and column."""
     file_names: Mapping[str, str] = field(default_factory=dict)
-    """By table, as is the next."""
+    """By table, as are the next two."""
     file_sizes: Mapping[str, int] = field(default_factory=dict)
+    checksums: Mapping[str, str] = field(default_factory=dict)
     record_bytes: int | None = None
     label_bytes: int | None = None
 
@@ -78,6 +81,9 @@ RELATIONS: Mapping[str, RelationKind] = {
     "file_size": RelationKind(
         "the size of the file of {}", "integer", lambda r, f: f.file_sizes.get(r.target), True
     ),
+    "md5": RelationKind(
+        "the MD5 checksum of the file of {}", "text", lambda r, f: f.checksums.get(r.target), True
+    ),
     "records": RelationKind(
         "the number of records in the file of {}",
         "integer",
@@ -102,7 +108,17 @@ def expected_value(keyword: Keyword, measures: Measures) -> Any:
     if keyword.equals is None:
         return keyword.constant
     value = RELATIONS[keyword.equals.kind].derive(keyword.equals, measures)
-    return value.item() if isinstance(value, np.number | np.str_) else value
+    value = value.item() if isinstance(value, np.number | np.str_) else value
+    if value is not None and (unit := keyword.equals.conversion):
+        return float(Decimal(repr(value)) * Decimal(repr(unit.factor)) + Decimal(repr(unit.offset)))
+    return value
+
+
+def checksum(window: Window, start: int, stop: int) -> str:
+    digest = hashlib.md5(usedforsecurity=False)
+    for offset in range(start, stop, limits.MIB):
+        digest.update(window(offset, min(limits.MIB, stop - offset)))
+    return digest.hexdigest()
 
 
 def expected_values(measures: Measures) -> dict[tuple[str, str], Any]:

@@ -8,7 +8,7 @@ from typing import Any
 from ..base import Finding, finding, folded, quote, shorten
 from ..layout import Keyword, Values
 from ..odl import Block, Statement
-from .keywords import fault_in, read_value
+from .keywords import fault_in, is_erratum, read_value
 from .pointers import pointer_in
 
 
@@ -30,11 +30,11 @@ def read_section(
     findings: list[Finding] = []
     absent, known = [], set(also_known)
     for keyword in keywords:
-        known.add(keyword.name.upper())
-        statement = statements.get(keyword.name.upper())
+        known.add(keyword.key)
+        statement = statements.get(keyword.key)
         values[keyword.attribute] = statement and _read(keyword, statement, findings)
         if statement is None and not keyword.optional and not keyword.name.startswith("^"):
-            absent.append(keyword.name)
+            absent.append(keyword.key if keyword.within else keyword.name)
     if absent:
         detail = f"there is no {_listed(absent)}"
         findings.append(finding("keyword-missing", file, detail, count=len(absent)))
@@ -74,6 +74,9 @@ def _read(keyword: Keyword, statement: Statement, findings: list[Finding]) -> An
     if leap:
         detail = f"a leap second, read as {value}"
         findings.append(finding_at(statement, "leap-second", detail, column=name))
+    if is_erratum(keyword, value):
+        detail = f"the value {quote(value)} is a known defect"
+        findings.append(finding_at(statement, "erratum", detail, column=name))
     if value is not None and (fault := fault_in(keyword, value)):
         findings.append(
             finding_at(statement, fault[0], column=name, found=quote(value), expected=fault[1])

@@ -4,6 +4,20 @@
 from . import names
 from .arrays import TableData, as_array, check_lengths, interpret, needs_mask, text_dtype
 from .cells import Cell, Exponent, Kind, cell_of
+from .meanings import (
+    carried_array,
+    carried_number,
+    common_columns,
+    forms_of,
+    in_columns,
+    label_in,
+    means_otherwise,
+    newest_first,
+    paired_columns,
+    paired_keywords,
+    read_differently,
+    varies_in_meaning,
+)
 from .model import (
     ANY_BYTE,
     ENDING_NAMES,
@@ -18,10 +32,13 @@ from .model import (
     Panel,
     Range,
     Relation,
+    RevisionMark,
     Rule,
     TableLayout,
+    UnitFactor,
     Values,
     known_columns,
     layout_of,
 )
-from .names import without_suffix
+from .names import stem_of, without_suffix
+from .units import NO_CHANGE, factor_between, powers_of, same_unit

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
+from ..base import quote
 from .cells import Cell, Exponent, Kind
 
 ANY_BYTE = "?"
@@ -29,6 +30,15 @@ Range = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
+class UnitFactor:
+    """A value times `factor`, plus `offset`, is the same quantity in `unit`."""
+
+    unit: str
+    factor: float = 1
+    offset: float = 0
+
+
+@dataclass(frozen=True)
 class Relation:
     """What a value derives from, such as the `first` value of a column."""
 
@@ -36,6 +46,8 @@ class Relation:
     target: str
     table: str | None = None
     """The table of the column, for `first` and `last`."""
+    conversion: UnitFactor | None = None
+    """From the target's unit to the keyword's, where they differ."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +71,17 @@ class Keyword:
     codes: Pairs = ()
     """In a file name, the letters that stand for each value."""
     description: str = ""
+    conversion: UnitFactor | None = None
+    """To the unit of an earlier revision, where that is another."""
+    within: tuple[str, str] | None = None
+    """The kind and the name of the GROUP or OBJECT that it stands in."""
+    label_says: tuple[Any, ...] = ()
+    """Wrong values that labels are known to give."""
+
+    @property
+    def key(self) -> str:
+        """What tells it from the others of its label or catalog, such as GEOMETRY/LATITUDE."""
+        return f"{self.within[1]}/{self.name}" if self.within else self.name.upper()
 
     @property
     def is_free(self) -> bool:
@@ -96,6 +119,12 @@ class Column:
     label_says: Pairs = ()
     """What labels state in error."""
     description: str = ""
+    conversion: UnitFactor | None = None
+    """To the unit of an earlier revision, where that is another."""
+    codes: tuple[tuple[Any, str], ...] = ()
+    """Of a flag: each value that it may have, and the name of that value."""
+    label_said: Pairs = ()
+    """Errata of earlier revisions. A label that repeats one is read, but no new label does."""
 
     @cached_property
     def cell(self) -> Cell:
@@ -140,6 +169,8 @@ class Rule:
     kind: Literal["increasing", "cadence", "filled_together"]
     columns: tuple[str, ...]
     keyword: str | None = None
+    seconds: float = 1
+    """The seconds in one unit of the keyword."""
 
     def __str__(self) -> str:
         if self.kind == "increasing":
@@ -198,6 +229,11 @@ class TableLayout:
         return {column.name: column for column in self.columns}
 
     @cached_property
+    def by_attribute(self) -> dict[str, Column]:
+        """An attribute stays when a column is renamed, so it pairs the columns of two revisions."""
+        return {column.attribute: column for column in self.columns}
+
+    @cached_property
     def template(self) -> str:
         """A row without its line end, with every cell blank."""
         row = [" "] * self.row_width
@@ -241,6 +277,42 @@ class Panel:
 
 
 @dataclass(frozen=True)
+class RevisionMark:
+    """What a keyword or catalog field is in every product of one revision."""
+
+    attribute: str
+    section: str = "label"
+    one_of: tuple[Any, ...] = ()
+    none_of: tuple[Any, ...] = ()
+    start: Any = None
+    before: Any = None
+
+    def allows(self, value: Any) -> bool:
+        if value is None:
+            return not self.one_of
+        word = value.upper() if isinstance(value, str) else value
+        wanted, barred = (
+            [each.upper() if isinstance(each, str) else each for each in values]
+            for values in (self.one_of, self.none_of)
+        )
+        return bool(
+            (not wanted or word in wanted)
+            and word not in barred
+            and (self.start is None or value >= self.start)
+            and (self.before is None or value < self.before)
+        )
+
+    def __str__(self) -> str:
+        parts = [
+            " or ".join(map(quote, self.one_of)),
+            "other than " + " and ".join(map(quote, self.none_of)) if self.none_of else "",
+            "" if self.start is None else f"from {self.start} on",
+            "" if self.before is None else f"before {self.before}",
+        ]
+        return " and ".join(filter(None, parts))
+
+
+@dataclass(frozen=True)
 class Layout:
     """A whole product in one revision. The first table is the main one."""
 
@@ -251,6 +323,7 @@ class Layout:
     catalog: tuple[Keyword, ...] = ()
     plot: tuple[Panel, ...] = ()
     dialect: Dialect = "native"
+    marks: tuple[RevisionMark, ...] = ()
 
     def table(self, name: str | None) -> TableLayout:
         """A table by its object name, or with None the main one."""
@@ -260,13 +333,20 @@ class Layout:
         known = ", ".join(table.name for table in self.tables)
         raise ValueError(f"no table {name!r}; the product has {known}")
 
-    def keyword(self, name: str) -> Keyword | None:
-        return next((keyword for keyword in self.label if keyword.name == name), None)
+    def keyword(self, key: str) -> Keyword | None:
+        return next((keyword for keyword in self.label if keyword.key == key), None)
+
+    def marked_keyword(self, mark: RevisionMark) -> Keyword:
+        return next(k for k in self.sections[mark.section] if k.attribute == mark.attribute)
 
     @property
     def sections(self) -> dict[str, tuple[Keyword, ...]]:
         """The keywords of each part of a product, by the product's attribute for it."""
         return {"label": self.label, "name": self.naming.parts, "catalog": self.catalog}
+
+    def checksummed_tables(self) -> set[str]:
+        relations = (k.equals for each in self.sections.values() for k in each if k.equals)
+        return {each.target for each in relations if each.kind == "md5"}
 
     def related_columns(self, table: str) -> set[str]:
         """The columns of a table from which a keyword, field or part of the name derives."""
@@ -304,5 +384,5 @@ def known_columns(tables: Iterable[TableLayout]) -> dict[str, Column]:
     known: dict[str, Column] = {}
     for table in tables:
         for column in table.columns:
-            known.setdefault(column.name, column)
-    return known
+            known.setdefault(column.attribute, column)
+    return {column.name: column for column in known.values()}

@@ -1,7 +1,7 @@
 """File names: a stem made of parts, by the spec's pattern and in any letter case."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -110,3 +110,15 @@ def describe(naming: Naming) -> str:
 
 def without_suffix(name: str, suffix: str | None) -> str | None:
     return name[: -len(suffix)] if suffix and name.upper().endswith(suffix.upper()) else None
+
+
+def stem_of(name: str, suffixes: Iterable[str | None]) -> str | None:
+    """A name without the longest of the suffixes that it has."""
+    return min(
+        filter(None, (without_suffix(name, each) for each in suffixes)), key=len, default=None
+    )
+
+
+def rule_of(naming: Naming) -> object:
+    """All that decides which stem some values give."""
+    return naming.pattern, [(part.attribute, part.format, part.codes) for part in naming.parts]

@@ -132,6 +132,7 @@ class Block:
     _start: int = field(repr=False)
     items: list[Statement | Block] = field(default_factory=list, repr=False)
     statements: dict[str, Statement] = field(default_factory=dict, repr=False)
+    _end: int = field(default=0, repr=False, kw_only=True)
 
     @property
     def file(self) -> str:
@@ -198,28 +199,25 @@ class Document(Block):
     size: int = 0
     """The bytes up to the end of the END line, after which an attached table may begin."""
     has_end: bool = False
-    _end: int = field(default=0, repr=False)
 
     def __bytes__(self) -> bytes:
         return bytes(self._source)
 
 
-def edit_statement(
-    document: Document, statement: Statement | None, name: str, raw: str | None
-) -> None:
-    """Respell a statement, add it if there is none, or remove it if `raw` is None."""
+def edit_statement(block: Block, statement: Statement | None, name: str, raw: str | None) -> None:
+    """Respell a statement, add it to the block if there is none, or remove it if `raw` is None."""
     if statement and raw is not None:
         statement.respell(raw)
     elif statement:
         _remove_statement(statement)
     elif raw is not None:
-        _add_statement(document, name, raw)
+        _add_statement(block, name, raw)
 
 
-def _add_statement(document: Document, name: str, raw: str) -> None:
+def _add_statement(block: Block, name: str, raw: str) -> None:
     """Write a new statement before the first object."""
-    position = document.blocks[0]._start if document.blocks else document._end
-    source = document._source
+    position = block.blocks[0]._start if block.blocks else block._end
+    source = block._source
     line_start = source.line_start(position)
     if source.text[line_start:position].strip(" \t\0\x1a"):
         source.insert(position, f"\n{name} = {raw}\n")

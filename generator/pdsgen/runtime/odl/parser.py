@@ -75,6 +75,8 @@ class _Parser:
                 cause = f"the label ends inside {block.kind} = {block.name}; is it cut short?"
                 raise self.error(len(self.text), cause)
             self.note("label-repaired", block._start, f"{block.kind} = {block.name} is not closed")
+            for block in self.open:
+                block._end = document._end
         self.findings += self.source.inspect(end)
         if not self.text[:end].isascii():
             for block in document.walk():
@@ -140,7 +142,7 @@ class _Parser:
             if parent.kind != _CLOSERS[name] or (raw and unquote(raw).upper() != parent.name):
                 closed = f"{parent.kind} = {parent.name}"
                 self.note("label-repaired", start, f"{name} = {quote(raw)} closes {closed}")
-            self.open.pop()
+            self.open.pop()._end = start
         else:
             statement = Statement(name, raw, self.source, start, span)
             parent.items.append(statement)

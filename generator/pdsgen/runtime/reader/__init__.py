@@ -7,7 +7,7 @@ Begin at `read_product` in `steps.py`.
 from .contents import Baseline, Contents, Original
 from .placement import DataFile, open_data, start_of
 from .row_rules import RowRules
-from .source import LABEL_HEAD, FormatFiles, Source, label_document
+from .source import FormatFiles, Source, label_document
 from .steps import (
     Listing,
     PathLike,

@@ -7,16 +7,18 @@ from ..files import DataSet
 from ..label import (
     Measures,
     agrees,
+    checksum,
     describe_relation,
     expected_value,
     finding_at,
+    is_erratum,
     record_bytes,
     row_bytes_in,
 )
 from ..layout import Keyword, Naming, names
+from .fit import Fit
 from .placement import Placement, own_files
-from .revision import Fit
-from .source import ParsedLabel, Source
+from .source import ParsedLabel, Source, find_thumbnail
 from .tables import Scan
 
 
@@ -25,6 +27,11 @@ def measure(
 ) -> Measures:
     files = {name: placement.files[placement.places[name].file].file for name in scans}
     attached = (each for each in placement.places.values() if each.file == label.source.label.name)
+    label_bytes = min((place.start for place in attached), default=None)
+    checksums = {}
+    for name in fit.layout.checksummed_tables() & files.keys():
+        start = label_bytes if files[name].name == label.source.label.name else 0
+        checksums[name] = checksum(files[name].window, start or 0, files[name].size)
     return Measures(
         fit.layout,
         fit.label.values,
@@ -33,12 +40,17 @@ def measure(
         file_names={name: file.name for name, file in files.items()},
         file_sizes={name: file.size for name, file in files.items()},
         record_bytes=record_bytes(label.objects[fit.layout.tables[0].name].scopes),
-        label_bytes=min((place.start for place in attached), default=None),
+        checksums=checksums,
+        label_bytes=label_bytes,
     )
 
 
 def check_product(
-    label: ParsedLabel, fit: Fit, placement: Placement, scans: Mapping[str, Scan]
+    label: ParsedLabel,
+    fit: Fit,
+    placement: Placement,
+    scans: Mapping[str, Scan],
+    measures: Measures | None = None,
 ) -> list[Finding]:
     """All that was noticed in the steps so far, and what they show together."""
     findings = [*fit.findings, *placement.findings]
@@ -50,11 +62,12 @@ def check_product(
         if codes & {"row-bytes", "stray-bytes", "encoding"} or fit.layout.table(name).lost_returns:
             converted.add(name)
         findings += scan.findings
-    measures = measure(label, fit, placement, scans)
+    measures = measures or measure(label, fit, placement, scans)
     findings += _check_relations(label, fit, measures, damaged, converted)
     findings += _check_data_set_name(label.source, fit.layout.naming)
     if isinstance(home := label.source.home, DataSet):
-        own = {file.name for file in own_files(label, fit.layout, placement)}
+        thumbnail = find_thumbnail(label.source, fit.layout.naming.thumbnail)
+        own = {file.name for file in own_files(label, fit.layout, placement, thumbnail)}
         extra = (file.location for file in home.members.values() if file.name not in own)
         findings += (finding("extra-member", file, "not part of the product") for file in extra)
     is_cut = of_severity(label.source.findings, "error")
@@ -81,16 +94,20 @@ def _check_relations(
             if value is None or expected is None or agrees(section, keyword, value, expected):
                 continue
             # One cause gives one finding, so what follows from a fault already found is let be.
-            of_table = relation.kind in ("first", "last", "rows", "file_size", "records")
+            of_table = relation.kind in ("first", "last", "rows", "file_size", "records", "md5")
             if (
                 (of_table and (relation.table or relation.target) in damaged)
-                or (relation.kind == "label" and (fit.label.file, relation.target) in reported)
+                or (
+                    relation.kind == "label"
+                    and (fit.label.file, relation.target.rpartition("/")[2]) in reported
+                )
+                or is_erratum(keyword, value)
                 or _is_explained(label, keyword, value, measures, converted)
             ):
                 continue
             wanted = f"{quote(expected)}, {describe_relation(relation)}"
             if read:
-                statement = read.statements[keyword.name.upper()]
+                statement = read.statements[keyword.key]
                 hint = _hint(keyword, value, measures)
                 contrast = {"found": quote(value), "expected": wanted}
                 yield finding_at(statement, "mismatch", hint, column=keyword.name, **contrast)

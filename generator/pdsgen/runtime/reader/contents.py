@@ -40,6 +40,7 @@ class Baseline:
     expected: Mapping[tuple[str, str], Any] = field(default_factory=dict)
     """What the spec dictated for each of those values at that time."""
     original: Original | None = None
+    layout: Layout | None = None
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ from ..label import (
 from ..layout import Layout, Naming, TableLayout, without_suffix
 from ..odl import Statement
 from ..rows import Place, TableBytes
-from .source import ParsedLabel, find_thumbnail
+from .source import ParsedLabel
 
 
 @dataclass(frozen=True)
@@ -200,7 +200,9 @@ def _check_opened(label: ParsedLabel, layout: Layout, placement: Placement) -> N
         raise refusal("bad-pointer", source.label.location, detail)
 
 
-def own_files(label: ParsedLabel, layout: Layout, placement: Placement) -> list[File]:
+def own_files(
+    label: ParsedLabel, layout: Layout, placement: Placement, thumbnail: File | None
+) -> list[File]:
     tables = (data.file for data in placement.files.values())
-    others = label.catalog_file, find_thumbnail(label.source, layout.naming.thumbnail)
-    return [label.source.label, *tables, *filter(None, others), *label.format_files]
+    catalog, _ = label.catalogs.get(layout.naming.catalog, (None, None))
+    return [label.source.label, *tables, *filter(None, (catalog, thumbnail)), *label.format_files]

@@ -1,113 +1,187 @@
-"""Which revision and dialect a product is in: the one that its label, name and catalog fit best."""
+"""Which revision a product is in, by all the evidence, and never by a guess.
 
+The label, the name and the files that are there come first. The rows are read only where those
+leave revisions that would treat the rows differently.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
-from ..base import Finding, finding, of_severity, quote
-from ..label import Section, check_table, read_section, row_bytes_in, statements_around
-from ..layout import Layout, Values, names
+from ..base import Array, FormatError, finding, of_severity
+from ..layout import (
+    NO_CHANGE,
+    Column,
+    Layout,
+    TableData,
+    factor_between,
+    names,
+    paired_columns,
+    paired_keywords,
+    read_differently,
+)
+from .checks import check_product
+from .fit import Fit, fit_layout
+from .placement import place_tables
 from .source import ParsedLabel
+from .tables import scan_table
 
-_STRUCTURAL = ("^", "CCSD", "NJPL", "PDS_VERSION_ID")
-"""How the keywords begin that any label may have, whatever its spec lists."""
+# Values that nobody takes for a measurement. Any other fill, such as 0, may be a real value in a
+# revision where it is no fill, and so says nothing of the revision.
+_PLAINLY_A_FILL = re.compile(
+    r"[-+]?(?:0\.)?9\.?9\.?9[9.]*0*(?:[eED].*)?|.*[eED]\+[3-9]\d|-?3276[78]"
+)
 
 
 @dataclass(frozen=True)
-class Fit:
-    """What a product's label, name and catalog give when they are read in one layout."""
+class _Trial:
+    """A whole product read in one revision."""
 
-    layout: Layout
-    label: Section
-    name: Values | None
-    catalog: Section | None
-    findings: list[Finding]
-    odd_row_lengths: int
+    fit: Fit
+    faults: tuple[float, int]
+    """What speaks against the revision in the rows: errors, and then all else."""
+    digests: Mapping[tuple[str, str], bytes]
+    """Of the values of each column."""
+    is_readable: bool
 
-    @property
-    def misfit(self) -> tuple[int, int]:
-        errors, warnings = (
-            sum(each.count for each in of_severity(self.findings, severity))
-            for severity in ("error", "warning")
-        )
-        return errors, warnings + self.odd_row_lengths
-
-    @property
-    def values(self) -> dict[str, Values | None]:
-        catalog = self.catalog.values if self.catalog else None
-        return {"label": self.label.values, "name": self.name, "catalog": catalog}
+    def beats(self, other: _Trial) -> bool:
+        own, theirs = ((each.fit.oddities, each.faults) for each in (self, other))
+        return own != theirs and own[0] <= theirs[0] and own[1] <= theirs[1]
 
 
-def choose_revision(label: ParsedLabel, layouts: Sequence[Layout]) -> Fit:
-    """`layouts` are the revisions that the product may be in, newest first."""
-    best, rival = _fit(label, layouts[0]), None
-    for layout in layouts[1:]:
-        alike = _readings(layout) == _readings(best.layout)
-        if alike and best.misfit == (0, 0):
-            continue
-        fit = _fit(label, layout)
-        if fit.misfit < best.misfit:
-            best, rival = fit, None
-        elif fit.misfit == best.misfit and not alike and not best.misfit[0]:
-            rival = rival or layout
+def choose_revision(label: ParsedLabel, layouts: Sequence[Layout], for_rows: bool = True) -> Fit:
+    """`layouts` are newest first. Without `for_rows`, only the keywords need to come out right."""
+    best, *rivals = fits = _contenders(label, layouts)
+    differing: list[str] = []
+    if rivals and (for_rows or any(_keywords_differ(best, each) for each in rivals)):
+        trials = [_try(label, fit, [each.layout for each in fits]) for fit in fits]
+        trials = [each for each in trials if each.is_readable] or trials
+        first, *others = (each for each in trials if not any(t.beats(each) for t in trials))
+        best, rivals = first.fit, []
+        for other in others:
+            found = _keywords_differ(best, other.fit) + _columns_differ(first, other) * for_rows
+            differing, rivals = differing + found, rivals + [other.fit] * bool(found)
     findings = [*label.findings, *best.findings]
-    if rival:
+    if differing:
+        revisions = [each.layout.revision for each in (best, *rivals)]
         detail = (
-            f"it is read as revision {best.layout.revision}, but fits {rival.revision} as well, "
-            "which gives other values; say which revision it is"
+            f"it fits revisions {' and '.join(revisions)}, which give other values to "
+            f"{', '.join(dict.fromkeys(differing))}; say which revision it is, with "
+            'revision="..." in Python, or with --from-revision in a command'
         )
-        findings.append(finding("revision-ambiguous", label.document.file, detail))
+        raise FormatError(finding("revision-ambiguous", best.label.file, detail))
     return replace(best, findings=findings)
 
 
-def _fit(label: ParsedLabel, layout: Layout) -> Fit:
-    source, file = label.source, label.document.file
-    findings: list[Finding] = []
-    stated = {}
-    for table in layout.tables:
-        if not (found := label.objects.get(table.name)):
-            cause = "" if label.document.has_end else "; it has no END, so is it cut short?"
-            detail = f"the label has no OBJECT = {table.name}{cause}"
-            findings.append(finding("table-undescribed", file, detail))
-            continue
-        findings += check_table(table, found.block, label.tables[table.name])
-        stated[table.name] = row_bytes_in(label.tables[table.name].statements)
-    odd = _odd_row_lengths(layout, stated)
-    corrected = not any(each.code == "erratum" for each in findings)
-    if odd and corrected and not _odd_row_lengths(layout.standard, stated):
-        layout, odd = layout.standard, 0
-
-    around = statements_around(label.objects.get(layout.tables[0].name), label.document)
-    structural = [name for name in around if name.startswith(_STRUCTURAL)]
-    section = read_section(layout.label, around, file, structural)
-    name = names.parse_stem(layout.naming, source.stem)
-    if name is None:
-        expected = names.describe(layout.naming)
-        findings.append(finding("bad-name", file, found=quote(source.stem), expected=expected))
-    catalog = None
-    if layout.catalog and label.catalog is None:
-        sought = source.home.locate(f"{source.stem}{layout.naming.catalog}")
-        findings.append(finding("catalog-missing", sought, "no such file"))
-    # A file with no field in it is no catalog at all, and that has been said.
-    elif (
-        layout.catalog
-        and label.catalog
-        and (label.catalog.statements or not label.catalog.findings)
-    ):
-        catalog = read_section(layout.catalog, label.catalog.statements, label.catalog.file)
-        findings += catalog.findings
-    return Fit(layout, section, name, catalog, section.findings + findings, odd)
+def _contenders(label: ParsedLabel, layouts: Sequence[Layout]) -> list[Fit]:
+    """The revision that the label fits best, and then those that the rows might favour."""
+    fits: list[Fit] = []
+    for layout in layouts:
+        perfect = next(
+            (fit.layout for fit in fits if not (any(fit.conflicts) or fit.oddities)), None
+        )
+        # Holding a label against a revision takes time, so one that cannot win is passed over.
+        if not (
+            perfect
+            and _read_alike(perfect, layout)
+            and (
+                names.parse_stem(layout.naming, label.source.stem) is None
+                or _checks(perfect) == _checks(layout)
+            )
+        ):
+            fits.append(fit_layout(label, layout, layouts))
+    least = min(fit.conflicts for fit in fits)
+    kept: list[Fit] = []
+    for fit in sorted((f for f in fits if f.conflicts == least), key=lambda each: each.oddities):
+        if not any(
+            _read_alike(better.layout, fit.layout)
+            and (better.oddities < fit.oddities or _checks(better.layout) == _checks(fit.layout))
+            for better in kept
+        ):
+            kept.append(fit)
+    return kept[:1] if least[0] else kept
 
 
-def _odd_row_lengths(layout: Layout, stated: Mapping[str, int | None]) -> int:
-    return sum(
-        stated.get(table.name) not in (None, table.row_bytes, table.stated_row_bytes)
-        for table in layout.tables
-    )
+def _read_alike(one: Layout, other: Layout) -> bool:
+    rows = ([(t.name, t.template, len(t.header)) for t in each.tables] for each in (one, other))
+    return next(rows) == next(rows) and not read_differently(one, other)
 
 
-def _readings(layout: Layout) -> list[object]:
+def _checks(layout: Layout) -> list[object]:
+    """All that a product is checked for once its rows are read."""
+    columns = (column for table in layout.tables for column in table.columns)
     return [
-        (table.name, column.name, column.start, column.reading)
-        for table in layout.tables
-        for column in table.columns
+        [(table.rules, table.line_ending) for table in layout.tables],
+        [(c.format, c.loose, c.missing, c.range, c.codes) for c in columns],
+        {(k.key, k.equals) for each in layout.sections.values() for k in each if k.equals},
     ]
+
+
+def _try(label: ParsedLabel, fit: Fit, others: Sequence[Layout]) -> _Trial:
+    try:
+        placement = place_tables(label, fit.layout, load=False)
+    except FormatError:
+        return _Trial(fit, (math.inf, 0), {}, is_readable=False)
+    foreign: dict[Column, list[Any]] = {}
+    for theirs, own in (pair for other in others for pair in paired_columns(other, fit.layout)):
+        foreign.setdefault(own, []).extend(_foreign_fills(own, theirs))
+    digests: dict[tuple[str, str], Any] = {}
+    scans, filled = {}, set()
+    for table in fit.layout.tables:
+        for chunk, scan in scan_table(placement.table(fit.layout, table.name), fit, raw=True):
+            scans[table.name], data = scan, TableData(table.by_name, chunk.arrays, raw=True)
+            for name, values in data.interpreted().items():
+                column = table.by_name[name]
+                if any((chunk.arrays[name] == fill).any() for fill in foreign.get(column, [])):
+                    filled.add(column)
+                digest = digests.setdefault((table.name, column.attribute), hashlib.sha256())
+                digest.update(_comparable(column, values))
+    found = [
+        each for each in check_product(label, fit, placement, scans) if each not in fit.findings
+    ]
+    errors = [each.count for each in of_severity(found, "error")]
+    faults = sum(errors), len(of_severity(found, "warning")) + len(filled)
+    is_readable = not errors or max(errors) < max(scan.rows for scan in scans.values())
+    return _Trial(fit, faults, {key: each.digest() for key, each in digests.items()}, is_readable)
+
+
+def _foreign_fills(own: Column, theirs: Column) -> list[Any]:
+    """The fills that another revision has in place of this one's."""
+    if own.cell.kind == "time" or set(own.fills) <= set(theirs.fills):
+        return []
+    fills = (fill for fill in theirs.fills if fill not in own.fills)
+    return [fill for fill in fills if _PLAINLY_A_FILL.fullmatch(theirs.cell.spell(fill))]
+
+
+def _comparable(column: Column, values: Array) -> bytes:
+    if column.codes or column.kind == "text":
+        meanings = dict(column.codes)
+        return "".join(f"{meanings.get(each, each)}\n" for each in values.ravel().tolist()).encode()
+    return values.astype("M8[ns]" if column.kind == "time" else values.dtype).tobytes()
+
+
+def _keywords_differ(one: Fit, other: Fit) -> list[str]:
+    return [
+        now.name
+        for section, was, now in paired_keywords(other.layout, one.layout)
+        if (own := (one.values[section] or {}).get(now.attribute)) is not None
+        and (theirs := (other.values[section] or {}).get(now.attribute)) is not None
+        and (factor_between(was, now) != NO_CHANGE or (section == "name" and own != theirs))
+    ]
+
+
+def _columns_differ(one: _Trial, other: _Trial) -> list[str]:
+    if not (one.digests and other.digests):
+        return []  # no row was read, and the read will say why
+    pairs = paired_columns(other.fit.layout, one.fit.layout)
+    differing = [now.name for was, now in pairs if factor_between(was, now) != NO_CHANGE]
+    for each, rival in ((one, other), (other, one)):
+        for (table, attribute), digest in each.digests.items():
+            if rival.digests.get((table, attribute)) != digest:
+                differing.append(each.fit.layout.table(table).by_attribute[attribute].name)
+    return differing

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base import FIRST_ROWS, NO_INTEGER, Array, Finding, Mask, Tally, finding, is_missing
+from ..base import FIRST_ROWS, NO_INTEGER, Array, Finding, Mask, Tally, finding, is_missing, quote
 from ..label import describe_range
 from ..layout import Column, Layout, Rule, TableLayout, Values, cell_of
 from ..rows import Chunk
@@ -29,6 +29,8 @@ class RowRules:
         for name, array in values.items():
             if (column := self.table.by_name[name]).range:
                 self._check_range(column, array, numbers)
+            if column.codes:
+                self._check_codes(column, array, numbers)
         for rule in self.table.rules:
             if rule.kind == "filled_together" and all(name in values for name in rule.columns):
                 self._check_fills(rule, chunk)
@@ -61,6 +63,21 @@ class RowRules:
             )
 
         self._count(np.asarray(outside.any(axis=1)), numbers, first)
+
+    def _check_codes(self, column: Column, values: Array, numbers: Sequence[int]) -> None:
+        codes, cells = [code for code, _ in column.codes], values.reshape(-1, len(column.spans))
+        strange = ~np.isin(cells, codes) & ~is_missing(cells)
+
+        def first(row: int) -> Finding:
+            found, expected = (
+                quote(cells[row][strange[row]][0].item()),
+                " or ".join(map(quote, codes)),
+            )
+            return finding(
+                "not-allowed", self.location, column=column.name, found=found, expected=expected
+            )
+
+        self._count(np.asarray(strange.any(axis=1)), numbers, first)
 
     def _check_fills(self, rule: Rule, chunk: Chunk) -> None:
         absent = np.array([is_missing(chunk.arrays[name]) for name in rule.columns])
@@ -150,7 +167,8 @@ class RowRules:
         if keyword is None or (interval := self.label.get(keyword.attribute)) is None:
             return None
         cell = cell_of(keyword.format or "F20.6")
-        return interval, 0.5 * 10.0**-cell.decimals * (1 if cell.letter in "FI" else 10 * interval)
+        slack = 0.5 * 10.0**-cell.decimals * (1 if cell.letter in "FI" else 10 * interval)
+        return interval * rule.seconds, slack * rule.seconds
 
     def _tick(self, rule: Rule) -> float:
         return 10.0 ** -self.table.by_name[rule.columns[0]].cell.decimals
@@ -176,8 +194,8 @@ class RowRules:
         total[2] += int(np.count_nonzero(~judged))
 
     def _cadence(self, rule: Rule, step: float, when: str) -> Finding:
-        stated = self._interval(rule)
-        expected = f"the label's {rule.keyword} of {stated and stated[0]} s"
+        interval, _ = self._interval(rule) or (0, 0)
+        expected = f"the label's {rule.keyword} of {interval:.12g} s"
         found = f"{step:.6g} s {when}"
         return finding(
             "cadence", self.location, column=rule.columns[0], found=found, expected=expected

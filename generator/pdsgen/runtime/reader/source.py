@@ -7,15 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import odl
-from ..base import FILLER, Finding, FormatError, finding, limits, quote, refusal
+from ..base import FILLER, LABEL_HEAD, Finding, FormatError, finding, limits, quote, refusal
 from ..files import DataSet, File, Folder, file_at, names_like, open_data_set
 from ..label import LabelObject, LabelTable, objects_in, parse_catalog, repeats, table_in
-from ..layout import Layout, without_suffix
+from ..layout import Layout, stem_of
 from ..odl import Document
 
 _END = re.compile(rb"(?i)[\r\n][ \t]*END[ \t]*\r{0,2}\n")
-
-LABEL_HEAD = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:PDS_VERSION_ID|ODL_VERSION_ID|CCSD|NJPL)")
 
 
 @dataclass(frozen=True)
@@ -31,34 +29,35 @@ class Source:
 
 
 def find_files(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Source:
+    """`layouts` are the revisions that the product may be in, whose suffixes may differ."""
     opened = file_at(path)
-    if opened is None and len(names := names_like(path.parent, path.name)) == 1:
-        opened = file_at(path.with_name(names[0]))
+    if opened is None and len(alike := names_like(path.parent, path.name)) == 1:
+        opened = file_at(path.with_name(alike[0]))
     if opened is None:
         raise refusal("file-missing", str(path), "no such file")
-    naming, folder = layouts[0].naming, Folder(path.parent)
-    if without_suffix(opened.name, naming.data_set):
+    namings, folder = [layout.naming for layout in layouts], Folder(path.parent)
+    labels, packed = list(dict.fromkeys(n.label for n in namings)), {n.data_set for n in namings}
+    tables = {table.file_suffix for layout in layouts for table in layout.tables}
+    labels.sort(key=tables.__contains__)  # detached ones first
+    if stem_of(opened.name, packed):
         data_set = open_data_set(opened, stack)
-        label = data_set.label(naming.label)
-        stem = label.name[: -len(naming.label)]
+        label, stem = data_set.label(labels)
         return Source(data_set, label, stem, opened, data_set.findings)
-    if own := without_suffix(opened.name, naming.label):
+    if own := stem_of(opened.name, set(labels) - tables):
         return Source(folder, opened, own, opened)
-
-    suffixes = {table.file_suffix for layout in layouts for table in layout.tables}
-    suffixes |= {suffix for suffix in (naming.catalog, naming.thumbnail) if suffix}
-    known = [suffix for suffix in suffixes if without_suffix(opened.name, suffix)]
-    stem = opened.name[: -max(map(len, known))] if known else path.stem
+    suffixes = {*tables, *(each for n in namings for each in (n.catalog, n.thumbnail))}
+    known = stem_of(opened.name, suffixes)
     if LABEL_HEAD.match(opened.window(0, 64)):
-        return Source(folder, opened, stem, opened)
+        return Source(folder, opened, known or path.stem, opened)
     if not known:
-        expected = " or ".join(sorted(filter(None, {naming.label, naming.data_set, *suffixes})))
+        expected = " or ".join(sorted(filter(None, {*labels, *packed, *suffixes})))
         found = quote(opened.name)
         raise refusal("not-a-label", str(path), found=found, expected=f"a {expected} file")
-    if beside := folder.find(stem + naming.label):
-        return Source(folder, beside, beside.name[: len(stem)], opened)
+    for suffix in labels:
+        if beside := folder.find(known + suffix):
+            return Source(folder, beside, beside.name[: len(known)], opened)
     detail = f"no such file, and {opened.name} cannot be read without its label"
-    raise refusal("file-missing", folder.locate(stem + naming.label), detail)
+    raise refusal("file-missing", folder.locate(known + labels[0]), detail)
 
 
 def find_thumbnail(source: Source, suffix: str | None) -> File | None:
@@ -80,8 +79,8 @@ class ParsedLabel:
     objects: Mapping[str, LabelObject]
     tables: Mapping[str, LabelTable]
     format_files: tuple[File, ...]
-    catalog_file: File | None
-    catalog: Document | None
+    catalogs: Mapping[str | None, tuple[File, Document]]
+    """By suffix."""
     findings: list[Finding]
 
 
@@ -118,12 +117,13 @@ def parse_label(source: Source, layouts: Sequence[Layout]) -> ParsedLabel:
     included = [each for each in formats.parsed.values() if each]
     findings += (each for _, parsed in included for each in parsed.findings)
     findings += repeats(document.walk())
-    suffix, catalog = layouts[0].naming.catalog, None
-    if file := source.home.find(source.stem + suffix) if suffix else None:
-        catalog = parse_catalog(file.read(limits.CATALOG_BYTES, "catalog"), file.location)
-        findings += [*catalog.findings, *repeats([catalog])]
+    catalogs: dict[str | None, tuple[File, Document]] = {}
+    for suffix in {layout.naming.catalog for layout in layouts}:
+        if suffix and (file := source.home.find(source.stem + suffix)):
+            content = file.read(limits.CATALOG_BYTES, "catalog")
+            catalogs[suffix] = file, parse_catalog(content, file.location)
     format_files = tuple(each for each, _ in included)
-    return ParsedLabel(source, document, objects, tables, format_files, file, catalog, findings)
+    return ParsedLabel(source, document, objects, tables, format_files, catalogs, findings)
 
 
 def label_document(file: File) -> Document:

@@ -13,8 +13,9 @@ from ..layout import Layout, Layouts, Values, layout_of
 from ..rows import Chunk, TableBytes
 from .checks import check_product, measure
 from .contents import Baseline, Contents, Original
+from .fit import Fit
 from .placement import Placement, own_files, place_tables
-from .revision import Fit, choose_revision
+from .revision import choose_revision
 from .source import ParsedLabel, find_files, find_thumbnail, parse_label
 from .tables import check_rows, chosen_columns, decode_table, scan_table
 
@@ -39,10 +40,13 @@ def read_product(
         placement = place_tables(label, fit.layout, load=True)
         tables, scans = {}, {}
         for table in fit.layout.tables:
-            wanted = chosen_columns(table, columns) if table is fit.layout.tables[0] else None
+            wanted = (
+                chosen_columns(layouts, table, columns) if table is fit.layout.tables[0] else None
+            )
             stored = placement.table(fit.layout, table.name)
             tables[table.name], scans[table.name] = decode_table(stored, fit, raw, wanted)
-        findings = check_product(label, fit, placement, scans)
+        measures = measure(label, fit, placement, scans)
+        findings = check_product(label, fit, placement, scans, measures)
         _refuse_errors(findings, salvage)
         original = _original(label, fit, placement)
     return Contents(
@@ -51,25 +55,25 @@ def read_product(
         fit.values,
         original.files[original.thumbnail] if original.thumbnail else None,
         tuple(map(_as_salvaged, findings)),
-        Baseline(fit.values, expected_values(measure(label, fit, placement, scans)), original),
+        Baseline(fit.values, expected_values(measures), original, fit.layout),
     )
 
 
 @contextmanager
 def open_label(
-    layouts: Layouts, path: PathLike, revision: str | None = None
+    layouts: Layouts, path: PathLike, revision: str | None, for_rows: bool = True
 ) -> Iterator[tuple[ParsedLabel, Fit]]:
     """The steps of a read that come before its tables."""
     candidates = _candidates(layouts, revision)
     with ExitStack() as stack:
         label = parse_label(find_files(Path(path), candidates, stack), candidates)
-        yield label, choose_revision(label, candidates)
+        yield label, choose_revision(label, candidates, for_rows)
 
 
 def read_label_values(
     layouts: Layouts, path: PathLike, revision: str | None
 ) -> tuple[Values, list[Finding]]:
-    with open_label(layouts, path, revision) as (_, fit):
+    with open_label(layouts, path, revision, for_rows=False) as (_, fit):
         _refuse_errors(fit.findings, salvage=True)
     return fit.label.values, [each for each in fit.findings if each.file == fit.label.file]
 
@@ -84,10 +88,10 @@ class Listing:
     label: Values
 
 
-def list_product(layouts: Layouts, path: Path) -> Listing | Report:
+def list_product(layouts: Layouts, path: Path, revision: str | None = None) -> Listing | Report:
     """Read a product's label, or report why it cannot be."""
     try:
-        with open_label(layouts, path) as (label, fit):
+        with open_label(layouts, path, revision) as (label, fit):
             if errors := of_severity(fit.findings, "error"):
                 return Report(str(path), fit.layout.revision, tuple(errors))
     except FormatError as error:
@@ -112,7 +116,9 @@ def read_in_chunks(
         _refuse_errors(fit.findings, salvage)
         placement = place_tables(label, fit.layout, load=False)
         table = placement.table(fit.layout, fit.layout.table(name).name)
-        for chunk, scan in scan_table(table, fit, raw, chosen_columns(table.layout, columns), rows):
+        for chunk, scan in scan_table(
+            table, fit, raw, chosen_columns(layouts, table.layout, columns), rows
+        ):
             if not chunk.arrays:
                 findings = check_product(label, fit, placement, {table.layout.name: scan})
                 _refuse_errors(findings, salvage)
@@ -159,14 +165,15 @@ def _as_salvaged(each: Finding) -> Finding:
 
 
 def _original(label: ParsedLabel, fit: Fit, placement: Placement) -> Original:
-    source, catalog = label.source, label.catalog_file
+    source = label.source
+    catalog, fields = label.catalogs.get(fit.layout.naming.catalog, (None, None))
     loaded = {name: data.content for name, data in placement.files.items()}
     loaded.setdefault(source.label.name, bytes(label.document))
-    if catalog and label.catalog:
-        loaded[catalog.name] = bytes(label.catalog)
+    if catalog and fields:
+        loaded[catalog.name] = bytes(fields)
     tar = source.home if isinstance(source.home, DataSet) else None
-    files = tar.members.values() if tar else own_files(label, fit.layout, placement)
     thumbnail = find_thumbnail(source, fit.layout.naming.thumbnail)
+    files = tar.members.values() if tar else own_files(label, fit.layout, placement, thumbnail)
     return Original(
         fit.layout,
         source.stem,

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..base import Finding
-from ..layout import TableData, TableLayout
+from ..layout import Layouts, TableData, TableLayout, forms_of
 from ..rows import Chunk, TableBytes, decode_rows
-from .revision import Fit
+from .fit import Fit
 from .row_rules import RowRules
 
 
@@ -65,11 +65,18 @@ def decode_table(
     return TableData(table.layout.by_name, trimmed, raw), scan
 
 
-def chosen_columns(layout: TableLayout, columns: Iterable[str] | None) -> set[str] | None:
+def chosen_columns(
+    layouts: Layouts, layout: TableLayout, columns: Iterable[str] | None
+) -> set[str] | None:
     if columns is None:
         return None
+    # A column goes by its attribute, or by its name in any revision.
     known = {
-        key: column.name for column in layout.columns for key in (column.name, column.attribute)
+        key: layout.by_attribute[column.attribute].name
+        for form in forms_of([*layouts.values()], layout.name)
+        for column in form.columns
+        for key in (column.name, column.attribute)
+        if column.attribute in layout.by_attribute
     }
     asked = [columns] if isinstance(columns, str) else list(columns)
     unknown = [name for name in asked if name not in known]

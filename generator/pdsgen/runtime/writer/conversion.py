@@ -1,14 +1,35 @@
 """Making a product, or moving one to another revision. What is lacking is never invented."""
 
-from collections.abc import Mapping
+import copy
+import math
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from ..base import Finding
-from ..layout import Layout, TableData, Values
+import numpy as np
+
+from .. import odl
+from ..base import FIRST_ROWS, Array, Finding, finding, is_missing, window_on
+from ..label import keywords, label_statements, objects_in, parse_catalog, read_section
+from ..layout import (
+    Column,
+    Keyword,
+    Layout,
+    TableData,
+    TableLayout,
+    Values,
+    carried_array,
+    carried_number,
+    in_columns,
+    means_otherwise,
+    paired_keywords,
+)
+from ..odl import Statement
 from ..reader import Contents, RowRules
-from ..rows import Chunk
-from .steps import write_product
+from ..rows import Chunk, Place, TableBytes, decode_rows, encode_rows
+from .steps import with_own_columns, write_product
+from .values import now
 
 
 def create_product(
@@ -21,10 +42,10 @@ def create_product(
     values = {"name": {}, "label": {}, "catalog": {}, **values}
     if not layout.catalog and all(each is None for each in (values["catalog"] or {}).values()):
         values = {**values, "catalog": None}
-    product = _derived(Contents(layout, tables, values, thumbnail))
+    product = _derived(with_own_columns(Contents(layout, tables, values, thumbnail)))
     findings: list[Finding] = []
     for table in layout.tables:
-        data = tables[table.name]
+        data = product.tables[table.name]
         rules = RowRules(layout, table, product.values["label"] or {}, table.name)
         rules.check(Chunk(data.interpreted(), range(1, len(data) + 1)))
         findings += rules.findings()
@@ -38,17 +59,146 @@ def _derived(product: Contents) -> Contents:
 
 def convert_product(product: Contents, layout: Layout, given: Mapping[str, Any]) -> Contents:
     """`given` has tables, columns and keywords by their attribute names."""
-    given, tables, values = dict(given), {}, dict(product.values)
+    asked, given, tables, lost = set(given), dict(given), {}, list[Finding]()
     for table in layout.tables:
         if (source := given.pop(table.attribute, product.tables.get(table.name))) is not None:
-            lacking = (c for c in table.columns if c.name not in source.arrays)
-            added = {c.name: given.pop(c.attribute) for c in lacking if c.attribute in given}
-            tables[table.name] = TableData.of(table.by_name, {**source.arrays, **added}, source.raw)
-    for section, members in layout.sections.items():
-        for name in [each.attribute for each in members if each.is_free]:
-            if name in given:
-                values[section] = {**(values[section] or {}), name: given.pop(name)}
+            tables[table.name] = _converted_table(source, table, given, lost)
+    values, before = {}, {}
+    for section in layout.sections:
+        values[section], before[section] = _converted_section(product, layout, section, given)
     if given:
         unused = ", ".join(given)
         raise ValueError(f"revision {layout.revision} has nothing to set by the name {unused}")
-    return _derived(replace(product, layout=layout, tables=tables, values=values))
+    converted = _derived(
+        replace(
+            product,
+            layout=layout,
+            tables=tables,
+            values=values,
+            thumbnail=product.thumbnail if layout.naming.thumbnail else None,
+            baseline=replace(product.baseline, values=before, layout=layout),
+        )
+    )
+    lost += _rounded_keywords(product, converted, asked)
+    return replace(converted, findings=(*product.findings, *lost))
+
+
+def _converted_table(
+    source: TableData, table: TableLayout, given: dict[str, Any], lost: list[Finding]
+) -> TableData:
+    data = in_columns(source, table.by_name)
+    arrays, olds = dict(data.arrays), {column.attribute: column for column, _ in source.items()}
+    for new in table.columns:
+        old = olds.get(new.attribute)
+        if old is None and new.attribute in given:
+            values = given.pop(new.attribute)
+            shape = (len(source), new.items) if new.items else len(source)
+            arrays[new.name] = copy.copy(values) if np.ndim(values) else np.full(shape, values)
+        elif old and not data.raw and (old.reading != new.reading or means_otherwise(old, new)):
+            arrays[new.name] = _as_written(new, arrays[new.name])
+            if len(
+                rows := _rounded_rows(old, new, source.interpreted()[old.name], arrays[new.name])
+            ):
+                detail = f"{new.format} holds fewer digits, so {len(rows)} row(s) are rounded"
+                first = tuple((rows[:FIRST_ROWS] + 1).tolist())
+                place = {"column": new.name, "row": first[0], "rows": first, "count": len(rows)}
+                lost.append(finding("digits-lost", table.name, detail, **place))
+    return TableData.of(table.by_name, arrays, data.raw)
+
+
+def _as_written(column: Column, values: Any) -> Array:
+    """The values as they will read back. Raises ValueError for one that does not fit."""
+    alone = replace(column, start=1)
+    layout = TableLayout("", "", "", "\n", (alone,), alone.end)
+    data = TableData.of(layout.by_name, {column.name: values})
+    content = encode_rows(layout, data)
+    table = TableBytes(
+        layout, "", Place("", 0, len(content), len(data), None), window_on(content), ""
+    )
+    parts = [chunk.arrays[column.name] for chunk in decode_rows(table, raw=False) if chunk.arrays]
+    return np.concatenate(parts) if parts else data.arrays[column.name]
+
+
+def _rounded_rows(old: Column, new: Column, before: Array, after: Array) -> Array:
+    """The rows that would not come back as they were, if they were converted back."""
+    back = TableData.of({old.name: old}, {old.name: carried_array(new, old, after)}).arrays[
+        old.name
+    ]
+    with suppress(ValueError):  # a value may have been rounded beyond the former format
+        back, before = _as_written(old, back), _as_written(old, before)
+    changed = (back != before) & ~is_missing(before)
+    return np.flatnonzero(changed.reshape(-1, len(old.spans)).any(axis=1))
+
+
+def _converted_section(
+    product: Contents, layout: Layout, section: str, given: dict[str, Any]
+) -> tuple[Values | None, Values]:
+    """The values, and those of the baseline. What that lacks is derived or checked anew."""
+    members, current = layout.sections[section], product.values[section]
+    olds = {keyword.attribute: keyword for keyword in product.layout.sections[section]}
+    settings = {
+        k.attribute: given.pop(k.attribute) for k in members if k.is_free and k.attribute in given
+    }
+    if not settings and section != "label" and (not members or (olds and current is None)):
+        return None, {}
+    values, before = {}, {}
+    current, former = current or {}, product.baseline.values.get(section) or {}
+    for new in members:
+        name, old = new.attribute, olds.get(new.attribute)
+        value = None if name in settings else current.get(name)
+        is_alike = old and replace(old, description=new.description) == new
+        is_unknown = old and value is None and new.is_free and (new.optional or not old.optional)
+        if (is_alike or is_unknown) and name in former:
+            before[name] = former[name]
+        if old is None and value is None and new.is_free:
+            value = _unlisted_value(product, section, new)
+        elif old and not is_alike:
+            value = carried_number(old, new, value) if new.is_free else None
+            value = round(value) if new.type == "integer" and isinstance(value, float) else value
+        values[name] = value
+    for mark in (each for each in layout.marks if each.section == section):
+        keyword = layout.marked_keyword(mark)
+        if keyword.is_free and not mark.allows(values[mark.attribute]):
+            # The spec's default suits the mark where anything does; `now` makes it a new product.
+            default = (
+                now()
+                if keyword.type == "time" and isinstance(keyword.default, str)
+                else keyword.default
+            )
+            if default is not None and mark.allows(default):
+                values[mark.attribute] = default
+    return values | settings, before
+
+
+def _unlisted_value(product: Contents, section: str, keyword: Keyword) -> Any:
+    """What the files said of a keyword that their own revision does not have."""
+    if (original := product.baseline.original) is None:
+        return None
+    statements: Mapping[str, Statement] = {}
+    if section == "label":
+        document = odl.parse(original.files[original.label])
+        statements = label_statements(
+            document, objects_in(document), replace(original.layout, label=(keyword,))
+        )
+    elif section == "catalog" and original.catalog:
+        statements = parse_catalog(original.files[original.catalog], original.catalog).statements
+    return keywords.tamed(read_section([keyword], statements, "").values[keyword.attribute])
+
+
+def _rounded_keywords(
+    product: Contents, converted: Contents, given: Collection[str]
+) -> Iterator[Finding]:
+    for section, old, new in paired_keywords(product.layout, converted.layout):
+        was, written = (
+            (each.values[section] or {}).get(new.attribute) for each in (product, converted)
+        )
+        marked = (mark.attribute for mark in converted.layout.marks)
+        is_carried = new.is_free and new.attribute not in (*given, *marked)
+        if not is_carried or was is None or written is None or new.type in ("text", "list"):
+            continue
+        back = carried_number(new, old, written)
+        with suppress(ValueError):
+            back = round(back) if old.type == "integer" else keywords.coerce(old, back)
+        if not (back == was if new.type == "time" else math.isclose(back, was, rel_tol=1e-15)):
+            detail = f"it holds fewer digits, so {carried_number(old, new, was)} becomes {written}"
+            yield finding("digits-lost", section, detail, column=new.name)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..base import FILLER, narrowed
-from ..layout import Layout
+from ..layout import Layout, TableData, TableLayout
 from ..reader import Contents, Original
 from ..rows import Splice, encode_rows, rewrite_rows
 
@@ -73,8 +73,8 @@ def plan_data_files(product: Contents, converting: bool, encode: bool) -> DataFi
     if original is None or _table_files(original.layout) != _table_files(layout):
         counts = {table.name: len(tables[table.name]) for table in layout.tables}
         rows = {
-            table.name: encode_rows(table, tables[table.name])
-            if encode
+            table.name: _all_rows(table, tables[table.name], original)
+            if encode or layout.checksummed_tables()
             else np.empty(counts[table.name] * table.row_bytes, np.uint8).data
             for table in layout.tables
         }
@@ -88,8 +88,17 @@ def plan_data_files(product: Contents, converting: bool, encode: bool) -> DataFi
     return DataFiles(_plan_edited(layout, original, splices, converting), False, counts, is_mended)
 
 
-def _table_files(layout: Layout) -> list[tuple[str, str]]:
-    return [(table.name, table.file_suffix) for table in layout.tables]
+def _all_rows(table: TableLayout, data: TableData, original: Original | None) -> bytes | memoryview:
+    if original and any(each.name == table.name for each in original.layout.tables):
+        splice, _ = rewrite_rows(table, data, original.table(table.name), converting=True)
+        assert splice  # a conversion always gives all the rows
+        return splice.content
+    return encode_rows(table, data)
+
+
+def _table_files(layout: Layout) -> list[object]:
+    tables = ((table.name, table.file_suffix, len(table.header)) for table in layout.tables)
+    return [layout.naming.label, *tables]
 
 
 def _plan_new(layout: Layout, rows: Mapping[str, bytes | memoryview]) -> dict[str, DataFilePlan]:

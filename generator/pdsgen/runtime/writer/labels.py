@@ -1,61 +1,34 @@
-"""A label or catalog to write: the original one with its edits, or a new one from the layout."""
+"""A label or catalog to write: the original one with its edits, or else a new one."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from .. import odl
 from ..label import (
-    COLUMN_KEYWORDS,
-    TABLE_KEYWORDS,
     LabelObject,
+    block_of,
     count_in,
     keywords,
+    label_statements,
     objects_in,
     parse_catalog,
-    plain_name,
     render_catalog,
-    stated_terms,
-    statements_around,
-    table_in,
-    table_terms,
 )
-from ..layout import Keyword, Layout, TableLayout, Values
-from ..odl import (
-    Block,
-    Document,
-    Node,
-    Statement,
-    as_label_text,
-    edit_statement,
-    node_of,
-    render_label,
-    spell_value,
-    wrap,
-)
+from ..layout import Keyword, Layout, Values
+from ..odl import Document, Statement, edit_statement, wrap
 from ..reader import Original
+from .new_label import LabelContent, former_label, keeps_its_spelling, new_label
 from .values import same
-
-_SYMBOLS = ("DATA_TYPE", "INTERCHANGE_FORMAT")
-
-
-@dataclass(frozen=True)
-class LabelContent:
-    values: Values
-    pointers: Mapping[str, str]
-    """The spelling of each pointer that is new or has changed, by object name."""
-    rows: Mapping[str, int]
-    """The count of each table whose rows are written anew."""
 
 
 def write_label(
     layout: Layout, content: LabelContent, original: Original | None, former: bytes, anew: bool
 ) -> bytes:
-    before = (original.values["label"] if original else None) or {}
-    document = odl.parse(former) if former else None
-    if document is None or anew:
-        return _new_label(layout, content, original, document, before)
-    return _edit_label(document, layout, before, content)
+    if original is None or not former:
+        return new_label(layout, content, None)
+    document = odl.parse(former)
+    if anew:
+        return new_label(layout, content, former_label(document, original))
+    return _edit_label(document, layout, original.values["label"] or {}, content)
 
 
 def _changes(members: Sequence[Keyword], values: Values, before: Values) -> Iterator[Keyword]:
@@ -69,13 +42,21 @@ def _changes(members: Sequence[Keyword], values: Values, before: Values) -> Iter
 def _edit_label(document: Document, layout: Layout, before: Values, content: LabelContent) -> bytes:
     objects = objects_in(document)
     main = objects[layout.tables[0].name]
-    around = statements_around(main, document)
+    statements = label_statements(document, objects, layout)
+    new_blocks: dict[tuple[str, str], str] = {}
     for keyword in _changes(layout.label, content.values, before):
-        value, statement = content.values[keyword.attribute], around.get(keyword.name)
+        value, statement = content.values[keyword.attribute], statements.get(keyword.key)
         raw = None if value is None else wrap(keywords.spell(keyword, value), 36)
-        for twin in _twins(main, statement):
-            edit_statement(document, twin, keyword.name, raw)
-        edit_statement(document, statement, keyword.name, raw)
+        if keyword.within is None:
+            for each in (*_twins(main, statement), statement):
+                edit_statement(document, each, keyword.name, raw)
+        elif block := block_of(document, keyword.within):
+            edit_statement(block, statement, keyword.name, raw)
+        else:
+            line = f"  {keyword.name} = {raw}\n"
+            new_blocks[keyword.within] = new_blocks.get(keyword.within, "") + line
+    for (kind, name), lines in new_blocks.items():
+        edit_statement(document, None, kind, f"{name}\n{lines}END_{kind} = {name}")
     for name, raw in content.pointers.items():
         if pointer := objects[name].pointer:
             pointer.respell(raw)
@@ -108,99 +89,6 @@ def _twins(main: LabelObject, statement: Statement | None) -> list[Statement]:
     ]
 
 
-def _new_label(
-    layout: Layout,
-    content: LabelContent,
-    original: Original | None,
-    former: Document | None,
-    before: Values,
-) -> bytes:
-    """Write a label from the layout. What else a former label held is carried over."""
-    objects = objects_in(former) if former else {}
-    main = objects.get(original.layout.tables[0].name) if original else None
-    around = statements_around(main, former) if former else {}
-    pointers = {f"^{name}": raw for name, raw in content.pointers.items()}
-    nodes = []
-    for keyword in layout.label:
-        value, statement = content.values[keyword.attribute], around.get(keyword.name)
-        if keyword.name in pointers:
-            nodes.append(Node(keyword.name, pointers.pop(keyword.name)))
-        elif statement and same(value, before.get(keyword.attribute)):
-            nodes.append(node_of(statement))
-        elif value is not None:
-            nodes.append(Node(keyword.name, keywords.spell(keyword, keywords.tamed(value))))
-    layouts = [layout, original.layout] if original else [layout]
-    tables = {table.name for each in layouts for table in each.tables}
-    covered = {keyword.name for each in layouts for keyword in each.label}
-    covered |= {
-        found.pointer.name
-        for found in objects.values()
-        if found.pointer and found.pointer.name[0] == "^"
-    }
-    nodes += [
-        node_of(statement)
-        for name, statement in around.items()
-        if name not in covered and not name.startswith(("CCSD", "NJPL"))
-    ]
-    for name, found in objects.items():
-        if name not in tables and found.pointer:
-            pointers.setdefault(f"^{name}", node_of(found.pointer).raw)
-    nodes += [Node(name, raw) for name, raw in pointers.items()]
-    nodes += [
-        node_of(block) for block in (former.blocks if former else []) if block.kind == "GROUP"
-    ]
-    nodes += [
-        node_of(found.block)._replace(raw=name)
-        for name, found in objects.items()
-        if name not in tables
-    ]
-    for table in layout.tables:
-        block = objects[table.name].block if table.name in objects else None
-        nodes.append(_table_node(table, content.rows[table.name], block, original))
-    if layout.dialect == "pds3":
-        nodes = [Node("PDS_VERSION_ID", "PDS3"), *(n for n in nodes if n.name != "PDS_VERSION_ID")]
-    return render_label(nodes, layout.tables[0].line_ending or "\r\n")
-
-
-def _term_nodes(terms: Mapping[str, Any]) -> list[Node]:
-    return [
-        Node(name, value if name in _SYMBOLS and value.isidentifier() else spell_value(value))
-        for name, value in terms.items()
-    ]
-
-
-def _table_node(
-    table: TableLayout, rows: int, former: Block | None, original: Original | None
-) -> Node:
-    terms = table_terms(table, rows)
-    if table.description:
-        terms["DESCRIPTION"] = as_label_text(table.description)
-    nodes = {node.name: node for node in _term_nodes(terms)}
-    columns: dict[str, Block] = {}
-    if former and original:
-        files = {name.upper(): original.files[name] for name in original.format_files}
-        described = table_in(
-            former, lambda name: odl.parse(files[name.upper()]) if name.upper() in files else None
-        )
-        columns = {plain_name(column.name): column.block for column in described.columns}
-        nodes |= {
-            name: node_of(statement)
-            for name, statement in described.statements.items()
-            if name not in TABLE_KEYWORDS
-        }
-    children = list(nodes.values())
-    for number, column in enumerate(table.columns, 1):
-        terms = stated_terms(table, column, number)
-        block = columns.get(plain_name(column.name))
-        extra = [
-            node_of(item)
-            for item in (block.items if block else [])
-            if item.name not in COLUMN_KEYWORDS
-        ]
-        children.append(Node("OBJECT", "COLUMN", _term_nodes(terms) + extra))
-    return Node("OBJECT", table.name, children)
-
-
 def write_catalog(layout: Layout, values: Values, original: Original | None) -> bytes:
     def spelled(keyword: Keyword) -> str | None:
         value = keywords.tamed(values[keyword.attribute])
@@ -210,7 +98,13 @@ def write_catalog(layout: Layout, values: Values, original: Original | None) -> 
         fields = ((keyword.name, spelled(keyword)) for keyword in layout.catalog)
         return render_catalog((name, raw) for name, raw in fields if raw is not None)
     document = parse_catalog(original.files[original.catalog], original.catalog)
-    edits = {keyword.name: spelled(keyword) for keyword in _changes(layout.catalog, values, before)}
+    olds = {keyword.attribute: keyword for keyword in original.layout.catalog}
+    edits = {
+        keyword.name: spelled(keyword)
+        for keyword in layout.catalog
+        if not keeps_its_spelling(olds.get(keyword.attribute), keyword, before, values)
+        or olds[keyword.attribute].name != keyword.name
+    }
     own = {keyword.name for keyword in layout.catalog}
     edits |= {keyword.name: None for keyword in original.layout.catalog if keyword.name not in own}
     for name, raw in edits.items():

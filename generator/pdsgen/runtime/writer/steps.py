@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from .. import odl
-from ..base import is_missing
+from ..base import is_missing, window_on
 from ..files import Files, pack, put_files
-from ..label import Measures, expected_values, spell_pointer
-from ..layout import Dialect, Layout, TableData, Values, names, without_suffix
+from ..label import Measures, checksum, expected_values, spell_pointer
+from ..layout import Dialect, Layout, TableData, Values, means_otherwise, names, without_suffix
 from ..reader import Baseline, Contents, Original
 from ..rows import Splice
 from .data_files import LABEL, DataFiles, label_room, padded, plan_data_files
-from .labels import LabelContent, write_catalog, write_label
-from .values import Updater, refuse_extras, same
+from .labels import write_catalog, write_label
+from .new_label import LabelContent
+from .values import Updater, check_marks, refuse_strays, same
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,9 @@ def write_product(
     Without `encode` new rows are left blank, which is enough to derive every value.
     """
     product, converting = _in_dialect(product, dialect)
-    product, layout, original = _checked(product), product.layout, product.baseline.original
+    product, layout, original = with_own_columns(product), product.layout, product.baseline.original
     data = plan_data_files(product, converting, encode)
-    refuse_extras(product)
+    refuse_strays(product)
     updater = Updater(product, refresh=converting or data.is_mended)
     measures = updater.label(_measure_tables(product), of_files=False)
     name, stem = _name(updater, measures)
@@ -46,12 +47,14 @@ def write_product(
     catalog = product.values["catalog"]
     if catalog is not None and layout.catalog:
         catalog = updater.section("catalog", layout.catalog, measures)
-        former = original.catalog if original else None
+        is_kept = original and original.layout.naming.catalog == layout.naming.catalog
+        former = original.catalog if original and is_kept else None
         file = _file_name(original, stem, former, str(layout.naming.catalog))
         files[file] = write_catalog(layout, catalog, original)
     files |= _other_files(product, stem)
     values = {"label": measures.label, "name": name, "catalog": catalog}
-    baseline = Baseline(values, expected_values(measures), original)
+    check_marks(product, values)
+    baseline = Baseline(values, expected_values(measures), original, layout)
     return Written(stem, next(iter(files)), files, baseline)
 
 
@@ -84,17 +87,28 @@ def _in_dialect(product: Contents, dialect: Dialect | None) -> tuple[Contents, b
     return product, bool(dialect or (original and original.layout.revision != layout.revision))
 
 
-def _checked(product: Contents) -> Contents:
+def with_own_columns(product: Contents) -> Contents:
     """The product with just its revision's columns, in their types. Raises ValueError if not."""
     revision, tables = f"revision {product.layout.revision}", {}
     for table in product.layout.tables:
         if (data := product.tables.get(table.name)) is None:
             raise ValueError(f"{revision} needs the table {table.attribute}")
-        if lacking := [name for name in table.by_name if name not in data.arrays]:
+        given = {column.attribute: column for column, _ in data.items()}
+        if lacking := [c.name for c in table.columns if c.attribute not in given]:
             raise ValueError(f"{revision} needs the column {', '.join(lacking)} in {table.name}")
-        if extra := [name for name in data.arrays if name not in table.by_name]:
+        if extra := [c.name for c in given.values() if c.attribute not in table.by_attribute]:
             raise ValueError(f"{revision} has no column {', '.join(extra)} in {table.name}")
-        tables[table.name] = TableData.of(table.by_name, data.arrays, data.raw)
+        arrays = {}
+        for column in table.columns:
+            own = given[column.attribute]
+            if means_otherwise(own, column) or (data.raw and own.reading[1:] != column.reading[1:]):
+                raise ValueError(
+                    f"the table is of a revision in which the values of {own.name} mean something "
+                    f"else than in {revision}; use Product.convert, or if the values are right "
+                    f'already, replace(table, revision="{product.layout.revision}")'
+                )
+            arrays[column.name] = data.arrays[own.name]
+        tables[table.name] = TableData.of(table.by_name, arrays, data.raw)
     return replace(product, tables=tables)
 
 
@@ -112,7 +126,7 @@ def _measure_tables(product: Contents) -> Measures:
 def _name(updater: Updater, measures: Measures) -> tuple[Values | None, str]:
     product = updater.product
     naming, original = product.layout.naming, product.baseline.original
-    if original and original.layout.naming.pattern != naming.pattern:
+    if original and names.rule_of(original.layout.naming) != names.rule_of(naming):
         original = None
     before = original.values["name"] if original else None
     if original and before is None and product.values["name"] is None:
@@ -151,9 +165,15 @@ def _label_and_tables(
         room = label_room(attached, odl.parse(attached.former).size)
         former = attached.former[:room]
     record = _record_bytes(layout, measures.label)
+    checksums = {}
+    for name in layout.checksummed_tables():
+        plan = plans[homes[name]]
+        content = untouched.get(homes[name]) or plan.content()
+        start = min(map(plan.start_of, plan.starts)) if plan is attached else 0
+        checksums[name] = checksum(window_on(content), start, len(content))
 
     # An attached label moves the tables that it points to, so it is written until it settles.
-    label, size = former, None
+    label, size = former if edited else b"", None
     while size != len(label):
         size = len(label)
         sizes = {k: len(untouched[k]) if k in untouched else plan.size for k, plan in plans.items()}
@@ -161,6 +181,7 @@ def _label_and_tables(
             measures,
             file_names={table.name: file_names[homes[table.name]] for table in layout.tables},
             file_sizes={table.name: sizes[homes[table.name]] for table in layout.tables},
+            checksums=checksums,
             record_bytes=record,
             label_bytes=min(map(attached.start_of, attached.starts)) if attached else None,
         )
@@ -173,13 +194,13 @@ def _label_and_tables(
             or (file_names[key] != key and key != label_key)
             or start != plans[key].starts[name]
         }
-        content = LabelContent(measures.label, pointers, data.new_rows)
-        label = write_label(layout, content, original, former, anew)
+        stated = LabelContent(measures.label, pointers, data.new_rows)
+        label = write_label(layout, stated, original, former, anew)
         if not attached:
             break
         ending = b"\r\n" if b"\r\n" in label else b"\n"
         label = padded(label, room, record, ending).ljust(size if size != room else 0)
-        if label != former:
+        if label != former or not edited:
             attached.splices[LABEL] = Splice(0, room, label)
             untouched.pop(label_key, None)
     contents = {key: untouched.get(key) or plan.content() for key, plan in plans.items()}
@@ -202,10 +223,12 @@ def _other_files(product: Contents, stem: str) -> dict[str, bytes]:
             raise ValueError("the product has no place for a thumbnail")
         if not (is_own or (isinstance(thumbnail, bytes) and thumbnail.startswith(b"\xff\xd8"))):
             raise ValueError("the thumbnail must be the bytes of a JPEG image")
+        former = former if original and original.layout.naming.thumbnail == suffix else None
         files[_file_name(original, stem, former, suffix)] = thumbnail
     if original:
         done = {original.label, original.thumbnail, *(p.file for p in original.places.values())}
-        if product.baseline.values.get("catalog") or product.values["catalog"]:
+        # Only a file that could not be read as a catalog is carried along as it is.
+        if original.values["catalog"] or product.values["catalog"] or not product.layout.catalog:
             done.add(original.catalog)
         files |= {name: content for name, content in original.files.items() if name not in done}
     return files

@@ -1,15 +1,23 @@
 """Bringing a label, name or catalog in line with the data, and never past a user's edit."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..base import quote
-from ..label import RELATIONS, Measures, agrees, describe_relation, expected_value, keywords
-from ..layout import Keyword, Values, names
+from ..label import (
+    RELATIONS,
+    Measures,
+    agrees,
+    describe_relation,
+    expected_value,
+    is_erratum,
+    keywords,
+)
+from ..layout import NO_CHANGE, Keyword, Values, factor_between, names, paired_keywords
 from ..reader import Contents
 
 
@@ -56,13 +64,14 @@ class Updater:
                 revision = self.product.layout.revision
                 raise ValueError(f"revision {revision} needs a value for {keyword.attribute}")
             if is_new and keyword.default is not None:
-                now = keyword.type == "time" and isinstance(keyword.default, str)
-                return _fitted(section, keyword, _now() if now else keyword.default)
+                is_now = keyword.type == "time" and isinstance(keyword.default, str)
+                return _fitted(section, keyword, now() if is_now else keyword.default)
             return value
 
         if not is_new and same(expected, baseline.expected.get((section, keyword.attribute))):
             mendable = self.refresh and expected is not None and section != "name"
-            if not mendable or (value is not None and keyword.constant is not None):
+            is_own = keyword.constant is not None and not is_erratum(keyword, value)
+            if not mendable or (value is not None and is_own):
                 return value
         if expected is None:
             if keyword.equals and not keyword.optional:
@@ -74,17 +83,40 @@ class Updater:
         return _fitted(section, keyword, expected)
 
 
-def refuse_extras(product: Contents) -> None:
-    """A value that the revision has no place for would be lost. Only a conversion may drop one."""
-    layout = product.layout
+def refuse_strays(product: Contents) -> None:
+    """Refuse a value that the revision has no place for, or that is in another revision's unit."""
+    layout, baseline = product.layout, product.baseline
     for section, members in layout.sections.items():
-        before, own = product.baseline.values.get(section) or {}, {k.attribute for k in members}
+        before, own = baseline.values.get(section) or {}, {k.attribute for k in members}
         for name, value in (product.values[section] or {}).items():
             if value is not None and name not in own and not same(value, before.get(name)):
                 raise ValueError(f"revision {layout.revision} has no {name} in its {section}")
+    for section, was, now in paired_keywords(baseline.layout or layout, layout):
+        value = (product.values[section] or {}).get(now.attribute)
+        is_former = same(value, (baseline.values.get(section) or {}).get(now.attribute))
+        if value is not None and is_former and factor_between(was, now) != NO_CHANGE:
+            raise ValueError(
+                f"{section} {now.name} is in {was.unit}, but revision {layout.revision} has "
+                f"{now.unit}; use Product.convert to change the revision"
+            )
 
 
-def _now() -> np.datetime64:
+def check_marks(product: Contents, values: Mapping[str, Values | None]) -> None:
+    """Refuse values with which the product would be read as another revision."""
+    layout, original = product.layout, product.baseline.original
+    as_read = original.values if original and original.layout.revision == layout.revision else {}
+    for mark in layout.marks:
+        if (own := values[mark.section]) is None or mark.allows(value := own[mark.attribute]):
+            continue
+        if not ((before := as_read.get(mark.section)) and same(value, before[mark.attribute])):
+            name = layout.marked_keyword(mark).name
+            raise ValueError(
+                f"{mark.section} {name}: found {quote(value)}, but in revision {layout.revision} "
+                f"it is {mark}; give such a value for {mark.attribute}"
+            )
+
+
+def now() -> np.datetime64:
     return np.datetime64(time.time_ns() // 1_000_000, "ms")
 
 
@@ -94,7 +126,11 @@ def _edited(section: str, keyword: Keyword, value: Any, expected: Any) -> Any:
             raise ValueError("it needs a value, not None")
         return None
     value = _fitted(section, keyword, value)
-    if keyword.equals and expected is not None and not agrees(section, keyword, value, expected):
+    if (
+        keyword.equals
+        and expected is not None
+        and not (agrees(section, keyword, value, expected) or is_erratum(keyword, value))
+    ):
         source = describe_relation(keyword.equals)
         raise ValueError(
             f"it is set to {quote(value)}, but {source} is {quote(expected)}; edit that"

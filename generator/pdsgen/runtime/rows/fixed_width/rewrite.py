@@ -57,17 +57,17 @@ def rewrite_rows(
     former, new, count = _former(original, data.raw), data.arrays, len(data)
     start, stop = former.framing.start, former.stop
     kept = {
-        column.name: former.values[column.name]
+        column.name: former.values[old.name]
         for column in layout.columns
-        if column.name in former.values
-        and former.layout.by_name[column.name].reading == column.reading
+        if (old := former.layout.by_attribute.get(column.attribute))
+        if old.name in former.values and old.reading == column.reading
     }
     in_place = count == len(former.rows)
     changed = np.ones(count, bool)
     if in_place:
         changed[:] = False
-        for name, old in kept.items():
-            changed |= differs(new[name], old).reshape(count, -1).any(axis=1)
+        for name, values in kept.items():
+            changed |= differs(new[name], values).reshape(count, -1).any(axis=1)
         if not converting and not changed.any():
             return None, False
 
@@ -134,11 +134,12 @@ def _build(
         values = new[column.name].reshape(len(sources), len(column.spans))
         stale = np.ones(values.shape, bool)
         if column.name in kept:
+            was = before.by_attribute[column.attribute]
             old = kept[column.name].reshape(-1, len(column.spans))
             stale[known] = differs(values[known], old[origins])
             if converting:
-                stale[known] |= former.damaged[column.name][origins, None]
-            for span, old_span in zip(column.spans, before.by_name[column.name].spans, strict=True):
+                stale[known] |= former.damaged[was.name][origins, None]
+            for span, old_span in zip(column.spans, was.spans, strict=True):
                 rows[known, span] = former.rows[origins, old_span]
         for item, span in enumerate(column.spans):
             if len(indices := np.flatnonzero(stale[:, item])):

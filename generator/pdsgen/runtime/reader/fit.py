@@ -1,0 +1,133 @@
+"""Holding a product's label, name and catalog against one revision."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..base import Finding, finding, of_severity, quote
+from ..label import (
+    Section,
+    check_table,
+    label_statements,
+    pointer_in,
+    read_section,
+    repeats,
+    row_bytes_in,
+)
+from ..layout import Layout, Values, names, stem_of
+from .source import ParsedLabel, find_thumbnail
+
+_STRUCTURAL = ("^", "CCSD", "NJPL", "PDS_VERSION_ID")
+"""How the keywords begin that any label may have, whatever its spec lists."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """What a product's label, name and catalog give when they are read in one layout."""
+
+    layout: Layout
+    label: Section
+    name: Values | None
+    catalog: Section | None
+    findings: list[Finding]
+    conflicts: tuple[int, int, int]
+    """How often the files plainly contradict the revision: in errors, marks and columns."""
+    oddities: int
+    """The count of all else that speaks against the revision."""
+
+    @property
+    def values(self) -> dict[str, Values | None]:
+        catalog = self.catalog.values if self.catalog else None
+        return {"label": self.label.values, "name": self.name, "catalog": catalog}
+
+
+def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> Fit:
+    """`others` are all the revisions that the product may be in."""
+    source, file = label.source, label.document.file
+    findings: list[Finding] = []
+    stated = {}
+    for table in layout.tables:
+        if not (found := label.objects.get(table.name)):
+            cause = "" if label.document.has_end else "; it has no END, so is it cut short?"
+            detail = f"the label has no OBJECT = {table.name}{cause}"
+            findings.append(finding("table-undescribed", file, detail))
+            continue
+        findings += check_table(table, found.block, label.tables[table.name])
+        stated[table.name] = row_bytes_in(label.tables[table.name].statements)
+    odd = _odd_row_lengths(layout, stated)
+    corrected = not any(each.code == "erratum" for each in findings)
+    if odd and corrected and not _odd_row_lengths(layout.standard, stated):
+        layout, odd = layout.standard, 0
+
+    statements = label_statements(label.document, label.objects, layout)
+    structural = [name for name in statements if name.startswith(_STRUCTURAL)]
+    section = read_section(layout.label, statements, file, structural)
+    findings = section.findings + findings
+    if (name := names.parse_stem(layout.naming, source.stem)) is None:
+        expected = names.describe(layout.naming)
+        findings.append(finding("bad-name", file, found=quote(source.stem), expected=expected))
+    catalog, noticed = _read_catalog(label, layout)
+    findings += noticed
+    unmarked = list(_check_marks(layout, {"label": section, "catalog": catalog}))
+    errors, warnings = (of_severity(findings, severity) for severity in ("error", "warning"))
+    columns = [each for each in warnings if each.code == "column-differs"]
+    conflicts = _count(errors), len(unmarked), _count(columns)
+    oddities = _count(warnings) + odd + _odd_files(label, layout, others)
+    return Fit(layout, section, name, catalog, findings + unmarked, conflicts, oddities)
+
+
+def _count(findings: Iterable[Finding]) -> int:
+    return sum(each.count for each in findings)
+
+
+def _read_catalog(label: ParsedLabel, layout: Layout) -> tuple[Section | None, list[Finding]]:
+    if not layout.catalog:
+        return None, []
+    if layout.naming.catalog not in label.catalogs:
+        sought = label.source.home.locate(f"{label.source.stem}{layout.naming.catalog}")
+        return None, [finding("catalog-missing", sought, "no such file")]
+    _, document = label.catalogs[layout.naming.catalog]
+    findings = [*document.findings, *repeats([document])]
+    if findings and not document.statements:
+        return None, findings  # it is no catalog at all
+    section = read_section(layout.catalog, document.statements, document.file)
+    return section, findings + section.findings
+
+
+def _check_marks(layout: Layout, sections: Mapping[str, Section | None]) -> Iterator[Finding]:
+    for mark in layout.marks:
+        section = sections[mark.section]
+        if section and not mark.allows(value := section.values[mark.attribute]):
+            name, expected = (
+                layout.marked_keyword(mark).name,
+                f"{mark} in revision {layout.revision}",
+            )
+            found = "no value" if value is None else quote(value)
+            yield finding("mismatch", section.file, column=name, found=found, expected=expected)
+
+
+def _odd_files(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> int:
+    """Count the files and tables that are there, and that only other revisions have."""
+    source, own = label.source, {table.name: table.file_suffix for table in layout.tables}
+    foreign = {(t.name, t.file_suffix) for each in others for t in each.tables} - own.items()
+    odd = {name for name, _ in foreign if name in label.objects and name not in own}
+    for name in {name for name, _ in foreign} & own.keys() & label.objects.keys():
+        pointer = (statement := label.objects[name].pointer) and pointer_in(statement)
+        file = pointer.file if pointer and pointer.file else source.label.name
+        if file.upper() != (source.stem + own[name]).upper():
+            odd.add(name)
+    naming, namings = layout.naming, [each.naming for each in others]
+    odd |= set(map(str, label.catalogs.keys() - {naming.catalog}))
+    thumbnails = {each.thumbnail for each in namings} - {naming.thumbnail}
+    odd |= {str(suffix) for suffix in thumbnails if find_thumbnail(source, suffix)}
+    labels = {each.label for each in namings} - {naming.label}
+    packed = {each.data_set for each in namings} - {naming.data_set}
+    return len(odd) + bool(
+        stem_of(source.label.name, labels) or stem_of(source.opened.name, packed)
+    )
+
+
+def _odd_row_lengths(layout: Layout, stated: Mapping[str, int | None]) -> int:
+    return sum(
+        stated.get(table.name) not in (None, table.row_bytes, table.stated_row_bytes)
+        for table in layout.tables
+    )
