@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLE := examples/RS200711060055A.LBL
 
-.PHONY: all generate test lint docs example bench browser fuzz clean
+.PHONY: all generate test conformance lint docs example bench browser fuzz clean
 .PRECIOUS: $(VENV)/.with-%
 
 all: generate
@@ -14,6 +14,9 @@ generate: $(VENV)/.installed
 
 test: $(VENV)/.with-dev
 	$(BIN)/pytest -q -n auto
+
+conformance: $(VENV)/.with-conformance
+	$(BIN)/pytest -q -n auto tests/conformance
 
 lint: $(VENV)/.with-dev
 	$(BIN)/ruff check

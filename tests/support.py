@@ -143,3 +143,36 @@ def with_revision(*edits, entry=""):
 
 def spec_of(codec):
     return Path(codec.__file__).parents[3] / f"{codec.__name__}.yaml"
+
+
+def toy(folder, columns, rows, prefix=0, table=""):
+    """Import a synthetic table. `columns` are (name, start, bytes, keywords), parted by "; "."""
+    folder.mkdir(parents=True, exist_ok=True)
+    is_binary = isinstance(rows[0], bytes)
+    records = rows if is_binary else [f"{row}\r\n".encode() for row in rows]
+    (folder / "T.TAB").write_bytes(b"".join(records))
+    lines = [
+        "PDS_VERSION_ID = PDS3; RECORD_TYPE = FIXED_LENGTH",
+        f'RECORD_BYTES = {len(records[0])}; FILE_RECORDS = {len(rows)}; ^TABLE = "T.TAB"',
+        f"OBJECT = TABLE; INTERCHANGE_FORMAT = {'BINARY' if is_binary else 'ASCII'}",
+        f"ROWS = {len(rows)}; COLUMNS = {len(columns)}; ROW_BYTES = {len(records[0]) - prefix}",
+        *[f"ROW_PREFIX_BYTES = {prefix}"] * bool(prefix),
+        *[table] * bool(table),
+        *(
+            f"OBJECT = COLUMN; NAME = {name}; START_BYTE = {start}; BYTES = {size}; {more}; "
+            "END_OBJECT = COLUMN"
+            for name, start, size, more in columns
+        ),
+        "END_OBJECT = TABLE; END; ",
+    ]
+    (folder / "T.LBL").write_bytes("; ".join(lines).replace("; ", "\r\n").encode())
+    return imported(folder / "T.LBL", folder / "codec"), folder / "T.LBL"
+
+
+def imported(label, folder):
+    """The codec of a label's imported spec, with what `import` said as its `remarks`."""
+    result = pdsgen("import", label, "--package", "toy", "-o", folder / "imported.yaml")
+    assert result.status == 0, result.err
+    codec = generate((folder / "imported.yaml").read_text(), folder)
+    codec.remarks = result.out
+    return codec

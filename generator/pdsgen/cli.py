@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from collections.abc import Iterable
 from itertools import islice
@@ -11,12 +12,11 @@ from typing import TYPE_CHECKING
 import click
 
 from .runtime.base import printable
-from .runtime.terminal import EXPECTED, SETTINGS, Commands, explain
+from .runtime.terminal import EXPECTED, PATH, SETTINGS, Commands, explain
 
 if TYPE_CHECKING:
     from .spec.model import Revision, Spec
 
-_PATH = click.Path(path_type=Path, readable=False)
 _MOST_DIFF_LINES = 200
 
 
@@ -45,10 +45,8 @@ def _load_all(paths: Iterable[Path]) -> list[Spec]:
 
 
 @commands.command()
-@click.argument("specs", metavar="[SPEC]...", nargs=-1, type=_PATH)
-@click.option(
-    "--out", type=_PATH, default="generated", show_default=True, help="The output folder."
-)
+@click.argument("specs", metavar="[SPEC]...", nargs=-1, type=PATH)
+@click.option("--out", type=PATH, default="generated", show_default=True, help="The output folder.")
 @click.option(
     "--check", is_flag=True, help="Write nothing; show what is stale, and exit 1 if any is."
 )
@@ -92,6 +90,7 @@ def generate(specs: tuple[Path, ...], out: Path, check: bool) -> None:
 
 
 def _side(text: str) -> tuple[Path, str | None]:
+    text = os.path.expanduser(text)
     path, _, revision = text.rpartition("@")
     is_plain = not path or "/" in revision or Path(text).exists()
     return (Path(text), None) if is_plain else (Path(path), revision)
@@ -138,9 +137,9 @@ def diff(old: str, new: str, form: str) -> None:
 
 
 @commands.command("import")
-@click.argument("labels", metavar="LABEL...", nargs=-1, required=True, type=_PATH)
+@click.argument("labels", metavar="LABEL...", nargs=-1, required=True, type=PATH)
 @click.option("--package", required=True, help="The name of the Python package to be.")
-@click.option("-o", "--output", type=_PATH, required=True, help="The spec to write.")
+@click.option("-o", "--output", type=PATH, required=True, help="The spec to write.")
 @click.option("--overwrite", is_flag=True, help="Replace the spec if it exists.")
 def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: bool) -> None:
     """Start a spec from a product, checking its label against its table's bytes.
@@ -170,9 +169,9 @@ def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: boo
 
 
 @commands.command()
-@click.argument("out", type=_PATH, default="generated")
+@click.argument("out", type=PATH, default="generated")
 @click.option(
-    "-o", "--output", type=_PATH, default="site", show_default=True, help="The site's folder."
+    "-o", "--output", type=PATH, default="site", show_default=True, help="The site's folder."
 )
 @click.option("--title", default="Data products", show_default=True, help="The site's name.")
 def site(out: Path, output: Path, title: str) -> None:

@@ -146,3 +146,17 @@ def test_the_language_schema_serves_editors():
     assert [
         name for each in (schema, *schema["$defs"].values()) for name in undescribed(each)
     ] == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("  PDS_VERSION_ID", "\tPDS_VERSION_ID", "s.yaml:5:1: a tab"),
+        ("    line_ending: CRLF", "    line_ending:\xa0CRLF", "s.yaml:8:1: a no-break space"),
+        ("    line_ending", "\xa0\xa0  line_ending", "a no-break space"),
+        ("name: LEVEL", "name:\xa0LEVEL", "s.yaml:11:10: a no-break space"),
+        ("package: small", "package: pandas", "pandas"),
+    ],
+)
+def test_a_slip_that_cannot_be_seen_is_named(old, new, cause):
+    assert cause in mistakes(swapped(SMALL_SPEC, old, new))[0]

@@ -1015,12 +1015,13 @@ def assert_is(actual, stated):
         assert actual == stated
 
 
-def assert_holds(product, values):
+def assert_holds(product, values, allowed=()):
     for key, stated in values.items():
         owner, attribute = key.split("/")
         part = product.tables[owner] if owner in product.tables else getattr(product, owner)
         assert_is(getattr(part, attribute), stated)
-    assert [str(each) for each in product.findings if each.severity != "note"] == []
+    grave = [each for each in product.findings if each.severity != "note"]
+    assert [str(each) for each in grave if each.code not in allowed] == []
 
 
 def test_it_is_read_without_being_told_its_revision(label, revision):
@@ -1073,4 +1074,5 @@ def test_converting_there_and_back(label, revision, steps):
         path = product.convert(target, **given).write(label.parent / f"in-{target}")
         product = kaguya_rs.read(path, revision=target)
         values = {k: v for k, v in (values | changes).items() if k in VALUES[target]}
-        assert_holds(product, values)
+        # A finer format shows that the times were rounded, as an uneven cadence.
+        assert_holds(product, values, allowed=["cadence"])

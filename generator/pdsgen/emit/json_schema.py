@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 
-from ..runtime.label import Measures, expected_value, json_value
+from ..runtime.label import NO_VALUE, Measures, expected_value, json_value, keywords
 from ..runtime.layout import Cell, Column, Keyword, Layout, Range, TableLayout, cell_of, names
 from ..runtime.rows import missing_cell
 from ..spec.model import Revision, Spec
@@ -99,6 +99,8 @@ def _keyword(layout: Layout, section: str, keyword: Keyword) -> Schema:
         schema |= _bounds(
             cell_of(keyword.format) if keyword.format else None, _limits(section, keyword)
         )
+    if section != "name" and keywords.may_be_unknown(keyword):
+        schema = {"anyOf": [schema, {"enum": list(NO_VALUE)}]}
     return {"title": keyword.name, "description": wording.keyword_facts(keyword), **schema}
 
 

@@ -96,6 +96,7 @@ class BaseArchive(Generic[P, L]):
     """The products under a folder, loose or in data sets, at any depth.
 
     A product whose label cannot be read is no entry: it is in `failures`, and a warning says so.
+    Products that are plainly of another kind, such as a volume's index, are in `passed_over`.
     Work runs on `executor` if one is given, and otherwise in this process. With `revision`, every
     product is read as that revision.
 
@@ -112,10 +113,9 @@ class BaseArchive(Generic[P, L]):
         executor: Executor | None = None,
         revision: str | None = None,
     ) -> None:
-        from .files import find_products
-        from .reader import list_product
+        from .reader import find_products, list_product
 
-        self.folder = Path(folder)
+        self.folder = Path(os.path.expanduser(folder))
         if not self.folder.is_dir():
             number = errno.ENOTDIR if self.folder.exists() else errno.ENOENT
             raise OSError(number, "an archive must be a folder", str(folder))
@@ -123,11 +123,10 @@ class BaseArchive(Generic[P, L]):
         codec, label = Codec(self._product), self._product._classes["label"]
         if revision is not None:
             layout_of(codec.layouts, revision)
-        paths, work = (
-            find_products(codec.layouts, self.folder),
-            partial(codec.run, list_product, revision=revision),
-        )
-        found = list(run_all(work, paths, executor, "Reading labels"))
+        paths = find_products(codec.layouts, self.folder)
+        self.passed_over = tuple(paths.foreign)
+        work = partial(codec.run, list_product, revision=revision)
+        found = list(run_all(work, paths.products, executor, "Reading labels"))
         self._entries: list[Entry[P, L]] = [
             Entry(each.path, each.stem, each.revision, label(**each.label), self._product, revision)
             for each in found
@@ -148,7 +147,8 @@ class BaseArchive(Generic[P, L]):
 
     def __repr__(self) -> str:
         unreadable = f" and {len(self.failures)} unreadable" if self.failures else ""
-        return f"<Archive of {len(self)} products{unreadable} under {self.folder}>"
+        others = f", {len(self.passed_over)} of another kind passed over" * bool(self.passed_over)
+        return f"<Archive of {len(self)} products{unreadable} under {self.folder}{others}>"
 
     def select(self, start: object = None, stop: object = None, **label: Any) -> Self:
         """The entries that overlap a span of time, either end of which may be None, and match.
@@ -179,7 +179,7 @@ class BaseArchive(Generic[P, L]):
             return value in [times.coerce(c) if is_time and c is not None else c for c in choices]
 
         selection = copy.copy(self)
-        selection.failures = ()
+        selection.failures = selection.passed_over = ()
         selection._entries = [
             entry
             for entry in self
@@ -269,14 +269,23 @@ def run_all(
 def _submit(
     work: Callable[[T], R], items: Sequence[T], executor: Executor, ahead: int | None
 ) -> Iterator[R]:
+    from concurrent.futures import BrokenExecutor
+
     pending: deque[Future[R]] = deque()
+    done = 0
     try:
         for item in items:
             pending.append(executor.submit(work, item))
-            if len(pending) >= (ahead or 1024):
+            while pending and (
+                len(pending) >= (ahead or 1024) or done + len(pending) == len(items)
+            ):
                 yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+                done += 1
+    except BrokenExecutor as error:
+        raise type(error)(
+            f"{items[done]}: a worker died, perhaps for lack of memory, before this product was "
+            f"done; {len(items) - done} of {len(items)} product(s) may be left to do"
+        ) from error
     finally:
         for future in pending:
             future.cancel()

@@ -57,7 +57,7 @@ class BaseProduct:
             parts["name"]._under(contents.layout.naming)
         for table in (each for each in contents.layout.tables if each.attribute not in parts):
             data, kind = contents.tables[table.name], cls._classes[table.attribute]
-            parts[table.attribute] = kind._of(data.arrays, revision, data.raw)
+            parts[table.attribute] = kind._of(data.arrays, revision, data.raw, data.origin)
         parts |= {"thumbnail": contents.thumbnail, "findings": contents.findings}
         return cls(**parts, revision=revision, _baseline=contents.baseline)
 
@@ -81,8 +81,8 @@ class BaseProduct:
             if table is None:
                 continue
             if not isinstance(table, expected := cls._classes[attribute]):
-                found = type(table).__name__
-                raise TypeError(f"{attribute} must be a {expected.__name__}, not a {found}")
+                wanted, found = map(_public_name, (expected, type(table)))
+                raise TypeError(f"{attribute} must be a {wanted}, not a {found}")
             if attribute not in names:
                 raise ValueError(f"revision {layout.revision} has no table {attribute}")
             plain[names[attribute]] = table._data(layout.revision)
@@ -129,11 +129,14 @@ class BaseProduct:
         "native" as the product's own document has it.
 
         Raises ValueError for a value that does not fit, and FileExistsError unless `overwrite`
-        is set. After any failure the folder is as it was.
+        is set. After any failure the folder is as it was. Warns if a salvaged table is written
+        without rows that it had lost.
         """
-        from .writer import save_product
+        from .writer import save_product, write_product
 
-        return save_product(self._contents(), Path(path), overwrite, dialect)
+        written = write_product(contents := self._contents(), dialect)
+        warn(written.findings, stacklevel=2)
+        return save_product(contents, written, Path(path), overwrite)
 
     def convert(self, revision: str, /, **values: Any) -> Self:
         """A copy of the product in another revision, with its units and codes converted.
@@ -213,6 +216,11 @@ class BaseProduct:
         grave = sum(each.severity != "note" for each in self.findings)
         noticed = f", {grave} finding(s) above a note" if grave else ""
         return f"<Product {self._contents().stem}, revision {self.revision}, {sizes}{noticed}>"
+
+
+def _public_name(kind: type) -> str:
+    """With its package, as every codec has a class called Table."""
+    return f"{kind.__module__.partition('.')[0]}.{kind.__name__}".removeprefix("builtins.")
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 from .base import Array, differs
-from .layout import Column, TableData, TableLayout, as_array, check_lengths, known_columns
+from .layout import Column, Origin, TableData, TableLayout, as_array, check_lengths, known_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,6 +51,7 @@ class BaseTable:
     """The revision that the table was read in, if it was read."""
     raw: bool = False
     """Whether the values are as stored, with neither fills nor scaling applied."""
+    _origin: InitVar[Origin | None] = None  # which `replace` keeps, and `fields` does not list
 
     _layouts: ClassVar[Mapping[str, TableLayout]]
 
@@ -61,7 +62,7 @@ class BaseTable:
     def _encode(self, rows: Encoder) -> None:
         raise NotImplementedError
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _origin: Origin | None) -> None:
         if self.revision is not None and self.revision not in self._layouts:
             raise ValueError(f"no revision {self.revision!r}; there are {', '.join(self._layouts)}")
         arrays = {}
@@ -73,6 +74,9 @@ class BaseTable:
                 values = vars(self)[column.attribute] = as_array(column, values, self.raw)
                 arrays[column.name] = values
         check_lengths(arrays)
+        if _origin and _origin.rows is not None and len(_origin.rows) != len(self):
+            _origin = _origin._replace(rows=None)
+        vars(self)["_origin"] = _origin
 
     @classmethod
     def _known_columns(cls, revision: str | None = None) -> dict[str, Column]:
@@ -86,14 +90,22 @@ class BaseTable:
         return [(column, values) for column, values in pairs if values is not None]
 
     @classmethod
-    def _of(cls, values: Mapping[str, Any], revision: str | None, raw: bool) -> Self:
+    def _of(
+        cls,
+        values: Mapping[str, Any],
+        revision: str | None,
+        raw: bool,
+        origin: Origin | None = None,
+    ) -> Self:
         """Make a table of arrays given by column name. The revision's others count as not read."""
         # The generated code knows a column by its newest name.
         newest = {column.attribute: name for name, column in cls._known_columns().items()}
         names = {c.name: newest[c.attribute] for t in cls._layouts.values() for c in t.columns}
         expected = {names[name] for name in cls._layouts[revision].by_name} if revision else ()
         arrays = {names[name]: each for name, each in values.items()}
-        return cls._decode(Decoder(arrays, expected, revision, raw))
+        table = cls._decode(Decoder(arrays, expected, revision, raw))
+        vars(table)["_origin"] = origin
+        return table
 
     def _data(self, revision: str | None = None) -> TableData:
         """The table as plain values. One that has no revision of its own is taken to be in this."""
@@ -104,7 +116,7 @@ class BaseTable:
         whole._encode(rows)
         names = {column.attribute: name for name, column in columns.items()}
         arrays = {names[newest[name].attribute]: each for name, each in rows._arrays.items()}
-        return TableData.of(columns, arrays, self.raw)
+        return TableData.of(columns, arrays, self.raw, vars(self)["_origin"])
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -129,7 +141,8 @@ class BaseTable:
         if not isinstance(key, slice) and not hasattr(key, "__len__"):
             raise TypeError(f"a table takes a column name, slice, mask or list, not {key!r}")
         selected = {column.name: values[key] for column, values in present}
-        return self._of(selected, self.revision, self.raw)
+        origin = vars(self)["_origin"]
+        return self._of(selected, self.revision, self.raw, origin and origin.take(key))
 
     def __contains__(self, name: object) -> bool:
         return any(column.attribute == self._attribute(name) for column, _ in self._present())

@@ -5,18 +5,21 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import odl
-from .files import find_products
 from .label import objects_in, parse_catalog
 from .layout import TableLayout
 from .odl import edit_statement
 from .product import BaseProduct, Codec
-from .reader import read_product, validate_product
+from .reader import find_products, read_product, validate_product
 
 __all__ = ["Specimen", "products_under"]
 
 
 def products_under(product: type[BaseProduct], folder: str) -> list[Path]:
-    return find_products(Codec(product).layouts, Path(folder)) if Path(folder).is_dir() else []
+    return (
+        find_products(Codec(product).layouts, Path(folder)).products
+        if Path(folder).is_dir()
+        else []
+    )
 
 
 class Specimen:

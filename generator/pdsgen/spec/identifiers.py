@@ -44,13 +44,8 @@ RESERVED = {
         "any",
     },
     "package": {
-        "pdsgen",
-        "numpy",
-        "pytest",
-        "click",
-        "conftest",
-        "jsonschema",
-        "yaml",
+        *("pdsgen", "conftest", "numpy", "pytest", "click", "tqdm", "jsonschema", "yaml"),
+        *("pandas", "pyarrow", "xarray", "matplotlib", "dateutil", "cftime"),
         *sys.stdlib_module_names,
     },
 }

@@ -21,6 +21,7 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS: dict[str, bool | None] = {"": None, "~": None, "null": None}  # NULL is a word of PDS3
 _WORDS |= dict.fromkeys(["true", "True", "TRUE"], True)
 _WORDS |= dict.fromkeys(["false", "False", "FALSE"], False)
+_NO_BREAK_SPACE = "a no-break space stands where YAML needs a plain one; retype it"
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _REAL = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 
@@ -93,6 +94,16 @@ def parse_yaml(data: bytes, problems: Problems) -> Node:
     except yaml.MarkedYAMLError as error:
         where = error.problem_mark
         place = Node(where.line + 1, where.column + 1) if where else Node(1, 1)
+        lines = text.split("\n")[max(place.line - 2, 0) : place.line]
+        if (
+            lines
+            and "\t"
+            in re.split(r"[^ \t-]", lines[-1])[0] + lines[-1][place.column - 1 : place.column]
+        ):
+            raise problems.fatal(place, "a tab, where YAML needs spaces; replace it") from None
+        if any("\xa0" in line for line in lines):
+            place = place if "\xa0" in lines[-1] else Node(place.line - 1, 1)
+            raise problems.fatal(place, _NO_BREAK_SPACE) from None
         context = f" {error.context}" if error.context else ""
         raise problems.fatal(place, f"not valid YAML: {error.problem}{context}") from None
 
@@ -163,6 +174,8 @@ class _Builder:
         for key, value in zip(keys, values, strict=True):
             if isinstance(key.value, dict | list):
                 self.problems.add(key, "a key must be plain text; put text with braces in quotes")
+            elif "\xa0" in key.text and (value.value is None or key.text != key.text.strip()):
+                raise self.problems.fatal(key, _NO_BREAK_SPACE)
             elif key.text == "<<" and all(isinstance(each.value, dict) for each in value.as_list()):
                 merged += value.as_list()
             elif key.text in node.value:

@@ -103,7 +103,7 @@ def test_a_folder_goes_into_one_file_past_a_bad_product(label, name, tmp_path):
     assert frame["product"].value_counts().to_dict() == {"RS200711060055A": 20, "RS200711060055": 7}
 
 
-def test_csv_ends_quietly_in_a_closed_pipe(tmp_path):
+def test_a_closed_pipe_does_not_pass_for_finished_work(tmp_path):
     command = [
         sys.executable,
         "-m",
@@ -114,7 +114,8 @@ def test_csv_ends_quietly_in_a_closed_pipe(tmp_path):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.readline().startswith(b"time,")
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 0)
+        said = b"standard output: closed by its reader; the command did not finish\n"
+        assert (process.stderr.read(), process.wait()) == (said, 1)
 
 
 def test_a_missing_extra_says_how_to_install_it(label, monkeypatch, tmp_path):

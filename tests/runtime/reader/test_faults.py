@@ -101,7 +101,7 @@ def test_a_sign_in_a_gap_is_never_dropped(rows, columns, tmp_path):
         (lambda data: data + data[-93:], "row-count", 21),
         (lambda data: b"", "row-count", 0),
         (lambda data: data[:400] + data[401:], "row-length", 19),
-        (lambda data: data.replace(b"\n", b" \n"), "row-length", 0),
+        (lambda data: data.replace(b"\n", b"0\n"), "row-length", 0),
         (lambda data: b"<html>404</html>\n", "row-length", 0),
     ],
 )

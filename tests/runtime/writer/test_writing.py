@@ -160,7 +160,7 @@ def test_a_file_is_replaced_only_on_request(label):
 
 @pytest.mark.parametrize(
     ("owner", "step", "nth"),
-    [(Path, "write_bytes", n) for n in range(3)] + [(os, "replace", n) for n in range(6)],
+    [(*step, n) for step in ((Path, "write_bytes"), (os, "replace")) for n in range(3)],
 )
 def test_a_full_disk_leaves_the_folder_as_it_was(label, monkeypatch, owner, step, nth):
     before, real, calls = contents(label.parent), getattr(owner, step), []

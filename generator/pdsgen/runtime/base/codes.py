@@ -21,6 +21,7 @@ _ERRORS = {
     "bad-cell": "A cell is not written in its column's format.",
     "bad-gap": "The bytes between two cells are not those of the layout.",
     "revision-ambiguous": "The files fit two revisions, which give them other values.",
+    "write-interrupted": "A write of the product did not finish, or happened during the read.",
 }
 _WARNINGS = {
     "encoding": "A file is not plain ASCII, so its encoding had to be inferred.",
@@ -38,7 +39,7 @@ _WARNINGS = {
     "bad-name": "The file name does not follow the naming rule.",
     "column-differs": "The label describes a column otherwise, but does not move it.",
     "row-bytes": "Label, layout and table disagree on the row length, as after a change of "
-    "line ends.",
+    "line ends, or where rows have trailing blanks.",
     "format-file-missing": "A format file is absent, so the label's columns were not checked.",
     "catalog-missing": "The product has no catalog file.",
     "catalog-syntax": "The catalog has lines that are not of the form Name = value.",
@@ -46,6 +47,7 @@ _WARNINGS = {
     "cadence": "Rows are not as far apart in time as the label says.",
     "partly-filled": "Of columns that are missing together, only some are.",
     "digits-lost": "A conversion rounded values to a format that holds fewer digits.",
+    "rows-dropped": "A salvaged table was written without the rows that it had lost.",
 }
 _NOTES = {
     "erratum": "The label shows a known defect, which the spec corrects.",

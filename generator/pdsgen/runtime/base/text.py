@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable
+from functools import partial
 
 _MARKS = {
     codecs.BOM_UTF8: "latin-1",
@@ -33,8 +34,11 @@ Window = Callable[[int, int], "bytes | memoryview"]
 
 
 def window_on(data: bytes | memoryview) -> Window:
-    view = memoryview(data)
-    return lambda offset, count: view[offset : offset + count]
+    return partial(_stretch_of, data)  # which can be pickled
+
+
+def _stretch_of(data: bytes | memoryview, offset: int, count: int) -> memoryview:
+    return memoryview(data)[offset : offset + count]
 
 
 def detect_encoding(head: bytes) -> tuple[bytes, str]:

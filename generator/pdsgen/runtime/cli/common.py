@@ -1,5 +1,6 @@
 """Options and loops that several commands share."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
@@ -12,17 +13,20 @@ import click
 
 from ..archive import cores, run_all
 from ..base import Finding, FormatError, Report, of_severity, printable
-from ..files import find_products
 from ..product import Codec
-from ..reader import Listing, list_product, read_product
-from ..terminal import EXPECTED, explain
-
-PATH = click.Path(path_type=Path, readable=False)
+from ..reader import Listing, find_products, list_product, read_product
+from ..terminal import EXPECTED, PATH, explain
 
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
 overwrite_option = click.option("--overwrite", is_flag=True, help="Replace files that exist.")
 salvage_option = click.option(
     "--salvage", is_flag=True, help="Take every whole row of a damaged table."
+)
+guard_option = click.option(
+    "--formula-guard/--no-formula-guard",
+    "guard",
+    default=True,
+    help="In CSV, put an apostrophe before text that begins like a formula.  [default: do]",
 )
 jobs_option = click.option(
     "-j", "--jobs", type=click.IntRange(min=1), help="Processes to use.  [default: all cores]"
@@ -46,10 +50,17 @@ def products_in(codec: Codec, paths: Iterable[Path]) -> list[Path]:
     """Each file as it is given, and each folder's products."""
     found = []
     for path in paths:
-        within = find_products(codec.layouts, path) if path.is_dir() else [path]
-        if not within:
+        if not os.path.isdir(path):
+            found.append(path)
+            continue
+        within = find_products(codec.layouts, path)
+        if others := [each.relative_to(path).as_posix() for each in within.foreign]:
+            listed = ", ".join(others[:3]) + ", ..." * (len(others) > 3)
+            note = f"note: {path}: passed over {len(others)} product(s) of another kind: {listed}"
+            click.echo(printable(note), err=True)
+        if not within.products:
             raise ValueError(f"{path}: there is no product under this folder")
-        found += within
+        found += within.products
     return list(dict.fromkeys(found))
 
 
@@ -64,6 +75,15 @@ def list_all(
     with pool(jobs, len(paths)) as executor:
         work = partial(codec.run, list_product, revision=revision)
         return list(run_all(work, paths, executor, "Reading labels"))
+
+
+def tell_of_guards(count: int) -> None:
+    if count:
+        click.echo(
+            f"note: {count} text value(s) got a leading apostrophe, so that a spreadsheet will not "
+            "run them as formulas; --no-formula-guard writes them as they are",
+            err=True,
+        )
 
 
 def tell(findings: Iterable[Finding]) -> None:

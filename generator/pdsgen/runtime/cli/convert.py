@@ -11,9 +11,9 @@ from ..export import add_thumbnail
 from ..layout import Dialect, Layout, without_suffix
 from ..product import Codec
 from ..reader import Contents
-from ..writer import convert_product, save_product
+from ..terminal import PATH
+from ..writer import convert_product, save_product, write_product
 from .common import (
-    PATH,
     Batch,
     check_revision,
     from_revision_option,
@@ -56,7 +56,7 @@ class _Conversion:
             target = place_under(target, path, self.roots)
             if self.data_set:
                 target /= f"{product.stem}{suffix}"
-        return save_product(product, target, self.overwrite, self.dialect)
+        return save_product(product, write_product(product, self.dialect), target, self.overwrite)
 
     def _lacking_from(self, product: Contents, target: Layout) -> dict[str, Any]:
         """A folder may hold products that have the new columns already, and they keep theirs."""

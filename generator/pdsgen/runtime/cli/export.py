@@ -4,7 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from ..base import printable, require
 from ..export import (
     LIBRARIES,
     SUFFIXES,
+    FormulaGuard,
     arrow_rows,
     csv_header,
     csv_rows,
@@ -27,9 +28,10 @@ from ..files import Transaction
 from ..layout import Column, common_columns, forms_of, in_columns, newest_first, varies_in_meaning
 from ..product import Codec
 from ..reader import Contents, Listing
+from ..terminal import PATH
 from .common import (
-    PATH,
     Batch,
+    guard_option,
     jobs_option,
     list_all,
     overwrite_option,
@@ -38,6 +40,7 @@ from .common import (
     products_in,
     revision_option,
     salvage_option,
+    tell_of_guards,
 )
 
 
@@ -61,6 +64,7 @@ def format_of(output: Path | None) -> str | None:
     help="[default: by the output's suffix, or csv]",
 )
 @click.option("--table", help="The table to export.  [default: the main one]")
+@guard_option
 @revision_option
 @salvage_option
 @overwrite_option
@@ -72,6 +76,7 @@ def export(
     output: Path | None,
     form: str | None,
     table: str | None,
+    guard: bool,
     revision: str | None,
     salvage: bool,
     overwrite: bool,
@@ -111,18 +116,31 @@ def export(
 
     batch = Batch(codec, products_in(codec, paths), jobs, revision=revision, salvage=salvage)
     columns = _shared_columns(batch, table, revision) if many and form != "json" else None
+    job = _Job(codec.title, form, table, columns, guard, overwrite)
+    formulas = FormulaGuard(guard)
     if columns and not to_folder:
-        _gather(batch, columns, form, output, table, overwrite)
+        formulas.count = _gather(batch, job, output)
     elif output is None:
         for outcome in batch.run("Exporting", lambda product, _: product):
-            sys.stdout.writelines(text_of(outcome.result, form, table))
+            sys.stdout.writelines(text_of(outcome.result, form, table, formulas))
     else:
         targets = _targets(batch.paths, paths, output, form) if to_folder else {paths[0]: output}
-        for outcome in batch.run(
-            "Exporting", partial(_to_file, targets, columns, form, table, overwrite)
-        ):
-            click.echo(printable(str(outcome.result)))
+        for outcome in batch.run("Exporting", partial(_to_file, job, targets)):
+            formulas.count += outcome.result
+            click.echo(printable(str(targets[outcome.path])))
+    tell_of_guards(formulas.count)
     batch.finish()
+
+
+@dataclass(frozen=True)
+class _Job:
+    title: str
+    form: str
+    table: str | None
+    columns: Mapping[str, Column] | None
+    """Those that all the products share, if there are many."""
+    guard: bool
+    overwrite: bool
 
 
 def _shared_columns(batch: Batch, table: str | None, revision: str | None) -> dict[str, Column]:
@@ -174,57 +192,42 @@ def _targets(
     return targets
 
 
-def _to_file(
-    targets: dict[Path, Path],
-    columns: Mapping[str, Column] | None,
-    form: str,
-    table: str | None,
-    overwrite: bool,
-    product: Contents,
-    path: Path,
-) -> Path:
-    if columns:
-        name = product.layout.table(table).name
-        product = replace(product, tables={name: in_columns(product.tables[name], columns)})
+def _to_file(job: _Job, targets: dict[Path, Path], product: Contents, path: Path) -> int:
+    """Return how many values the formula guard changed, as the two functions below do."""
+    if job.columns:
+        name = product.layout.table(job.table).name
+        product = replace(product, tables={name: in_columns(product.tables[name], job.columns)})
+    guard = FormulaGuard(job.guard)
     with Transaction() as transaction:
-        export_file(product, form, transaction.stage(targets[path], overwrite), table)
-    return targets[path]
+        staged = transaction.stage(targets[path], job.overwrite)
+        export_file(product, job.form, staged, job.table, guard, job.title)
+    return guard.count
 
 
 def _rows(
-    names: dict[Path, str],
-    columns: Mapping[str, Column],
-    schema: Any,
-    table: str | None,
-    product: Contents,
-    path: Path,
-) -> Any:
+    job: _Job, names: dict[Path, str], schema: Any, product: Contents, path: Path
+) -> tuple[Any, int]:
     """`schema` is that of Arrow, or a CSV header."""
-    rows = in_columns(product.table(table), columns)
-    if isinstance(schema, list):
-        return "".join(csv_rows(rows, schema, names[path]))
-    return arrow_rows(rows, schema, names[path])
+    rows, guard = in_columns(product.table(job.table), job.columns or {}), FormulaGuard(job.guard)
+    if job.form == "csv":
+        return "".join(csv_rows(rows, schema, guard, names[path])), guard.count
+    return arrow_rows(rows, schema, names[path]), 0
 
 
-def _gather(
-    batch: Batch,
-    columns: Mapping[str, Column],
-    form: str,
-    output: Path | None,
-    table: str | None,
-    overwrite: bool,
-) -> None:
-    schema = shared_schema(columns) if form == "parquet" else csv_header(columns)
+def _gather(batch: Batch, job: _Job, output: Path | None) -> int:
+    schema = (shared_schema if job.form == "parquet" else csv_header)(job.columns or {})
+    guarded = 0
     with Transaction() as transaction, ExitStack() as stack:
-        staged = transaction.stage(output, overwrite) if output else None
-        if form == "parquet":
+        staged = transaction.stage(output, job.overwrite) if output else None
+        if job.form == "parquet":
             writer = require("pyarrow.parquet").ParquetWriter(staged, schema)
             write = stack.enter_context(writer).write_table
         else:
             stream = staged and stack.enter_context(staged.open("w", encoding="utf-8", newline=""))
             write = (stream or sys.stdout).write
             write(csv_text([["product", *schema]]))
-        for outcome in batch.run(
-            "Exporting", partial(_rows, _names(batch.paths), columns, schema, table)
-        ):
-            write(outcome.result)
+        for outcome in batch.run("Exporting", partial(_rows, job, _names(batch.paths), schema)):
+            rows, count = outcome.result
+            write(rows)
+            guarded += count
+    return guarded

@@ -9,21 +9,23 @@ import click
 import numpy as np
 
 from ..base import require, shorten
-from ..export import as_text, csv_text
+from ..export import FormulaGuard, csv_text
 from ..files import Transaction
 from ..label import json_value, shown_by_default
 from ..layout import Keyword, label_in, newest_first
 from ..product import Codec
 from ..reader import Listing
+from ..terminal import PATH
 from .common import (
-    PATH,
     aligned,
+    guard_option,
     jobs_option,
     list_all,
     overwrite_option,
     products_in,
     revision_option,
     tell,
+    tell_of_guards,
 )
 from .export import format_of
 
@@ -40,6 +42,7 @@ _MOST_COLUMNS = 12
     type=click.Choice(_FORMATS),
     help="A table shows the main keywords, the others all.  [default: by the suffix, or table]",
 )
+@guard_option
 @revision_option
 @overwrite_option
 @jobs_option
@@ -49,6 +52,7 @@ def index(
     folder: Path,
     output: Path | None,
     form: str | None,
+    guard: bool,
     revision: str | None,
     overwrite: bool,
     jobs: int | None,
@@ -79,14 +83,18 @@ def index(
         *((each, [label.get(each.attribute) for label in labels]) for each in keywords),
         (Keyword("", "path"), [str(entry.path) for entry in entries]),
     ]
+    formulas = FormulaGuard(guard)
     with Transaction() as transaction:
         if output and form == "parquet":
             table = require("pyarrow").table({k.attribute: _arrow(k, v) for k, v in columns})
             require("pyarrow.parquet").write_table(table, transaction.stage(output, overwrite))
         elif output:
-            transaction.write(output, _text(columns, form).encode(errors="replace"), overwrite)
+            transaction.write(
+                output, _text(columns, form, formulas).encode(errors="replace"), overwrite
+            )
         else:
-            sys.stdout.write(_text(columns, form))
+            sys.stdout.write(_text(columns, form, formulas))
+    tell_of_guards(formulas.count)
     if len(entries) < len(found):
         raise click.exceptions.Exit(1)
 
@@ -95,10 +103,10 @@ def _plain(value: Any) -> Any:
     return json.dumps(json_value(value)) if isinstance(value, tuple) else json_value(value)
 
 
-def _text(columns: list[tuple[Keyword, list[Any]]], form: str) -> str:
+def _text(columns: list[tuple[Keyword, list[Any]]], form: str, guard: FormulaGuard) -> str:
     rows = list(zip(*([k.attribute, *map(_plain, values)] for k, values in columns), strict=True))
     if form == "csv":
-        return csv_text([list(map(as_text, row)) for row in rows])
+        return csv_text([list(map(guard, row)) for row in rows])
     short = [
         [*(c if c is None else shorten(str(c), 40) for c in row[:-1]), row[-1]] for row in rows
     ]

@@ -11,7 +11,8 @@ from ..files import Transaction
 from ..label import json_value, shown_by_default
 from ..product import Codec
 from ..reader import Contents, read_product
-from .common import PATH, aligned, overwrite_option, revision_option, salvage_option, tell
+from ..terminal import PATH
+from .common import aligned, overwrite_option, revision_option, salvage_option, tell
 
 _MOST_LINES = 14
 

@@ -4,8 +4,8 @@
 from .formats import (
     LIBRARIES,
     SUFFIXES,
+    FormulaGuard,
     arrow_rows,
-    as_text,
     csv_header,
     csv_rows,
     csv_text,

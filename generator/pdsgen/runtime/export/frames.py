@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..base import NO_INTEGER, Array, is_missing, require
-from ..layout import Column, TableData, TableLayout, needs_mask
+from ..base import Array, is_missing, require
+from ..layout import Column, TableData, TableLayout, in_udunits, needs_mask
 from ..reader import Contents
 from .json_form import section_to_json
 
@@ -37,7 +37,7 @@ def _unit(table: TableData, column: Column) -> str | None:
     return None if table.raw and column.is_scaled else column.unit
 
 
-def _about(product: Contents | None) -> dict[str, Any]:
+def about_product(product: Contents | None) -> dict[str, Any]:
     if product is None:
         return {}
     label = section_to_json(product.layout.label, product.values["label"])
@@ -61,7 +61,7 @@ def to_pandas(table: TableData, product: Contents | None = None) -> pd.DataFrame
     }
     if codes := {name: dict(column.codes) for name, column, _ in columns if column.codes}:
         about["codes"] = codes
-    frame.attrs = about | _about(product)
+    frame.attrs = about | about_product(product)
     return frame
 
 
@@ -81,7 +81,7 @@ def from_pandas(
             items = [_array(frame[name]) for name in names]
             columns[column.attribute] = (
                 column.name,
-                np.stack(items, axis=1) if column.items else items[0],
+                np.stack(_of_one_type(items), axis=1) if column.items else items[0],
             )
             unused = {name: None for name in unused if name not in names}
     if unused:
@@ -112,6 +112,12 @@ def _revision_of(
     return next(whole, None) if len(fitting) < len(forms) else None
 
 
+def _of_one_type(items: list[Array]) -> list[Array]:
+    """NumPy would make floats of integers that stand beside floats."""
+    is_mixed = len({each.dtype for each in items}) > 1 and items[0].dtype.kind != "M"
+    return [each.astype(object) for each in items] if is_mixed else items
+
+
 def _array(series: Any) -> Array:
     if getattr(series.dtype, "tz", None):
         series = series.dt.tz_convert(None)
@@ -137,7 +143,9 @@ def to_arrow(table: TableData, product: Contents | None = None) -> pa.Table:
         metadata = {key: value for key, value in about.items() if value}
         fields.append(pyarrow.field(column.attribute, array.type, metadata=metadata))
         arrays.append(array)
-    metadata = {k: v if isinstance(v, str) else json.dumps(v) for k, v in _about(product).items()}
+    metadata = {
+        k: v if isinstance(v, str) else json.dumps(v) for k, v in about_product(product).items()
+    }
     return pyarrow.Table.from_arrays(arrays, schema=pyarrow.schema(fields, metadata))
 
 
@@ -153,26 +161,28 @@ def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
     variables = {}
     for column, values in present:
         about = {"long_name": column.name, "description": column.description}
-        if values.dtype.kind != "M":  # netCDF gives times units of its own
-            about["units"] = _unit(table, column) or ""
-        data, encoding = values.copy(), {}
+        if values.dtype.kind != "M" and (unit := _unit(table, column)):
+            # xarray would take "seconds since J2000" for a time that it must decode.
+            plain = "" if "since" in unit else unit
+            about |= {"units": in_udunits(unit) or plain, "pds3_unit": unit}
+        data = values.copy()
         if needs_mask(column, values, table.raw):
-            # xarray has no missing integer. Where a double would round one, it stays an integer.
+            # xarray has no missing integer. Where a double would round one, they are Python's.
             absent = is_missing(values)
             if (np.abs(data[~absent]) <= 2**53).all():
                 data = np.where(absent, np.nan, data)
-            else:
-                encoding = {"_FillValue": NO_INTEGER}
+            elif absent.any():
+                data = np.where(absent, np.nan, data.astype(object))
         elif data.dtype == "M8[D]":
             data = data.astype("M8[s]")
         dimensions = (axis, f"{column.attribute}_item")[: values.ndim]
         attributes = {key: value for key, value in about.items() if value}
-        variables[column.attribute] = xarray.Variable(dimensions, data, attributes, encoding)
-    about_product = _about(product)
+        variables[column.attribute] = xarray.Variable(dimensions, data, attributes)
+    whole = about_product(product)
     label = {
         key: json.dumps(value) if isinstance(value, list) else value
-        for key, value in about_product.pop("label", {}).items()
+        for key, value in whole.pop("label", {}).items()
         if value is not None
     }
-    dataset: xr.Dataset = xarray.Dataset(variables, attrs=label | about_product)
+    dataset: xr.Dataset = xarray.Dataset(variables, attrs=label | whole)
     return dataset

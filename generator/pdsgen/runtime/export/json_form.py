@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..base import to_list
-from ..label import RELATIONS, Measures, expected_value, json_value, keywords
+from ..label import NO_VALUE, RELATIONS, Measures, expected_value, json_value, keywords
 from ..layout import Keyword, Layout, Layouts, TableData, TableLayout, Values, layout_of
 from ..reader import Contents
 from ..writer import create_product, write_product
@@ -29,12 +29,20 @@ def to_json(product: Contents) -> dict[str, Any]:
         raise ValueError("the JSON form holds no raw values; read the product without raw=True")
     layout = product.layout
     values = write_product(product, encode=False).baseline.values  # so that it follows any edit
-    # The form holds no rows' bytes, so it gives the revision's own row length in any dialect.
-    native = Measures(layout)
+    # The form holds no rows' bytes, so it describes them as the native dialect does.
+    native, standard = Measures(layout), Measures(layout.standard)
     for section, members in layout.sections.items():
-        for keyword in members:
-            if (own := values[section]) and keyword.equals and keyword.equals.kind == "row_bytes":
+        own = values[section] or {}
+        for keyword in (each for each in members if each.equals and own):
+            kind = keyword.equals and keyword.equals.kind
+            if kind == "row_bytes" or (
+                kind == "record_format"
+                and own[keyword.attribute] == expected_value(keyword, standard)
+            ):
                 own[keyword.attribute] = expected_value(keyword, native)
+    for (section, attribute), word in product.baseline.unknown.items():
+        if (own := values[section] or {}).get(attribute, word) is None:
+            own[attribute] = word
     data: dict[str, Any] = {"revision": layout.revision}
     for section, members in layout.sections.items():
         if members or section != "catalog":
@@ -104,7 +112,14 @@ def from_json(layouts: Layouts, data: Any) -> Contents:
         section: own and {key: keywords.tamed(value) for key, value in own.items()}
         for section, own in values.items()
     }
-    product = create_product(layout, tables, tame, thumbnail)
+    unknown = {
+        (section, keyword.attribute): own.pop(keyword.attribute)
+        for section, own in tame.items()
+        for keyword in layout.sections[section]
+        if own and section != "name" and keywords.may_be_unknown(keyword)
+        if own.get(keyword.attribute) in NO_VALUE
+    }
+    product = create_product(layout, tables, tame, thumbnail, unknown)
     write_product(product)  # refuses now a value that does not fit its cell
     # Put back the text that an old label had. As after a read, it is tamed only on writing.
     for section, own in values.items():

@@ -2,5 +2,7 @@
 
 # mypy: implicit-reexport
 from .data_set import DataSet, open_data_set, pack
-from .folder import File, Folder, file_at, find_products, names_like
-from .transaction import Files, Transaction, put_files
+from .folder import File, Folder, file_at, names_like, undecorated
+from .replacing import put_product, refuse_if_interrupted, undisturbed
+from .search import candidates_under
+from .transaction import Files, Transaction

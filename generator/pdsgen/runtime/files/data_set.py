@@ -16,7 +16,7 @@ from typing import IO, Any, cast
 from ..base import LABEL_HEAD, Finding, FormatError, finding, foreign_kind, limits, quote, refusal
 from ..label import is_plain_name
 from ..layout import without_suffix
-from .folder import File, unreadable
+from .folder import File, undecorated, unreadable
 from .transaction import Files
 
 _COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
@@ -73,6 +73,12 @@ class DataSet:
         return self.members.get(name.upper())
 
     find_format_file = find
+
+    def hint_for(self, name: str) -> str:
+        alike = (
+            f.name for f in self.members.values() if undecorated(f.name).upper() == name.upper()
+        )
+        return next((f"; the data set has {each}, which is not read" for each in alike), "")
 
     def label(self, suffixes: Sequence[str]) -> tuple[File, str]:
         """The label and its stem. The suffixes are tried in order."""

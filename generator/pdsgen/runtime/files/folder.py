@@ -1,14 +1,19 @@
-"""Finding a product's loose files, in any letter case, and the products under a folder."""
+"""Finding a product's loose files, in any letter case."""
 
 import os
+import re
 import stat
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from ..base import FormatError, refusal
-from ..layout import Layouts, stem_of, without_suffix
+
+READ_AGAIN = "a write of this product interrupted the read; read it again"
+_ADDED_SUFFIXES = re.compile(r"(?i)(\.(txt|html?|gz|bz2|xz|z|zip|tar|part|crdownload|\d\d?))+$")
+_COPY_NUMBER = re.compile(r" ?\(\d+\)(?=\.|$)")
 
 
 @dataclass(frozen=True)
@@ -32,9 +37,11 @@ def unreadable(location: str, error: OSError) -> FormatError:
     return refusal("file-unreadable", location, error.strerror or str(error))
 
 
-def _read_at(path: str, offset: int, count: int) -> bytes:
+def _read_at(path: str, found: os.stat_result, offset: int, count: int) -> bytes:
     try:
         with open(path, "rb") as stream:
+            if not os.path.samestat(found, os.fstat(stream.fileno())):
+                raise refusal("write-interrupted", path, READ_AGAIN)
             stream.seek(offset)
             return stream.read(count)
     except OSError as error:
@@ -50,9 +57,15 @@ def file_at(location: Path | str) -> File | None:
     except OSError as error:
         raise unreadable(path, error) from None
     if not stat.S_ISREG(status.st_mode):
+        if stat.S_ISDIR(status.st_mode):
+            try:
+                os.scandir(path).close()
+            except OSError as error:
+                detail = f"this folder may not be read: {error.strerror}"
+                raise refusal("file-unreadable", path, detail) from None
         kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
         raise refusal("file-unreadable", path, f"this is {kind}; give one of a product's files")
-    return File(os.path.basename(path), path, status.st_size, partial(_read_at, path))
+    return File(os.path.basename(path), path, status.st_size, partial(_read_at, path, status))
 
 
 def names_like(folder: Path, name: str) -> list[str]:
@@ -61,6 +74,12 @@ def names_like(folder: Path, name: str) -> list[str]:
         return sorted(entry for entry in os.listdir(folder) if entry.upper() == name.upper())
     except OSError:
         return []
+
+
+def undecorated(name: str) -> str:
+    """A name without the suffixes that a browser or a mirror adds, as in A.LBL.txt or A.TAB.gz."""
+    bare = _ADDED_SUFFIXES.sub("", name)
+    return bare if "." in bare else name
 
 
 @dataclass(frozen=True)
@@ -85,6 +104,15 @@ class Folder:
             raise refusal("file-ambiguous", self.locate(name), detail)
         return file_at(self.path / names[0]) if names else None
 
+    def hint_for(self, name: str) -> str:
+        """For a message on a missing file: what it seems to have been renamed to."""
+        with suppress(OSError):
+            for entry in sorted(os.listdir(self.path)):
+                if undecorated(_COPY_NUMBER.sub("", entry)).upper() == name.upper():
+                    is_packed = entry.lower().endswith((".gz", ".bz2", ".xz", ".z", ".zip"))
+                    return f"; if {entry} is that file, {'unpack' if is_packed else 'rename'} it"
+        return ""
+
     def find_format_file(self, name: str) -> File | None:
         """Look beside the label, and then in the LABEL folder of the volume around it."""
         if found := self.find(name):
@@ -97,38 +125,3 @@ class Folder:
             if names_like(parent, "VOLDESC.CAT"):
                 break
         return None
-
-
-def find_products(layouts: Layouts, folder: Path) -> list[Path]:
-    """A path for each product under a folder, and for each that has lost its label."""
-    found: list[Path] = []
-
-    def unlisted(error: OSError) -> None:
-        found.append(Path(error.filename))  # opening it will say why
-
-    for parent, folders, files in os.walk(folder, onerror=unlisted):
-        folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
-        visible = sorted(name for name in files if not name.startswith("."))
-        found += (Path(parent, name) for name in _products_among(layouts, visible))
-    return sorted(found)
-
-
-def _products_among(layouts: Layouts, files: list[str]) -> Iterator[str]:
-    namings = [layout.naming for layout in layouts.values()]
-    tables = {table.file_suffix for layout in layouts.values() for table in layout.tables}
-    detached, packed = (
-        {each.label for each in namings} - tables,
-        {each.data_set for each in namings},
-    )
-    attached = {each.label for each in namings} & tables
-    labelled = {stem.upper() for name in files if (stem := stem_of(name, detached))}
-    others = tables if any(each.has_rule for each in namings) else attached
-    for name in files:
-        if stem_of(name, detached | packed):
-            yield name
-    # Of the table files of one product, the one with the shortest name stands for all.
-    for name in sorted(files, key=len):
-        stems = {stem.upper() for suffix in tables if (stem := without_suffix(name, suffix))}
-        if stem_of(name, others) and not stems & labelled and not stem_of(name, detached | packed):
-            labelled.add(str(stem_of(name, others)).upper())
-            yield name

@@ -10,6 +10,7 @@ from .columns import (
     check_table,
     departures,
     fill_sentence,
+    record_format,
     row_bytes_in,
     same_term,
     stated_terms,

@@ -1,12 +1,13 @@
 """What a label says of a table and its columns: derived from the layout, and held against it."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ..base import Finding, finding, folded, quote, times
-from ..layout import FILL_KEYWORDS, Column, TableLayout, same_unit
+from ..layout import FILL_KEYWORDS, Column, Dialect, TableLayout, same_unit
 from ..odl import Block, Quantity, Statement, as_label_text, number
 from .keywords import NO_VALUE
 from .objects import LabelColumn, LabelTable, plain_name
@@ -108,12 +109,15 @@ def table_terms(table: TableLayout, rows: int | None) -> dict[str, Any]:
     return terms | dict(table.label_says) | dict(table.keywords)
 
 
-def record_format(table: TableLayout) -> str:
-    """The row as a list of formats, with `nX` for gaps and `ns` for text and times."""
+def record_format(table: TableLayout, dialect: Dialect = "native") -> str:
+    """The row as a list of formats. Text and times are `ns`, or for "pds3" Fortran's `An`."""
     fields = {gap.start: f"{gap.stop - gap.start}X" for gap in table.gap_spans}
     for column in table.columns:
-        numeric = column.cell.kind in ("integer", "real")
-        spelled = column.format if numeric else f"{column.cell.width}s"
+        width, spelled = column.cell.width, column.format
+        if column.cell.kind in ("text", "time") or (dialect == "pds3" and column.quoted):
+            spelled = f"A{width}" if dialect == "pds3" else f"{width}s"
+        elif dialect == "pds3":
+            spelled = re.sub(r"\d+", str(width), spelled, count=1)
         fields |= dict.fromkeys((span.start for span in column.spans), spelled)
     return f"({', '.join(fields[start] for start in sorted(fields))})"
 

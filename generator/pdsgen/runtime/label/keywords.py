@@ -54,6 +54,12 @@ def read_value(keyword: Keyword, raw: str) -> tuple[Any, bool]:
     raise ValueError(TYPE_NAMES[keyword.type])
 
 
+def may_be_unknown(keyword: Keyword) -> bool:
+    """Whether its JSON form is a word such as N/A, where a label gives that word for it."""
+    is_copied = keyword.equals is not None and keyword.equals.kind == "label"
+    return keyword.type != "text" and not keyword.optional and (keyword.is_free or is_copied)
+
+
 def _as_list(value: Any) -> Any:
     """Sets become sorted tuples and times text, so that a list has one form, which JSON holds."""
     if isinstance(value, dict) and value.keys() == {"value", "unit"}:

@@ -70,7 +70,9 @@ RELATIONS: Mapping[str, RelationKind] = {
         lambda r, f: f.layout.table(r.target).stated_row_bytes,
     ),
     "record_format": RelationKind(
-        "the formats in a row of {}", "text", lambda r, f: record_format(f.layout.table(r.target))
+        "the formats in a row of {}",
+        "text",
+        lambda r, f: record_format(f.layout.table(r.target), f.layout.dialect),
     ),
     "pointer": RelationKind(
         "the file of {}", "text", lambda r, f: f.file_names.get(r.target), True

@@ -2,7 +2,7 @@
 
 # mypy: implicit-reexport
 from . import names
-from .arrays import TableData, as_array, check_lengths, interpret, needs_mask, text_dtype
+from .arrays import Origin, TableData, as_array, check_lengths, interpret, needs_mask, text_dtype
 from .cells import Cell, Exponent, Kind, cell_of
 from .meanings import (
     carried_array,
@@ -41,4 +41,4 @@ from .model import (
     layout_of,
 )
 from .names import stem_of, without_suffix
-from .units import NO_CHANGE, factor_between, powers_of, same_unit
+from .units import NO_CHANGE, factor_between, in_udunits, powers_of, same_unit

@@ -1,8 +1,9 @@
 """A table's values as arrays, and how a user's values get their column's type."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -20,6 +21,23 @@ from ..base import (
 from .model import Column
 
 
+class Origin(NamedTuple):
+    """Which stored rows a table holds, so that each keeps what its values do not show."""
+
+    key: bytes
+    """Tells one read from any other."""
+    rows: Array | range | None
+    """The index of each row in the stored table. None once that is no longer known."""
+    stored: Any = None
+    """The stored table, if its rows hold more than values, for a product that was not read."""
+
+    def take(self, selection: Any) -> "Origin":
+        rows = self.rows
+        if isinstance(rows, range) and not isinstance(selection, slice):
+            rows = np.arange(rows.start, rows.stop, rows.step)
+        return self._replace(rows=None if rows is None else rows[selection])
+
+
 @dataclass(frozen=True)
 class TableData:
     """A table's arrays, by column name. None is masked: each marks missing values within it."""
@@ -29,13 +47,20 @@ class TableData:
     arrays: Mapping[str, Array]
     raw: bool = False
     """Whether the values are as stored, with neither fills nor scaling applied."""
+    origin: Origin | None = None
 
     @classmethod
-    def of(cls, columns: Mapping[str, Column], given: Mapping[str, Any], raw: bool = False) -> Self:
+    def of(
+        cls,
+        columns: Mapping[str, Column],
+        given: Mapping[str, Any],
+        raw: bool = False,
+        origin: Origin | None = None,
+    ) -> Self:
         """Take values of any form. Raises ValueError if they do not suit their columns."""
         arrays = {n: unmasked(as_array(c, given[n], raw)) for n, c in columns.items() if n in given}
         check_lengths(arrays)
-        return cls(columns, arrays, raw)
+        return cls(columns, arrays, raw, origin)
 
     def __len__(self) -> int:
         return next(map(len, self.arrays.values()), 0)
@@ -44,7 +69,8 @@ class TableData:
         return [(self.columns[name], values) for name, values in self.arrays.items()]
 
     def take(self, rows: slice) -> Self:
-        return replace(self, arrays={name: each[rows] for name, each in self.arrays.items()})
+        arrays = {name: each[rows] for name, each in self.arrays.items()}
+        return replace(self, arrays=arrays, origin=self.origin and self.origin.take(rows))
 
     def interpreted(self) -> Mapping[str, Array]:
         """The arrays with fills and scaling applied."""
@@ -100,12 +126,22 @@ def _split_missing(given: Any) -> tuple[Array, Mask | None]:
         return given, None
     if isinstance(given, np.ma.MaskedArray):
         return np.asarray(given.data), np.ma.getmaskarray(given)
+    if hasattr(given, "isna") and not isinstance(getattr(given, "dtype", None), np.dtype):
+        given = given.to_numpy(object, na_value=None)  # pandas would give floats for integers
     values = np.asarray(given)
+    if values.dtype.kind == "f" and isinstance(given, list | tuple):
+        values = np.array(given, object)  # a NaN among integers would make floats of them
+    elif values.dtype.kind == "M" and isinstance(given, list | tuple):
+        return np.array(given, object), None  # NumPy would give all the finest unit, unchecked
     if values.dtype != object:
         return values, None
-    absent = np.array([value is None for value in values.flat], bool).reshape(values.shape)
+    absent = np.array([_is_nothing(value) for value in values.flat], bool).reshape(values.shape)
     members = values[~absent].tolist()
+    if any(isinstance(each, np.datetime64) for each in members):
+        return values, absent
     present = np.array(members)
+    if present.dtype.kind == "f" and any(_is_rounded_by_a_float(each) for each in members):
+        present = np.array(members, object)
     # NumPy would make a number of True, and text of a number.
     stranger = (
         bool if present.dtype.kind in "fiu" else (int, float) if present.dtype.kind == "U" else ()
@@ -116,6 +152,19 @@ def _split_missing(given: Any) -> tuple[Array, Mask | None]:
     filled = np.zeros(values.shape, present.dtype)
     filled[~absent] = present
     return filled, absent
+
+
+def _is_nothing(value: Any) -> bool:
+    is_nan = isinstance(value, float) and math.isnan(value)
+    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float | np.integer | np.floating) and type(value) is not bool
+
+
+def _is_rounded_by_a_float(value: Any) -> bool:
+    return isinstance(value, int | np.integer) and abs(int(value)) > 2**53
 
 
 def _marked(values: Array, absent: Mask | None) -> Array:
@@ -136,7 +185,7 @@ def _present(values: Array, absent: Mask | None) -> Mask:
 
 def _reals(column: Column, values: Array, absent: Mask | None) -> Array:
     if values.dtype == object:  # such as integers past 64 bits
-        is_number = [type(v) in (int, float) and abs(v) < 1e308 for v in values.flat]
+        is_number = [_is_number(each) and abs(each) < 1e308 for each in values.flat]
         _refuse(values, ~np.array(is_number, bool).reshape(values.shape), "a number")
     elif values.dtype.kind not in "fiu":
         _refuse(values, _present(values, absent), "a number")
@@ -144,11 +193,16 @@ def _reals(column: Column, values: Array, absent: Mask | None) -> Array:
 
 
 def _integers(column: Column, values: Array, absent: Mask | None) -> Array:
-    if values.dtype.kind not in "fiu":
+    if values.dtype == object:
+        is_whole = [_is_number(v) and abs(v) < 2**63 and v % 1 == 0 for v in values.flat]
+        _refuse(values, ~np.array(is_whole, bool).reshape(values.shape), "an integer of 64 bits")
+    elif values.dtype.kind not in "fiu":
         _refuse(values, _present(values, absent), "an integer of 64 bits")
     elif values.dtype.kind != "i":
         present = _present(values, absent) & ~np.isnan(values)
-        wrong = (values != np.floor(values)) | (np.abs(values) >= 2**63)
+        wrong = np.abs(values) >= 2**63
+        if values.dtype.kind == "f":
+            wrong |= values != np.floor(values)
         _refuse(values, present & wrong, "an integer of 64 bits")
         values, absent = np.where(present, values, 0), ~present
     return _marked(values.astype(np.int64, copy=False), absent)
@@ -165,7 +219,7 @@ def _times(column: Column, values: Array, absent: Mask | None) -> Array:
             except ValueError as error:
                 row = index // (column.items or 1) + 1
                 raise ValueError(f"row {row} holds {value!r}: {error}") from None
-        values = np.array(parsed, "M8").reshape(values.shape)
+        values = _in_one_unit(column, parsed, values)
     # A finer unit is kept: a catalog may hold more digits of the first and last time than a row.
     if values.dtype != column.cell.dtype and np.can_cast(values.dtype, column.cell.dtype, "safe"):
         finer = values.astype(column.cell.dtype)
@@ -174,6 +228,18 @@ def _times(column: Column, values: Array, absent: Mask | None) -> Array:
             _refuse(values, wrapped, "a time that the column's unit can hold")
         values = finer
     return _marked(values, absent)
+
+
+def _in_one_unit(column: Column, parsed: list[np.datetime64], given: Array) -> Array:
+    """The finest unit among the times, or the column's own if some would wrap round in that."""
+    seconds = np.array([each.astype("M8[s]") for each in parsed], "M8[s]")
+    for unit in ("M8", column.cell.dtype):
+        values = np.array(parsed, unit)
+        wrapped = (values.astype("M8[D]") != seconds.astype("M8[D]")) & ~np.isnat(seconds)
+        if not wrapped.any():
+            break
+    _refuse(given, wrapped.reshape(given.shape), "a time that the column's unit can hold")
+    return values.reshape(given.shape)
 
 
 def _text(column: Column, values: Array, absent: Mask | None) -> Array:

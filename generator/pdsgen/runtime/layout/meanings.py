@@ -127,7 +127,7 @@ def in_columns(data: TableData, columns: Mapping[str, Column]) -> TableData:
     raw = data.raw and all(a.reading == b.reading and not means_otherwise(a, b) for a, b in pairs)
     source = data.arrays if raw else data.interpreted()
     arrays = {new.name: carried_array(old, new, source[old.name]) for old, new in pairs}
-    return TableData.of(columns, arrays, raw)
+    return TableData.of(columns, arrays, raw, data.origin)
 
 
 def common_columns(forms: Sequence[TableLayout]) -> dict[str, Column]:

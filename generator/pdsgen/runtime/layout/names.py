@@ -52,6 +52,11 @@ def parse_stem(naming: Naming, stem: str) -> dict[str, Any] | None:
         return None
 
 
+def occurs_in(naming: Naming, name: str) -> bool:
+    """Whether a file's name holds a stem that follows the rule."""
+    return naming.has_rule and bool(_stem_pattern(naming).search(name))
+
+
 def read_part(part: Keyword, text: str) -> Any:
     if part.codes:
         return next(value for code, value in part.codes if code.upper() == text.upper())

@@ -57,6 +57,7 @@ _SPELLINGS = {
 _WORDS = {
     word: unit for unit, words in _SPELLINGS.items() for word in (unit.lower(), *words.split())
 }
+_PREFIXED = re.compile(r"[pnumchkMG]?(?:m|s|g|V|A|W|J|N|T|K|Hz|Pa|eV|rad|bar)")
 _FACTOR = re.compile(
     r"\s*([*/.]?)\s*([A-Za-z_%]+|1)\s*(?:\*\*|\^)?\s*(?:([-+]?\d+)|\(([-+]?\d+)\))?"
 )
@@ -65,8 +66,22 @@ NO_CHANGE = Fraction(1), Fraction(0)
 
 
 def same_unit(one: str | None, other: str | None) -> bool:
+    if one and other and {one.strip()[:1], other.strip()[:1]} == {"m", "M"}:
+        cased = [each.strip() for each in (one, other) if _PREFIXED.fullmatch(each.strip())]
+        if any(not each.islower() and each.lower() not in _WORDS for each in cased):
+            return False  # milli and mega, as in mW and MW
     words = ("".join((unit or "n/a").lower().split()) for unit in (one, other))
     return len({_WORDS.get(word, word) for word in words}) == 1
+
+
+def in_udunits(unit: str) -> str | None:
+    """A unit as the CF conventions spell it, or None where its meaning is not sure."""
+    if unit.strip().lower() in ("1", "none", "unitless", "dimensionless"):
+        return "1"
+    powers = powers_of(unit)
+    if not powers or not all(w in _SPELLINGS or _PREFIXED.fullmatch(w) for w, _ in powers):
+        return None
+    return " ".join(word + (str(power) if power != 1 else "") for word, power in powers)
 
 
 def powers_of(unit: str) -> Powers | None:

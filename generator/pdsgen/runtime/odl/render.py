@@ -7,8 +7,9 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..base import PDS_TIME
 from .document import Block, Statement
-from .values import unquote
+from .values import number, tokens_of, unquote
 
 _WIDTH = 78
 _KEY_WIDTH = 23
@@ -35,15 +36,44 @@ def as_label_text(text: str) -> str:
 
 
 def node_of(item: Statement | Block) -> Node:
-    """Carry a parsed statement or block over to a new label."""
+    """Carry a parsed statement or block over to a new label, in a standard spelling.
+
+    Raises ValueError for text that has no spelling in ASCII.
+    """
     if isinstance(item, Block):
         return Node(item.kind, item.name, [node_of(child) for child in item.items])
     raw = item.raw or '"UNK"'
-    if raw[0] in "({" or raw[-1] == ">":
-        return Node(item.name, re.sub(r"[^ -~]", "?", " ".join(raw.split())))
-    if raw[0] == '"' or not re.fullmatch(r"[\w.:+#-]+", raw, re.ASCII):
-        raw = f'"{as_label_text(unquote(raw))}"'
-    return Node(item.name, raw)
+    if as_label_text(raw).count("?") > raw.count("?"):
+        raise ValueError(
+            f"{item.file}:{item.line}: {item.name} holds text that is not ASCII, which a new label "
+            "cannot hold; change that text, or write the product as it is"
+        )
+    if raw[0] in "({":
+        tokens = [token for token in tokens_of(raw) if not token.startswith("/*")]
+    else:
+        unit = re.search(r"(?<=.)<[^<>\r\n]*>\Z", raw, re.DOTALL)
+        tokens = [raw[: unit.start()].rstrip(), unit[0]] if unit else [raw]
+    text = ""
+    for token in tokens:
+        if token[0] == "<":
+            text += f" {as_label_text(token)}"
+        else:
+            text += "" if token in ")}" or text[-1:] in "({" else ", "
+            text += token if token in ("(", ")", "{", "}") else _standard(token)
+    return Node(item.name, text)
+
+
+def _standard(scalar: str) -> str:
+    """Only a name, a number or a time may stand without quotes."""
+    is_name = re.fullmatch(
+        r"(?!(?i:END(_OBJECT|_GROUP)?|OBJECT|GROUP)\Z)[A-Za-z](_?[A-Za-z0-9])*", scalar
+    )
+    is_time = PDS_TIME.fullmatch(scalar) or re.fullmatch(r"\d\d:\d\d(:\d\d(\.\d*)?)?Z?", scalar)
+    if is_name or is_time or number(scalar) is not None:
+        return scalar
+    text = unquote(scalar)
+    is_plain = text.isascii() and text.isprintable() and '"' not in text
+    return f'"{text if is_plain else as_label_text(text)}"'
 
 
 def render_label(nodes: Sequence[Node], line_ending: str) -> bytes:

@@ -36,10 +36,15 @@ def parse_value(raw: str) -> Any:
     if raw.isidentifier():
         return raw
     if raw[0] in "({":
-        return _collection(iter(_TOKEN.findall(raw)))[0]
+        return _collection(iter(tokens_of(raw)))[0]
     if raw[-1] == ">" and (unit := _UNIT.search(raw)) and unit.start():
         return Quantity(_scalar(raw[: unit.start()].rstrip()), unit[1].strip())
     return _scalar(raw)
+
+
+def tokens_of(collection: str) -> list[str]:
+    """The brackets, members, units and comments of a sequence or a set."""
+    return _TOKEN.findall(collection)
 
 
 def _collection(tokens: Iterator[str]) -> list[Any]:

@@ -7,6 +7,7 @@ Begin at `read_product` in `steps.py`.
 from .contents import Baseline, Contents, Original
 from .placement import DataFile, open_data, start_of
 from .row_rules import RowRules
+from .search import find_products
 from .source import FormatFiles, Source, label_document
 from .steps import (
     Listing,

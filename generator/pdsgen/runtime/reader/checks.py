@@ -13,6 +13,7 @@ from ..label import (
     finding_at,
     is_erratum,
     record_bytes,
+    record_format,
     row_bytes_in,
 )
 from ..layout import Keyword, Naming, names
@@ -129,6 +130,9 @@ def _is_explained(
 ) -> bool:
     assert keyword.equals
     kind, name = keyword.equals.kind, keyword.equals.target
+    if kind == "record_format":  # a label in either dialect may have either spelling
+        forms = (record_format(measures.layout.table(name), each) for each in ("native", "pds3"))
+        return any(agrees("label", keyword, value, each) for each in forms)
     if kind == "row_bytes":
         return value == row_bytes_in(label.tables[name].statements)
     if kind == "file_size" and name in converted:

@@ -1,11 +1,11 @@
 """A product as plain values: what a read gives, and what a write or an export takes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..base import Finding, narrowed, window_on
-from ..layout import Layout, TableData, Values, names
+from ..layout import ANY_BYTE, Layout, Origin, TableData, Values, names
 from ..rows import Place, TableBytes
 
 
@@ -25,11 +25,22 @@ class Original:
     """The label, name and catalog as these files have them."""
     packing: tuple[bytes | str, ...] = ()
     """The tar around the files, if they came in one."""
+    key: bytes = b""
+    """Tells this read from any other."""
 
     def table(self, name: str) -> TableBytes:
         place = self.places[name]
         window = window_on(narrowed(self.files[place.file]))
-        return TableBytes(self.layout.table(name), self.layout.revision, place, window, place.file)
+        return TableBytes(
+            self.layout.table(name), self.layout.revision, place, window, place.file, self.key
+        )
+
+    def origin(self, name: str, rows: int, findings: Iterable[Finding]) -> Origin:
+        """The rows of a table keep their file in memory only if it has more than their values."""
+        has_more = ANY_BYTE in self.layout.table(name).template or any(
+            each.code == "leap-second" for each in findings
+        )
+        return Origin(self.key, range(rows), self.table(name) if has_more else None)
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,8 @@ class Baseline:
     """What the spec dictated for each of those values at that time."""
     original: Original | None = None
     layout: Layout | None = None
+    unknown: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """The word, such as N/A, that stands for each required value that is not known."""
 
 
 @dataclass(frozen=True)

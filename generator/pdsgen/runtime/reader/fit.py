@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from ..base import Finding, finding, of_severity, quote
 from ..label import (
+    NO_VALUE,
     Section,
     check_table,
+    keywords,
     label_statements,
     pointer_in,
     read_section,
@@ -38,6 +40,19 @@ class Fit:
     def values(self) -> dict[str, Values | None]:
         catalog = self.catalog.values if self.catalog else None
         return {"label": self.label.values, "name": self.name, "catalog": catalog}
+
+    @property
+    def unknown(self) -> dict[tuple[str, str], str]:
+        """The word, such as N/A, that stands for each required value that is not known."""
+        return {
+            (name, keyword.attribute): word
+            for name, section in (("label", self.label), ("catalog", self.catalog))
+            if section
+            for keyword in self.layout.sections[name]
+            if section.values[keyword.attribute] is None and keywords.may_be_unknown(keyword)
+            if (statement := section.statements.get(keyword.key))
+            if (word := statement.text.partition("<")[0].strip(' "').upper()) in NO_VALUE
+        }
 
 
 def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> Fit:
@@ -83,8 +98,9 @@ def _read_catalog(label: ParsedLabel, layout: Layout) -> tuple[Section | None, l
     if not layout.catalog:
         return None, []
     if layout.naming.catalog not in label.catalogs:
-        sought = label.source.home.locate(f"{label.source.stem}{layout.naming.catalog}")
-        return None, [finding("catalog-missing", sought, "no such file")]
+        home, sought = label.source.home, f"{label.source.stem}{layout.naming.catalog}"
+        detail = f"no such file{home.hint_for(sought)}"
+        return None, [finding("catalog-missing", home.locate(sought), detail)]
     _, document = label.catalogs[layout.naming.catalog]
     findings = [*document.findings, *repeats([document])]
     if findings and not document.statements:

@@ -151,6 +151,7 @@ def _file_of(
                 file = None
     if file is None:
         detail = f"no such file, though {statement.name} in {source.label.name} points to it"
+        detail += source.home.hint_for(pointer.file)
         raise refusal("file-missing", source.home.locate(pointer.file), detail)
     return file
 

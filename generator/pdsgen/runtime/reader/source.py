@@ -1,5 +1,6 @@
 """From whichever of a product's files the user has, to its parsed label and catalog."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -7,8 +8,28 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import odl
-from ..base import FILLER, LABEL_HEAD, Finding, FormatError, finding, limits, quote, refusal
-from ..files import DataSet, File, Folder, file_at, names_like, open_data_set
+from ..base import (
+    FILLER,
+    LABEL_HEAD,
+    Finding,
+    FormatError,
+    finding,
+    foreign_kind,
+    limits,
+    quote,
+    refusal,
+)
+from ..files import (
+    DataSet,
+    File,
+    Folder,
+    file_at,
+    names_like,
+    open_data_set,
+    refuse_if_interrupted,
+    undecorated,
+    undisturbed,
+)
 from ..label import LabelObject, LabelTable, objects_in, parse_catalog, repeats, table_in
 from ..layout import Layout, stem_of
 from ..odl import Document
@@ -29,35 +50,55 @@ class Source:
 
 
 def find_files(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Source:
-    """`layouts` are the revisions that the product may be in, whose suffixes may differ."""
-    opened = file_at(path)
-    if opened is None and len(alike := names_like(path.parent, path.name)) == 1:
-        opened = file_at(path.with_name(alike[0]))
-    if opened is None:
-        raise refusal("file-missing", str(path), "no such file")
+    """`layouts` are the revisions that the product may be in, whose suffixes may differ.
+
+    When `stack` closes, it raises FormatError if a write has changed the files meanwhile.
+    """
+    path = Path(os.path.expanduser(path))
+    source = _source_of(path, layouts, stack)
+    named = source.label if isinstance(source.home, Folder) else source.opened
+    stack.enter_context(undisturbed(Path(named.location), source.stem))
+    return source
+
+
+def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Source:
     namings, folder = [layout.naming for layout in layouts], Folder(path.parent)
     labels, packed = list(dict.fromkeys(n.label for n in namings)), {n.data_set for n in namings}
     tables = {table.file_suffix for layout in layouts for table in layout.tables}
     labels.sort(key=tables.__contains__)  # detached ones first
-    if stem_of(opened.name, packed):
+    suffixes = {*tables, *(each for n in namings for each in (n.catalog, n.thumbnail))}
+    opened = file_at(path)
+    if opened is None and len(alike := names_like(path.parent, path.name)) == 1:
+        opened = file_at(path.with_name(alike[0]))
+    if opened is None:
+        refuse_if_interrupted(path, stem_of(path.name, {*labels, *suffixes}) or path.stem)
+        cause = f"it is a link to {os.readlink(path)}, which" if os.path.islink(path) else ""
+        detail = f"{cause} is not there" if cause else f"no such file{folder.hint_for(path.name)}"
+        raise refusal("file-missing", str(path), detail)
+    is_usual = stem_of(opened.name, {*labels, *packed, *suffixes})
+    name = opened.name if is_usual else undecorated(opened.name)
+    if stem_of(name, packed):
         data_set = open_data_set(opened, stack)
         label, stem = data_set.label(labels)
         return Source(data_set, label, stem, opened, data_set.findings)
-    if own := stem_of(opened.name, set(labels) - tables):
+    if own := stem_of(name, set(labels) - tables):
         return Source(folder, opened, own, opened)
-    suffixes = {*tables, *(each for n in namings for each in (n.catalog, n.thumbnail))}
-    known = stem_of(opened.name, suffixes)
-    if LABEL_HEAD.match(opened.window(0, 64)):
+    known = stem_of(name, suffixes)
+    if LABEL_HEAD.match(head := opened.window(0, 1024)):
         return Source(folder, opened, known or path.stem, opened)
-    if not known:
-        expected = " or ".join(sorted(filter(None, {*labels, *packed, *suffixes})))
-        found = quote(opened.name)
-        raise refusal("not-a-label", str(path), found=found, expected=f"a {expected} file")
+    if not is_usual:
+        expected = f"a {' or '.join(sorted(filter(None, {*labels, *packed, *suffixes})))} file"
+        advice = f"rename it to {name}" if known else ""
+        detail = f"this is {kind}" if (kind := foreign_kind(head)) else advice
+        raise refusal("not-a-label", str(path), detail, found=quote(opened.name), expected=expected)
+    assert known
     for suffix in labels:
         if beside := folder.find(known + suffix):
             return Source(folder, beside, beside.name[: len(known)], opened)
+    sought = known + labels[0]
+    refuse_if_interrupted(path.with_name(sought), known)
     detail = f"no such file, and {opened.name} cannot be read without its label"
-    raise refusal("file-missing", folder.locate(known + labels[0]), detail)
+    raise refusal("file-missing", folder.locate(sought), detail + folder.hint_for(sought))
 
 
 def find_thumbnail(source: Source, suffix: str | None) -> File | None:

@@ -49,13 +49,17 @@ def read_product(
         findings = check_product(label, fit, placement, scans, measures)
         _refuse_errors(findings, salvage)
         original = _original(label, fit, placement)
+    tables = {
+        name: replace(data, origin=original.origin(name, scans[name].rows, findings))
+        for name, data in tables.items()
+    }
     return Contents(
         layouts[fit.layout.revision],
         tables,
         fit.values,
         original.files[original.thumbnail] if original.thumbnail else None,
         tuple(map(_as_salvaged, findings)),
-        Baseline(fit.values, expected_values(measures), original, fit.layout),
+        Baseline(fit.values, expected_values(measures), original, fit.layout, fit.unknown),
     )
 
 
@@ -185,6 +189,7 @@ def _original(label: ParsedLabel, fit: Fit, placement: Placement) -> Original:
         placement.places,
         fit.values,
         tar.packing() if tar else (),
+        os.urandom(16),
     )
 
 

@@ -7,5 +7,5 @@ An encoding offers three functions: `decode_rows`, `encode_rows` for a new table
 # mypy: implicit-reexport
 from .fixed_width.decode import decode_cells, decode_rows, word_in
 from .fixed_width.encode import encode_rows, encode_value, missing_cell
-from .fixed_width.rewrite import rewrite_rows
+from .fixed_width.rewrite import carry_rows, rewrite_rows
 from .interface import Chunk, Place, Splice, TableBytes

@@ -28,6 +28,8 @@ class TableBytes:
     window: Window
     location: str
     """How messages name the file."""
+    key: bytes = b""
+    """That of the `Origin` of the rows that were read from it."""
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ from ..layout import (
     paired_keywords,
 )
 from ..odl import Statement
-from ..reader import Contents, RowRules
+from ..reader import Baseline, Contents, RowRules
 from ..rows import Chunk, Place, TableBytes, decode_rows, encode_rows
 from .steps import with_own_columns, write_product
 from .values import now
@@ -37,12 +37,14 @@ def create_product(
     tables: Mapping[str, TableData],
     values: Mapping[str, Values | None],
     thumbnail: bytes | None = None,
+    unknown: Mapping[tuple[str, str], str] | None = None,
 ) -> Contents:
     """Derive all the values that are not given, and hold the rows to their rules."""
     values = {"name": {}, "label": {}, "catalog": {}, **values}
     if not layout.catalog and all(each is None for each in (values["catalog"] or {}).values()):
         values = {**values, "catalog": None}
-    product = _derived(with_own_columns(Contents(layout, tables, values, thumbnail)))
+    baseline = Baseline(unknown=unknown or {})
+    product = _derived(with_own_columns(Contents(layout, tables, values, thumbnail, (), baseline)))
     findings: list[Finding] = []
     for table in layout.tables:
         data = product.tables[table.name]
@@ -103,7 +105,7 @@ def _converted_table(
                 first = tuple((rows[:FIRST_ROWS] + 1).tolist())
                 place = {"column": new.name, "row": first[0], "rows": first, "count": len(rows)}
                 lost.append(finding("digits-lost", table.name, detail, **place))
-    return TableData.of(table.by_name, arrays, data.raw)
+    return TableData.of(table.by_name, arrays, data.raw, data.origin)
 
 
 def _as_written(column: Column, values: Any) -> Array:

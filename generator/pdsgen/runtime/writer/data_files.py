@@ -9,7 +9,7 @@ import numpy as np
 from ..base import FILLER, narrowed
 from ..layout import Layout, TableData, TableLayout
 from ..reader import Contents, Original
-from ..rows import Splice, encode_rows, rewrite_rows
+from ..rows import Splice, carry_rows, encode_rows, rewrite_rows
 
 
 @dataclass
@@ -64,36 +64,42 @@ class DataFiles:
     is_new: bool
     new_rows: Mapping[str, int]
     """The count of each table whose rows are written anew."""
-    is_mended: bool = False
-    """Whether damaged rows are left out."""
+    mended: tuple[str, ...] = ()
+    """The tables that are written without their damaged rows."""
 
 
 def plan_data_files(product: Contents, converting: bool, encode: bool) -> DataFiles:
     layout, tables, original = product.layout, product.tables, product.baseline.original
+    mended: list[str] = []
     if original is None or _table_files(original.layout) != _table_files(layout):
         counts = {table.name: len(tables[table.name]) for table in layout.tables}
         rows = {
-            table.name: _all_rows(table, tables[table.name], original)
+            table.name: _all_rows(table, tables[table.name], original, mended)
             if encode or layout.checksummed_tables()
             else np.empty(counts[table.name] * table.row_bytes, np.uint8).data
             for table in layout.tables
         }
-        return DataFiles(_plan_new(layout, rows), True, counts)
-    splices, is_mended = {}, False
+        return DataFiles(_plan_new(layout, rows), True, counts, tuple(mended))
+    splices = {}
     for table in layout.tables:
         former = original.table(table.name)
-        splices[table.name], mended = rewrite_rows(table, tables[table.name], former, converting)
-        is_mended |= mended
+        splices[table.name], is_mended = rewrite_rows(table, tables[table.name], former, converting)
+        mended += [table.name] * is_mended
     counts = {name: len(tables[name]) for name, splice in splices.items() if splice}
-    return DataFiles(_plan_edited(layout, original, splices, converting), False, counts, is_mended)
+    return DataFiles(
+        _plan_edited(layout, original, splices, converting), False, counts, tuple(mended)
+    )
 
 
-def _all_rows(table: TableLayout, data: TableData, original: Original | None) -> bytes | memoryview:
+def _all_rows(
+    table: TableLayout, data: TableData, original: Original | None, mended: list[str]
+) -> bytes | memoryview:
     if original and any(each.name == table.name for each in original.layout.tables):
-        splice, _ = rewrite_rows(table, data, original.table(table.name), converting=True)
+        splice, is_mended = rewrite_rows(table, data, original.table(table.name), converting=True)
         assert splice  # a conversion always gives all the rows
+        mended += [table.name] * is_mended
         return splice.content
-    return encode_rows(table, data)
+    return (carry_rows if data.origin and data.origin.stored else encode_rows)(table, data)
 
 
 def _table_files(layout: Layout) -> list[object]:

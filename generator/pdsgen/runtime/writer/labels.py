@@ -1,6 +1,6 @@
 """A label or catalog to write: the original one with its edits, or else a new one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from .. import odl
 from ..label import (
@@ -25,7 +25,7 @@ def write_label(
 ) -> bytes:
     if original is None or not former:
         return new_label(layout, content, None)
-    document = odl.parse(former)
+    document = odl.parse(former, original.label)
     if anew:
         return new_label(layout, content, former_label(document, original))
     return _edit_label(document, layout, original.values["label"] or {}, content)
@@ -89,10 +89,14 @@ def _twins(main: LabelObject, statement: Statement | None) -> list[Statement]:
     ]
 
 
-def write_catalog(layout: Layout, values: Values, original: Original | None) -> bytes:
+def write_catalog(
+    layout: Layout, values: Values, original: Original | None, unknown: Mapping[str, str]
+) -> bytes:
     def spelled(keyword: Keyword) -> str | None:
         value = keywords.tamed(values[keyword.attribute])
-        return None if value is None else keywords.spell(keyword, value, in_catalog=True)
+        if value is None:
+            return unknown.get(keyword.attribute)
+        return keywords.spell(keyword, value, in_catalog=True)
 
     if not (original and original.catalog and (before := original.values["catalog"])):
         fields = ((keyword.name, spelled(keyword)) for keyword in layout.catalog)

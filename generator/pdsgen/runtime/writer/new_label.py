@@ -45,6 +45,7 @@ from ..odl import (
     node_of,
     render_label,
     spell_value,
+    unquote,
 )
 from ..reader import Original
 from .values import same
@@ -60,6 +61,8 @@ class LabelContent:
     """The spelling of each pointer that is new or has changed, by object name."""
     rows: Mapping[str, int]
     """The count of each table whose rows are written anew."""
+    unknown: Mapping[str, str]
+    """The word to write for each required value that is None, by attribute."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,8 @@ def new_label(layout: Layout, content: LabelContent, former: FormerLabel | None)
     blocks: dict[tuple[str, str] | None, list[Node]] = {None: []}
     for keyword in layout.label:
         raw = pointers.pop(keyword.name, None) or _spelling(keyword, content.values, former)
+        if raw is None and keyword.attribute in content.unknown:
+            raw = spell_value(content.unknown[keyword.attribute])
         if raw is not None:
             blocks.setdefault(keyword.within, []).append(Node(keyword.name, raw))
     nodes, others = blocks.pop(None), []
@@ -232,7 +237,7 @@ def _keep_own_terms(
             nodes[spare] = nodes[name]._replace(name=spare)
         nodes[name] = node_of(statements[name])
     if description := statements.get("DESCRIPTION"):
-        text = as_label_text(description.text)
+        text = as_label_text(unquote(node_of(description).raw))
         forms = (
             table,
             replace(table, column_keywords=()),

@@ -1,5 +1,6 @@
 """From a product to its files: rows first, then all that derives from them."""
 
+import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -7,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import odl
-from ..base import is_missing, window_on
-from ..files import Files, pack, put_files
+from ..base import Finding, finding, is_missing, window_on
+from ..files import Files, Transaction, names_like, pack, put_product
 from ..label import Measures, checksum, expected_values, spell_pointer
 from ..layout import Dialect, Layout, TableData, Values, means_otherwise, names, without_suffix
 from ..reader import Baseline, Contents, Original
@@ -27,6 +28,7 @@ class Written:
     files: Files
     baseline: Baseline
     """The values that these files hold."""
+    findings: tuple[Finding, ...]
 
 
 def write_product(
@@ -40,7 +42,7 @@ def write_product(
     product, layout, original = with_own_columns(product), product.layout, product.baseline.original
     data = plan_data_files(product, converting, encode)
     refuse_strays(product)
-    updater = Updater(product, refresh=converting or data.is_mended)
+    updater = Updater(product, refresh=converting or bool(data.mended))
     measures = updater.label(_measure_tables(product), of_files=False)
     name, stem = _name(updater, measures)
     files, measures = _label_and_tables(updater, measures, data, stem, data.is_new or converting)
@@ -50,24 +52,44 @@ def write_product(
         is_kept = original and original.layout.naming.catalog == layout.naming.catalog
         former = original.catalog if original and is_kept else None
         file = _file_name(original, stem, former, str(layout.naming.catalog))
-        files[file] = write_catalog(layout, catalog, original)
+        files[file] = write_catalog(layout, catalog, original, _unknown(product, "catalog"))
     files |= _other_files(product, stem)
     values = {"label": measures.label, "name": name, "catalog": catalog}
     check_marks(product, values)
-    baseline = Baseline(values, expected_values(measures), original, layout)
-    return Written(stem, next(iter(files)), files, baseline)
+    baseline = Baseline(
+        values, expected_values(measures), original, layout, product.baseline.unknown
+    )
+    dropped = tuple(_dropped_rows(product, table) for table in data.mended)
+    return Written(stem, next(iter(files)), files, baseline, dropped)
 
 
-def save_product(product: Contents, target: Path, overwrite: bool, dialect: Dialect | None) -> Path:
+def _dropped_rows(product: Contents, table: str) -> Finding:
+    assert product.baseline.original
+    place = product.baseline.original.places[table]
+    detail = (
+        f"the table was cut off or had damaged rows; its label gave ROWS = {place.rows}, and the "
+        f"copy has {len(product.tables[table])} rows and no longer shows that any were lost"
+    )
+    return finding("rows-dropped", place.file, detail)
+
+
+def save_product(product: Contents, written: Written, target: Path, overwrite: bool) -> Path:
     """Put a product's files on disk, loose or as a data set. Return the path to read."""
-    written, naming = write_product(product, dialect), product.layout.naming
-    original = product.baseline.original
+    naming, original = product.layout.naming, product.baseline.original
+    target = Path(os.path.expanduser(target))
     if without_suffix(target.name, naming.data_set) and not target.is_dir():
-        put_files({target.name: _packed(written.files, original)}, target.parent, overwrite)
-        return target
+        # A read ignores case, so a name in another case is the same file.
+        alike = [] if target.exists() else names_like(target.parent, target.name)
+        with Transaction() as transaction:
+            path = target.with_name(alike[0]) if alike else target
+            transaction.write(path, _packed(written.files, original), overwrite)
+        return path
     if without_suffix(target.name, naming.label) and not target.is_dir():
         raise ValueError(f"{target} is a file's name; give a folder, as the files name themselves")
-    put_files(written.files, target, overwrite, original.format_files if original else ())
+    namings = (naming, original.layout.naming) if original else (naming,)
+    optional = {written.stem + s for each in namings for s in (each.catalog, each.thumbnail) if s}
+    shared = original.format_files if original else ()
+    put_product(written.files, target, written.stem, overwrite, shared, unwanted=optional)
     return target / written.label
 
 
@@ -108,7 +130,7 @@ def with_own_columns(product: Contents) -> Contents:
                     f'already, replace(table, revision="{product.layout.revision}")'
                 )
             arrays[column.name] = data.arrays[own.name]
-        tables[table.name] = TableData.of(table.by_name, arrays, data.raw)
+        tables[table.name] = TableData.of(table.by_name, arrays, data.raw, data.origin)
     return replace(product, tables=tables)
 
 
@@ -194,7 +216,9 @@ def _label_and_tables(
             or (file_names[key] != key and key != label_key)
             or start != plans[key].starts[name]
         }
-        stated = LabelContent(measures.label, pointers, data.new_rows)
+        stated = LabelContent(
+            measures.label, pointers, data.new_rows, _unknown(updater.product, "label")
+        )
         label = write_label(layout, stated, original, former, anew)
         if not attached:
             break
@@ -205,6 +229,12 @@ def _label_and_tables(
             untouched.pop(label_key, None)
     contents = {key: untouched.get(key) or plan.content() for key, plan in plans.items()}
     return {name: contents.get(key, label) for key, name in file_names.items()}, measures
+
+
+def _unknown(product: Contents, section: str) -> dict[str, str]:
+    return {
+        name: word for (part, name), word in product.baseline.unknown.items() if part == section
+    }
 
 
 def _record_bytes(layout: Layout, label: Values) -> int | None:

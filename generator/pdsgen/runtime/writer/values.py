@@ -59,6 +59,8 @@ class Updater:
         is_new = keyword.attribute not in before
         if not same(value, before.get(keyword.attribute)):
             return _edited(section, keyword, value, expected)
+        if value is expected is None and (section, keyword.attribute) in baseline.unknown:
+            return None
         if keyword.is_free:
             if is_new and keyword.is_required:
                 revision = self.product.layout.revision
@@ -109,10 +111,11 @@ def check_marks(product: Contents, values: Mapping[str, Values | None]) -> None:
         if (own := values[mark.section]) is None or mark.allows(value := own[mark.attribute]):
             continue
         if not ((before := as_read.get(mark.section)) and same(value, before[mark.attribute])):
-            name = layout.marked_keyword(mark).name
+            keyword = layout.marked_keyword(mark)
+            advice = f"; give such a value for {mark.attribute}" * keyword.is_free
             raise ValueError(
-                f"{mark.section} {name}: found {quote(value)}, but in revision {layout.revision} "
-                f"it is {mark}; give such a value for {mark.attribute}"
+                f"{mark.section} {keyword.name}: found {quote(value)}, but in revision "
+                f"{layout.revision} it is {mark}{advice}"
             )
 
 

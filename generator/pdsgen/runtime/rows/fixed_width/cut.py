@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base import FILLER, Bytes, Finding, Tally, finding, foreign_kind
-from ...layout import ENDING_NAMES
+from ...layout import ENDING_NAMES, TableLayout
 from ..interface import TableBytes
 from .planes import block_rows
 
 _ENDING = re.compile(rb"\r{0,2}\n|\r")
+_BLANKS_AND_ENDING = re.compile(rb" +(?:\r{0,2}\n|\r)")
 _STRAY_HEAD = re.compile(rb"\xef\xbb\xbf|\0+")
 _STEP = 65536
 
@@ -37,6 +38,7 @@ class Framing:
     start: int
     """The offset of row 1, after any stray bytes."""
     ending: str
+    """With any blanks that come before it in every row."""
 
 
 def framing_of(table: TableBytes) -> Framing:
@@ -47,8 +49,33 @@ def framing_of(table: TableBytes) -> Framing:
     first = bytes(table.window(start, min(end - start, 4 * width + 64)))
     match = _ENDING.match(first, width)
     if table.layout.line_ending:
+        if not match and _has_trailing_blanks(table, start, first):
+            match = _BLANKS_AND_ENDING.match(first, width)
         match = match or _ENDING.search(first.lstrip(b"\r\n"))
     return Framing(head, start, match[0].decode() if match else table.layout.line_ending)
+
+
+def _has_trailing_blanks(table: TableBytes, start: int, first: bytes) -> bool:
+    """Whether the first rows all have the same blanks after their last byte."""
+    width = table.layout.row_width
+    if _ENDING.search(first[:width]) or not (match := _BLANKS_AND_ENDING.match(first, width)):
+        return False
+    second = table.window(
+        start + match.end(), min(match.end(), table.place.end - start - match.end())
+    )
+    return bytes(second[width:]) in (match[0], b"")
+
+
+def _ends_in_a_number(layout: TableLayout) -> bool:
+    """Then a row that has gained a byte cannot end in a blank, so blanks after it are harmless."""
+    last = max(layout.columns, key=lambda column: column.end)
+    is_tight = last.cell.kind in ("integer", "real") and not (last.loose or "" in last.missing)
+    return is_tight and last.end == layout.row_width
+
+
+def _ending_name(ending: str) -> str:
+    blanks = ending.count(" ")
+    return f"{blanks} trailing blank(s) before " * bool(blanks) + ENDING_NAMES[ending.lstrip(" ")]
 
 
 def cut_rows(table: TableBytes, framing: Framing, size: int | None = None) -> Iterator[RowBlock]:
@@ -125,15 +152,18 @@ class _Cutter:
                 break
             line = data[at : match.start()] if match else data[at:].rstrip(b"\0\x1a")
             after = match.end() if match else len(data)
+            blanks = "" if line[width:].strip(b" ") else " " * (len(line) - width)
+            if blanks == self.ending.rstrip("\r\n") or (blanks and _ends_in_a_number(self.layout)):
+                line = line[: len(line) - len(blanks)]
             if len(line) == width:
                 self.count += 1
-                self.stop = base + (after if match else at + width)
+                self.stop = base + (after if match else at + width + len(blanks))
                 rows.append(line)
                 numbers.append(self.count)
                 offsets.append(base + at)
                 if not match:
                     self.strays.append("no line end after the last row")
-                elif (ending := match[0].decode()) != self.ending:
+                elif (ending := blanks + match[0].decode()) != self.ending:
                     self.other_endings.add(ending)
             elif not line.strip(FILLER):
                 self.strays = [*dict.fromkeys([*self.strays, "blank lines"])]
@@ -157,7 +187,7 @@ class _Cutter:
 
     def _misfit(self, width: int) -> None:
         self.count += 1
-        extra = len(self.ending)
+        extra = len(self.ending.lstrip(" "))
         found, expected = f"{width + extra} bytes", self.layout.row_width + extra
         fault = finding("row-length", self.location, found=found, expected=expected)
         self.misfits.add(fault, [self.count], 1)
@@ -180,18 +210,19 @@ class _Cutter:
         return faults
 
     def _row_bytes(self) -> list[Finding]:
-        layout, stated, ending = self.layout, self.place.row_bytes, ENDING_NAMES[self.ending]
+        layout, stated, ending = self.layout, self.place.row_bytes, _ending_name(self.ending)
         actual = layout.row_width + len(self.ending)
         if self.stop == self.start:
             return []
         if self.other_endings:
-            others = " and ".join(ENDING_NAMES[each] for each in sorted(self.other_endings))
+            others = " and ".join(map(_ending_name, sorted(self.other_endings)[:3]))
             return [finding("row-bytes", self.location, f"rows end in both {ending} and {others}")]
         in_error = stated == layout.stated_row_bytes != layout.row_bytes
         if in_error and actual == layout.row_bytes:
             detail = f"the label gives rows {stated} bytes, a known defect; they have {actual}"
             return [finding("erratum", self.location, detail)]
-        if actual == (stated if in_error else layout.row_bytes) and stated in (None, actual):
+        is_due = actual == (stated if in_error else layout.row_bytes) and stated in (None, actual)
+        if is_due and " " not in self.ending:
             return []
         detail = (
             f"rows are {actual} bytes with {ending}; the label gives {stated or 'no length'}, "

@@ -70,6 +70,14 @@ def word_in(cell: bytes) -> str:
     return cell.strip(b' "').decode("latin-1").upper()
 
 
+def strays_in(gap: bytes, planes: Bytes) -> Mask:
+    """Which bytes of a gap are not those that the layout has there."""
+    expected = as_column(gap)
+    # A line end within a row would mean that the rows are not where they seem.
+    free = (expected == ord(ANY_BYTE)) & (planes != ord("\n"))
+    return np.asarray((planes != expected) & ~free)
+
+
 class _BlockDecoder:
     def __init__(self, table: TableBytes, block: RowBlock, columns: list[Column]) -> None:
         self._layout, self._location = table.layout, table.location
@@ -157,10 +165,7 @@ class _BlockDecoder:
         text = self._layout.template[gap].encode()
         if extremes(planes) == (text, text):
             return
-        expected = as_column(text)
-        # A line end within a row would mean that the rows are not where they seem.
-        free = (expected == ord(ANY_BYTE)) & (planes != ord("\n"))
-        if (rows := ((planes != expected) & ~free).any(axis=0)).any():
+        if (rows := np.asarray(strays_in(text, planes).any(axis=0))).any():
             self._bad_gaps.append((gap, rows))
 
     def _report(self, tally: Tally) -> None:

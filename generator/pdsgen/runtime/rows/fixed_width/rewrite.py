@@ -1,29 +1,33 @@
 """The rows to write for a table that was read: each cell that is unchanged keeps its bytes."""
 
-from collections.abc import Mapping
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...base import Array, Bytes, Mask, Tally, differs, of_severity
-from ...layout import TableData, TableLayout
+from ...layout import ANY_BYTE, Column, TableData, TableLayout
 from ..interface import Splice, TableBytes
+from ..matching import NEW_ROW, match_rows
 from .cut import Framing, cut_rows, framing_of
-from .decode import decode_block
+from .decode import decode_block, strays_in
 from .encode import blank_row, encode_cells
+
+_LAST_SECOND = re.compile(rb"23:59:(?:59|60)(?:\.(\d*))?")
 
 
 @dataclass(frozen=True)
 class _Former:
-    """A table as it lies in the original file."""
+    """A table as it lies in the file that it was read from."""
 
-    layout: TableLayout
+    table: TableBytes
     framing: Framing
     stop: int
     rows: Bytes
     offsets: Array
     values: dict[str, Array]
     damaged: dict[str, Mask]
+    leaps: dict[str, list[int]]
     is_whole: bool
 
 
@@ -32,9 +36,14 @@ def _former(table: TableBytes, raw: bool) -> _Former:
     framing = framing_of(table)
     *blocks, last = cut_rows(table, framing)
     chunks = [decode_block(table, block, raw, None, Tally()) for block in blocks]
-    names = table.layout.by_name if chunks else ()
+    names, start = table.layout.by_name if chunks else (), 0
+    leaps: dict[str, list[int]] = {}
+    for chunk in chunks:
+        for name, rows in chunk.leaps.items():
+            leaps.setdefault(name, []).extend(start + row for row in rows)
+        start += len(chunk.numbers)
     return _Former(
-        table.layout,
+        table,
         framing,
         last.stop,
         np.concatenate([last.rows, *(block.rows for block in blocks)]),
@@ -46,6 +55,7 @@ def _former(table: TableBytes, raw: bool) -> _Former:
             )
             for name in names
         },
+        leaps,
         not of_severity(last.findings, "error"),
     )
 
@@ -54,96 +64,158 @@ def rewrite_rows(
     layout: TableLayout, data: TableData, original: TableBytes, converting: bool
 ) -> tuple[Splice | None, bool]:
     """Return what to change in the table's file, if anything, and whether damage is left out."""
-    former, new, count = _former(original, data.raw), data.arrays, len(data)
+    former = donor = _former(original, data.raw)
+    origin, count = data.origin, len(data)
+    known = origin.rows if origin and origin.key == original.key else None
+    if origin and origin.stored and origin.key != original.key:  # the rows are another product's
+        donor, known = _former(origin.stored, data.raw), origin.rows
+    rows = _build(layout, data, donor, known, converting or donor is not former)
     start, stop = former.framing.start, former.stop
-    kept = {
-        column.name: former.values[old.name]
-        for column in layout.columns
-        if (old := former.layout.by_attribute.get(column.attribute))
-        if old.name in former.values and old.reading == column.reading
-    }
-    in_place = count == len(former.rows)
-    changed = np.ones(count, bool)
-    if in_place:
-        changed[:] = False
-        for name, values in kept.items():
-            changed |= differs(new[name], values).reshape(count, -1).any(axis=1)
-        if not converting and not changed.any():
+    if count == len(former.rows) and not converting:
+        changed = np.flatnonzero((rows != former.rows).any(axis=1))
+        if not len(changed):
             return None, False
-
-    sources = _match_rows(new, kept, changed, in_place)
-    rows = _build(layout, former, new, kept, sources, data.raw, converting)
-    if in_place and former.is_whole and not converting:
-        content = np.frombuffer(original.window(start, stop - start), np.uint8).copy()
-        starts = former.offsets[changed] - start
-        for position in range(layout.row_width):
-            content[starts + position] = rows[changed, position]
-        return Splice(start, stop, content.data), False
-    ending = np.frombuffer(
-        (layout.line_ending if converting else former.framing.ending).encode(), np.uint8
-    )
-    content = np.hstack([rows, np.broadcast_to(ending, (count, len(ending)))]).reshape(-1)
-    splice = Splice(start, stop, content.data)
+        if former.is_whole:
+            content = np.frombuffer(original.window(start, stop - start), np.uint8).copy()
+            starts = former.offsets[changed] - start
+            for position in range(layout.row_width):
+                content[starts + position] = rows[changed, position]
+            return Splice(start, stop, content.data), False
+    ending = layout.line_ending if converting else former.framing.ending
+    splice = Splice(start, stop, _joined(rows, ending))
     if converting or not former.is_whole:
         splice = replace(splice, start=original.place.start, stop=original.place.end)
     return splice, not former.is_whole
 
 
-def _match_rows(
-    new: Mapping[str, Array], old: dict[str, Array], changed: Mask, in_place: bool
-) -> Array:
-    """For each row, the former row that it comes from, or -1. Rows may have moved or gone."""
-    sources = np.arange(len(changed)) if in_place else np.full(len(changed), -1)
-    if not old or not changed.any():
-        return sources
-    former: dict[bytes, int] = {}
-    for index, key in enumerate(_keys(list(old.values()))):
-        former.setdefault(key, index)
-    moved = np.flatnonzero(changed)
-    keys = _keys([new[name][moved].astype(values.dtype) for name, values in old.items()])
-    sources[moved] = [former.get(key, sources[row]) for row, key in zip(moved, keys, strict=True)]
-    return sources
+def carry_rows(layout: TableLayout, data: TableData) -> memoryview:
+    """The rows of a new table whose values were read from another, with their line ends."""
+    assert data.origin
+    donor = _former(data.origin.stored, data.raw)
+    return _joined(_build(layout, data, donor, data.origin.rows, True), layout.line_ending)
 
 
-def _keys(columns: list[Array]) -> list[bytes]:
-    count = len(columns[0])
-    joined = np.hstack(
-        [np.ascontiguousarray(each).reshape(count, -1).view(np.uint8) for each in columns]
-    )
-    return list(joined.view(f"V{joined.shape[1]}")[:, 0].tolist())
+def _joined(rows: Bytes, ending: str) -> memoryview:
+    ends = np.broadcast_to(np.frombuffer(ending.encode(), np.uint8), (len(rows), len(ending)))
+    return np.hstack([rows, ends]).reshape(-1).data
 
 
 def _build(
     layout: TableLayout,
+    data: TableData,
     former: _Former,
-    new: Mapping[str, Array],
-    kept: dict[str, Array],
-    sources: Array,
-    raw: bool,
-    converting: bool,
+    known: Array | range | None,
+    is_a_copy: bool,
 ) -> Bytes:
-    before, known = former.layout, sources >= 0
-    origins = sources[known]
-    rows = np.tile(np.frombuffer(blank_row(layout), np.uint8), (len(sources), 1))
-    if (layout.template, layout.gap_spans) == (before.template, before.gap_spans) and kept:
-        whole = known.copy()
-        if converting:  # a new copy must not inherit damage
-            whole[known] = ~np.any(list(former.damaged.values()), axis=0)[origins]
-        rows[whole] = former.rows[sources[whole]]
+    """A copy is a new table, which must not inherit damage."""
+    before, count = former.table.layout, len(data)
+    olds = {
+        column.name: old
+        for column in layout.columns
+        if (old := before.by_attribute.get(column.attribute)) and old.name in former.values
+    }
+    kept = {n: old for n, old in olds.items() if old.reading == layout.by_name[n].reading}
+    sources = np.full(count, NEW_ROW) if known is None else np.array(known, np.int64)
+    if kept:
+        were = [former.values[old.name] for old in kept.values()]
+        sources = match_rows([data.arrays[name] for name in kept], were, known)
+    found = np.flatnonzero(sources != NEW_ROW)
+    origins, stored = sources[found], former.rows[sources[found]]
+
+    rows = np.tile(np.frombuffer(blank_row(layout), np.uint8), (count, 1))
+    if not is_a_copy:
+        rows[found] = stored
+    for target, source in _undescribed_pairs(layout, before) if is_a_copy else ():
+        rows[found, target] = np.where(stored[:, source] == ord("\n"), ord(" "), stored[:, source])
+    stale: dict[int, Mask] = {}
     for column in layout.columns:
-        values = new[column.name].reshape(len(sources), len(column.spans))
-        stale = np.ones(values.shape, bool)
-        if column.name in kept:
-            was = before.by_attribute[column.attribute]
-            old = kept[column.name].reshape(-1, len(column.spans))
-            stale[known] = differs(values[known], old[origins])
-            if converting:
-                stale[known] |= former.damaged[was.name][origins, None]
-            for span, old_span in zip(column.spans, was.spans, strict=True):
-                rows[known, span] = former.rows[origins, old_span]
+        values = data.arrays[column.name].reshape(count, len(column.spans))
+        changed = np.ones(values.shape, bool)
+        if old := kept.get(column.name):
+            was = former.values[old.name].reshape(-1, len(old.spans))
+            changed[found] = differs(values[found], was[origins])
+            if is_a_copy:
+                changed[found] |= former.damaged[old.name][origins, None]
+                for span, old_span in zip(column.spans, old.spans, strict=True):
+                    rows[found, span] = stored[:, old_span]
+        stale |= {span.start: changed[:, item] for item, span in enumerate(column.spans)}
+    if any(mask.any() for mask in former.damaged.values()):
+        _mend_gaps(layout, rows, stale)
+    for column in layout.columns:
+        values = data.arrays[column.name].reshape(count, len(column.spans))
         for item, span in enumerate(column.spans):
-            if len(indices := np.flatnonzero(stale[:, item])):
+            if len(indices := np.flatnonzero(stale[span.start])):
                 planes = np.empty((column.cell.width, len(indices)), np.uint8)
-                encode_cells(column, values[indices, item], planes, (indices + 1).tolist(), raw)
+                numbers = (indices + 1).tolist()
+                try:
+                    encode_cells(column, values[indices, item], planes, numbers, data.raw)
+                except ValueError as error:
+                    raise _explained(error, former, olds.get(column.name)) from None
                 rows[indices, span] = planes.T
+        if (old := olds.get(column.name)) and old.name in former.leaps:
+            _keep_leap_seconds(column, values, rows, old, former, sources)
     return rows
+
+
+def _explained(error: ValueError, former: _Former, old: Column | None) -> ValueError:
+    if old and former.damaged[old.name].any() and "is missing" in str(error):
+        return ValueError(f"{error}; give the damaged cell a value, or drop its row")
+    return error
+
+
+def _undescribed_pairs(new: TableLayout, old: TableLayout) -> list[tuple[slice, slice]]:
+    """Where each stretch of undescribed bytes goes: after the same column, or in the same order."""
+    targets, sources = _undescribed(new), _undescribed(old)
+    widths = ([span.stop - span.start for span in each.values()] for each in (targets, sources))
+    if next(widths) == next(widths):
+        return list(zip(targets.values(), sources.values(), strict=True))
+    return [
+        (slice(target.start, target.start + source.stop - source.start), source)
+        for key, target in targets.items()
+        if (source := sources.get(key)) and source.stop - source.start <= target.stop - target.start
+    ]
+
+
+def _undescribed(layout: TableLayout) -> dict[tuple[object, int], slice]:
+    cells = {span.stop: (c.attribute, n) for c in layout.columns for n, span in enumerate(c.spans)}
+    run = re.compile(re.escape(ANY_BYTE) + "+")
+    return {
+        (cells.get(gap.start), number): slice(*match.span())
+        for gap in layout.gap_spans
+        for number, match in enumerate(run.finditer(layout.template, gap.start, gap.stop))
+    }
+
+
+def _mend_gaps(layout: TableLayout, rows: Bytes, stale: dict[int, Mask]) -> None:
+    """A cell beside a damaged gap reads as missing, so an edit of it must mend the gap.
+
+    The cell on the other side is then written anew too, or its doubtful bytes would count.
+    """
+    cells = {span.stop: span.start for column in layout.columns for span in column.spans}
+    blank = np.frombuffer(blank_row(layout), np.uint8)
+    for gap in layout.gap_spans:
+        sides = [stale[start] for start in (cells.get(gap.start), gap.stop) if start in stale]
+        strays = strays_in(layout.template[gap].encode(), rows[:, gap].T).T
+        mended = strays.any(axis=1) & np.any(sides, axis=0)
+        rows[:, gap] = np.where(strays & mended[:, None], blank[gap], rows[:, gap])
+        for side in sides:
+            side |= mended
+
+
+def _keep_leap_seconds(
+    column: Column, values: Array, rows: Bytes, old: Column, former: _Former, sources: Array
+) -> None:
+    """A time in second 60 reads as 59.999, so another format must take it from its cell."""
+    unit = f"M8[{min(column.cell, old.cell, key=lambda cell: cell.decimals).unit}]"
+    tick = np.timedelta64(10 ** (9 - min(column.cell.decimals, old.cell.decimals)), "ns")
+    stored = former.values[old.name].reshape(-1, len(old.spans))
+    for row in np.flatnonzero(np.isin(sources, former.leaps[old.name])).tolist():
+        for item, (span, old_span) in enumerate(zip(column.spans, old.spans, strict=False)):
+            was = _LAST_SECOND.search(former.rows[sources[row], old_span].tobytes())
+            now = _LAST_SECOND.search(rows[row, span].tobytes())
+            gap = values[row, item].astype(unit) - stored[sources[row], item].astype(unit)
+            is_same = abs(gap) < tick
+            if was and now and is_same and was[0][6:8] == b"60":
+                size = len(now[0])
+                text = (b"23:59:60." + (was[1] or b"")).ljust(size, b"0")[:size]
+                rows[row, span][slice(*now.span())] = np.frombuffer(text, np.uint8)
