@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLE := examples/RS200711060055A.LBL
 
-.PHONY: all generate test conformance lint docs example bench browser fuzz clean
+.PHONY: all generate test conformance installs lint docs example bench browser fuzz clean
 .PRECIOUS: $(VENV)/.with-%
 
 all: generate
@@ -18,6 +18,9 @@ test: $(VENV)/.with-dev
 conformance: $(VENV)/.with-conformance
 	$(BIN)/pytest -q -n auto tests/conformance
 
+installs: $(VENV)/.with-dev
+	$(BIN)/pytest -q -n auto tests/installs
+
 lint: $(VENV)/.with-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -27,7 +30,7 @@ lint: $(VENV)/.with-dev
 
 docs: $(VENV)/.with-docs
 	$(BIN)/python docs/spec_language.py
-	$(BIN)/mkdocs build --strict
+	$(BIN)/python docs/build_site.py
 
 example: generate $(VENV)/.with-plot
 	$(BIN)/python examples/make_example.py

@@ -11,17 +11,23 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .runtime.base import printable
+from .runtime.base import __version__, printable
 from .runtime.terminal import EXPECTED, PATH, SETTINGS, Commands, explain
 
 if TYPE_CHECKING:
+    from .emit.tree import Plan
     from .spec.model import Revision, Spec
 
 _MOST_DIFF_LINES = 200
+_check_option = click.option(
+    "--check",
+    is_flag=True,
+    help="Write nothing. Show the files that are out of date, and exit 1 if there are any.",
+)
 
 
 @click.group(cls=Commands, context_settings=SETTINGS)
-@click.version_option(package_name="pdsgen")
+@click.version_option(__version__)
 def commands() -> None:
     """Codecs, JSON Schema, tests and docs for PDS3 table products, from one YAML spec."""
 
@@ -47,11 +53,9 @@ def _load_all(paths: Iterable[Path]) -> list[Spec]:
 @commands.command()
 @click.argument("specs", metavar="[SPEC]...", nargs=-1, type=PATH)
 @click.option("--out", type=PATH, default="generated", show_default=True, help="The output folder.")
-@click.option(
-    "--check", is_flag=True, help="Write nothing; show what is stale, and exit 1 if any is."
-)
+@_check_option
 def generate(specs: tuple[Path, ...], out: Path, check: bool) -> None:
-    """Write each spec's package, JSON Schema, tests and docs. By default, of schema/*.yaml.
+    """Write the package, JSON Schema, tests and docs of each spec (default: schema/*.yaml).
 
     \b
     Example:
@@ -70,10 +74,20 @@ def generate(specs: tuple[Path, ...], out: Path, check: bool) -> None:
                 f'a read may refuse their products as ambiguous, so give {each.revision} "marks"'
             )
             click.echo(printable(f"warning: {path}: {each}; {advice}"), err=True)
-    plan = tree.plan(loaded, out, complete=not specs)
+    where = [] if out == Path("generated") else ["--out", str(out)]
+    _carry_out(
+        tree.plan(loaded, out, complete=not specs), check, ["generate", *map(str, specs), *where]
+    )
+
+
+def _carry_out(plan: Plan, check: bool, arguments: list[str]) -> None:
+    """`arguments` are those of the command that would repair a stale folder."""
+    from .emit import tree
+
+    out = plan.out
     if not check:
         tree.apply(plan)
-        written = len(plan.writes.keys() - {tree.MANIFEST})
+        written = len(plan.writes.keys() - {plan.manifest})
         click.echo(f"{out}: {plan.total} files, {written} written, {len(plan.removals)} removed")
     elif plan.is_current:
         click.echo(f"{out} is up to date")
@@ -82,11 +96,41 @@ def generate(specs: tuple[Path, ...], out: Path, check: bool) -> None:
         click.echo("\n".join(map(printable, islice(lines, _MOST_DIFF_LINES))))
         if more := sum(1 for _ in lines):
             click.echo(f"... and {more} more lines")
-        where = [] if out == Path("generated") else ["--out", str(out)]
-        repair = shlex.join(["pdsgen", "generate", *map(str, specs), *where])
-        raise ValueError(
-            f"{out} is stale in {len(plan.writes) + len(plan.removals)} file(s); run: {repair}"
+        stale, repair = len(plan.writes) + len(plan.removals), shlex.join(["pdsgen", *arguments])
+        raise ValueError(f"{out} is stale in {stale} file(s); run: {repair}")
+
+
+@commands.command()
+@click.argument("spec", type=PATH)
+@click.option("-o", "--output", type=PATH, required=True, help="The project's folder.")
+@click.option("--version", help="The package's version.  [default: the spec's, or 0.1.0]")
+@click.option(
+    "--license", "--licence", help="An SPDX expression, such as MIT.  [default: the spec's]"
+)
+@_check_option
+def package(
+    spec: Path, output: Path, version: str | None, license: str | None, check: bool
+) -> None:
+    """Write a Python project for a codec, which pip installs without pdsgen.
+
+    \b
+    Example:
+      pdsgen package my_product.yaml -o my-product --version 1.0 --license MIT
+    """
+    from .emit.project import is_bundled, plan_project
+
+    [loaded] = _load_all([spec])
+    plan = plan_project(loaded, output, version, license)
+    if is_bundled(loaded.package):
+        click.echo(
+            f"warning: pdsgen itself installs a package called {loaded.package}. If both are "
+            "installed in one environment, pip silently overwrites the files of the first. Install "
+            'this one where there is no pdsgen, or give the spec another "package"',
+            err=True,
         )
+    given = {"--version": version, "--license": license}
+    options = [word for name, value in given.items() if value for word in (name, value)]
+    _carry_out(plan, check, ["package", str(spec), "-o", str(output), *options])
 
 
 def _side(text: str) -> tuple[Path, str | None]:
@@ -144,7 +188,7 @@ def diff(old: str, new: str, form: str) -> None:
 def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: bool) -> None:
     """Start a spec from a product, checking its label against its table's bytes.
 
-    Several labels of one data set tell its constants from the keywords that vary.
+    Give several labels of one data set, and import finds which keywords are constant.
 
     \b
     Example:
@@ -173,8 +217,11 @@ def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: boo
 @click.option(
     "-o", "--output", type=PATH, default="site", show_default=True, help="The site's folder."
 )
+@click.option(
+    "--source", type=PATH, help="Also keep the site's Markdown and mkdocs.yml in this folder."
+)
 @click.option("--title", default="Data products", show_default=True, help="The site's name.")
-def site(out: Path, output: Path, title: str) -> None:
+def site(out: Path, output: Path, source: Path | None, title: str) -> None:
     """Build a static site from the docs in an output folder.
 
     \b
@@ -183,5 +230,5 @@ def site(out: Path, output: Path, title: str) -> None:
     """
     from .site.build import build_site
 
-    build_site(out, output, title)
+    build_site(out, output, title, source=source)
     click.echo(printable(f"Built {output}; serve it from any static host"))

@@ -46,18 +46,27 @@ def page(address):
 
 def test_search_finds_altitude(page, address):
     page.goto(address)
-    expect(page.locator(".md-search-result__meta")).to_have_text("Type to start searching")
-    page.get_by_role("textbox", name="Search").press_sequentially("ALTITUDE", delay=50)
-    page.locator(".md-search-result a[href*='kaguya_rs/columns.html']").first.click()
+    page.get_by_role("button", name="Search").click()
+    page.get_by_role("combobox").press_sequentially("ALTITUDE", delay=50)
+    page.locator("a[href*='kaguya_rs/columns.html']").filter(has_text="ALTITUDE").first.click()
     expect(page.locator("article h1")).to_contain_text("Columns")
     expect(page.get_by_role("row").filter(has_text="99999.99")).to_contain_text("ALTITUDE")
 
 
+OVERFLOWING = """
+[...document.querySelectorAll("article :is(table, pre, code, img, p, li, h1, h2, h3)")]
+  .filter(e => e.clientWidth)
+  .filter(e => e.getBoundingClientRect().right > 400.5 || e.scrollWidth > e.clientWidth + 8)
+  .map(each => each.tagName + " " + each.textContent.slice(0, 40))
+"""
+
+
 def test_every_page_fits_a_phone_and_shows_its_pictures(page, address):
-    page.set_viewport_size({"width": 390, "height": 844})
+    page.set_viewport_size({"width": 400, "height": 844})
     paths = [path for path in (ROOT / "site").rglob("*.html") if path.name != "404.html"]
     assert len(paths) > 10
     for path in paths:
         page.goto(address + path.relative_to(ROOT / "site").as_posix())
-        assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
+        assert page.evaluate("document.documentElement.scrollWidth") <= 400, path
+        assert page.evaluate(OVERFLOWING) == [], path
         assert page.evaluate("[...document.images].every(image => image.naturalWidth)"), path

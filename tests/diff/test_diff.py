@@ -154,6 +154,7 @@ CASES = [
             strict=True,
         )
     ),
+    (("title: T", "notes: {Offset: O}, title: T"), "product notes", "prose", "prose"),
     (more("plot: [{y: LEVEL}]"), "quick look", "safe", "safe"),
     (more("errata: [{title: T, document: D, decision: D, reason: R}]"), "errata", "prose", "prose"),
     (more("archive: {counts: {All: 1}}"), "archive", "prose", "prose"),

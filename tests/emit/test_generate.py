@@ -109,7 +109,9 @@ def test_text_from_a_spec_stays_text(tmp_path):
     assert row["properties"]["level"]["description"].startswith(HOSTILE)
 
     assert pdsgen("site", tmp_path / "out", "-o", tmp_path / "site").status == 0
-    pages = {path.stem: path.read_text() for path in (tmp_path / "site").glob("generated/docs/*/*")}
+    pages = {
+        path.stem: path.read_text() for path in (tmp_path / "site").glob("generated/docs/*/*.[hs]*")
+    }
     assert not any("<script>alert" in page or "B<script" in page for page in pages.values())
     for name in ("index", "label", "errata"):
         assert HOSTILE in html.unescape(pages[name])

@@ -17,7 +17,7 @@ from support import ROOT, contents, python, swapped
 
 FENCE = re.compile(r"(?ms)^```(\w*)\n(.*?)^```$")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-PAGES += sorted(ROOT.glob("generated/docs/*/index.md"))
+PAGES += sorted(ROOT.glob("generated/docs/*/*.md"))
 
 
 def shell(command):
@@ -35,7 +35,7 @@ def shell(command):
 
 def run_sh(block, names):
     for command in block.splitlines():
-        if command.startswith("pip "):  # test_install.py installs; here the extras must exist
+        if command.startswith("pip "):  # `make installs` installs; here the extras must exist
             project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
             assert set(re.findall(r"\[(\w+)]", command)) <= set(project["optional-dependencies"])
             continue
@@ -82,6 +82,8 @@ def examples_in(page):
 def test_the_examples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
     for folder in ("examples", "schema"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
+    if (example := page.with_name("example.zip")).exists():
+        shutil.unpack_archive(example, tmp_path)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", sys.path.copy())
     names = {"__name__": "__main__"}

@@ -290,7 +290,7 @@ def test_a_new_flag_column(revised, label, tmp_path):
         options = "--revision", "2.3", "-o", tmp_path / "c", "--overwrite"
         return codec_command("convert", label, *options, *settings, codec=codec)
 
-    assert "give it with --set quality=VALUE" in convert().err
+    assert "give them with --set quality=VALUE" in convert().err
     path = tmp_path / "c" / label.name
     for setting, values in (("quality=1", [1] * 20), (f"QUALITY=@{tmp_path}/flags", [0, 1] * 10)):
         assert convert("--set", setting).status == 0

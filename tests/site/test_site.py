@@ -38,7 +38,7 @@ def assert_stands_alone(site):
 
 
 def test_the_manual_with_the_generated_pages(tmp_path):
-    python("-m", "mkdocs", "build", "--strict", "--site-dir", tmp_path, cwd=ROOT)
+    python(ROOT / "docs" / "build_site.py", tmp_path)
     assert_stands_alone(tmp_path)
     assert (tmp_path / "generated/json-schema/kaguya_rs/2.2/row.schema.json").is_file()
 
@@ -57,6 +57,13 @@ def test_a_users_output_folder(out, tmp_path):
     home = (tmp_path / "site" / "index.html").read_text("utf-8")
     assert "generated/docs/everything/index.html" in home
     assert "<b>Ours" not in home
+    assert "followed the signal" in home and "What should I beware of?" in home
+
+
+def test_the_source_of_a_site_is_a_plain_mkdocs_project(out, tmp_path):
+    assert pdsgen("site", out, "-o", tmp_path / "site", "--source", tmp_path / "source").status == 0
+    python("-m", "mkdocs", "build", "--strict", cwd=tmp_path / "source")
+    assert_stands_alone(tmp_path / "source" / "site")
 
 
 def test_a_folder_that_holds_other_files_is_not_emptied(out):

@@ -6,6 +6,7 @@ Begin with `read`, `validate`, `Product.create` or `Archive`.
 
 from pdsgen.runtime import Entry, Finding, FormatError, FormatWarning, Report
 
+from . import _requires as _requires
 from .catalog import Catalog
 from .label import Label
 from .names import Name

@@ -9,25 +9,40 @@ from pdsgen.runtime import Keyword, Relation
 
 @dataclass(frozen=True, kw_only=True)
 class Catalog:
-    """A value is None where the catalog lacks it, or gives it as UNK, N/A or unreadably."""
+    """The values of a product's catalog.
+
+    A value is None if the catalog lacks it, gives it as UNK or N/A, or cannot be read.
+
+    Attributes:
+        data_file_name: The table file's name.
+        data_file_size (byte): The table file's size.
+        data_file_format: The table file's format.
+        instrument_name: The experiment.
+        processing_level: How far the data were processed.
+        product_id: The kind of product.
+        product_version: The version of this product.
+        access_level: Who may have the product.
+        start_date_time: When the data begin.
+        end_date_time: When the data end.
+    """
 
     data_file_name: str | None = None
-    """The table file's name. It is the name of the file of TABLE."""
+    """The table file's name. Its value is the name of the file of TABLE."""
 
     data_file_size: int | None = None
-    """The table file's size. Unit: byte. It is the size of the file of TABLE."""
+    """The table file's size. Unit: byte. Its value is the size of the file of TABLE."""
 
     data_file_format: str | None = None
-    """The table file's format. It is always "PDS"."""
+    """The table file's format. Its value is always "PDS"."""
 
     instrument_name: str | None = None
-    """The experiment. It is always "RS"."""
+    """The experiment. Its value is always "RS"."""
 
     processing_level: str | None = None
-    """How far the data were processed. It is always "Higher level"."""
+    """How far the data were processed. Its value is always "Higher level"."""
 
     product_id: str | None = None
-    """The kind of product. It is always "RS_ELECTRON_COLUMN_DENSITY"."""
+    """The kind of product. Its value is always "RS_ELECTRON_COLUMN_DENSITY"."""
 
     product_version: str | None = None
     """The version of this product."""
@@ -36,10 +51,10 @@ class Catalog:
     """Who may have the product. Range: 0 to 4."""
 
     start_date_time: np.datetime64 | None = None
-    """When the data begin. It is the first TIME."""
+    """When the data begin. Its value is the first TIME."""
 
     end_date_time: np.datetime64 | None = None
-    """When the data end. It is the last TIME."""
+    """When the data end. Its value is the last TIME."""
 
 
 _DATA_FILE_NAME = Keyword(

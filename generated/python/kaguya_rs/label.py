@@ -9,54 +9,83 @@ from pdsgen.runtime import Keyword, Relation
 
 @dataclass(frozen=True, kw_only=True)
 class Label:
-    """A value is None where the label lacks it, or gives it as UNK, N/A or unreadably."""
+    """The values of a product's label.
+
+    A value is None if the label lacks it, gives it as UNK or N/A, or cannot be read.
+
+    Attributes:
+        pds_version_id: The standard that the label follows.
+        record_type: All rows have one length.
+        record_bytes: The number of bytes in a record of the table file.
+        file_records: The number of records in the table file.
+        table_pointer: The file that holds the table.
+        product_creation_time: When the product was made.
+        data_set_id: The data set.
+        product_id: The kind of product.
+        instrument_host_name: The mission.
+        instrument_name: The experiment.
+        target_name: The body observed.
+        note: How the data were taken, and what to beware of.
+        recorder: OCCULT was built for planetary occultations, and IPVLBI for radio astronomy.
+        start_time: When the data begin.
+        stop_time: When the data end.
+        sampling_interval (s): The time from one sample to the next.
+        occultation_time: When the occultation took place.
+        latitude (degree): North latitude of the point observed.
+        longitude (degree): East longitude of the point observed.
+        solar_zenith_angle (degree): The Sun's angle from the zenith at the point observed.
+        local_solar_time (hour): Solar time at the point observed.
+        record_format: The layout of a row.
+    """
 
     pds_version_id: str | None = None
-    """The standard that the label follows. It is always "PDS3"."""
+    """The standard that the label follows. Its value is always "PDS3"."""
 
     record_type: str | None = None
-    """All rows have one length. It is always "FIXED_LENGTH"."""
+    """All rows have one length. Its value is always "FIXED_LENGTH"."""
 
     record_bytes: int | None = None
-    """The bytes in a record of the table file. It is the length of a row of TABLE."""
+    """The number of bytes in a record of the table file. Its value is the length of a row of
+    TABLE.
+    """
 
     file_records: int | None = None
-    """The records in the table file. It is the number of rows in TABLE."""
+    """The number of records in the table file. Its value is the number of rows in TABLE."""
 
     table_pointer: str | None = None
-    """The file that holds the table. It is the file of TABLE."""
+    """The file that holds the table. Its value is the file of TABLE."""
 
     product_creation_time: np.datetime64 | None = None
     """When the product was made."""
 
     data_set_id: str | None = None
-    """The data set. It is always "RS_ELECTRON_COLUMN_DENSITY"."""
+    """The data set. Its value is always "RS_ELECTRON_COLUMN_DENSITY"."""
 
     product_id: str | None = None
-    """The kind of product. It is always "RS_ELECTRON_COLUMN_DENSITY"."""
+    """The kind of product. Its value is always "RS_ELECTRON_COLUMN_DENSITY"."""
 
     instrument_host_name: str | None = None
-    """The mission. It is always "SELENE"."""
+    """The mission. Its value is always "SELENE"."""
 
     instrument_name: str | None = None
-    """The experiment. It is always "RS"."""
+    """The experiment. Its value is always "RS"."""
 
     target_name: str | None = None
-    """The body observed. It is always "MOON"."""
+    """The body observed. Its value is always "MOON"."""
 
     note: str | None = None
     """How the data were taken, and what to beware of."""
 
     recorder: str | None = None
-    """OCCULT was built for planetary occultations, and IPVLBI for radio astronomy. It is
+    """OCCULT was built for planetary occultations, and IPVLBI for radio astronomy. Its value is
     "OCCULT" or "IPVLBI".
     """
 
     start_time: np.datetime64 | None = None
-    """When the data begin. It is the first TIME."""
+    """When the data begin. Its value is the first TIME."""
 
     stop_time: np.datetime64 | None = None
-    """When the data end. It is the last TIME."""
+    """When the data end. Its value is the last TIME."""
 
     sampling_interval: float | None = None
     """The time from one sample to the next. Unit: s. None in revision 1.0, 2.0."""
@@ -77,7 +106,7 @@ class Label:
     """Solar time at the point observed. Unit: hour. Range: 0 to 24."""
 
     record_format: str | None = None
-    """The layout of a row, as one line. It is the formats in a row of TABLE."""
+    """The layout of a row. Its value is the list of the column formats of TABLE."""
 
 
 _PDS_VERSION_ID = Keyword(
@@ -99,14 +128,14 @@ _RECORD_BYTES = Keyword(
     attribute="record_bytes",
     type="integer",
     equals=Relation("row_bytes", target="TABLE"),
-    description="The bytes in a record of the table file.",
+    description="The number of bytes in a record of the table file.",
 )
 _FILE_RECORDS = Keyword(
     "FILE_RECORDS",
     attribute="file_records",
     type="integer",
     equals=Relation("rows", target="TABLE"),
-    description="The records in the table file.",
+    description="The number of records in the table file.",
 )
 _TABLE_POINTER = Keyword(
     "^TABLE",
@@ -245,7 +274,7 @@ _RECORD_FORMAT = Keyword(
     "RECORD_FORMAT",
     attribute="record_format",
     equals=Relation("record_format", target="TABLE"),
-    description="The layout of a row, as one line.",
+    description="The layout of a row.",
     label_says=(
         (
             "(23s, 1X, E10.3, 1X, F8.2, 1X, F6.2, 1X, F6.2, 1X, F6.2, 1X, F6.2, 1X, F6.3, 1X, I6, "

@@ -2,9 +2,10 @@
 """File names, and their rule in each revision."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from pdsgen.runtime import BaseName, Keyword, Naming, Relation
+from pdsgen.runtime import BaseName, Keyword, Naming, Relation, TimeLike
 
 _START = Keyword(
     "start",
@@ -45,11 +46,20 @@ class Name(BaseName):
     """The parts of a name such as RS200711060055A: RS<YYYYMMDDhhmm><A|B>."""
 
     start: np.datetime64
-    """The minute in which the recording began. It is the first TIME."""
+    """The minute in which the recording began. Its value is the first TIME."""
 
     recorder: str | None = None
-    """The recorder that took the data. It is the label's RECORDER. None in revision 1.0, 2.0,
-    2.1.
+    """The recorder that took the data. Its value is the label's RECORDER. None in revision 1.0,
+    2.0, 2.1.
     """
 
     _namings = tuple(reversed(NAMING.values()))
+
+    if TYPE_CHECKING:  # the constructor takes a time in any form
+
+        def __init__(
+            self,
+            *,
+            start: TimeLike,
+            recorder: str | None = None,
+        ) -> None: ...

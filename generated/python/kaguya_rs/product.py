@@ -91,9 +91,10 @@ class Product(BaseProduct):
         revision: str = "2.2",
         thumbnail: bytes | None = None,
     ) -> Self:
-        """Make a product, deriving all that can be derived. None takes the spec's default.
+        """Make a new product. Its name, counts and other derived values are filled in.
 
-        Raises ValueError for a value that is lacking or not allowed.
+        An argument that is None gets the spec's default. Raises ValueError if a value is missing
+        or not allowed.
         """
         return cls._create(
             {"table": table},
@@ -117,7 +118,7 @@ class Product(BaseProduct):
 
 
 class Archive(BaseArchive[Product, Label]):
-    """The products under a folder, known by their labels until they are read."""
+    """The products under a folder. Only their labels are read until you ask for more."""
 
     _product = Product
 
@@ -132,12 +133,12 @@ def read(
 ) -> Product:
     """Read a product from any of its files, in any letter case.
 
-    Raises FormatError if the values cannot be trusted. All else that is noticed is in the
-    product's `findings`, and those above a note also raise one FormatWarning.
+    Raises FormatError if the values cannot be trusted. Any other finding is in the
+    product's `findings`, and one FormatWarning reports those that are warnings.
 
     Args:
-        revision: Read as this revision, rather than detect it.
-        raw: Apply neither fills nor scaling.
+        revision: Read the product as this revision, instead of detecting the revision.
+        raw: Give the stored values, without applying fills or scaling.
         salvage: Return every whole row of a damaged table, with bad cells missing.
         columns: Decode only these columns of the main table.
     """
@@ -154,9 +155,10 @@ def read_chunks(
     salvage: bool = False,
     columns: Iterable[str] | None = None,
 ) -> Iterator[Table]:
-    """Yield a table, by default the main one, at most `rows` rows at a time, in constant memory.
+    """Yield a table in pieces of at most `rows` rows, so that a large one needs little memory.
 
-    A FormatError comes when its fault is reached, so a wrong row count comes after the last chunk.
+    `table` names a table other than the main one. FormatError is raised when the fault is reached,
+    so a wrong row count is reported only after the last piece.
     """
     return runtime.read_chunks(
         Product,
@@ -177,5 +179,5 @@ def read_label(path: str | PathLike[str], *, revision: str | None = None) -> Lab
 
 
 def validate(path: str | PathLike[str], *, revision: str | None = None) -> Report:
-    """Check a product against every rule. A bad or missing file is a finding, and no error."""
+    """Check a product against every rule. A bad or missing file is reported, not raised."""
     return runtime.validate(Product, path, revision)

@@ -4,7 +4,7 @@
 import json
 from pathlib import Path
 
-import jsonschema
+import pytest
 
 # isort: split
 import kaguya_rs
@@ -40,6 +40,7 @@ def test_a_data_set_holds_the_same_product(product, revision, tmp_path):
 
 
 def test_the_json_form_fits_its_schema_and_reads_back(product, revision):
+    jsonschema = pytest.importorskip("jsonschema")
     data = json.loads(json.dumps(product.to_json()))
     jsonschema.validate(data, json.loads((SCHEMAS / revision / "product.schema.json").read_text()))
     assert kaguya_rs.Product.from_json(data) == product

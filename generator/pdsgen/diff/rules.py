@@ -264,7 +264,7 @@ ABOUT = tuple(
         field,
         f"product {field.replace('_', ' ')}",
         (PROSE,),
-        None if field in ("description", "source") else _plain,
+        None if field in ("description", "source", "notes") else _plain,
     )
-    for field in ("title", "name", "id", "level", "data_type", "description", "source")
+    for field in ("title", "name", "id", "level", "data_type", "description", "source", "notes")
 )

@@ -1,15 +1,19 @@
 """The Markdown docs of a product, which read well on a git host and in the site."""
 
+import io
+import shlex
+import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from ..diff.compare import compare_successive
-from ..runtime.base import MEANINGS, severity_of
+from ..runtime.base import MEANINGS, printable, severity_of
 from ..runtime.export import panels_of
-from ..runtime.label import stated_terms, table_terms
+from ..runtime.label import stated_terms, table_terms, true_terms
 from ..runtime.layout import ENDING_NAMES, TableLayout, names
+from ..spec.errata import label_defect
 from ..spec.identifiers import class_name
 from ..spec.model import Revision, Spec
 from . import wording
@@ -18,17 +22,17 @@ from .escape import markdown
 from .facts import column_facts, keyword_facts
 from .history import History, columns_of, keywords_of, tables_of
 from .json_schema import schema_path, schemas_of
-from .literals import Printer
+from .literals import Printer, string
 from .pictures import name_picture, row_picture
 from .python import arguments_of
-from .rendering import render
+from .rendering import notice, render
 from .tests import creation
 
 PAGES = {
     "index": "Overview",
-    "naming": "File names",
-    "label": "Label",
     "columns": "Columns",
+    "label": "Label",
+    "naming": "File names",
     "catalog": "Catalog",
     "data-set": "Data set",
     "rules": "Validation rules",
@@ -45,18 +49,17 @@ def _keyword_rows(spec: Spec, section: str) -> list[dict[str, Any]]:
     ]
 
 
-def _column_terms(table: TableLayout) -> tuple[list[str], list[list[str]]]:
-    terms = [stated_terms(table, column, number) for number, column in enumerate(table.columns, 1)]
-    heads = [
-        name
-        for name in dict.fromkeys(name for each in terms for name in each)
-        if name != "DESCRIPTION"
-    ]
-    errata = [dict(column.label_says) for column in table.columns]
-    return heads, [
-        [markdown(each.get(name, "")) + (" ‡" if name in wrong else "") for name in heads]
-        for each, wrong in zip(terms, errata, strict=True)
-    ]
+def _column_terms(table: TableLayout) -> Iterator[tuple[str, list[str]]]:
+    for number, column in enumerate(table.columns, 1):
+        wrong = dict(column.label_says)
+        yield (
+            column.name,
+            [
+                markdown(f"{name} = {value}") + " ‡" * (name in wrong)
+                for name, value in stated_terms(table, column, number).items()
+                if name not in ("NAME", "DESCRIPTION")
+            ],
+        )
 
 
 def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
@@ -69,7 +72,6 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
     lengths = history.phases(
         lambda _, t: f"{t.row_bytes} bytes, ending in {ENDING_NAMES[t.line_ending]}"
     )
-    heads, terms = _column_terms(table)
     rows = revision.sample.rows[table.name]
     return {
         "layout": table,
@@ -77,7 +79,11 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
         "class": class_name(table.attribute),
         "span": history.span,
         "lengths": lengths,
-        "overview": [(each, wording.byte_range(each)) for each in table.columns],
+        "overview": [
+            (each, wording.byte_range(each), " or ".join(wording.missing_marks(each)))
+            for each in table.columns
+        ],
+        "place_heading": "Bytes",
         "picture": f"{table.attribute}.svg",
         "first_row": rows[0],
         "rows": "\n".join(rows),
@@ -86,19 +92,23 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
             o == table.name for each in spec.revisions for o, _ in each.own_ranges
         ),
         "terms": table_terms(table, None) | {"ROWS": "the number of rows"},
-        "column_heads": heads,
-        "column_terms": terms,
+        "column_terms": list(_column_terms(table)),
+        "defects": [
+            (each.name, *label_defect(each.label_says, true_terms(table, each)))
+            for each in table.columns
+            if each.label_says
+        ],
         "has_errata": any(column.label_says for column in table.columns),
     }
 
 
-def _rules(spec: Spec) -> dict[str, list[dict[str, Any]]]:
+def _rules(spec: Spec) -> list[dict[str, Any]]:
     held: dict[str, dict[str, list[str]]] = {each: {} for each in MEANINGS}
     for revision in spec.revisions:
         for check in checks_of(revision):
             if not check.is_general:
                 held[check.code].setdefault(check.words, []).append(revision.id)
-    by_severity: dict[str, list[dict[str, Any]]] = {}
+    codes = []
     for name, meaning in MEANINGS.items():
         rules = [
             words
@@ -106,10 +116,10 @@ def _rules(spec: Spec) -> dict[str, list[dict[str, Any]]]:
             else f"{words} (Revision {', '.join(dict.fromkeys(ids))})"
             for words, ids in held[name].items()
         ]
-        by_severity.setdefault(severity_of(name), []).append(
-            {"code": name, "meaning": meaning, "rules": rules}
+        codes.append(
+            {"code": name, "severity": severity_of(name), "meaning": meaning, "rules": rules}
         )
-    return by_severity
+    return codes
 
 
 def _files(revision: Revision) -> Iterator[tuple[str, str]]:
@@ -127,7 +137,7 @@ def _files(revision: Revision) -> Iterator[tuple[str, str]]:
     return ((suffix, ", ".join(what)) for suffix, what in held.items())
 
 
-def _quick_start(spec: Spec) -> dict[str, str]:
+def _quick_start(spec: Spec) -> dict[str, Any]:
     call = creation(spec, spec.newest)
     keywords = {name: value for name, value in call.keywords.items() if name != "revision"}
     table = spec.newest.layout.tables[0]
@@ -136,29 +146,40 @@ def _quick_start(spec: Spec) -> dict[str, str]:
     return {
         "create": Printer().source(replace(call, keywords=keywords), 0, 10),
         "column": shown.attribute,
+        "path": string(next(iter(spec.newest.sample.files))),
+        "has_plot": bool(panels),
     }
 
 
-def emit_docs(spec: Spec) -> dict[str, str]:
-    newest, tables = spec.newest, [_table(spec, each) for each in tables_of(spec)]
+def overview_context(spec: Spec) -> dict[str, Any]:
+    """What the overview page shares with a package's README."""
+    return {
+        "about": spec.newest.about,
+        "label_name": next(iter(spec.newest.sample.files)),
+        "tables": [_table(spec, each) for each in tables_of(spec)],
+        "quick_start": _quick_start(spec),
+    }
+
+
+def emit_docs(spec: Spec) -> dict[str, str | bytes]:
+    newest, overview = spec.newest, overview_context(spec)
     naming, sample = newest.layout.naming, newest.sample
     absent = {"catalog": not newest.layout.catalog, "data-set": not naming.data_set}
     pages = {page: title for page, title in PAGES.items() if not absent.get(page)}
-    label_name, label = next(iter(sample.files.items()))
+    label = next(iter(sample.files.values()))
     previous = {new.id: old for old, new in pairwise(spec.revisions)}
     context = {
-        "about": newest.about,
+        **overview,
+        "spec_name": shlex.quote(printable(spec.file_name).replace("`", "'")),
         "pages": pages,
         "naming": naming,
         "pattern": names.describe(naming),
         "files": list(_files(newest)),
         "sample": sample,
-        "label_name": label_name,
         "label_text": label.decode(),
         "catalog_text": sample.files.get(f"{sample.stem}{naming.catalog}", b"").decode(),
         "keywords": {section: _keyword_rows(spec, section) for section in newest.layout.sections},
         "own_ranges": {owner for each in spec.revisions for owner, _ in each.own_ranges},
-        "tables": tables,
         "rules": _rules(spec),
         "revisions": [
             {
@@ -187,10 +208,24 @@ def emit_docs(spec: Spec) -> dict[str, str]:
             }
             for _, each in arguments_of(spec)
         ],
-        "quick_start": _quick_start(spec),
     }
-    files = {f"{page}.md": render(f"docs/{page}.md", spec, **context) for page in pages}
+    files: dict[str, str | bytes] = {
+        f"{page}.md": render(f"docs/{page}.md", spec, **context) for page in pages
+    }
     files |= {
-        each["picture"]: row_picture(spec, each["layout"], each["first_row"]) for each in tables
+        each["picture"]: row_picture(spec, each["layout"], each["first_row"])
+        for each in overview["tables"]
     }
-    return files | {"file-name.svg": name_picture(spec, newest)}
+    return files | {"file-name.svg": name_picture(spec, newest), "example.zip": _zipped(spec)}
+
+
+def _zipped(spec: Spec) -> bytes:
+    """As loose files, the synthetic product would be found among a user's real ones."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        readme = f"{notice(spec)}\nThis product is synthetic.\n".encode()
+        for name, content in {"README.txt": readme, **spec.newest.sample.files}.items():
+            member = zipfile.ZipInfo(name)
+            member.create_system, member.external_attr = 3, 0o644 << 16  # alike on every system
+            archive.writestr(member, content)
+    return buffer.getvalue()

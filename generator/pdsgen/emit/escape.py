@@ -1,5 +1,6 @@
 """One way into each output language, so that text from a spec stays text."""
 
+import json
 import re
 import textwrap
 
@@ -58,3 +59,8 @@ def docstring(text: str, indent: int = 0) -> str:
     return '"""' + "\n".join(
         [lines[0], *(margin + line if line else "" for line in lines[1:]), margin + '"""']
     )
+
+
+def toml(text: str) -> str:
+    """A string on one line. JSON's escapes are TOML's too."""
+    return json.dumps(printable(" ".join(text.split())), ensure_ascii=False)

@@ -23,6 +23,7 @@ class Field:
 class Module:
     """The constants of one module, each stated once however many revisions share it."""
 
+    runtime: str
     printer: Printer = field(default_factory=Printer)
     definitions: list[str] = field(default_factory=list)
     _names: dict[str, Code] = field(default_factory=dict)
@@ -61,13 +62,16 @@ class Module:
         )
         return Field(attribute, declaration, doc)
 
+    def uses(self, name: str) -> bool:
+        return any(re.search(rf"\b{name}\b", each) for each in self._annotations)
+
     def context(self, *runtime: str) -> dict[str, Any]:
         used = " ".join(self._annotations)
         return {
             "definitions": self.definitions,
-            "runtime": import_line("pdsgen.runtime", {*self.printer.runtime, *runtime}),
+            "runtime": import_line(self.runtime, {*self.printer.runtime, *runtime}),
             "uses_numpy": self.printer.numpy or "np." in used,
-            "typing": [name for name in _TYPING if re.search(rf"\b{name}\b", used)],
+            "typing": list(filter(self.uses, _TYPING)),
         }
 
 

@@ -8,7 +8,7 @@ from ..spec.model import Revision, Spec
 from .rendering import render
 
 _CELL = 13  # pixels for each byte
-_LINE_BYTES = 52
+_LINE_BYTES = 32  # so that a picture can still be read on a phone
 _MOST_BYTES = 1500
 _CAPTION_LINE = 16
 _LETTER = 6.8  # the width of a caption's letter, at most

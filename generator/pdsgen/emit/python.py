@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from ..runtime import __version__
 from ..runtime.layout import Column, Keyword, Layout, TableLayout, names
 from ..spec.identifiers import class_name
 from ..spec.model import Spec
@@ -21,6 +22,7 @@ _VALUE_TYPES = {
     "time": "np.datetime64",
     "list": "tuple[Any, ...]",
 }
+_CELL_TYPES = {"text": "str", "integer": "int", "real": "float", "time": "TimeLike"}
 _ARRAY_TYPES = {
     "text": "np.str_",
     "integer": "np.int64",
@@ -60,20 +62,40 @@ def _keyword_fields(module: Module, spec: Spec, section: str) -> list[Field]:
 
 
 def _section(spec: Spec, section: str) -> str:
-    module = Module()
+    module = Module(spec.runtime)
     lists = _by_revision(module, spec, section)
     shared = {
         revision: module.constant(each, f"since_{revision}") for revision, each in lists.items()
     }
     module.define(f"{section.upper()}_KEYWORDS: dict[str, tuple[Keyword, ...]]", shared)
     fields = _keyword_fields(module, spec, section)
+    summary = (
+        f"The values of a product's {section}.\n\n"
+        f"A value is None if the {section} lacks it, gives it as UNK or N/A, or cannot be read."
+    )
+    doc = _class_doc(summary, (each.newest for each in keywords_of(spec, section)))
     return render(
-        "python/section.py", spec, section=section, fields=fields, **module.context("Keyword")
+        "python/section.py",
+        spec,
+        section=section,
+        doc=doc,
+        fields=fields,
+        **module.context("Keyword"),
     )
 
 
+def _class_doc(summary: str, members: Iterable[Column | Keyword]) -> str:
+    """`help` does not show the docstrings of attributes, so the class lists them again in brief."""
+    lines = [
+        f"    {each.attribute}{f' ({each.unit})' if each.unit else ''}: "
+        + wording.sentence(each.description or each.name)
+        for each in members
+    ]
+    return "\n".join([summary, "", "Attributes:", *lines]) if lines else summary
+
+
 def _names(spec: Spec) -> str:
-    module = Module()
+    module = Module(spec.runtime)
     parts: Mapping[str, Any] = _by_revision(module, spec, "name")
     namings = {
         each.id: module.constant(
@@ -82,19 +104,32 @@ def _names(spec: Spec) -> str:
         for each in spec.revisions
     }
     module.define("NAMING", namings)
+    histories = keywords_of(spec, "name")
+    # A name turns any form of a time into its own, so its constructor takes more than it holds.
+    parameters = [
+        module.field(e.newest.attribute, argument_type(e.newest), "", not e.is_always)
+        for e in histories
+        if any(each.newest.type == "time" for each in histories)
+    ]
     return render(
         "python/names.py",
         spec,
+        parameters=parameters,
         fields=_keyword_fields(module, spec, "name"),
         doc=f"The parts of a name such as {spec.newest.sample.stem}: "
         f"{names.describe(spec.newest.layout.naming)}.",
-        **module.context("BaseName"),
+        **module.context("BaseName", *["TimeLike"] * bool(parameters)),
     )
 
 
 def _array_type(history: History[Column]) -> str:
     kinds = sorted({_ARRAY_TYPES[column.kind] for column in history.versions.values()})
     return f"NDArray[{' | '.join(kinds)}]"
+
+
+def _parameter_type(history: History[Column]) -> str:
+    kinds = sorted({_CELL_TYPES[column.kind] for column in history.versions.values()})
+    return f"ColumnLike[{' | '.join(kinds)}{' | None' * (kinds != ['str'])}]"
 
 
 def flags_of(spec: Spec, table: TableLayout) -> dict[str, History[Column]]:
@@ -138,9 +173,16 @@ def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> d
     return {
         "name": class_name(table.attribute),
         "constant": f"{table.attribute.upper()}_LAYOUTS",
-        "doc": wording.sentence(
-            table.description or f"The rows of {table.name}, as an array for each column"
+        "doc": _class_doc(
+            wording.sentence(
+                table.description or f"The rows of {table.name}, as an array for each column"
+            ),
+            (each.newest for each in columns),
         ),
+        "parameters": [
+            module.field(each.newest.attribute, _parameter_type(each), "", not each.is_always)
+            for each in columns
+        ],
         "fields": [
             module.field(
                 each.newest.attribute,
@@ -155,12 +197,16 @@ def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> d
 
 
 def _tables(spec: Spec) -> str:
-    module = Module()
+    module = Module(spec.runtime)
     classes = [_table_class(module, spec, each) for each in tables_of(spec)]
     return render(
         "python/table.py",
         spec,
         classes=classes,
+        typing_import=import_line(
+            spec.runtime,
+            ["ColumnLike", "Decoder", "Encoder", *["TimeLike"] * module.uses("TimeLike")],
+        ).replace("\n", "\n    "),
         **module.context("BaseTable"),
     )
 
@@ -183,7 +229,7 @@ def arguments_of(spec: Spec) -> list[tuple[str, History[Keyword]]]:
 
 
 def _product(spec: Spec) -> str:
-    module, tables = Module(), tables_of(spec)
+    module, tables = Module(spec.runtime), tables_of(spec)
     has_catalog = any(each.layout.catalog for each in spec.revisions)
     module.define(
         "LAYOUTS", {each.id: _linked(module, each.layout, has_catalog) for each in spec.revisions}
@@ -234,7 +280,7 @@ def _product(spec: Spec) -> str:
             "BaseArchive",
             "BaseProduct",
             "Report",
-            *(["TimeLike"] if "TimeLike" in str([a.declaration for a in arguments]) else []),
+            *["TimeLike"] * module.uses("TimeLike"),
         ),
     )
 
@@ -279,6 +325,9 @@ def emit_python(spec: Spec) -> dict[str, str]:
             "python/__init__.py",
             spec,
             has_catalog=has_catalog,
+            runtime=import_line(
+                spec.runtime, ["Entry", "Finding", "FormatError", "FormatWarning", "Report"]
+            ),
             table_import=import_line(".table", tables + flags),
             public=[
                 *sorted(["REVISIONS", *flags], key=natural_order),
@@ -299,4 +348,6 @@ def emit_python(spec: Spec) -> dict[str, str]:
         "product.py": _product(spec),
         "py.typed": f"# {notice(spec)}\n",
     }
+    if not spec.is_standalone:
+        files["_requires.py"] = render("python/requires.py", spec, version=__version__)
     return files | ({"catalog.py": _section(spec, "catalog")} if has_catalog else {})

@@ -27,6 +27,7 @@ def _environment() -> jinja2.Environment:
         paragraphs=escape.paragraphs,
         code=escape.code,
         fenced=escape.fenced,
+        toml=escape.toml,
         xml=escape.xml,
         docstring=escape.docstring,
     )

@@ -2,7 +2,7 @@
 
 import difflib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -19,7 +19,7 @@ from .tests import emit_tests
 MANIFEST = "manifest.json"
 """Lists the files made for each package, so that those alone are ever removed."""
 
-OUTPUTS = {
+OUTPUTS: dict[str, Callable[[Spec], Mapping[str, str | bytes]]] = {
     "python": emit_python,
     "json-schema": emit_json_schema,
     "tests": emit_tests,
@@ -34,6 +34,7 @@ class Plan:
     """The files that are absent or differ, by their path within the tree."""
     removals: list[str]
     total: int
+    manifest: str = MANIFEST
 
     @property
     def is_current(self) -> bool:
@@ -42,7 +43,7 @@ class Plan:
 
 def emit(spec: Spec) -> dict[str, bytes]:
     return {
-        f"{output}/{spec.package}/{name}": text.encode()
+        f"{output}/{spec.package}/{name}": text if isinstance(text, bytes) else text.encode()
         for output, emitter in OUTPUTS.items()
         for name, text in sorted(emitter(spec).items())
     }
@@ -92,24 +93,37 @@ def plan(specs: Sequence[Spec], out: Path, complete: bool) -> Plan:
     ours = {
         name for package, entry in before.items() if package not in kept for name in entry["files"]
     }
+    return plan_files(
+        out, files, ours, MANIFEST, {"packages": dict(sorted((kept | entries).items()))}
+    )
 
+
+def plan_files(
+    out: Path,
+    files: Mapping[str, bytes],
+    ours: Collection[str],
+    manifest: str,
+    listing: dict[str, Any],
+) -> Plan:
+    """`ours` are the files that an earlier run made, and `listing` goes in the new manifest."""
     writes = {}
     for name, content in files.items():
         present = _read(out / name)
-        if present is not None and name not in ours and MARK.encode() not in present[:300]:
+        if (
+            present not in (None, content)
+            and name not in ours
+            and MARK.encode() not in (present or b"")[:300]
+        ):
             raise ValueError(
                 f"{out / name}: pdsgen did not make this file, and will not replace it"
             )
         if present != content:
             writes[name] = content
-    manifest = {
-        "$comment": f"{MARK}. Do not edit.",
-        "packages": dict(sorted((kept | entries).items())),
-    }
-    if (content := (json.dumps(manifest, indent=2) + "\n").encode()) != _read(out / MANIFEST):
-        writes[MANIFEST] = content
-    removals = sorted(name for name in ours - files.keys() if (out / name).is_file())
-    return Plan(out, writes, removals, len(files))
+    text = json.dumps({"$comment": f"{MARK}. Do not edit.", **listing}, indent=2) + "\n"
+    if text.encode() != _read(out / manifest):
+        writes[manifest] = text.encode()
+    removals = sorted(name for name in ours if name not in files and (out / name).is_file())
+    return Plan(out, writes, removals, len(files), manifest)
 
 
 def apply(plan: Plan) -> None:

@@ -22,7 +22,7 @@ def keyword_facts(keyword: Keyword) -> str:
     return sentence(
         keyword.description or keyword.name,
         keyword.unit and f"Unit: {keyword.unit}",
-        (rule := value_rule(keyword)) and f"It is {rule}",
+        (rule := value_rule(keyword)) and f"Its value is {rule}",
         keyword.range and f"Range: {describe_range(keyword.range)}",
     )
 
@@ -50,7 +50,7 @@ def column_facts(column: Column, absent: str | None = None) -> str:
         column.description or column.name,
         column.unit and f"Unit: {column.unit}",
         f"{column.items} items in each row" if column.items else None,
-        scaling(column) and f"It is {scaling(column)}",
+        scaling(column) and f"The value is {scaling(column)}",
         column.range and f"Range: {describe_range(column.range)}",
         f"Codes: {codes(column)}" if column.codes else None,
         marks and f"{absent} where the file has {marks}",

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .archive import BaseArchive, Entry
-from .base import Finding, FormatError, FormatWarning, Report, TimeLike
+from .base import ColumnLike, Finding, FormatError, FormatWarning, Report, TimeLike, __version__
 from .layout import (
     Column,
     Keyword,
@@ -41,6 +41,7 @@ __all__ = [
     "BaseProduct",
     "BaseTable",
     "Column",
+    "ColumnLike",
     "Decoder",
     "Encoder",
     "Entry",
@@ -58,6 +59,7 @@ __all__ = [
     "TableLayout",
     "TimeLike",
     "UnitFactor",
+    "__version__",
     "odl",
     "read",
     "read_chunks",

@@ -39,7 +39,7 @@ class BaseProduct:
     thumbnail: bytes | None = None
     revision: str
     findings: tuple[Finding, ...] = ()
-    """What was noticed when it was read or made."""
+    """The errors, warnings and notes from reading or making the product."""
     _baseline: Baseline | None = None
 
     _title: ClassVar[str]
@@ -214,7 +214,7 @@ class BaseProduct:
             for name, table in self.tables.items()
         )
         grave = sum(each.severity != "note" for each in self.findings)
-        noticed = f", {grave} finding(s) above a note" if grave else ""
+        noticed = f", {grave} error(s) or warning(s)" if grave else ""
         return f"<Product {self._contents().stem}, revision {self.revision}, {sizes}{noticed}>"
 
 

@@ -1,1 +1,1 @@
-"""The docs site: an MkDocs plugin for the generated pages, and a build of any output folder."""
+"""The docs site: a plain folder that Zensical builds, and a plugin for MkDocs projects."""

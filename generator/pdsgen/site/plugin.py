@@ -9,10 +9,8 @@ from mkdocs.exceptions import PluginError
 from mkdocs.plugins import BasePlugin
 from mkdocs.structure.files import File, Files
 
-from ..emit.docs import PAGES
 from ..emit.tree import read_manifest
-
-_STYLE = "assets/pdsgen.css"
+from .pages import STYLE, navigation, relinked, site_files
 
 
 class Settings(base.Config):  # type: ignore[no-untyped-call]
@@ -20,32 +18,17 @@ class Settings(base.Config):  # type: ignore[no-untyped-call]
 
 
 class GeneratedDocs(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
-    """The files keep their places under `generated/`, so that their links hold here too."""
-
     def on_config(self, config: MkDocsConfig) -> None:
         try:
             self.packages = read_manifest(Path(self.config.out))
         except ValueError as error:
             raise PluginError(str(error)) from None
-        config.extra_css.append(_STYLE)
-        config.nav = list(config.nav or [])
-        for package, entry in self.packages.items():
-            pages = {title: f"docs/{package}/{page}.md" for page, title in PAGES.items()}
-            own = [
-                {title: f"generated/{path}"}
-                for title, path in pages.items()
-                if path in entry["files"]
-            ]
-            config.nav.append({package: own})
+        config.extra_css.append(STYLE)
+        config.nav = [*(config.nav or []), *navigation(self.packages)]
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
-        sources = {_STYLE: Path(__file__).with_name("site.css")}
-        for entry in self.packages.values():
-            shown = (name for name in entry["files"] if name.startswith(("docs/", "json-schema/")))
-            sources |= {f"generated/{name}": Path(self.config.out, name) for name in shown}
-        for uri, path in sources.items():
+        for uri, path in site_files(Path(self.config.out), self.packages).items():
             files.append(File.generated(config, uri, abs_src_path=str(path)))
 
     def on_page_markdown(self, markdown: str, /, **kwargs: Any) -> str:
-        """On a git host the manual lies beside `generated/`; in the site it lies around it."""
-        return markdown.replace("](../generated/", "](generated/")
+        return relinked(markdown)

@@ -68,6 +68,7 @@ def parse_spec(data: bytes, path: Path) -> Spec:
     if problems.found:
         raise problems.error()
     errata = tuple(dict.fromkeys(resolve_errata(root, revisions)))
+    distribution = root.get("distribution") or Node(1, 1)
     return Spec(
         path.name,
         root.word("package"),
@@ -76,6 +77,8 @@ def parse_spec(data: bytes, path: Path) -> Spec:
         name_examples,
         row_examples,
         holdings,
+        distribution.word("version"),
+        distribution.word("license"),
     )
 
 
@@ -101,6 +104,11 @@ def _about(scope: Scope, node: Node) -> About:
         **words,
         format=scope.text(node, "format") or "detached",
         description=scope.text(node, "description"),
+        notes=tuple(
+            (key.text, text)
+            for key, _ in node.items("notes")
+            if (text := scope.text(node.value["notes"], key.text))
+        ),
     )
 
 

@@ -20,6 +20,8 @@ class About:
     format: str
     description: str
     source: str
+    notes: tuple[tuple[str, str], ...]
+    """What a user of the data should know, by heading."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,15 @@ class Spec:
     name_examples: tuple[Example, ...]
     row_examples: tuple[Example, ...]
     holdings: Holdings | None
+    version: str
+    license: str
+    """The version and the licence of its package, each empty if the spec gives none."""
+    is_standalone: bool = False
+    """Whether its codec is to have a copy of the runtime, and so need no pdsgen."""
+
+    @property
+    def runtime(self) -> str:
+        return f"{self.package}._runtime" if self.is_standalone else "pdsgen.runtime"
 
     @property
     def newest(self) -> Revision:
@@ -99,4 +110,4 @@ class Spec:
 
     @property
     def command(self) -> str:
-        return self.package.replace("_", "-")
+        return self.package.replace("_", "-").rstrip("-")

@@ -7,6 +7,7 @@ from .arrays import (
     NO_TIME,
     Array,
     Bytes,
+    ColumnLike,
     Mask,
     differs,
     is_missing,
@@ -45,3 +46,4 @@ from .text import (
     window_on,
 )
 from .times import DIGITS, PDS_TIME, TimeLike
+from .version import __version__

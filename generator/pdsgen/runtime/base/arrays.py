@@ -1,6 +1,7 @@
 """What marks a missing value in an array, and comparing arrays that have such values."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +9,15 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Bytes = NDArray[np.uint8]
 Mask = NDArray[np.bool_]
+T = TypeVar("T")
+
+
+class SupportsArray(Protocol):
+    def __array__(self) -> Array: ...
+
+
+ColumnLike = SupportsArray | Sequence[T] | Sequence[Sequence[T]]
+"""What a table takes for a column: an array, a pandas Series, or a list of values or of rows."""
 
 NO_INTEGER = np.iinfo(np.int64).min
 """Lies under the mask of a missing integer, where zero would look like a measurement."""

@@ -9,8 +9,7 @@ _EXTRAS = {
     "xarray": "xarray",
     "netCDF4": "xarray",
     "matplotlib": "plot",
-    "mkdocs": "docs",
-    "material": "docs",
+    "zensical": "docs",
 }
 
 
@@ -24,5 +23,7 @@ def require(module: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        command = f'pip install "pdsgen[{_EXTRAS[library]}]"'
+        # In a packaged codec this module is a copy, and the extras are the codec's own.
+        project = __name__.partition(".")[0].replace("_", "-").rstrip("-")
+        command = f'pip install "{project}[{_EXTRAS[library]}]"'
         raise MissingExtraError(f"this needs {library}; install it with: {command}") from error

@@ -12,7 +12,7 @@ PDS_TIME = re.compile(
 _EPOCH = date(1970, 1, 1).toordinal()
 DIGITS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 """The decimals of a second that each unit holds."""
-TimeLike = np.datetime64 | datetime | str
+TimeLike = np.datetime64 | date | str
 
 
 class Instant(NamedTuple):

@@ -20,7 +20,9 @@ from ..terminal import EXPECTED, PATH, explain
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
 overwrite_option = click.option("--overwrite", is_flag=True, help="Replace files that exist.")
 salvage_option = click.option(
-    "--salvage", is_flag=True, help="Take every whole row of a damaged table."
+    "--salvage",
+    is_flag=True,
+    help="Read the whole rows of a damaged table, and leave bad cells missing.",
 )
 guard_option = click.option(
     "--formula-guard/--no-formula-guard",
@@ -39,7 +41,7 @@ def check_revision(ctx: click.Context, param: click.Parameter, value: str | None
     return value
 
 
-_READ_AS = "Read as this revision, rather than detect it."
+_READ_AS = "Read products as this revision, instead of detecting it."
 revision_option = click.option(
     "--revision", "--from-revision", "revision", callback=check_revision, help=_READ_AS
 )

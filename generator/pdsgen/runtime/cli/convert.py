@@ -75,8 +75,8 @@ class _Conversion:
             needed += table.by_attribute if is_old else [table.attribute]
         if lacking := [f"--set {name}=VALUE" for name in needed if name not in known]:
             raise ValueError(
-                f"revision {target.revision} holds what {source.revision} does not; "
-                f"give it with {' '.join(lacking)}"
+                f"revision {target.revision} needs values that {source.revision} does not have; "
+                f"give them with {' '.join(lacking)}"
             )
 
 
@@ -100,7 +100,7 @@ def _tables_and_columns(layout: Layout) -> set[str]:
 @click.option(
     "--dialect",
     type=click.Choice(["pds3", "native"]),
-    help="Write the label anew: as standard PDS3, or as the product's document has it.",
+    help="Write a new label: standard PDS3, or as the product's format description has it.",
 )
 @click.option("--data-set", is_flag=True, help="Pack each product into a data set.")
 @click.option("--thumbnail", is_flag=True, help="Add the quick look as a thumbnail.")
@@ -120,7 +120,7 @@ def convert(
     overwrite: bool,
     jobs: int | None,
 ) -> None:
-    """Write products in another packing, revision or dialect.
+    """Write copies of products: in another revision or dialect, or as data sets.
 
     \b
     Example:

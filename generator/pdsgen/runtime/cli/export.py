@@ -55,7 +55,7 @@ def format_of(output: Path | None) -> str | None:
     "-o",
     "--output",
     type=PATH,
-    help="A file; or a folder, for a file to each product.  [default: standard output]",
+    help="A file, or a folder that gets one file for each product.  [default: standard output]",
 )
 @click.option(
     "--format",

@@ -40,7 +40,7 @@ _MOST_COLUMNS = 12
     "--format",
     "form",
     type=click.Choice(_FORMATS),
-    help="A table shows the main keywords, the others all.  [default: by the suffix, or table]",
+    help="Only CSV and Parquet have all the keywords.  [default: by the suffix, or table]",
 )
 @guard_option
 @revision_option

@@ -24,7 +24,7 @@ _MOST_LINES = 14
 @salvage_option
 @click.pass_obj
 def info(codec: Codec, path: Path, form: str, revision: str | None, salvage: bool) -> None:
-    """Say what a product is, and what was noticed in it.
+    """Summarise a product, with any errors and warnings.
 
     \b
     Example:
@@ -62,7 +62,7 @@ def _summary(codec: Codec, product: Contents) -> str:
         rows.append(("...", f"{more} more with --format json"))
     grave = of_severity(product.findings, "error", "warning")
     notes = len(product.findings) - len(grave)
-    rows.append(("Findings", f"{len(grave) or 'none'} above a note; {notes} note(s)"))
+    rows.append(("Findings", f"{len(grave) or 'no'} error(s) or warning(s); {notes} note(s)"))
     lines = [printable(f"{product.stem}: {codec.title}"), aligned(rows)]
     return "\n".join(lines + [f"{each.severity}: {each}" for each in grave])
 

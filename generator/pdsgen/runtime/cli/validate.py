@@ -30,7 +30,11 @@ def _check_codes(ctx: click.Context, param: click.Parameter, values: tuple[str, 
 @click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @click.option(
-    "--ignore", metavar="CODE", multiple=True, callback=_check_codes, help="Drop these findings."
+    "--ignore",
+    metavar="CODE",
+    multiple=True,
+    callback=_check_codes,
+    help="Ignore findings with this code.",
 )
 @click.option("--notes", is_flag=True, help="Print notes too. JSON always has them.")
 @revision_option
@@ -46,7 +50,7 @@ def validate(
     revision: str | None,
     jobs: int | None,
 ) -> None:
-    """Check products, and all those under folders.
+    """Check products. A folder stands for all the products under it.
 
     \b
     Example:

@@ -64,8 +64,13 @@ def _draw(axes: Any, panel: Panel, product: Contents) -> None:
     shown = y[~is_missing(x) & np.isfinite(y)]
     limits = _steady_limits(shown)
     low, high = limits or (-np.inf, np.inf)
-    on_scale = np.where((y < low) | (y > high), np.nan, y)
-    axes.plot(x, on_scale, linewidth=0.7, marker="." if len(y) <= 100 else "", color="#1f5fa8")
+    in_span = np.zeros(len(y), bool)
+    for rows in _spans_beyond(((y < low) | (y > high)) & ~is_missing(x)):
+        in_span[rows] = True
+        known = x[rows][~is_missing(x[rows])]
+        axes.axvspan(known.min(), known.max(), color="#e3e8ef", zorder=0)
+    marker = "." if len(y) <= 100 else ""
+    axes.plot(x, np.where(in_span, np.nan, y), linewidth=0.7, marker=marker, color="#1f5fa8")
     axes.set_xlabel(_caption(table.by_name[panel.x]) if panel.x else "Row", parse_math=False)
     axes.set_ylabel(_caption(table.by_name[panel.y]), parse_math=False)
     axes.ticklabel_format(axis="y", useMathText=True)
@@ -78,11 +83,18 @@ def _draw(axes: Any, panel: Panel, product: Contents) -> None:
         axes.axvline(mark, color="#c2410c", linestyle="--", label=_words(keyword.name))
         axes.legend(loc="upper right")
     if limits:
-        axes.plot(x, y, linewidth=0.5, color="#c9d6e6", zorder=1)  # pale where it leaves the scale
+        axes.plot(x[in_span], y[in_span], ".", markersize=1.5, color="#7f9cbf")
         axes.set_ylim(low, high)
         beyond = np.count_nonzero((shown < low) | (shown > high))
-        note = f"{beyond:,} of {len(shown):,} samples lie beyond this scale"
+        note = f"Shaded: {beyond:,} of {len(shown):,} samples lie beyond this scale"
         axes.set_title(note, loc="right", fontsize="small", color="#555555")
+
+
+def _spans_beyond(beyond: Array) -> list[slice]:
+    """The runs of rows that leave the scale, joined where a few rows within it lie between."""
+    rows = np.flatnonzero(beyond)
+    runs = np.split(rows, np.flatnonzero(np.diff(rows) > max(len(beyond) // 100, 8)) + 1)
+    return [slice(run[0], run[-1] + 1) for run in runs if len(run)]
 
 
 def _with_gaps(values: Array) -> Array:

@@ -70,7 +70,7 @@ RELATIONS: Mapping[str, RelationKind] = {
         lambda r, f: f.layout.table(r.target).stated_row_bytes,
     ),
     "record_format": RelationKind(
-        "the formats in a row of {}",
+        "the list of the column formats of {}",
         "text",
         lambda r, f: record_format(f.layout.table(r.target), f.layout.dialect),
     ),

@@ -1,15 +1,12 @@
-"""The distribution, installed outside the checkout. This downloads packages, so only CI runs it."""
+"""The distribution, installed outside the checkout. This downloads packages."""
 
-import os
 import shutil
 import subprocess
 import tarfile
 import zipfile
 
 import pytest
-from support import EXAMPLE, ROOT, SMALL_SPEC, python
-
-pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="set CI=true to install packages")
+from support import EXAMPLE, KAGUYA, ROOT, SMALL_SPEC, SPECS, pdsgen, python
 
 
 def run(*command, cwd):
@@ -54,3 +51,29 @@ def test_the_sdist_has_all_that_its_tests_need(tmp_path):
         shipped = {name.partition("/")[2] for name in archive.getnames()}
     tracked = set(run("git", "ls-files", cwd=ROOT).splitlines())
     assert tracked - shipped == {".gitattributes", ".gitignore"}
+
+
+def test_two_packaged_codecs_work_where_there_is_no_pdsgen(tmp_path):
+    projects = {"kaguya_rs": KAGUYA, "voyager_pls": SPECS / "voyager_pls.yaml"}
+    for name, spec in projects.items():
+        assert pdsgen("package", spec, "-o", tmp_path / name, "--license", "MIT").status == 0
+    python("-m", "build", "--outdir", tmp_path, tmp_path / "voyager_pls")  # by way of its sdist
+    python("-m", "venv", tmp_path / "venv")
+    programs, [built] = tmp_path / "venv" / "bin", tmp_path.glob("*.whl")
+    run(programs / "pip", "install", "--quiet", "./kaguya_rs[test]", built, cwd=tmp_path)
+    installed = run(programs / "pip", "list", cwd=tmp_path).lower()
+    assert not any(name in installed for name in ("pdsgen", "jinja2", "pyyaml", "pint"))
+    for name in projects:
+        said = run(programs / "pytest", "-q", "-o", "pythonpath=", "-rs", cwd=tmp_path / name)
+        assert " passed" in said and "jsonschema" not in said
+        assert "validate" in run(programs / name.replace("_", "-"), "--help", cwd=tmp_path)
+    assert "1 of 1" in run(programs / "kaguya-rs", "validate", EXAMPLE, cwd=tmp_path)
+    script = f"""
+import kaguya_rs, voyager_pls
+assert not voyager_pls.validate({str(EXAMPLE)!r}).ok
+try:
+    kaguya_rs.read({str(EXAMPLE)!r}).to_pandas()
+except ImportError as error:
+    print(error)
+"""
+    assert 'pip install "kaguya-rs[pandas]"' in run(programs / "python", "-c", script, cwd=tmp_path)

@@ -1,0 +1,118 @@
+"""`pdsgen package`, and what a codec tells type checkers, `help` and an older pdsgen."""
+
+import os
+import pydoc
+import re
+import subprocess
+import sys
+import tomllib
+
+import kaguya_rs
+import pytest
+from support import EXAMPLE, KAGUYA, ROOT, SMALL_SPEC, contents, output_of, pdsgen, python, swapped
+
+
+@pytest.fixture
+def spec(tmp_path):
+    text = swapped(SMALL_SPEC, "A synthetic product", """'A "synthetic" \\ product, é'""")
+    (tmp_path / "small.yaml").write_text(
+        text + "distribution: {version: 1.10, license: mit}\n", "utf-8"
+    )
+    return tmp_path / "small.yaml"
+
+
+def project_of(folder):
+    return tomllib.loads((folder / "pyproject.toml").read_text("utf-8"))["project"]
+
+
+def test_the_project_names_its_command_version_licence_and_needs(spec, tmp_path):
+    assert pdsgen("package", spec, "-o", tmp_path / "p").err == ""
+    project = project_of(tmp_path / "p")
+    assert (project["version"], project["license"]) == ("1.10", "MIT")
+    assert project["description"].startswith('A "synthetic" \\ product, é')
+    assert [re.match(r"\w+", each)[0] for each in project["dependencies"]] == [
+        "click",
+        "numpy",
+        "tqdm",
+    ]
+    assert project["optional-dependencies"]["plot"][0].startswith("matplotlib")
+    assert (tmp_path / "p/src/small/schemas/1/row.schema.json").is_file()
+    pdsgen("package", spec, "-o", tmp_path / "p", "--version", "2", "--license", "CC0-1.0")
+    assert project_of(tmp_path / "p") == project | {"version": "2", "license": "CC0-1.0"}
+
+
+@pytest.mark.parametrize("option", ["--version", "--license"])
+def test_what_pip_would_refuse_is_refused(spec, tmp_path, option):
+    result = pdsgen("package", spec, "-o", tmp_path / "p", option, "my own")
+    assert result.status == 1 and '"my own"' in result.err and not (tmp_path / "p").exists()
+
+
+def test_it_is_the_same_each_time_and_check_sees_a_change(spec, tmp_path):
+    pdsgen("package", spec, "-o", tmp_path / "a")
+    python("-m", "pdsgen", "package", spec, "-o", tmp_path / "b")
+    assert contents(tmp_path / "a") == contents(tmp_path / "b")
+    assert pdsgen("package", spec, "-o", tmp_path / "a", "--check").status == 0
+    (tmp_path / "a/src/small/_runtime/table.py").write_text("")
+    result = pdsgen("package", spec, "-o", tmp_path / "a", "--check")
+    assert result.status == 1 and "run: pdsgen package" in result.err
+
+
+def test_a_users_own_files_are_kept_and_stale_ones_go(spec, tmp_path):
+    (tmp_path / "README.md").write_text("mine")
+    assert "did not make this file" in pdsgen("package", spec, "-o", tmp_path).err
+    pdsgen("package", spec, "-o", tmp_path / "p")
+    (tmp_path / "p/LICENSE").write_text("mine")
+    spec.write_text(swapped(SMALL_SPEC, "package: small", "package: other"))
+    pdsgen("package", spec, "-o", tmp_path / "p")
+    assert os.listdir(tmp_path / "p/src") == ["other"] and (tmp_path / "p/LICENSE").exists()
+
+
+def test_the_name_that_pdsgen_installs_itself_gets_a_warning(tmp_path):
+    result = pdsgen("package", KAGUYA, "-o", tmp_path)
+    assert result.status == 0 and "silently overwrites" in result.err
+
+
+def test_a_packaged_codec_loads_nothing_of_pdsgen_and_works_beside_it(tmp_path):
+    (tmp_path / "rs.yaml").write_text(swapped(KAGUYA.read_text(), "kaguya_rs", "own_rs"))
+    pdsgen("package", tmp_path / "rs.yaml", "-o", tmp_path / "p")
+    script = f"""
+import sys, own_rs
+own = own_rs.read({str(EXAMPLE)!r})
+own.write("copy", dialect="pds3"), own.to_json()
+assert "pdsgen" not in sys.modules
+import kaguya_rs
+assert kaguya_rs.read({str(EXAMPLE)!r}).to_json() == own.to_json()
+"""
+    python("-c", script, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "p/src")})
+
+
+@pytest.mark.parametrize("change", ["runtime.__version__ = '0.1.9'", "del runtime.__version__"])
+def test_an_older_runtime_says_so(change):
+    script = f"from pdsgen import runtime; {change}; del runtime.Keyword; import kaguya_rs"
+    run = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=False
+    )
+    assert re.search(r"kaguya_rs needs pdsgen [\d.]+ or later, but pdsgen 0\.1\.\d is", run.stderr)
+
+
+def test_the_examples_of_the_generated_pages_pass_mypy(everything, tmp_path):
+    for codec in (kaguya_rs, everything):
+        pages = (output_of(codec, "docs") / name for name in ("index.md", "python.md"))
+        blocks = [
+            b for p in pages for b in re.findall(r"(?s)```python\n(.*?)```", p.read_text("utf-8"))
+        ]
+        assert len(blocks) == 2
+        (tmp_path / f"use_{codec.__name__}.py").write_text("\n".join(blocks), "utf-8")
+    (tmp_path / "slips.py").write_text(
+        "import kaguya_rs\n"
+        'kaguya_rs.Name(start="2007-11-06T00:55")\n'
+        "kaguya_rs.Name(start=1)  # type: ignore[arg-type]\n"
+        'kaguya_rs.Table(altitude=["high"])  # type: ignore[call-arg, arg-type]\n'
+    )
+    env = os.environ | {"MYPYPATH": str(output_of(everything, "python").parent)}
+    python("-m", "mypy", "--strict", *tmp_path.glob("*.py"), cwd=ROOT, env=env)
+
+
+def test_help_gives_meanings_and_units():
+    assert "altitude (km): Height of the tangent point" in pydoc.render_doc(kaguya_rs.Table)
+    assert "sampling_interval (s): The time from one" in pydoc.render_doc(kaguya_rs.Label)
