@@ -44,7 +44,7 @@ browser: docs $(VENV)/.with-dev $(VENV)/.with-browser
 
 FUZZ_SECONDS ?= 600
 fuzz: $(VENV)/.with-fuzz
-	for part in label catalog table; do $(BIN)/python tests/fuzz/fuzz.py $$part $(FUZZ_SECONDS) || exit 1; done
+	for part in label catalog table binary delimited; do $(BIN)/python tests/fuzz/fuzz.py $$part $(FUZZ_SECONDS) || exit 1; done
 
 clean:
 	rm -rf build dist site

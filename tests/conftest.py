@@ -1,12 +1,11 @@
 import os
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 from products import synthetic_product
-from support import ROOT, SPECS, generate
+from support import CORPUS, SPECS, generate
 
 # Seeded, so that a run can be repeated. `--hypothesis-profile deep` searches for longer.
 _SEEDED = {"derandomize": True, "deadline": None, "suppress_health_check": list(HealthCheck)}
@@ -63,8 +62,7 @@ def attached(everything, tmp_path):
 
 @pytest.fixture(scope="session")
 def corpus():
-    folder = Path(os.environ.get("PDSGEN_CORPUS", ROOT.parent / "shared" / "corpus")).resolve()
-    if not folder.is_dir():
+    if not CORPUS.is_dir():
         absent = pytest.fail if os.environ.get("CI") else pytest.skip
-        absent(f"there is no corpus at {folder}; name its folder in PDSGEN_CORPUS")
-    return folder
+        absent(f"there is no corpus at {CORPUS}; name its folder in PDSGEN_CORPUS")
+    return CORPUS

@@ -3,6 +3,7 @@
 import importlib
 import io
 import itertools
+import os
 import re
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from pdsgen.runtime import cli
 ROOT = Path(__file__).resolve().parents[1]
 KAGUYA = ROOT / "schema" / "kaguya_rs.yaml"
 SPECS = ROOT / "tests" / "specs"
+CORPUS = Path(os.environ.get("PDSGEN_CORPUS", ROOT.parent / "shared" / "corpus")).resolve()
 EXAMPLE = ROOT / "examples" / "RS200711060055A.LBL"
 
 SMALL_SPEC = """\
@@ -176,3 +178,22 @@ def imported(label, folder):
     codec = generate((folder / "imported.yaml").read_text(), folder)
     codec.remarks = result.out
     return codec
+
+
+def spreadsheet(folder, fields, text, rows, more='FIELD_DELIMITER = "COMMA"', kind="FIELD"):
+    """Import a synthetic delimited table. `fields` are (name, DATA_TYPE)."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "T.CSV").write_bytes(text.encode())
+    lines = [
+        'PDS_VERSION_ID = PDS3; RECORD_TYPE = STREAM; ^SPREADSHEET = "T.CSV"; OBJECT = SPREADSHEET',
+        f"ROWS = {rows}; ROW_BYTES = {10 * len(fields) + 2}; {more}",
+        *(
+            f"OBJECT = {kind}; NAME = {name}; DATA_TYPE = {data_type}; BYTES = 9; "
+            + f"START_BYTE = {10 * n + 1}; " * (kind == "COLUMN")
+            + "END_OBJECT"
+            for n, (name, data_type) in enumerate(fields)
+        ),
+        "END_OBJECT; END; ",
+    ]
+    (folder / "T.LBL").write_bytes("; ".join(lines).replace("; ", "\r\n").encode())
+    return imported(folder / "T.LBL", folder / "codec"), folder / "T.LBL"

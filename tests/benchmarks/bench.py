@@ -1,4 +1,4 @@
-"""Each job against its peers in one run, on synthetic products. It prints Markdown tables."""
+"""Each job against its peers in one run. It prints Markdown tables; `--short` stops at the goals."""
 
 import compileall
 import itertools
@@ -8,6 +8,7 @@ import shutil
 import sys
 import tempfile
 import warnings
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -18,20 +19,18 @@ import pdr
 import pdsgen
 import polars as pl
 import pvl
-from measuring import best_times, in_a_new_process, print_table, process
+from measuring import in_a_new_process, print_table, process, take_turns
+from real_tables import real_tables
 from pdsgen.runtime import odl
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from products import NUMBERS, format_rows, in_fortran_style, synthetic_product, write_archive
+from products import NUMBERS, format_rows, in_fortran_style, synthetic_product, synthetic_table, write_archive
+from support import codec_command, generate
 
 ROWS = 39_424
 SPEC = Path(__file__).parents[2] / "schema" / "kaguya_rs.yaml"
 CSV, PDR = r'`pandas.read_csv(sep=r"\s+", parse_dates=[0])`', '`pdr.read(label)["TABLE"]`'
 FORTRAN = "`read`, with the density spelled as Fortran does"
-
-
-def milliseconds(seconds):
-    return f"{seconds * 1000:,.{1 if seconds < 0.1 else 0}f} ms"
 
 
 def polars_slices(path):
@@ -48,7 +47,7 @@ def reading(label, folder):
     (fortran / table.name).write_bytes(in_fortran_style(table.read_bytes()))
     spans = [(0, 23), *((first - 1, last) for first, last, *_ in NUMBERS.values())]
     record = [("time", "M8[ms]"), *((name, "f8") for name in NUMBERS)]
-    times = best_times(
+    times = take_turns(
         {
             "the file's bytes alone, as the floor": table.read_bytes,
             "`read`": lambda: kaguya_rs.read(label),
@@ -62,15 +61,14 @@ def reading(label, folder):
             PDR: lambda: pdr.read(label)["TABLE"],
         }
     )
-    rows = [
-        (name, milliseconds(each), f"{each / times['`read`']:.2f}") for name, each in times.items()
-    ]
+    rows = [(name, each, f"{each.median / times['`read`'].median:.2f}") for name, each in times.items()]
     print_table((f"Reading {ROWS:,} rows", "Time", "Relative to `read`"), rows)
-    return times
+    return [("`read`, full-size RS", "`read_csv`", times["`read`"], times[CSV], 4)]
 
 
-def against_peers(product, label, folder, reads):
-    serial, standard = itertools.count(), product.write(folder / "pds3", dialect="pds3")
+def writing(product, label, folder):
+    serial, stored = itertools.count(), kaguya_rs.read(label)
+    frame = stored.to_pandas()
 
     def fresh():
         return folder / "written" / str(next(serial))
@@ -79,69 +77,82 @@ def against_peers(product, label, folder, reads):
         (path := fresh()).mkdir(parents=True)
         (path / "X.TAB").write_bytes(format_rows(product.table))
 
-    times = best_times(
+    def export():
+        assert codec_command("export", label, "-o", fresh() / "a.csv").status == 0
+
+    def to_csv():
+        (path := fresh()).mkdir(parents=True)
+        frame.to_csv(path / "a.csv", index=False)
+
+    times = take_turns(
         {
-            "write": lambda: product.write(fresh()),
+            "new": lambda: product.write(fresh()),
+            "unchanged": lambda: stored.write(fresh()),
+            "pds3": lambda: stored.write(fresh(), dialect="pds3"),
             "loop": with_a_loop,
-            "parse": lambda: odl.parse(standard.read_bytes()),
-            "pvl": lambda: pvl.load(standard),
-            "import": process("-c", "import kaguya_rs"),
-            "numpy": process("-c", "import numpy"),
-            "generate": lambda: process("-m", "pdsgen", "generate", SPEC, "--out", fresh())(),
-            "libraries": process("-c", "import jinja2, yaml, jsonschema"),
-        },
-        seconds=0.2,
+            "export": export,
+            "to_csv": to_csv,
+        }
     )
     shutil.rmtree(folder / "written")
-    faster = [
-        ("`read`, against `read_csv`", reads["`read`"], reads[CSV], 4),
-        ("`read`, against pdr", reads["`read`"], reads[PDR], 50),
-        ("`write`, against a loop of `%` formatting", times["write"], times["loop"], 5),
-        ("parsing a label, against `pvl.load`", times["parse"], times["pvl"], 40),
+    loop = "a loop of `%` formatting"
+    return [
+        ("`write`, a new product", loop, times["new"], times["loop"], 5),
+        ("`write`, an unchanged product", loop, times["unchanged"], times["loop"], 10),
+        ('`write` with `dialect="pds3"`', loop, times["pds3"], times["loop"], 5),
+        ("`export` to CSV, with its read", "`DataFrame.to_csv`", times["export"], times["to_csv"], 3),
     ]
-    within = [
-        ("`import kaguya_rs`, against `import numpy`", times["import"], times["numpy"], 1.5),
-        (
-            "`pdsgen generate`, against importing its libraries",
-            times["generate"],
-            times["libraries"],
-            4,
-        ),
-    ]
-    rows = [
-        (job, milliseconds(ours), milliseconds(peer), f"{peer / ours:.1f}x faster", f"{goal}x")
-        for job, ours, peer, goal in faster
-    ]
-    rows += [
-        (
-            job,
-            milliseconds(ours),
-            milliseconds(peer),
-            f"{ours / peer:.2f}x as long",
-            f"at most {goal}x",
-        )
-        for job, ours, peer, goal in within
-    ]
-    print_table(("Job", "Ours", "Peer", "Ratio", "Goal"), rows)
+
+
+def starting(product, folder):
+    standard, serial = product.write(folder / "pds3", dialect="pds3"), itertools.count()
+    times = take_turns(
+        {
+            "Parsing a label": lambda: odl.parse(standard.read_bytes()),
+            "`pvl.load`": lambda: pvl.load(standard),
+            "`import kaguya_rs`": process("-c", "import kaguya_rs"),
+            "`import numpy`": process("-c", "import numpy"),
+            "`pdsgen generate`": lambda: process("-m", "pdsgen", "generate", SPEC, "--out", folder / f"out{next(serial)}")(),
+            "importing its libraries": process("-c", "import jinja2, yaml, jsonschema"),
+        }
+    )
+    pairs = list(times.items())
+    rows = [(*ours, *peer) for ours, peer in zip(pairs[::2], pairs[1::2], strict=True)]
+    print_table(("Job", "Time", "Beside", "Time"), rows)
+
+
+def in_each_encoding(folder):
+    """The columns of the RS product, without its time, as binary and as delimited rows."""
+    forms = {"binary": ("binary: true", "IEEE_REAL*8"), "delimited": ("delimiter: COMMA, line_ending: LF", "E10.3")}
+    for name, (keys, form) in forms.items():
+        columns = ", ".join(f"{{name: {each.upper()}, format: {form}}}" for each in NUMBERS)
+        spec = f"language: 1\npackage: {name}\nproduct: {{title: T}}\nlabel: {{}}\n"
+        codec = generate(f"{spec}tables: {{TABLE: {{{keys}, columns: [{columns}]}}}}\n", folder / name)
+
+        def make(rows, codec=codec):
+            table = synthetic_table(rows)
+            return codec.Product.create(codec.Table(**{n: np.nan_to_num(table[n]) for n in NUMBERS}), stem="T")
+
+        yield name, codec, make
+    yield "fixed-width", kaguya_rs, synthetic_product
 
 
 def scaling(folder):
     rows = []
-    for factor in (1, 10, 100):
-        label = synthetic_product(ROWS * factor).write(folder / f"times-{factor}")
-        size = label.with_suffix(".TAB").stat().st_size
-        setup = "import kaguya_rs, pdsgen.runtime.reader"
-        best = best_times({"read": lambda label=label: kaguya_rs.read(label)})["read"]
-        runs = (in_a_new_process(setup, f"kaguya_rs.read({str(label)!r})") for _ in range(3))
-        first, before, peak, _ = min(runs)
-        chunks = f"for _ in kaguya_rs.read_chunks({str(label)!r}, 10_000): pass"
-        _, base, chunked, _ = in_a_new_process(setup, chunks)
-        cells = milliseconds(best), f"{best / ROWS / factor * 1e9:.0f} ns", milliseconds(first)
-        memory = f"{(peak - before) / size:.2f}x the file", f"{(chunked - base) / 1e6:.1f} MB"
-        rows.append((f"{ROWS * factor:,}", *cells, *memory))
-        shutil.rmtree(label.parent)
-    heads = "Rows", "`read`", "For each row", "First call", "Peak memory", "In chunks of 10,000"
-    print_table(heads, rows)
+    for name, codec, make in in_each_encoding(folder):
+        setup = f"import sys; sys.path.append({str(Path(codec.__file__).parents[1])!r})\n"
+        setup += f"import {codec.__name__} as codec, pdsgen.runtime.reader"
+        for count in (ROWS * 10**power for power in range(3 - (name == "delimited"))):
+            label = make(count).write(folder / "scaled")
+            size = label.with_suffix(".TAB").stat().st_size
+            time = take_turns({"read": partial(codec.read, label)})["read"]
+            _, before, peak, _ = in_a_new_process(setup, f"codec.read({str(label)!r})")
+            chunks = f"for _ in codec.read_chunks({str(label)!r}, 10_000): pass"
+            _, base, chunked, _ = in_a_new_process(setup, chunks)
+            memory = f"{(peak - before) / size:.1f}x the file", f"{(chunked - base) / 1e6:.0f} MB"
+            rows.append((f"{count:,} {name}", f"{time.median / count * 1e9:.0f} ns", *memory))
+            shutil.rmtree(label.parent)
+    print_table(("Rows", "`read`, for each row", "Peak memory", "In chunks of 10,000"), rows)
 
 
 def archive(folder):
@@ -174,9 +185,17 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder, product = Path(name), synthetic_product(ROWS)
         label = product.write(folder / "product")
-        against_peers(product, label, folder, reading(label, folder))
-        scaling(folder)
-        archive(folder / "archive")
+        results = [*real_tables(folder), *reading(label, folder), *writing(product, label, folder)]
+        rows = [
+            (job, peer, ours, theirs, words, f"{goal}x" + " MISSED" * (ratio < goal))
+            for job, peer, ours, theirs, goal in results
+            for ratio, words in [ours.speed_against(theirs)]
+        ]
+        print_table(("Job", "Against", "Ours", "Theirs", "Ratio", "Goal"), rows)
+        if "--short" not in sys.argv:
+            starting(product, folder)
+            scaling(folder)
+            archive(folder / "archive")
 
 
 if __name__ == "__main__":

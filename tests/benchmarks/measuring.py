@@ -1,8 +1,10 @@
 """Timing and memory, measured so that a busy machine disturbs them least. Memory needs Linux."""
 
+import statistics
 import subprocess
 import sys
 import time
+from dataclasses import dataclass
 
 ROUNDS = 7
 _PEAK = """
@@ -12,16 +14,39 @@ def peak():
 """
 
 
-def best_times(jobs, seconds=0.3):
-    """The best time of each job. The jobs take turns, and in each turn a job is repeated."""
-    best = dict.fromkeys(jobs, float("inf"))
+@dataclass(frozen=True)
+class Timing:
+    """A job's median in each round, in seconds."""
+
+    rounds: list[float]
+
+    @property
+    def median(self):
+        return statistics.median(self.rounds)
+
+    def __str__(self):
+        return f"{self.median * 1000:,.{2 if self.median < 0.01 else 1 if self.median < 0.1 else 0}f} ms"
+
+    def speed_against(self, peer):
+        """The ratio of the medians, and in words with the lowest and highest of the rounds."""
+        ratio = peer.median / self.median
+        each = [theirs / own for own, theirs in zip(self.rounds, peer.rounds, strict=True)]
+        return ratio, f"{ratio:.1f}x ({min(each):.1f}-{max(each):.1f})"
+
+
+def take_turns(jobs, seconds=0.1):
+    """In each round the jobs take turns, and in its turn a job is repeated for some `seconds`."""
+    rounds = {name: [] for name in jobs}
+    for job in jobs.values():
+        job()  # which loads what the job imports on first use
     for _ in range(ROUNDS):
         for name, job in jobs.items():
-            end = time.perf_counter() + seconds
+            end, times = time.perf_counter() + seconds, []
             while (start := time.perf_counter()) < end:
                 job()
-                best[name] = min(best[name], time.perf_counter() - start)
-    return best
+                times.append(time.perf_counter() - start)
+            rounds[name].append(statistics.median(times))
+    return {name: Timing(each) for name, each in rounds.items()}
 
 
 def process(*arguments):
@@ -46,5 +71,5 @@ print(seconds, before, peak(), resource.getrusage(resource.RUSAGE_CHILDREN).ru_m
 def print_table(heads, rows):
     print("| " + " | ".join(heads) + " |\n|---" + "|--:" * (len(heads) - 1) + "|")
     for row in rows:
-        print("| " + " | ".join(row) + " |")
+        print("| " + " | ".join(map(str, row)) + " |")
     print(flush=True)

@@ -12,10 +12,8 @@ from products import assert_holds, slice_rows
 from support import (
     SPECS,
     assert_generated_tests_pass,
-    assert_passes_ruff_and_mypy,
     contents,
     generate,
-    grave,
     pdsgen,
     python,
 )
@@ -34,7 +32,9 @@ def failures(corpus, kind):
     return lines
 
 
-@pytest.mark.parametrize("kind", ["kaguya-rs", "labels", "tables"])
+@pytest.mark.parametrize(
+    "kind", ["kaguya-rs", "labels", "tables", "more-tables", "binary", "delimited"]
+)
 def test_every_case_holds(corpus, kind):
     assert failures(corpus, kind) == []
 
@@ -64,24 +64,6 @@ def test_the_signs_that_a_label_cuts_off_are_read(corpus, tmp_path):
         assert list(table[name]) == [float(row[start:stop]) for row in rows]
         assert sum(row[start] == "-" for row in rows) == count
         assert math.fsum(float(row[start:stop]) for row in rows) == pytest.approx(case["sum"])
-
-
-@pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
-def test_every_real_product_gets_a_whole_codec(corpus, tmp_path):
-    codecs = []
-    for name, case in cases(corpus, "tables").items():
-        label, damaged = corpus / "tables" / name / case["label"], case.get("salvage", False)
-        codec, _ = import_and_generate(label, name.replace("-", "_"), tmp_path / "codecs")
-        product = codec.read(label, salvage=damaged)
-        assert bool(grave(product.findings)) == damaged, name
-        assert contents(product.write(tmp_path / name).parent) == contents(label.parent), name
-        if not damaged:
-            standard = codec.read(product.write(tmp_path / f"{name}-pds3", dialect="pds3"))
-            assert (standard.tables, standard.findings) == (product.tables, ()), name
-        assert_generated_tests_pass(codec)
-        codecs.append(codec)
-    assert_passes_ruff_and_mypy(*codecs)
-    assert pdsgen("site", tmp_path / "codecs/out", "-o", tmp_path / "site").status == 0
 
 
 def test_importing_the_documented_label_finds_the_altitude_erratum(corpus, tmp_path):

@@ -33,6 +33,19 @@ tables:
   OTHER:
     line_ending: CRLF
     columns: [{name: X, format: I2, items: 2}]
+  BITS:
+    file: .DAT
+    binary: true
+    columns:
+      - {name: B, format: MSB_INTEGER*2, bits: [1, 2], items: 2, bit_offset: 2}
+      - {name: M, format: LSB_INTEGER*2}
+      - {name: G, format: MSB_INTEGER*1, items: 4}
+      - {name: T, format: YYYY-DDDTHH:MM}
+  SHEET:
+    file: .CSV
+    delimiter: COMMA
+    line_ending: CRLF
+    columns: [{name: P, format: I3}, {name: Q, format: I5}]
 catalog:
   Grade: {}
 """
@@ -155,6 +168,38 @@ CASES = [
         )
     ),
     (("title: T", "notes: {Offset: O}, title: T"), "product notes", "prose", "prose"),
+    (
+        ("P, format: I3}, {name: Q, format: I5", "Q, format: I5}, {name: P, format: I3"),
+        "P field number",
+        "read",
+        "read",
+    ),
+    (("P, format: I3", "P, format: I7"), "P width", "write", "write"),
+    (("items: 4", "items: 4, groups: [2, 3]"), "G groups of items", "read", "read"),
+    (("bits: [1, 2]", "bits: [2, 3]"), "B bits", "read", "read"),
+    (("bit_offset: 2", "bit_offset: 3"), "B bit offset", "read", "read"),
+    (("bit_offset: 2", "bit_offset: 2, part_of: W"), "B name of its bytes", "write", "write"),
+    (("LSB_INTEGER*2", "LSB_INTEGER*2, mask: 7"), "M bit mask", "read", "read"),
+    (("LSB_INTEGER*2", "MSB_INTEGER*2"), "M format", "read", "read"),
+    (count("adjoins: true"), "COUNT adjoins another field", "safe", "validate"),
+    (("THH:MM}", "THH:MM, impossible_times: carry}"), "T impossible times", "safe", "read"),
+    (("delimiter: COMMA", "separator: 1"), "encoding", "read", "read"),
+    (("delimiter: COMMA", "delimiter: TAB"), "delimiter", "read", "read"),
+    (
+        ("file: .CSV", "file: .CSV\n    rows_count_header: true"),
+        "ROWS counts the header",
+        "read",
+        "read",
+    ),
+    (("file: .CSV", "file: .CSV\n    ignored_columns: [Z]"), "ignored columns", "safe", "validate"),
+    (
+        ("file: .CSV", "file: .CSV\n    label_lists_columns: false"),
+        "columns listed in labels",
+        "write",
+        "validate",
+    ),
+    (("file: .CSV", "file: .CSV\n    pointer: DATA"), "pointer", "write", "read"),
+    (("title: T", "more_keywords: true, title: T"), "more keywords", "safe", "validate"),
     (more("plot: [{y: LEVEL}]"), "quick look", "safe", "safe"),
     (more("errata: [{title: T, document: D, decision: D, reason: R}]"), "errata", "prose", "prose"),
     (more("archive: {counts: {All: 1}}"), "archive", "prose", "prose"),

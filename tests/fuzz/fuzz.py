@@ -11,7 +11,7 @@ import atheris
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 with atheris.instrument_imports(include=["pdsgen", "kaguya_rs"]):
-    from targets import SUFFIXES, check, workspace
+    from targets import SEEDS, SUFFIXES, check, workspace
 
     check("table", workspace()[1][".TAB"])  # loads the modules that are imported on first use
 
@@ -23,7 +23,7 @@ WORDS += ["SCALING_FACTOR = ", "MISSING_CONSTANT = ", "ROW_PREFIX_BYTES = ", "("
 def main(part, seconds):
     folder = Path(__file__).parents[2] / "build" / "fuzz" / part
     (folder / "corpus").mkdir(parents=True, exist_ok=True)
-    (folder / "corpus" / "seed").write_bytes(workspace()[1][SUFFIXES[part]])
+    (folder / "corpus" / "seed").write_bytes(SEEDS.get(part) or workspace()[1][SUFFIXES[part]])
     (folder / "words").write_text("".join(f'"{word}"\n' for word in WORDS))
     options = [f"-max_total_time={seconds}", "-timeout=10", f"-dict={folder}/words"]
     options += ["-max_len=8192", f"-artifact_prefix={folder}/", str(folder / "corpus")]

@@ -298,12 +298,10 @@ def refusal(*labels):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (b"= ASCII\r", b"= BINARY\r", "TABLE is a binary table"),
-        (b"ROWS", b"FIELD_DELIMITER = COMMA\nROWS", "a delimited table"),
         (b"ROWS", b'^STRUCTURE = "X.FMT"\nROWS', '"X.FMT" is neither beside'),
-        (b'"P.TAB"', b'"Q.TAB"', "Q.TAB: no such file"),
+        (b'"P.TAB"', b'"Q.TAB"', "Q.TAB is missing"),
         (b"START_BYTE = 4", b"START_BYTE = 1", "A and B overlap"),
-        (b"START_BYTE = 4", b"START_BYTE = 9", "rows that span several lines"),
+        (b"START_BYTE = 4", b"START_BYTE = 5\nITEMS = 2\nITEM_BYTES = 2", "B ends at byte 8"),
         (b"START_BYTE = 4", b"START_BYTE = UNK", "B has no valid START_BYTE"),
     ],
 )
@@ -315,9 +313,9 @@ def test_a_label_that_cannot_be_described_is_refused_by_name(old, new, cause, tm
 
 def test_rows_that_cannot_be_described_are_refused_by_name(tmp_path):
     assert "not of fixed width: row 3 has 4" in refusal(
-        write(tmp_path, [" 1, 2", " 3, 4", " 5,6"], A_B)
+        write(tmp_path, [" 1, 2", " 3, 4", "5678"], A_B)
     )
-    assert "it is a binary table" in refusal(write(tmp_path, ["\0\1 \0\2"], A_B))
+    assert "byte 1 is no text" in refusal(write(tmp_path, ["\0\1 \0\2"], A_B))
     wider = write(tmp_path, [" 1  2 "], A_B, stem="Q")
     assert "import each on its own" in refusal(write(tmp_path, [" 1  2"], A_B), wider)
 

@@ -104,7 +104,7 @@ def test_name(text, values):
 @pytest.mark.parametrize(("revision", "table", "text", "values"), ROWS)
 def test_row(product, revision, table, text, values, tmp_path):
     specimen = Specimen(product, tmp_path)
-    specimen.set_bytes(table, 1, 1, text)
+    specimen.set_row(table, 1, text)
     rows = kaguya_rs.read(specimen.label, revision=revision).tables[table]
     for attribute, stated in values.items():
         assert_is(rows[attribute][0], stated)

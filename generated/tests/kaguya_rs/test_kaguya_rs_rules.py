@@ -745,7 +745,7 @@ def test_table_antenna_elevation_angle_bad_cell(specimen):
 
 
 def test_table_antenna_elevation_angle_column_moved(specimen):
-    specimen.set_column("TABLE", 10, "START_BYTE", "88")
+    specimen.set_column("TABLE", "ANTENNA ELEVATION ANGLE", "START_BYTE", "88")
     assert "column-moved" in specimen.codes()
 
 

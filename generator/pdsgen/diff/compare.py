@@ -162,6 +162,9 @@ def compare_revisions(old: Revision, new: Revision) -> tuple[Change, ...]:
     for section in after.sections:
         changes += _section(section, before, after)
     changes += _aspects("product", "", rules.ABOUT, old.about, new.about)
+    if before.has_more_keywords != after.has_more_keywords:
+        text = f"more keywords {'allowed' if after.has_more_keywords else 'no longer allowed'}"
+        changes.append(Change("label", text, (SAFE if after.has_more_keywords else VALIDATE,)))
     changes += _marks(before, after)
     if before.plot != after.plot:
         changes.append(Change("product", "quick look changed", (SAFE,)))

@@ -57,7 +57,7 @@ def rules_out(own: Revision, other: Revision) -> bool:
         (
             each.naming.label,
             each.naming.catalog,
-            [(t.name, t.file_suffix, t.row_width) for t in each.tables],
+            [(t.name, t.file_suffix, t.delimiter or t.row_width) for t in each.tables],
         )
         for each in (a, b)
     )
@@ -78,6 +78,7 @@ def _keywords_tell(own: Layout, other: Layout, section: str) -> bool:
     ours, theirs = ({k.key: k for k in each.sections[section]} for each in (own, other))
     # A keyword that the other revision does not know is noticed only at the top level.
     unknown = (k for key, k in ours.items() if key not in theirs and not k.within)
+    unknown = (k for k in unknown if section != "label" or not other.has_more_keywords)
     lacking = (k for key, k in theirs.items() if key not in ours)
     if any(not (k.optional or k.name.startswith("^")) for k in (*unknown, *lacking)):
         return True
@@ -115,7 +116,12 @@ def _tables_tell(own: Revision, other: Layout) -> bool:
     for table, theirs in zip(own.layout.tables, other.tables, strict=True):
         block = objects[table.name].block
         findings = check_table(theirs, block, table_in(block, lambda name: None))
-        gaps = (byte for gap in theirs.gap_spans for byte in range(gap.start, gap.stop))
+        gaps = (
+            byte
+            for gap in theirs.gap_spans
+            if not theirs.delimiter
+            for byte in range(gap.start, gap.stop)
+        )
         pairs = ({table.template[byte : byte + 1], theirs.template[byte]} for byte in gaps)
         if of_severity(findings, "error", "warning") or any(
             len(p) > 1 and ANY_BYTE not in p for p in pairs

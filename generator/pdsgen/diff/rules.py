@@ -7,7 +7,15 @@ from typing import Any
 
 from ..runtime.base import quote
 from ..runtime.label import PLACE_KEYWORDS, describe_range, describe_relation
-from ..runtime.layout import ENDING_NAMES, Column, Keyword, Range, TableLayout, means_otherwise
+from ..runtime.layout import (
+    DELIMITER_NAMES,
+    ENDING_NAMES,
+    Column,
+    Keyword,
+    Range,
+    TableLayout,
+    means_otherwise,
+)
 
 READ, VALIDATE, API, WRITE, SAFE, PROSE = "read", "validate", "api", "write", "safe", "prose"
 EFFECTS = {
@@ -73,7 +81,9 @@ def _if(test: Callable[[Any, Any], object], effects: Effects) -> Callable[[Any, 
 
 def _format(old: Column, new: Column) -> Effects:
     same_type = old.cell.dtype == new.cell.dtype or old.kind == new.kind == "text"
-    if same_type and old.loose and new.loose and old.cell.width == new.cell.width:
+    if same_type and (
+        (old.field and new.field) or (old.loose and new.loose and old.cell.width == new.cell.width)
+    ):
         return (WRITE,)
     return (READ,) if same_type else (READ, API)
 
@@ -145,11 +155,25 @@ _FACTOR = Aspect(
 
 COLUMN = (
     _ATTRIBUTE,
-    _aspect("start", "first byte", (READ,)),
-    _aspect("cell.width", "width", (READ,)),
+    Aspect("first byte", lambda column: None if column.field else column.start, (READ,)),
+    _aspect("field", "field number", (READ,)),
+    _aspect(
+        "cell.width", "width", lambda old, new: (WRITE,) if old.field and new.field else (READ,)
+    ),
     _aspect("format", "format", _format),
     _aspect("items", "items", (READ, API)),
-    _aspect("item_offset", "item offset", (READ,)),
+    Aspect("item offset", lambda column: None if column.field else column.item_offset, (READ,)),
+    _aspect("groups", "groups of items", (READ,)),
+    _aspect("bits", "bits", (READ,)),
+    _aspect("bit_offset", "bit offset", (READ,)),
+    _aspect("part_of", "name of its bytes", (WRITE,)),
+    _aspect("mask", "bit mask", (READ,)),
+    _aspect(
+        "adjoins", "adjoins another field", _if(lambda old, new: old.adjoins, (VALIDATE,)), _yes_no
+    ),
+    _aspect(
+        "impossible_times", "impossible times", _if(lambda old, new: old.impossible_times, (READ,))
+    ),
     _UNIT,
     _FACTOR,
     _aspect("codes", "codes", _codes, _pairs),
@@ -169,15 +193,32 @@ COLUMN = (
 TABLE = (
     Aspect(
         "rows",
-        attrgetter("row_bytes"),
+        lambda table: None if table.delimiter else table.row_bytes,
         lambda old, new: (VALIDATE,) if old.row_width == new.row_width else (READ,),
         unit=" bytes",
     ),
+    _aspect("encoding", "encoding", (READ,)),
+    _aspect("delimiter", "delimiter", (READ,), lambda each: DELIMITER_NAMES.get(each, "none")),
+    _aspect("rows_count_header", "ROWS counts the header", (READ,), _yes_no),
+    _aspect(
+        "ignored",
+        "ignored columns",
+        _if(lambda old, new: set(old.ignored) - set(new.ignored), (VALIDATE,)),
+    ),
+    _aspect(
+        "is_listed",
+        "columns listed in labels",
+        lambda old, new: (VALIDATE,) if new.is_listed else (WRITE,),
+        _yes_no,
+    ),
+    _aspect("pointer", "pointer", lambda old, new: (READ,) if old.pointer else (WRITE,)),
     _aspect("line_ending", "line end", (VALIDATE,), ENDING_NAMES.get),
     Aspect(
         "gaps",
         lambda table: [
-            table.template[gap] for gap in table.gap_spans if table.template[gap].strip()
+            table.template[gap]
+            for gap in table.gap_spans
+            if table.template[gap].strip() and not table.delimiter
         ],
         (READ,),
         None,

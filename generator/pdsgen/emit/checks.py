@@ -60,9 +60,10 @@ def _file_checks(revision: Revision) -> Iterator[Check]:
     main = layout.tables[0]
     edits = {
         ("file-missing", "table file"): _edit("delete_file", main.file_suffix),
-        ("bad-pointer", "pointer"): _edit("set_label", f"^{main.name}", '"../X"'),
-        ("keyword-unknown", "label"): _edit("set_label", "X_Y_Z", "1"),
+        ("bad-pointer", "pointer"): _edit("set_label", f"^{main.pointer or main.name}", '"../X"'),
     }
+    if not layout.has_more_keywords:
+        edits["keyword-unknown", "label"] = _edit("set_label", "X_Y_Z", "1")
     if layout.catalog:
         edits["catalog-missing", "catalog file"] = _edit("delete_file", layout.naming.catalog)
         edits["keyword-unknown", "catalog"] = _edit("set_catalog", "X_Y_Z", "1")
@@ -207,6 +208,13 @@ def _name_checks(revision: Revision) -> Iterator[Check]:
 def _table_checks(revision: Revision, table: TableLayout) -> Iterator[Check]:
     name, rows = table.name, len(revision.sample.rows[table.name])
     yield Check("row-count", name, "", _edit("set_rows", name, rows + 1), True)
+    if table.delimiter:
+        text = table.delimiter.join("1" * (table.field_count + 1))
+        words = f"A row of {name} has {table.field_count} fields."
+        yield Check(
+            "row-length", name, words, _edit("set_row", name, 2, text) if len(text) < 1000 else None
+        )
+        return
     words = f"A row of {name} is {table.row_bytes} bytes."
     is_last = (
         table
@@ -228,40 +236,37 @@ def _cell_edit(table: TableLayout, column: Column, row: int, *values: Any) -> Ca
     """Write the first of the values that fits."""
     for value in values:
         try:
-            text = encode_value(column, value).decode()
+            return _put(table, column, row, encode_value(column, value))
         except ValueError:
             continue
-        return _edit("set_bytes", table.name, row, column.start, text)
     return None
+
+
+def _put(table: TableLayout, column: Column, row: int, cell: bytes) -> Call:
+    if column.field or column.bits:
+        return _edit("set_cell", table.name, row, column.name, cell.decode("latin-1"))
+    return _edit("set_bytes", table.name, row, column.start, cell.decode("latin-1"))
+
+
+def _wrong_terms(table: TableLayout, column: Column, number: int) -> Iterator[tuple[str, str, str]]:
+    """A code, and a keyword of the column with a value that must earn it."""
+    true, said = true_terms(table, column), dict(column.label_says)
+    for keyword in ("START_BIT", "START_BYTE"):
+        if keyword in true and (column.bits or number == len(table.columns)):
+            yield "column-moved", keyword, str(max(true[keyword], said.get(keyword, 0)) + 1)
+    if column.is_binary and not column.bits:
+        yield "column-type", "DATA_TYPE", "CHARACTER" if column.kind != "text" else "MSB_INTEGER"
+    if column.is_scaled:
+        yield "column-scaling", "SCALING_FACTOR", "12345"
 
 
 def _column_checks(table: TableLayout, column: Column, number: int) -> Iterator[Check]:
     name, subject = column.name, f"{table.name} {column.name}"
-    garbage = _edit("set_bytes", table.name, 2, column.start, "\x01")
-    yield Check("bad-cell", subject, f"{name} holds {column.cell.expectation}.", garbage)
-    if number == len(table.columns):
-        start = (
-            max(
-                true_terms(table, column)["START_BYTE"],
-                dict(column.label_says).get("START_BYTE", 0),
-            )
-            + 1
-        )
-        yield Check(
-            "column-moved",
-            subject,
-            "",
-            _edit("set_column", table.name, number, "START_BYTE", str(start)),
-            True,
-        )
-    if column.is_scaled:
-        yield Check(
-            "column-scaling",
-            subject,
-            "",
-            _edit("set_column", table.name, number, "SCALING_FACTOR", "12345"),
-            True,
-        )
+    if not column.is_binary:  # any bytes at all are a binary value
+        garbage = _put(table, column, 2, b"\x01")
+        yield Check("bad-cell", subject, f"{name} holds {column.cell.expectation}.", garbage)
+    for code, keyword, raw in _wrong_terms(table, column, number) if table.is_listed else ():
+        yield Check(code, subject, "", _edit("set_column", table.name, name, keyword, raw), True)
     for side, end, sign in _ends(column.range or (None, None)):
         inside, outside = _beside(column, end, sign)
         words = f"{name} is {keywords.describe_range(column.range or (None, None))}."
@@ -306,5 +311,5 @@ def _rule_check(revision: Revision, table: TableLayout, rule: Rule) -> Check:
         next(n for n, value in enumerate(values, 1) if value is not None),
         missing_cell(column),
     )
-    edit = _edit("set_bytes", table.name, row, column.start, fill.decode()) if fill else None
+    edit = _put(table, column, row, fill) if fill else None
     return Check("partly-filled", subject, words, edit)

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from ..diff.compare import compare_successive
+from ..runtime import odl
 from ..runtime.base import MEANINGS, printable, severity_of
 from ..runtime.export import panels_of
 from ..runtime.label import stated_terms, table_terms, true_terms
@@ -70,7 +71,9 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
         for each in columns_of(spec, table.name)
     ]
     lengths = history.phases(
-        lambda _, t: f"{t.row_bytes} bytes, ending in {ENDING_NAMES[t.line_ending]}"
+        lambda _, t: (
+            wording.row_size(t) + f", ending in {ENDING_NAMES[t.line_ending]}" * (not t.is_binary)
+        )
     )
     rows = revision.sample.rows[table.name]
     return {
@@ -80,13 +83,13 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
         "span": history.span,
         "lengths": lengths,
         "overview": [
-            (each, wording.byte_range(each), " or ".join(wording.missing_marks(each)))
+            (each, wording.place(each).partition(" ")[2], " or ".join(wording.missing_marks(each)))
             for each in table.columns
         ],
-        "place_heading": "Bytes",
+        "place_heading": "Field" if table.delimiter else "Bytes",
         "picture": f"{table.attribute}.svg",
         "first_row": rows[0],
-        "rows": "\n".join(rows),
+        "rows": "\n".join(map(_in_hexadecimal, rows) if table.is_binary else rows),
         "columns": columns,
         "has_own_ranges": any(
             o == table.name for each in spec.revisions for o, _ in each.own_ranges
@@ -100,6 +103,10 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
         ],
         "has_errata": any(column.label_says for column in table.columns),
     }
+
+
+def _in_hexadecimal(row: str) -> str:
+    return row[:64].encode("latin-1").hex(" ") + " ..." * (len(row) > 64)
 
 
 def _rules(spec: Spec) -> list[dict[str, Any]]:
@@ -167,6 +174,7 @@ def emit_docs(spec: Spec) -> dict[str, str | bytes]:
     absent = {"catalog": not newest.layout.catalog, "data-set": not naming.data_set}
     pages = {page: title for page, title in PAGES.items() if not absent.get(page)}
     label = next(iter(sample.files.values()))
+    is_binary = any(each.is_binary for each in newest.layout.tables)
     previous = {new.id: old for old, new in pairwise(spec.revisions)}
     context = {
         **overview,
@@ -176,7 +184,7 @@ def emit_docs(spec: Spec) -> dict[str, str | bytes]:
         "pattern": names.describe(naming),
         "files": list(_files(newest)),
         "sample": sample,
-        "label_text": label.decode(),
+        "label_text": label[: odl.parse(label).size if is_binary else None].decode(),
         "catalog_text": sample.files.get(f"{sample.stem}{naming.catalog}", b"").decode(),
         "keywords": {section: _keyword_rows(spec, section) for section in newest.layout.sections},
         "own_ranges": {owner for each in spec.revisions for owner, _ in each.own_ranges},

@@ -12,6 +12,7 @@ from . import wording
 from .escape import code, markdown
 from .history import History
 
+_TIME_POLICIES = {None: "", "carry": "run on into the next minute or day", "missing": "are missing"}
 OWN_RANGE = "†"
 Facts = list[tuple[str, str]]
 """A heading, and Markdown."""
@@ -55,6 +56,13 @@ def column_facts(spec: Spec, table: str, history: History[Column]) -> Facts:
         reason = own.reasons[table, column.attribute]
         return markdown(f"Labels say {said}, but the codec reads it as {right}. {reason}")
 
+    def bits(column: Column) -> str:
+        if column.bits:
+            return "{} to {} of {}, from the most significant".format(
+                *column.bits, markdown(column.part_of)
+            )
+        return f"those of the mask {column.mask:b}" if column.mask else ""
+
     def form(_: str, column: Column) -> str:
         notes = [f"{column.items} items"] * bool(column.items) + ["in any spelling"] * column.loose
         return ", ".join([code(column.format), *notes])
@@ -64,11 +72,14 @@ def column_facts(spec: Spec, table: str, history: History[Column]) -> Facts:
         {
             "Name": _former_names(history),
             "Meaning": _earlier_meaning(history),
-            "Bytes": lambda _, each: wording.byte_range(each),
+            "Bytes": lambda _, each: "" if each.field else wording.byte_range(each),
+            "Field": lambda _, each: str(each.field or ""),
+            "Bits": lambda _, each: bits(each),
             "Format": form,
             "Unit": lambda _, each: markdown(each.unit or ""),
             "Scaling": lambda _, each: markdown(wording.scaling(each)),
             "Missing value": lambda _, each: markdown(" or ".join(wording.missing_marks(each))),
+            "Impossible times": lambda _, each: _TIME_POLICIES[each.impossible_times],
             "Codes": lambda _, each: markdown(wording.codes(each)),
             "Range": partial(_range, spec, table),
             "Erratum": erratum,

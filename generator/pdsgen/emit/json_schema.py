@@ -144,7 +144,7 @@ def schemas_of(revision: Revision) -> dict[str, Schema]:
     for table in layout.tables:
         row = _object(f"A row of {table.name}", {c.attribute: _column(c) for c in table.columns})
         parts[row_schema_name(table)] = {
-            "description": f"In the file, a row is {table.row_bytes} bytes.",
+            "description": f"In the file, a row is {wording.row_size(table)}.",
             **row,
         }
 

@@ -3,14 +3,15 @@
 Generated tests hold the codec against these, so none of them may come from the codec's writer.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from ..runtime import odl
-from ..runtime.label import keywords, stated_terms, table_terms
-from ..runtime.layout import ANY_BYTE, TableLayout
-from ..runtime.odl import spell_value
-from ..runtime.rows import encode_value, missing_cell
+from ..runtime.label import column_objects, keywords, stated_terms, table_terms, term_nodes
+from ..runtime.layout import Column, TableLayout
+from ..runtime.odl import Node
+from ..runtime.rows import blank_row, field_text, put_cell
 from ..spec.model import Revision
 
 
@@ -40,36 +41,44 @@ def literal_files(revision: Revision) -> dict[str, str]:
 
 def _rows(table: TableLayout, values: Mapping[str, list[Any]]) -> Iterator[str]:
     for row in zip(*(values[column.attribute] for column in table.columns), strict=True):
-        text = bytearray(table.template.replace(ANY_BYTE, " ").encode())
+        text = bytearray(blank_row(table))
         for column, value in zip(table.columns, row, strict=True):
-            for span, item in zip(column.spans, value if column.items else [value], strict=True):
-                text[span] = (
-                    missing_cell(column) if item is None else encode_value(column, item)
-                ) or b""
-        yield text.decode()
+            for item, each in enumerate(value if column.items else [value]):
+                put_cell(text, column, item, each)
+        if table.delimiter:
+            fields = (
+                field_text(table, c, bytes(text[span])) for c in table.columns for span in c.spans
+            )
+            text[: table.columns[-1].end] = table.delimiter.encode().join(fields)
+        yield text.decode("latin-1")
 
 
 def _label(revision: Revision, pointers: Mapping[str, str]) -> Iterator[str]:
     layout, values = revision.layout, revision.sample.values["label"] or {}
     blocks: dict[tuple[str, str] | None, list[str]] = {None: []}
     for each in layout.label:
-        if values[each.attribute] is not None and each.name not in pointers:
+        if values[each.attribute] is not None and not each.name.startswith("^"):
             line = f"{each.name} = {keywords.spell(each, values[each.attribute])}"
             blocks.setdefault(each.within, []).append(line)
     yield from blocks.pop(None)
     yield from (f"{name} = {raw}" for name, raw in pointers.items())
     for table in layout.tables:
         lines = blocks.setdefault(("OBJECT", table.name), [])
-        lines += _terms(table_terms(table, len(revision.sample.rows[table.name])))
-        for number, column in enumerate(table.columns, 1):
-            lines += ["OBJECT = COLUMN", *_terms(stated_terms(table, column, number)), "END_OBJECT"]
+        lines += _lines(term_nodes(table_terms(table, len(revision.sample.rows[table.name]))))
+        if table.is_listed:
+            lines += _lines(column_objects(table, partial(_column_nodes, table)))
     for within, lines in blocks.items():
         if within:
             yield from (f"{within[0]} = {within[1]}", *lines, f"END_{within[0]}")
     yield "END"
 
 
-def _terms(terms: Mapping[str, Any]) -> list[str]:
-    return [
-        f"{name} = {spell_value(value)}" for name, value in terms.items() if name != "DESCRIPTION"
-    ]
+def _column_nodes(table: TableLayout, column: Column, number: int) -> list[Node]:
+    return term_nodes(stated_terms(table, column, number))
+
+
+def _lines(nodes: Iterable[Node]) -> Iterator[str]:
+    for node in (each for each in nodes if each.name != "DESCRIPTION"):
+        yield f"{node.name} = {node.raw}"
+        if node.children is not None:
+            yield from (*_lines(node.children), "END_OBJECT")

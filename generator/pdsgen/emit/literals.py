@@ -41,6 +41,8 @@ class Printer:
     def source(self, value: Any, indent: int = 0, used: int = 0) -> str:
         """`used` is what else stands on the line, besides the indent."""
         value = self._as_call(value)
+        if _is_a_run(value):
+            return f"[{self.source(value[0], indent, used)}] * {len(value)}"
         flat = self._flat(value)
         if indent + used + len(flat) <= WIDTH:
             return flat
@@ -95,6 +97,8 @@ class Printer:
 
     def _flat(self, value: Any) -> str:
         value = self._as_call(value)
+        if _is_a_run(value):
+            return f"[{self._flat(value[0])}] * {len(value)}"
         if parts := self._parts(value):
             opening, members, closing = parts
             comma = "," if isinstance(value, tuple) and len(members) == 1 else ""
@@ -109,6 +113,12 @@ class Printer:
         if isinstance(value, float) and abs(value) >= 1e9:
             return min(repr(value), np.format_float_scientific(value, trim="-"), key=len)
         return string(value) if isinstance(value, str) else repr(value)
+
+
+def _is_a_run(value: Any) -> bool:
+    """Whether it is a long list of one plain value, as a sample has for a column of many items."""
+    is_long = isinstance(value, list) and len(value) > 8 and isinstance(value[0], int | float | str)
+    return is_long and value.count(value[0]) == len(value)
 
 
 def _pieces(text: str, room: int) -> list[str]:

@@ -1,15 +1,19 @@
 """SVG pictures of a row's bytes and of the file name, each with an example laid over it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..runtime.layout import ENDING_NAMES, TableLayout, names
+from ..runtime.rows import split_fields
 from ..spec.model import Revision, Spec
+from . import wording
 from .rendering import render
 
 _CELL = 13  # pixels for each byte
 _LINE_BYTES = 32  # so that a picture can still be read on a phone
 _MOST_BYTES = 1500
+_MOST_BINARY_BYTES = 256
+_LINE_ENDS = str.maketrans("\r\n", "←↓")
 _CAPTION_LINE = 16
 _LETTER = 6.8  # the width of a caption's letter, at most
 _MARGIN = 12
@@ -24,19 +28,40 @@ class Stretch:
 
 
 def row_picture(spec: Spec, table: TableLayout, row: str) -> str:
-    stretches = [Stretch(gap.start, row[gap]) for gap in table.gap_spans]
-    for column in table.columns:
-        for item, span in enumerate(column.spans):
-            caption = f"{column.name}[{item}]" if column.items else column.name
-            stretches.append(Stretch(span.start, row[span], caption))
-    if table.line_ending:
-        marks = table.line_ending.translate(str.maketrans("\r\n", "←↓"))
-        stretches.append(Stretch(table.row_width, marks, ENDING_NAMES[table.line_ending]))
-    shown = sorted(
-        (each for each in stretches if each.start < _MOST_BYTES), key=lambda each: each.start
+    spans = iter(
+        _field_spans(table, row) if table.delimiter else (s for c in table.columns for s in c.spans)
     )
-    cut = f", of which the first {_MOST_BYTES} are shown" if len(shown) < len(stretches) else ""
-    return _picture(spec, f"A row of {table.name}: {table.row_bytes} bytes{cut}", shown)
+    cells: dict[int, Stretch] = {}
+    for column in table.columns:
+        for item, span in zip(range(len(column.spans)), spans, strict=False):
+            name = column.part_of or column.name  # bit columns share their bytes
+            caption = f"{name}[{item}]" if column.items and not column.bit_offset else name
+            cells.setdefault(span.start, Stretch(span.start, row[span], caption))
+    stretches, position = [], 0
+    for cell in [*sorted(cells.values(), key=lambda each: each.start), Stretch(len(row), "")]:
+        stretches += [
+            Stretch(
+                position,
+                row[position : cell.start].translate({} if table.is_binary else _LINE_ENDS),
+            ),
+            cell,
+        ]
+        position = cell.start + len(cell.text)
+    if table.line_ending:
+        marks = table.line_ending.translate(_LINE_ENDS)
+        stretches.append(Stretch(len(row), marks, ENDING_NAMES[table.line_ending]))
+    most = _MOST_BINARY_BYTES if table.is_binary else _MOST_BYTES
+    shown = [
+        Stretch(e.start, e.text[: most - e.start], e.caption) for e in stretches if e.start < most
+    ]
+    cut = f" (the first {most} bytes)" if len(row) > most else ""
+    title = f"A row of {table.name}: {wording.row_size(table)}{cut}"
+    return _picture(spec, title, shown, table.is_binary)
+
+
+def _field_spans(table: TableLayout, row: str) -> Iterator[slice]:
+    fields = split_fields(row.encode(), table.delimiter, table.field_count)
+    return map(slice, fields.starts[0].tolist(), fields.stops[0].tolist())
 
 
 def name_picture(spec: Spec, revision: Revision) -> str:
@@ -69,7 +94,9 @@ def _lines(stretches: Sequence[Stretch]) -> list[list[Stretch]]:
     return lines
 
 
-def _picture(spec: Spec, title: str, stretches: Sequence[Stretch]) -> str:
+def _picture(
+    spec: Spec, title: str, stretches: Sequence[Stretch], in_hexadecimal: bool = False
+) -> str:
     boxes, top, right, fields = [], 34, len(title) * 7.5, 0
     for line in _lines(stretches):
         # A caption drops below those to its right that it would run into.
@@ -90,9 +117,12 @@ def _picture(spec: Spec, title: str, stretches: Sequence[Stretch]) -> str:
                     "width": len(each.text) * _CELL,
                     "kind": "ab"[fields % 2] if each.caption else "gap",
                     "letters": [
-                        (x + n * _CELL + _CELL // 2, char)
+                        (
+                            x + n * _CELL + _CELL // 2,
+                            f"{ord(char) % 256:02x}" if in_hexadecimal else char,
+                        )
                         for n, char in enumerate(each.text)
-                        if char != " "
+                        if char != " " or in_hexadecimal
                     ],
                     "ticks": "".join(
                         f"M{x + n * _CELL} {top + 34}v4" for n in range(1, len(each.text))
@@ -108,6 +138,7 @@ def _picture(spec: Spec, title: str, stretches: Sequence[Stretch]) -> str:
         "docs/picture.svg",
         spec,
         title=title,
+        letter_size=9 if in_hexadecimal else 15,
         boxes=boxes,
         width=round(right) + _MARGIN,
         height=top + 2,

@@ -123,7 +123,14 @@ def _names(spec: Spec) -> str:
 
 
 def _array_type(history: History[Column]) -> str:
-    kinds = sorted({_ARRAY_TYPES[column.kind] for column in history.versions.values()})
+    kinds = sorted(
+        {
+            "np.uint64"
+            if column.kind == "integer" and column.cell.dtype.kind == "u"
+            else _ARRAY_TYPES[column.kind]
+            for column in history.versions.values()
+        }
+    )
     return f"NDArray[{' | '.join(kinds)}]"
 
 
@@ -163,7 +170,7 @@ def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> d
     cells = []
     for column in (each.newest for each in columns):
         name, attribute = string(column.name), column.attribute
-        place = f"  # bytes {wording.byte_range(column)}, {column.format}"
+        place = f"  # {wording.place(column)}, {column.format}"
         cells.append(
             {
                 "decode": fitted_call(f"{attribute}=rows.read(", [name], "),", 12, place),

@@ -1,6 +1,7 @@
 """The pytest tests: examples, round trips, a broken product for each rule, a user's own files."""
 
 import re
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -137,6 +138,13 @@ def _conversions(spec: Spec) -> tuple[list[Any], list[Any]]:
     return trips, refusals
 
 
+def _errata(tables: Iterable[TableLayout]) -> Iterator[str]:
+    """What the notes of a product's errata are about, where that is a column or a keyword."""
+    for table in tables:
+        yield from (c.name for c in table.columns for _ in c.label_says if table.is_listed)
+        yield from (name for name, _ in table.label_says if name == "INTERCHANGE_FORMAT")
+
+
 def _revision_tests(spec: Spec) -> str:
     source, (trips, refusals) = Printer().source, _conversions(spec)
     revisions = spec.revisions
@@ -144,10 +152,7 @@ def _revision_tests(spec: Spec) -> str:
         own.id: [each.id for each in revisions if each is own or not rules_out(own, each)]
         for own in revisions
     }
-    errata = {
-        each.id: sorted(c.name for t in each.layout.tables for c in t.columns for _ in c.label_says)
-        for each in revisions
-    }
+    errata = {each.id: sorted(_errata(each.layout.tables)) for each in revisions}
     units = {
         each.id: {
             table.name: {

@@ -2,7 +2,7 @@
 
 from ..runtime.base import quote
 from ..runtime.label import describe_range, describe_relation
-from ..runtime.layout import Column, Keyword
+from ..runtime.layout import DELIMITER_NAMES, Column, Keyword, TableLayout
 
 
 def sentence(*parts: str | None) -> str:
@@ -59,6 +59,20 @@ def column_facts(column: Column, absent: str | None = None) -> str:
 
 def byte_range(column: Column) -> str:
     return f"{column.start}-{column.end}" if column.end > column.start else str(column.start)
+
+
+def place(column: Column) -> str:
+    """Where a column lies in a row, as in "bytes 5-8, bits 1-10"."""
+    if column.field:
+        return f"field {column.field}"
+    bits = ", bits {}-{}".format(*column.bits) if column.bits else ""
+    return f"bytes {byte_range(column)}{bits}"
+
+
+def row_size(table: TableLayout) -> str:
+    if table.delimiter:
+        return f"{table.field_count} fields parted by {DELIMITER_NAMES[table.delimiter]}"
+    return f"{table.row_bytes} bytes" + " of binary data" * table.is_binary
 
 
 def default(keyword: Keyword) -> str:

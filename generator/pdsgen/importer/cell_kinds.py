@@ -13,8 +13,8 @@ from ..runtime.label import NO_VALUE
 from ..runtime.layout import Cell, Exponent, Kind
 from ..runtime.rows import decode_cells, word_in
 
-WORDS = (*NO_VALUE, "NAN", "")
-"""What means missing in any table."""
+WORDS = (*NO_VALUE, "NAN", "", "#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!")
+"""What means missing in any table. Spreadsheets leave the last few."""
 
 _DECLARED: dict[str, Kind] = {
     "INTEGER": "integer",
@@ -70,7 +70,7 @@ def kind_of(shapes: Shapes, declared: Kind | None, format: str) -> Kind:
     counts = {kind: count_of(kind, shapes) for kind in _PATTERNS}
     if counts["integer"] == counts["real"]:
         integers = (each for each in shapes if _PATTERNS["integer"].fullmatch(each))
-        if declared != "real" and any(len(each.strip(b" +-")) > 18 for each in integers):
+        if declared != "real" and any(len(each.strip(b" +-")) > 19 for each in integers):
             return "text"  # neither 64 bits nor a double would keep every digit
         del counts["real" if declared != "real" or format.startswith("I") else "integer"]
     kind = max(counts, key=counts.__getitem__)

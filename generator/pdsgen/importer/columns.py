@@ -1,16 +1,20 @@
 """A column of the layout, from what the label says of it and what its cells hold."""
 
+import math
+import re
+from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal
 
 import numpy as np
 
 from ..runtime.base import Bytes, times
-from ..runtime.label import LabelColumn, term_in
+from ..runtime.label import LabelColumn, constant_in, term_in
 from ..runtime.layout import FILL_KEYWORDS, Cell, Column
 from ..runtime.odl import as_label_text, number
 from ..runtime.rows import word_in
-from ..spec.tables import stored_exactly
+from ..spec.row import stored_exactly
 from .cell_kinds import WORDS, cell_for, declared_kind, kind_of, shapes_of, unread, values_among
 from .places import Field
 
@@ -31,6 +35,7 @@ def field_of(found: LabelColumn, prefix: int) -> Field:
         step=found.item_offset or found.width,
         declared=declared_kind(stated_text(found, "DATA_TYPE").upper(), format),
         format=format,
+        groups=found.groups,
     )
 
 
@@ -43,12 +48,13 @@ def column_of(found: LabelColumn, field: Field, rows: Bytes, attribute: str) -> 
         usual = [b"1111-11-11T11:11:11.111"[:size] for size in (23, 19, 10) if size <= field.width]
         shapes.update(usual[:1])
     cell = cell_for(kind, cells, shapes, field.format)
-    fills, missing = _missing_values(cell, cells, constants)
-    scale, offset = (
-        _number(found, name) if cell.kind in ("integer", "real") else None
-        for name in ("SCALING_FACTOR", "OFFSET")
-    )
-    unit = term_in(found.block.statements.get("UNIT"))
+    refused = unread(cell, cells)
+    if kind == "integer" and any(each.strip(b" +-").isdigit() for each in refused):
+        cell = cell_for("text", cells, shapes, "")  # 64 bits would not keep every digit
+    fills, missing = _missing_values(cell, cells, refused, constants)
+    policy = _time_policy(cell, refused)
+    if policy == "missing":
+        missing = missing or ("UNK",)  # so that a missing time can be written
     return Column(
         name=as_label_text(found.name),
         attribute=attribute,
@@ -57,16 +63,38 @@ def column_of(found: LabelColumn, field: Field, rows: Bytes, attribute: str) -> 
         width=None if cell.room == Cell.of(cell.format).width else cell.width,
         items=found.items,
         item_offset=field.step if found.items else None,
-        unit=None if unit is None else as_label_text(str(unit)),
+        groups=field.groups,
         fills=fills,
         missing=missing,
-        scale=scale or 1,
-        offset=offset or 0,
         loose=cell.loose,
         quoted=cell.quoted,
         exponent=cell.exponent,
-        description=stated_text(found, "DESCRIPTION"),
+        impossible_times=policy,
+        **meaning_of(found, cell),
     )
+
+
+def meaning_of(found: LabelColumn, cell: Cell) -> dict[str, Any]:
+    """The fields of a `Column` that only the label can give."""
+    scale, offset = (
+        _number(found, name) if cell.kind in ("integer", "real") else None
+        for name in ("SCALING_FACTOR", "OFFSET")
+    )
+    unit = term_in(found.block.statements.get("UNIT"))
+    return {
+        "unit": None if unit is None else as_label_text(str(unit)),
+        "scale": scale or 1,
+        "offset": offset or 0,
+        "description": stated_text(found, "DESCRIPTION"),
+    }
+
+
+def _time_policy(cell: Cell, refused: set[bytes]) -> Literal["carry", "missing"] | None:
+    """Second 60 comes from rounding up. But 24:14 may mean the same day or the next."""
+    texts = (each.strip().decode("latin-1") for each in refused if cell.kind == "time")
+    odd = [text for text in texts if times.PDS_TIME.fullmatch(text)]
+    rounded = re.compile(r"T(?:(?:[01]\d|2[0-3]):[0-5]\d:60(?:\.\d*)?|24:00(?::00(?:\.0*)?)?)Z?$")
+    return None if not odd else "carry" if all(map(rounded.search, odd)) else "missing"
 
 
 def _number(found: LabelColumn, keyword: str) -> float | None:
@@ -85,23 +113,23 @@ def _without(cells: Bytes, constants: list[str]) -> Bytes:
 
 
 def _missing_values(
-    cell: Cell, cells: Bytes, constants: list[str]
+    cell: Cell, cells: Bytes, refused: set[bytes], constants: list[str]
 ) -> tuple[tuple[Any, ...], tuple[str, ...]]:
     """The fills, and the words for a missing value."""
     if cell.kind == "text":
         return (), ()
-    seen = set(map(word_in, unread(cell, cells)))
+    seen = set(map(word_in, refused))
     fills, words = [], [word for word in WORDS if word in seen]
     for text in constants:
         if (value := _value(cell, text)) is None:
             if number(text) is None and text.isascii() and len(text) <= cell.width:
                 words.append(text.upper())
             continue
-        try:
+        with suppress(ValueError):
             fills.append(stored_exactly(cell, value))
-        except ValueError:
-            fills += _rounded(cell, cells, value)
-    return tuple(dict.fromkeys(fills)), tuple(dict.fromkeys(words))
+        if cell.kind == "real":
+            fills += _printings(cell, cells, value)
+    return tuple(dict.fromkeys(fills))[: len(FILL_KEYWORDS)], tuple(dict.fromkeys(words))
 
 
 def _value(cell: Cell, text: str) -> Any:
@@ -109,18 +137,22 @@ def _value(cell: Cell, text: str) -> Any:
         with suppress(ValueError):
             return times.parse(text, cell.unit).value
         return None
-    value = number(text)
-    if value is None or cell.kind == "real":
-        return value if value is None else float(value)
-    return int(value) if value == int(value) else None
+    return constant_in(cell, text.partition("<")[0].strip())
 
 
-def _rounded(cell: Cell, cells: Bytes, value: Any) -> list[Any]:
-    """A constant with more digits than the format, as the cells have it, if any does."""
-    with suppress(ValueError):
-        text = cell.encode(value)
-        stored = cell.decode(text)
-        is_near = cell.kind == "real" and abs(stored - value) <= 1e-3 * abs(value)
-        if is_near and (cells == np.frombuffer(text, np.uint8)).all(axis=1).any():
-            return [stored]
-    return []
+def _printings(cell: Cell, cells: Bytes, value: float) -> Iterator[float]:
+    """What a constant becomes when it is printed in the format, from single precision or double."""
+    with np.errstate(over="ignore"):
+        single = float(np.float32(value))
+    for each in (value, single):
+        with suppress(ValueError):
+            stored = cell.decode(text := replace(cell, loose=False).encode(each))
+            is_seen = (cells == np.frombuffer(text, np.uint8)).all(axis=1).any()
+            if math.isclose(stored, value, rel_tol=1e-3 if is_seen else 1e-7):
+                yield stored
+    # Cells with no fixed format may have any number of the single-precision digits.
+    is_vast = cell.loose and abs(value) >= 1e20
+    for text in sorted({row.tobytes() for row in cells}) if is_vast else ():
+        with suppress(ValueError):
+            if math.isclose(stored := cell.decode(text), value, rel_tol=1e-7):
+                yield stored

@@ -66,14 +66,24 @@ def _derived(
     def records(extents: Sequence[int]) -> list[int | None]:
         return [size and -(-extent // size) for extent, size in zip(extents, sizes, strict=True)]
 
-    by_rows = holds("RECORD_BYTES", [main.stated_row_bytes] * len(labels))
+    by_rows = not main.delimiter and holds("RECORD_BYTES", [main.stated_row_bytes] * len(labels))
     if by_rows:
         yield "RECORD_BYTES", {"equals": {"row_bytes": main.name}}
     elif sizes[0] and holds("RECORD_BYTES", sizes[:1] * len(labels)):
         yield "RECORD_BYTES", {"type": "integer", "default": sizes[0]}
     is_alone = len(tables) == 1 and not any(each.start for each in copies)
-    if is_alone and holds("FILE_RECORDS", [each.count("ROWS") for each in copies]):
+    if (
+        is_alone
+        and holds("FILE_RECORDS", [each.count("ROWS") for each in copies])
+        and not main.rows_count_header
+    ):
         yield "FILE_RECORDS", {"equals": {"rows": main.name}}
+    elif (
+        main.header
+        and holds("FILE_RECORDS", [len(e.frame) + len(main.header) for e in copies])
+        and not sizes[0]
+    ):
+        yield "FILE_RECORDS", {"equals": {"lines": main.name}}
     elif holds("FILE_RECORDS", records([each.file.size for each in copies])):
         yield "FILE_RECORDS", {"equals": {"records": main.name}}
     starts = [min(table.start for table in each.tables.values()) for each in surveys]

@@ -13,7 +13,7 @@ from ..runtime.base import Array, Bytes, Mask
 from ..runtime.layout import Kind
 from .cell_kinds import count_of, kind_of, shapes_of, values_among
 
-SEPARATORS = b" \t,;|\"'"
+SEPARATORS = b" \t\r\n,;|\"'"
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,17 @@ class Field:
     step: int
     declared: Kind | None
     format: str
+    groups: tuple[int, int] | None = None
 
     @property
-    def starts(self) -> range:
-        return range(self.start, self.start + self.items * self.step, self.step)
+    def starts(self) -> list[int]:
+        count, stride = self.groups or (1, 0)
+        items = range(self.items // count)
+        return [
+            self.start + group * stride + item * self.step
+            for group in range(count)
+            for item in items
+        ]
 
     @property
     def end(self) -> int:
@@ -67,10 +74,7 @@ def _within_row(field: Field, width: int) -> Field:
     """A last column may be said to take in the line end."""
     excess = max(field.end - width, 0)
     if excess >= field.width:
-        raise ValueError(
-            f"the column {field.name} ends at byte {field.end}, but a line has {width}; "
-            "rows that span several lines are not supported"
-        )
+        raise ValueError(f"the column {field.name} ends at byte {field.end}, but a row has {width}")
     return field.grown(0, -excess)
 
 
@@ -81,10 +85,13 @@ def _trimmed(field: Field, rows: Bytes) -> Field:
         return field
     same = (cells == cells[0]).all(axis=0)
     constant = np.where(same, cells[0], np.uint8(ord("x"))).tobytes()
-    marks = rb",\t" if field.declared == "text" else rb',\t"'
+    marks = rb",\t\r\n" if field.declared == "text" else rb',\t\r\n"'
     head = re.match(rb"(?: *[%s])*" % marks, constant)
     tail = re.match(rb"(?: *[%s])*" % marks, constant[::-1])
     left, right = head.end() if head else 0, tail.end() if tail else 0
+    if ends := re.search(rb"[\r\n]+$", constant):
+        # The blanks before a line end are still the column's.
+        left, right = left * (left < field.width), len(ends[0])
     inner = cells[:, left : field.width - right]
     if inner.size and ((inner == ord('"')).sum(axis=1) == 1).all():  # its twin lies outside
         left += int((inner[:, 0] == ord('"')).all())
@@ -130,12 +137,44 @@ def _widened(field: Field, rows: Bytes, owned: Mask) -> Field:
             trials.insert(0, (left, right + lacking))
         if all(each.is_bridged and each.room >= left + lacking for each in sides[0]):
             trials.insert(0, (left + lacking, right))
+    trials = _for_blank_cells(field, rows, sides, lacking + left + right) + trials
+    if lacking > 0 and field.declared in ("integer", "real"):
+        # Values of a sibling may fill the format, so take its width where the values lean.
+        if right and all(each.room >= right + lacking for each in sides[1]):
+            trials.insert(-3, (left, right + lacking))
+        if left and not right and all(each.room >= left + lacking for each in sides[0]):
+            trials.insert(-3, (left + lacking, right))
     for trial in trials:
         wider = field.grown(*trial)
         fits = field.items == 1 or wider.width <= field.step
         if any(trial) and fits and _is_no_worse(wider, field, rows):
             return wider
     return field
+
+
+def _for_blank_cells(
+    field: Field, rows: Bytes, sides: tuple[list[_Side], list[_Side]], lacking: int
+) -> list[tuple[int, int]]:
+    """Where a number's cell is blank, its value may stand just beside it.
+
+    `lacking` is by FORMAT.
+    """
+    if field.declared not in ("integer", "real") or field.items > 1:
+        return []
+    blank = rows[(field.cells(rows) == ord(" ")).all(axis=1)]
+    trials = []
+    for direction, (side,) in ((1, sides[1]), (-1, sides[0])):
+        edge = field.end - 1 if direction == 1 else field.start
+        gaps = {row.tobytes() for row in blank[:, edge::direction][:, 1 : side.room + 2]}
+        # Only the first word counts, and only if it does not run on into the next column.
+        words = [match for gap in gaps if (match := re.match(rb" *[-+.\deEdD]+", gap))]
+        reach = max((each.end() for each in words), default=0)
+        is_own = len(blank) == len(rows) or reach <= lacking or all(e[0][:1] != b" " for e in words)
+        if 0 < reach <= side.room and is_own:
+            reach = lacking if reach <= lacking <= side.room else reach
+            other = sides[direction == -1][0].reach
+            trials.append((other, reach) if direction == 1 else (reach, other))
+    return trials
 
 
 @dataclass(frozen=True)
@@ -151,6 +190,8 @@ class _Side:
 def _beside(rows: Bytes, owned: Mask, edge: int, direction: int) -> _Side:
     outward, taken = rows[:, edge::direction], owned[edge::direction][1:]
     room = int(np.argmax(taken)) if taken.any() else len(taken)
+    if len(ends := np.flatnonzero(np.isin(outward[0, 1 : room + 1], (10, 13)))):
+        room = int(ends[0])  # no value runs on across a line end
     if not room:
         return _Side(0)
     gap, joined = outward[:, 1 : room + 1], ~_is_separator(outward[:, : room + 2])

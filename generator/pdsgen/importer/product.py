@@ -44,6 +44,13 @@ def import_products(labels: Sequence[Path], package: str, output: Path) -> tuple
         raise ValueError(f"{labels[0]}: no spec can describe this product:\n{causes}") from None
 
     remarks = [remark for table in tables for remark in _remarks(table)]
+    if binary := [each.layout.name for each in tables if each.layout.is_binary]:
+        remarks.append(
+            "note: any bytes are valid in a binary table, so import "
+            "could not check the label's places, "
+            f"types and byte order in {', '.join(binary)}. Compare some "
+            "values with a source that you trust"
+        )
     remarks += dict.fromkeys(
         f"note: {name} is {kind}, and is left alone"
         for each in surveys
@@ -65,7 +72,7 @@ def _tables(surveys: Sequence[Survey]) -> list[ImportedTable]:
         if other.tables.keys() != first.tables.keys():
             cause = f"its tables are not those of {first.label.location}; import each on its own"
             raise ValueError(printable(f"{other.label.location}: {cause}"))
-    main = max(first.tables, key=lambda name: (name == "TABLE", len(first.tables[name].frame.rows)))
+    main = max(first.tables, key=lambda name: (name == "TABLE", len(first.tables[name].frame)))
     others = attributes_for((name for name in first.tables if name != main), "table", ["table"])
     return [
         import_table([each.tables[name] for each in surveys], attribute, _suffix(first, name))
@@ -90,6 +97,7 @@ def _spec(package: str, surveys: Sequence[Survey], tables: list[ImportedTable]) 
         "id": identifier,
         "data_type": main.name,
         "format": "attached" if is_attached else "detached",
+        "more_keywords": True,
         "source": f"The label {first.label.name}" + " and others like it" * (len(surveys) > 1),
     }
     suffix = Path(first.label.name).suffix.upper()
@@ -124,4 +132,15 @@ def _remarks(table: ImportedTable) -> Iterator[str]:
         terms = ", ".join(f"{key} = {quote(value)}" for key, value in said)
         place = f"{layout.name}, {name}" if name else layout.name
         yield f"erratum: {place}: the label says {terms}. {reason}"
+    for column in (each for each in layout.columns if each.impossible_times):
+        outcome = (
+            "run on into the next minute or day"
+            if column.impossible_times == "carry"
+            else "missing"
+        )
+        yield (
+            f"note: {layout.name}, {column.name}: some times do not "
+            "exist, such as 24:14 or 12:00:60. "
+            f'They are read as {outcome}; see "impossible_times" in the spec'
+        )
     yield from (f"warning: {layout.name}: {doubt}" for doubt in table.doubts)

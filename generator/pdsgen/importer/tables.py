@@ -7,12 +7,29 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.base import Bytes, limits
-from ..runtime.label import NO_VALUE, PLACE_KEYWORDS, TYPE_NAMES, departures, row_bytes_in
-from ..runtime.layout import ANY_BYTE, ENDING_NAMES, FILL_KEYWORDS, Column, TableLayout
+from ..runtime.base import Bytes
+from ..runtime.label import (
+    NO_VALUE,
+    PLACE_KEYWORDS,
+    TYPE_NAMES,
+    departures,
+    plain_type,
+    row_bytes_in,
+)
+from ..runtime.layout import (
+    ANY_BYTE,
+    DELIMITER_NAMES,
+    ENDING_NAMES,
+    FILL_KEYWORDS,
+    Column,
+    TableLayout,
+)
 from ..runtime.odl import as_label_text
+from ..runtime.rows import cut_numbers
 from ..spec.identifiers import attributes_for
+from .binary import binary_doubts, with_binary_columns
 from .columns import column_of, field_of
+from .delimited import with_delimited_columns
 from .doubts import doubts_about
 from .places import Field, owned_bytes, settle_fields
 from .survey import SurveyedTable, cannot_describe
@@ -21,7 +38,8 @@ from .survey import SurveyedTable, cannot_describe
 @dataclass(frozen=True)
 class ImportedTable:
     layout: TableLayout
-    rows: Bytes
+    examples: Sequence[bytes]
+    """Its first rows."""
     reasons: Mapping[str, str]
     """Of each erratum, by its column's name; the table's own is under the empty name."""
     doubts: tuple[str, ...]
@@ -29,52 +47,80 @@ class ImportedTable:
 
 def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -> ImportedTable:
     """`copies` are the same table in each of the products."""
-    first = max(copies, key=lambda each: len(each.frame.rows) > 0)
+    first = max(copies, key=lambda each: len(each.frame) > 0)
     for other in copies:
         _check_alike(first, other)
-    filled = [each.frame.rows for each in copies if len(each.frame.rows)]
-    rows, described = np.concatenate(filled or [first.frame.rows]), first.described
-    prefix = first.count("ROW_PREFIX_BYTES") or 0
-    try:
-        if sum(each.items or 1 for each in described.columns) > limits.CELLS_IN_A_ROW:
-            raise ValueError(f"a row has more than the limit of {limits.CELLS_IN_A_ROW} cells")
-        stated = first.count("ROW_BYTES") if first.count("ROW_SUFFIX_BYTES") else None
-        body = slice(prefix, stated and prefix + stated)
-        fields = settle_fields([field_of(each, prefix) for each in described.columns], rows, body)
-    except ValueError as error:
-        raise cannot_describe(first.block, f"{first.name}: {error}") from None
-
-    attributes = attributes_for((each.name for each in described.columns), "column")
-    columns = _with_shared_words(
-        [
-            column_of(found, field, rows, attributes[found.name])
-            for found, field in zip(described.columns, fields, strict=True)
-        ]
-    )
-    gaps = _gaps(fields, rows)
+    frame, described = first.frame, first.described
     description = described.statements.get("DESCRIPTION")
     layout = TableLayout(
         name=first.name,
         attribute=attribute,
         file_suffix=suffix,
-        line_ending=first.frame.ending,
-        columns=tuple(columns),
-        row_width=rows.shape[1],
-        gaps=gaps,
-        prefix_bytes=prefix,
-        suffix_bytes=_suffix_bytes(first, prefix, max(each.end for each in fields)),
-        header=first.frame.header,
+        line_ending=frame.ending,
+        columns=(),
+        row_width=frame.rows.shape[1],
+        prefix_bytes=0 if frame.delimiter else first.count("ROW_PREFIX_BYTES") or 0,
+        header=frame.header,
         keywords=tuple(_other_keywords(copies)),
         description=" ".join(description.text.split()) if description else "",
+        is_binary=frame.is_binary,
+        delimiter=frame.delimiter,
+        rows_count_header=frame.counts_header,
+        pointer=first.pointer,
     )
+    rows = np.concatenate([e.frame.rows for e in copies if len(e.frame.rows)] or [frame.rows])
+    attributes = attributes_for((each.name for each in described.columns), "column")
+    lines = [line for each in copies for line in each.frame.lines]
+    try:
+        if frame.delimiter:
+            layout, rows = with_delimited_columns(layout, described, lines, attributes)
+        elif frame.is_binary:
+            layout = with_binary_columns(layout, described, rows, attributes)
+        else:
+            layout = _with_fixed_width_columns(layout, first, rows, attributes)
+    except ValueError as error:
+        raise cannot_describe(first.block, f"{first.name}: {error}") from None
+    if not frame.delimiter:
+        last = max(column.end for column in layout.columns)
+        layout = replace(layout, suffix_bytes=_suffix_bytes(first, layout.prefix_bytes, last))
     layout, reasons = _with_errata(layout, first)
-    return ImportedTable(layout, rows, reasons, tuple(doubts_about(layout, rows)))
+    prose = f"{layout.description} {first.prose}"
+    doubts = [*doubts_about(layout, rows, prose), *binary_doubts(layout, described, rows)]
+    examples = lines if frame.delimiter else [row.tobytes() for row in rows[:100]]
+    return ImportedTable(layout, examples[:100], reasons, tuple(doubts))
+
+
+def _with_fixed_width_columns(
+    layout: TableLayout, table: SurveyedTable, rows: Bytes, attributes: Mapping[str, str]
+) -> TableLayout:
+    described, prefix = table.described.columns, layout.prefix_bytes
+    stated = table.count("ROW_BYTES") if table.count("ROW_SUFFIX_BYTES") else None
+    body = slice(prefix, stated and prefix + stated)
+    fields = settle_fields([field_of(each, prefix) for each in described], rows, body)
+    columns = [
+        column_of(found, field, rows, attributes[found.name])
+        for found, field in zip(described, fields, strict=True)
+    ]
+    layout = replace(layout, columns=tuple(_with_shared_words(columns)), gaps=_gaps(fields, rows))
+    # Digits that touch a column of its format's full width can only be another field's.
+    whole = (
+        replace(column, adjoins=True)
+        if re.match(rf"[IFED]{field.width}\b", field.format) and cut_numbers(layout, column, rows)
+        else column
+        for column, field in zip(layout.columns, fields, strict=True)
+    )
+    return replace(layout, columns=tuple(whole))
 
 
 def _check_alike(first: SurveyedTable, other: SurveyedTable) -> None:
     def shape(table: SurveyedTable) -> list[object]:
         columns = table.described.columns
-        return [(c.name.upper(), c.start, c.width, c.items, c.item_offset) for c in columns]
+        if table.frame.delimiter:
+            return [table.frame.delimiter, *((c.name.upper(), c.items) for c in columns)]
+        return [
+            (c.name.upper(), c.start, c.width, c.items, c.item_offset, c.format, c.bits)
+            for c in columns
+        ]
 
     widths = {each.frame.rows.shape[1] for each in (first, other) if len(each.frame.rows)}
     if shape(first) != shape(other) or len(widths) > 1:
@@ -99,7 +145,7 @@ def _gaps(fields: Sequence[Field], rows: Bytes) -> tuple[tuple[int, str], ...]:
     same = (rows == rows[:1]).all(axis=0) & (len(rows) > 0)
     row = rows[0].tobytes().decode("latin-1") if len(rows) else ANY_BYTE * rows.shape[1]
     template = "".join(
-        "\0" if owned else char if fixed and re.match(r"[\t -/:-@\[-`{-~]", char) else ANY_BYTE
+        "\0" if owned else char if fixed and re.match(r"[\t\r\n -/:-@\[-`{-~]", char) else ANY_BYTE
         for owned, fixed, char in zip(owned_bytes(fields, len(row)), same, row, strict=True)
     )
     return tuple(
@@ -126,7 +172,9 @@ def _other_keywords(copies: Sequence[SurveyedTable]) -> Iterator[tuple[str, Any]
 
 def _with_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout, dict[str, str]]:
     columns, reasons = [], {}
-    for column, found in zip(layout.columns, table.described.columns, strict=True):
+    listed = {as_label_text(each.name): each for each in table.described.columns}
+    for column in layout.columns:
+        found = listed[column.name]
         said = departures(layout, column, found, layout.prefix_bytes)
         if said:
             reasons[column.name] = " ".join(dict.fromkeys(_reason(column, name) for name in said))
@@ -136,8 +184,8 @@ def _with_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout
         )
         columns.append(replace(column, label_says=tuple(pairs)))
 
-    own: dict[str, tuple[int, str]] = {}
-    stated = row_bytes_in(table.described.statements)
+    own: dict[str, tuple[int | str, str]] = dict(_encoding_errata(layout, table))
+    stated = None if layout.delimiter else row_bytes_in(table.described.statements)
     if stated and stated != layout.row_bytes and stated > layout.uncounted_bytes:
         counted = stated - layout.uncounted_bytes
         reason = f"Rows have {layout.row_bytes} bytes, with {ENDING_NAMES[layout.line_ending]}."
@@ -146,13 +194,37 @@ def _with_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout
         own["ROW_BYTES"] = counted, reason
     count = table.count("COLUMNS")
     is_plain = len(table.block.blocks) == len(columns) and not any(c.items for c in columns)
-    if count and is_plain and count != len(columns):
+    if count and is_plain and layout.encoding == "fixed-width" and count != len(columns):
         own["COLUMNS"] = count, f"The label describes {len(columns)} columns."
     if own:
         reasons[""] = " ".join(reason for _, reason in own.values())
     ordered = tuple(sorted(columns, key=lambda column: column.start))
     label_says = tuple((name, value) for name, (value, _) in own.items())
     return replace(layout, columns=ordered, label_says=label_says), reasons
+
+
+def _encoding_errata(
+    layout: TableLayout, table: SurveyedTable
+) -> Iterator[tuple[str, tuple[str, str]]]:
+    form, delimiter = (
+        table.described.statements.get(n) for n in ("INTERCHANGE_FORMAT", "FIELD_DELIMITER")
+    )
+    true = "BINARY" if layout.is_binary else "ASCII"
+    if form and form.text.upper() in {"ASCII", "BINARY"} - {true} and not layout.delimiter:
+        yield (
+            form.name,
+            (form.text.upper(), f"The rows are {'binary' if layout.is_binary else 'text'}."),
+        )
+    said = (
+        DELIMITER_NAMES.get(delimiter.raw.strip("\"'"), plain_type(delimiter.text))
+        if delimiter
+        else "NONE"
+    )
+    if layout.delimiter and said != (name := DELIMITER_NAMES[layout.delimiter]):
+        yield (
+            "FIELD_DELIMITER",
+            (said, f"The fields have no fixed places, and are parted by {name}."),
+        )
 
 
 def _reason(column: Column, keyword: str) -> str:

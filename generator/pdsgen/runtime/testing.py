@@ -6,10 +6,11 @@ from pathlib import Path
 
 from . import odl
 from .label import objects_in, parse_catalog
-from .layout import TableLayout
+from .layout import BinaryCell
 from .odl import edit_statement
 from .product import BaseProduct, Codec
 from .reader import find_products, read_product, validate_product
+from .rows import split_fields
 
 __all__ = ["Specimen", "products_under"]
 
@@ -54,13 +55,22 @@ class Specimen:
         """Set, add, or with None remove a keyword. One within a block is BLOCK/NAME."""
         self._edit_label(lambda document: _set(document, name, raw))
 
-    def set_column(self, table: str, number: int, name: str, raw: str) -> None:
-        """Set a keyword of a table's nth COLUMN object."""
-        self._edit_label(
-            lambda doc: (
-                objects_in(doc)[table].block.blocks[number - 1].statements[name].respell(raw)
+    def set_column(self, table: str, column: int | str, name: str, raw: str) -> None:
+        """Set a keyword of a column's object, which is given by its number or its NAME."""
+
+        def change(document: odl.Document) -> None:
+            block = objects_in(document)[table].block
+            named = (
+                each
+                for each in block.walk()
+                if each is not block
+                and "NAME" in each.statements
+                and each.statements["NAME"].text == column
             )
-        )
+            found = block.blocks[column - 1] if isinstance(column, int) else list(named)[-1]
+            found.statements[name].respell(raw)
+
+        self._edit_label(change)
 
     def set_catalog(self, name: str, raw: str | None) -> None:
         path = self.label.with_name(str(self._original.catalog))
@@ -68,18 +78,45 @@ class Specimen:
         _set(document, name, raw)
         path.write_bytes(bytes(document))
 
-    def _splice(self, table: str, row: int, byte: int, count: int, text: str) -> None:
-        layout: TableLayout = self._original.layout.table(table)
-        place = self._original.places[table]
-        path, start = self.label.with_name(place.file), place.start + (row - 1) * layout.row_bytes
-        data, start = path.read_bytes(), start + byte - 1
-        path.write_bytes(data[:start] + text.encode() + data[start + count :])
+    def _edit_row(self, table: str, row: int, change: Callable[[bytearray], object]) -> None:
+        """`change` is given the row's bytes without their line end."""
+        layout, place = self._original.layout.table(table), self._original.places[table]
+        data = (path := self.label.with_name(place.file)).read_bytes()
+        start = place.start + (row - 1) * layout.row_bytes
+        stop = start + layout.row_width
+        if layout.delimiter:
+            fields = split_fields(data[place.start :], layout.delimiter, layout.field_count)
+            start, stop = (
+                place.start + each[row - 1] for each in (fields.line_starts, fields.line_stops)
+            )
+        change(text := bytearray(data[start:stop]))
+        path.write_bytes(data[:start] + text + data[stop:])
 
     def set_bytes(self, table: str, row: int, byte: int, text: str) -> None:
-        self._splice(table, row, byte, len(text), text)
+        span = slice(byte - 1, byte - 1 + len(text))
+        self._edit_row(table, row, lambda own: own.__setitem__(span, text.encode("latin-1")))
 
     def delete_bytes(self, table: str, row: int, byte: int, count: int) -> None:
-        self._splice(table, row, byte, count, "")
+        self._edit_row(table, row, lambda own: own.__delitem__(slice(byte - 1, byte - 1 + count)))
+
+    def set_row(self, table: str, row: int, text: str) -> None:
+        self._edit_row(table, row, lambda own: own.__setitem__(slice(None), text.encode("latin-1")))
+
+    def set_cell(self, table: str, row: int, name: str, text: str) -> None:
+        """Set a column's first cell, where that has no bytes of its own: a field, or some bits."""
+        layout = self._original.layout.table(table)
+        column, new = layout.by_name[name], text.encode("latin-1")
+
+        def change(own: bytearray) -> None:
+            if isinstance(cell := column.cell, BinaryCell):
+                old = zip(own[column.spans[0]], cell.own_bits.tolist(), new, strict=True)
+                own[column.spans[0]] = bytes(byte & ~mask | bits for byte, mask, bits in old)
+            else:
+                fields = split_fields(bytes(own), layout.delimiter, layout.field_count)
+                at = 0, sum(c.items or 1 for c in layout.columns[: layout.columns.index(column)])
+                own[fields.starts[at] : fields.stops[at]] = new.strip(b" ")
+
+        self._edit_row(table, row, change)
 
     def set_rows(self, table: str, count: int) -> None:
         """Set the ROWS of a table's object."""

@@ -48,6 +48,13 @@ def _errata_of(revision: Revision) -> Iterator[Erratum]:
                 f"The codec reads the table as if the label said {right}, and accepts a label that "
                 "says either. New labels repeat the defect, except in the pds3 dialect."
             )
+            if table.delimiter and not attribute:
+                said = (
+                    "that the columns have fixed places"
+                    if dict(says).get("FIELD_DELIMITER") == "NONE"
+                    else said
+                )
+                decision = "The codec reads the rows as delimited. New labels describe them so."
             reason = revision.reasons[table.name, attribute]
             yield Erratum(name, f"Labels say {said}.", decision, reason)
     for section, members in revision.layout.sections.items():

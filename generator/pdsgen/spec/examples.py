@@ -7,20 +7,20 @@ from typing import Any
 
 from ..runtime.base import quote, times
 from ..runtime.layout import ANY_BYTE, Column, Keyword, Layout, TableLayout, names
-from ..runtime.rows import word_in
+from ..runtime.rows import split_fields, word_in
 from .model import Example
 from .nodes import Node
 from .problems import Problems, suggestion
 from .values import typed
 
 
-def value_of(column: Column, cell: bytes) -> Any:
+def value_of(column: Column, cell: bytes, item: int = 0) -> Any:
     """One cell's value by the plain path, or None if it is missing. Raises ValueError."""
     if word_in(cell) in column.missing:
         return None
-    value = column.cell.decode(cell)
+    value = column.item_cell(item).decode(cell)
     value = value.value if isinstance(value, times.Instant) else value
-    if value in column.fills:
+    if value in column.fills or (isinstance(value, float) and math.isnan(value)):
         return None
     return float(value) * column.scale + column.offset if column.is_scaled else value
 
@@ -81,7 +81,8 @@ def row_example(node: Node, layout: Layout, problems: Problems) -> Example | Non
         problems.add(node.value["table"], f'unknown table "{name}"{suggestion(name, tables)}')
         return None
     try:
-        actual = read_row(tables[name], at.text)
+        text = _from_hexadecimal(at.text) if tables[name].is_binary else at.text
+        actual = read_row(tables[name], text)
     except ValueError as error:
         problems.add(at, f"the example disagrees with revision {layout.revision}: {error}")
         return None
@@ -96,16 +97,48 @@ def row_example(node: Node, layout: Layout, problems: Problems) -> Example | Non
             for s, r in zip(stated, read, strict=True)
         ]
         values[column.attribute] = items if column.items else items[0]
-    return Example(layout.revision, at.text, values, name)
+    return Example(layout.revision, text, values, name)
+
+
+def _from_hexadecimal(text: str) -> str:
+    try:
+        return bytes.fromhex(text).decode("latin-1")
+    except ValueError:
+        raise ValueError("a binary row is given in hexadecimal, two digits to a byte") from None
 
 
 def read_row(table: TableLayout, text: str) -> Mapping[str, list[Any]]:
     """The items of each column. Raises ValueError, naming the place that does not fit."""
-    if len(text) != table.row_width or not text.isascii():
-        raise ValueError(
-            f"it has {len(text.encode())} bytes, "
-            f"where a row has {table.row_width} of ASCII before its line end"
-        )
+    cells = iter(_fields(table, text) if table.delimiter else _cells(table, text))
+    values: dict[str, list[Any]] = {}
+    for column in table.columns:
+        for item, (place, cell) in zip(range(len(column.spans)), cells, strict=False):
+            try:
+                value = value_of(column, cell.encode("latin-1"), item)
+            except ValueError:
+                raise ValueError(
+                    f"{column.name} ({place}) is {quote(cell)}, expected {column.cell.expectation}"
+                ) from None
+            values.setdefault(column.name, []).append(value)
+    return values
+
+
+def _fields(table: TableLayout, text: str) -> list[tuple[str, str]]:
+    fields = split_fields(text.encode(), table.delimiter, table.field_count)
+    if not text.isascii() or fields.is_whole.tolist() != [True]:
+        raise ValueError(f"it is not one line of {table.field_count} fields in ASCII")
+    spans = zip(fields.starts[0], fields.stops[0], fields.is_quoted[0], strict=True)
+    return [
+        (f"field {number}", text[start:stop].replace('""', '"') if is_quoted else text[start:stop])
+        for number, (start, stop, is_quoted) in enumerate(spans, 1)
+    ]
+
+
+def _cells(table: TableLayout, text: str) -> list[tuple[str, str]]:
+    if len(text) != table.row_width or not (table.is_binary or text.isascii()):
+        size = len(text if table.is_binary else text.encode())
+        kind = "" if table.is_binary else " of ASCII before its line end"
+        raise ValueError(f"it has {size} bytes, where a row has {table.row_width}{kind}")
     for gap in table.gap_spans:
         expected = table.template[gap]
         if any(
@@ -114,14 +147,5 @@ def read_row(table: TableLayout, text: str) -> Mapping[str, list[Any]]:
             raise ValueError(
                 f"byte {gap.start + 1} begins {quote(text[gap])}, expected {quote(expected)}"
             )
-    values: dict[str, list[Any]] = {}
-    for column in table.columns:
-        for span in column.spans:
-            try:
-                values.setdefault(column.name, []).append(value_of(column, text[span].encode()))
-            except ValueError:
-                place = f"{column.name} (bytes {span.start + 1}-{span.stop})"
-                raise ValueError(
-                    f"{place} is {quote(text[span])}, expected {column.cell.expectation}"
-                ) from None
-    return values
+    spans = (span for column in table.columns for span in column.spans)
+    return [(f"bytes {span.start + 1}-{span.stop}", text[span]) for span in spans]

@@ -55,7 +55,13 @@ def resolve_layout(scope: Scope, root: Node) -> Layout:
     naming = Naming(*resolve_name(targets, root), label_suffix, **others)
     _check_files(scope, root, files, naming, [table.file_suffix for table in tables], attached)
     layout = Layout(
-        scope.revision, naming, label, tuple(tables), catalog, tuple(_panels(targets, root))
+        scope.revision,
+        naming,
+        label,
+        tuple(tables),
+        catalog,
+        tuple(_panels(targets, root)),
+        has_more_keywords=scope.value(root.get("product") or files, "more_keywords", False),
     )
     return with_marks(targets, root, layout)
 

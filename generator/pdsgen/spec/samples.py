@@ -54,14 +54,18 @@ def make_sample(
     )
     written = write_product(contents)
     contents = replace(contents, values=written.baseline.values, baseline=written.baseline)
-    rows = {
-        each.name: [text[row * each.row_bytes :][: each.row_width] for row in range(_ROWS)]
-        for each in layout.tables
-        for text in [bytes(encode_rows(each, tables[each.name])).decode()]
-    }
+    rows = {each.name: _row_texts(each, tables[each.name]) for each in layout.tables}
     arguments = {name: value for each in values.values() for name, value in each.items()}
     files = {name: bytes(content) for name, content in written.files.items()}
     return Sample(arguments, columns, written.baseline.values, written.stem, files, rows, contents)
+
+
+def _row_texts(table: TableLayout, data: TableData) -> list[str]:
+    """A character for each byte."""
+    text = bytes(encode_rows(table, data)).decode("latin-1")
+    if table.delimiter:
+        return text.splitlines()
+    return [text[row * table.row_bytes :][: table.row_width] for row in range(_ROWS)]
 
 
 def _numbers(bounds: Range | None) -> Iterator[float]:
@@ -173,7 +177,7 @@ def _invented(column: Column) -> list[Any]:
         scaled = [
             stored * column.scale + column.offset for stored in range(1, 5) if column.is_scaled
         ]
-        numbers = [*scaled, *_numbers(column.range)]
+        numbers = [*scaled, *_numbers(column.range), column.mask or 0, -1]
         candidates = [round(number) if column.kind == "integer" else number for number in numbers]
     stored = (as_stored(column, each) for each in candidates)
     usable = list(dict.fromkeys(each for each in stored if each is not None))[:_ROWS]

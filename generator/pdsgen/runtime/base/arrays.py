@@ -22,9 +22,11 @@ ColumnLike = SupportsArray | Sequence[T] | Sequence[Sequence[T]]
 NO_INTEGER = np.iinfo(np.int64).min
 """Lies under the mask of a missing integer, where zero would look like a measurement."""
 
+NO_UNSIGNED = np.uint64(0xD1B7_5A0C_93E4_6F21)
+"""The same for unsigned 64 bits. It is a random number, since real data do hold the round ones."""
 
 NO_TIME = np.datetime64("NaT", "D")  # the coarsest unit of a column, so it changes none
-_MISSING = {"f": np.nan, "i": NO_INTEGER, "M": NO_TIME, "U": ""}
+_MISSING = {"f": np.nan, "i": NO_INTEGER, "u": NO_UNSIGNED, "M": NO_TIME, "U": ""}
 
 
 def missing_value(values: Array) -> Any:
@@ -40,7 +42,7 @@ def unmasked(values: Array) -> Array:
 
 def masked(values: Array) -> Array:
     """The reverse of `unmasked`, for integers."""
-    return np.ma.MaskedArray(values, values == NO_INTEGER, fill_value=NO_INTEGER)
+    return np.ma.MaskedArray(values, is_missing(values), fill_value=missing_value(values))
 
 
 def is_missing(values: Array) -> Mask:
@@ -49,6 +51,8 @@ def is_missing(values: Array) -> Mask:
         return np.zeros(values.shape, bool)
     if values.dtype.kind == "f":
         return np.isnan(values)
+    if values.dtype.kind == "u":
+        return np.asarray(values == NO_UNSIGNED)
     return np.asarray(values.view(np.int64) == NO_INTEGER)  # NaT has the same bits
 
 

@@ -16,6 +16,8 @@ _ERRORS = {
     "table-undescribed": "The label has no object for a table.",
     "column-moved": "The label gives a column another place or width than the spec does.",
     "column-scaling": "The label gives a column another scaling than the spec does.",
+    "column-type": "The label gives a binary column another type or byte order than the spec does.",
+    "variable-length": "The file has variable-length records, which are not supported.",
     "row-count": "The table does not hold the number of rows that the label gives.",
     "row-length": "A row is longer or shorter than the layout.",
     "bad-cell": "A cell is not written in its column's format.",
@@ -47,12 +49,19 @@ _WARNINGS = {
     "not-increasing": "A column that must rise from row to row does not.",
     "cadence": "Rows are not as far apart in time as the label says.",
     "partly-filled": "A row has fills in only some of the columns that should be missing together.",
+    "cut-number": "Digits run across the edge of a column, so its numbers may be cut short.",
+    "unended-row": "The last delimited row has no line end, so its last field may be cut short.",
+    "extra-bytes": "Data that no object describes follow a binary table.",
     "digits-lost": "A conversion rounded values to a format that holds fewer digits.",
     "rows-dropped": "A salvaged table was written without the rows that it had lost.",
 }
 _NOTES = {
     "erratum": "The label shows a known defect, which the spec corrects.",
     "inner-quote": "Quoted text holds a quotation mark. The whole text is read.",
+    "keyword-unlisted": (
+        "The label has a keyword that the spec allows but does not list. It is kept."
+    ),
+    "impossible-time": "A time such as 24:14 does not exist, and is read as the spec says.",
     "keyword-repeated": "A keyword is given twice, with the same value.",
     "stray-bytes": "A byte-order mark, padding or blank lines were passed over, or the last "
     "line end is missing.",

@@ -10,6 +10,7 @@ NESTING = 32
 FORMAT_FILES = 64
 CELLS_IN_A_ROW = 100_000
 ROW_BYTES = 1 * MIB
+FIELD_BYTES = 1024  # of a delimited field, unless the spec gives it more
 TAR_MEMBERS = 256
 TAR_HEADER_BYTES = 32 * 1024
 TAR_UNPACKED_BYTES = 512 * MIB

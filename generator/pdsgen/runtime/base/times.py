@@ -63,6 +63,19 @@ def parse(text: str, unit: str | None = None) -> Instant:
     return Instant(at(ticks, unit), leap)
 
 
+def carried(text: str, unit: str) -> np.datetime64:
+    """Read a time with hour 24, or minute or second 60, as running on into the next.
+
+    Raises ValueError if it is no such time.
+    """
+    match = PDS_TIME.fullmatch(text)
+    clock = [int(part or 0) for part in match.groups()[4:7]] if match else []
+    if not (match and clock[0] <= 24 and max(clock[1:]) <= 60 and unit != "D"):
+        raise ValueError("not a PDS time")
+    start = parse(f"{text.partition('T')[0]}T00:00:00.{match[8] or ''}", unit).value
+    return start + np.timedelta64(clock[0] * 3600 + clock[1] * 60 + clock[2], "s")
+
+
 def _date(year: int, month: str, day: str, day_of_year: str | None) -> date:
     try:
         if day_of_year is None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base import NO_INTEGER, Array, is_missing, require
+from ..base import NO_INTEGER, Array, is_missing, missing_value, require
 from ..layout import Column, TableData, in_udunits
 from ..reader import Contents
 from .frames import about_product
@@ -74,7 +74,7 @@ def _add_variable(dataset: Any, column: Column, values: Array, axis: str) -> Any
         if column.kind == "real":
             fill = np.nan
         elif column.can_be_missing or is_missing(values).any():
-            fill = NO_INTEGER
+            fill = missing_value(values)
     kind = str if column.kind == "text" else values.dtype
     variable = dataset.createVariable(column.attribute, kind, dimensions, fill_value=fill)
     variable.setncatts({key: value for key, value in about.items() if value})

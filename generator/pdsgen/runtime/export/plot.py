@@ -98,7 +98,7 @@ def _spans_beyond(beyond: Array) -> list[slice]:
 
 
 def _with_gaps(values: Array) -> Array:
-    return np.where(is_missing(values), np.nan, values) if values.dtype.kind == "i" else values
+    return np.where(is_missing(values), np.nan, values) if values.dtype.kind in "iu" else values
 
 
 def _steady_limits(values: Array) -> tuple[float, float] | None:

@@ -4,20 +4,16 @@
 from . import keywords
 from .catalog import parse_catalog, render_catalog
 from .columns import (
-    COLUMN_KEYWORDS,
     PLACE_KEYWORDS,
-    TABLE_KEYWORDS,
     check_table,
+    columns_by_name,
     departures,
-    fill_sentence,
-    record_format,
     row_bytes_in,
     same_term,
-    stated_terms,
-    table_terms,
     term_in,
-    true_terms,
 )
+from .data_types import binary_type, constant_in, is_textual, plain_type
+from .flattening import LabelColumn, LabelTable, in_field_order, table_in
 from .keywords import (
     NO_VALUE,
     NOW,
@@ -29,20 +25,18 @@ from .keywords import (
     shown_by_default,
 )
 from .objects import (
-    LabelColumn,
     LabelObject,
-    LabelTable,
     block_of,
     label_statements,
     objects_in,
     plain_name,
     statements_around,
-    table_in,
 )
 from .pointers import (
     Pointer,
     count_in,
     is_plain_name,
+    nearest,
     offset_after_conversion,
     offset_of,
     pointer_in,
@@ -60,3 +54,14 @@ from .relations import (
     expected_values,
 )
 from .section import Section, finding_at, read_section, repeats
+from .terms import (
+    COLUMN_KEYWORDS,
+    TABLE_KEYWORDS,
+    column_objects,
+    fill_sentence,
+    record_format,
+    stated_terms,
+    table_terms,
+    term_nodes,
+    true_terms,
+)

@@ -1,47 +1,22 @@
-"""What a label says of a table and its columns: derived from the layout, and held against it."""
+"""Holding what a label says of a table and its columns against the layout."""
 
-import re
+import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..base import Finding, finding, folded, quote, times
-from ..layout import FILL_KEYWORDS, Column, Dialect, TableLayout, same_unit
+from ..layout import DELIMITER_NAMES, FILL_KEYWORDS, Column, TableLayout, same_unit
 from ..odl import Block, Quantity, Statement, as_label_text, number
+from .data_types import constant_in, plain_type
+from .flattening import LabelColumn, LabelTable, in_field_order
 from .keywords import NO_VALUE
-from .objects import LabelColumn, LabelTable, plain_name
+from .objects import plain_name
 from .pointers import count_in
 from .section import finding_at
-
-_DATA_TYPES = {"integer": "ASCII_INTEGER", "real": "ASCII_REAL", "text": "CHARACTER"}
-TABLE_KEYWORDS = (
-    "COLUMNS",
-    "INTERCHANGE_FORMAT",
-    "ROW_BYTES",
-    "ROWS",
-    "ROW_PREFIX_BYTES",
-    "ROW_SUFFIX_BYTES",
-)
-"""Those of a table object that derive from the layout."""
-COLUMN_KEYWORDS = (
-    "COLUMN_NUMBER",
-    "NAME",
-    "DATA_TYPE",
-    "START_BYTE",
-    "BYTES",
-    "ITEMS",
-    "ITEM_BYTES",
-    "ITEM_OFFSET",
-    "FORMAT",
-    "UNIT",
-    "SCALING_FACTOR",
-    "OFFSET",
-    *FILL_KEYWORDS,
-    "DESCRIPTION",
-)
-# Without these a label would misplace or misstate the values, so they are always written.
-_ESSENTIAL = "NAME START_BYTE BYTES ITEMS ITEM_BYTES ITEM_OFFSET SCALING_FACTOR OFFSET"
+from .terms import true_terms
 
 _SAME_TYPES = {
     "INTEGER": "ASCII_INTEGER",
@@ -52,74 +27,10 @@ _SAME_TYPES = {
 }
 PLACE_KEYWORDS = ("START_BYTE", "BYTES", "ITEMS", "ITEM_BYTES", "ITEM_OFFSET")
 _UNSCALED = {"SCALING_FACTOR": 1, "OFFSET": 0}
-_GRAVE = dict.fromkeys(PLACE_KEYWORDS, "column-moved") | dict.fromkeys(_UNSCALED, "column-scaling")
-
-
-def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
-    """The keywords of a COLUMN object that describe it rightly, in standard PDS3."""
-    cell = column.cell
-    terms: dict[str, Any] = {
-        "NAME": column.name,
-        "DATA_TYPE": _DATA_TYPES.get(cell.kind) or ("DATE" if cell.unit == "D" else "TIME"),
-        "START_BYTE": column.start - table.prefix_bytes,
-        "BYTES": column.end - column.start + 1,
-        "FORMAT": f"A{cell.width}" if cell.kind == "time" else column.format,
-        "UNIT": as_label_text(column.unit or "N/A"),
-    }
-    if column.items:
-        step = column.item_offset or cell.width
-        terms |= {"ITEMS": column.items, "ITEM_BYTES": cell.width, "ITEM_OFFSET": step}
-    if column.is_scaled:
-        terms |= {"SCALING_FACTOR": column.scale, "OFFSET": column.offset}
-    return terms | dict(zip(FILL_KEYWORDS, column.fills, strict=False))
-
-
-def fill_sentence(column: Column) -> str:
-    return f"A missing value is written as {' or '.join(map(column.cell.spell, column.fills))}."
-
-
-def stated_terms(table: TableLayout, column: Column, number: int) -> dict[str, Any]:
-    """The keywords of a new COLUMN object, in order, with the product's errata."""
-    errata = dict(column.label_says)
-    names = table.column_keywords or COLUMN_KEYWORDS
-    description = column.description
-    if column.fills and FILL_KEYWORDS[0] not in names:
-        description += f" {fill_sentence(column)}"
-    if column.codes:
-        description += f" Codes: {', '.join(f'{code} = {name}' for code, name in column.codes)}."
-    terms = true_terms(table, column) | errata | {"COLUMN_NUMBER": number}
-    if description:
-        terms["DESCRIPTION"] = as_label_text(description)
-    wanted = dict.fromkeys([*names, *_ESSENTIAL.split(), *errata])
-    return {name: terms[name] for name in wanted if name in terms}
-
-
-def table_terms(table: TableLayout, rows: int | None) -> dict[str, Any]:
-    """The keywords of a new table object, in order, with the product's errata."""
-    terms: dict[str, Any] = {
-        "COLUMNS": len(table.columns),
-        "INTERCHANGE_FORMAT": "ASCII",
-        "ROW_BYTES": table.row_bytes - table.uncounted_bytes,
-        "ROWS": rows,
-    }
-    if table.prefix_bytes:
-        terms["ROW_PREFIX_BYTES"] = table.prefix_bytes
-    if table.suffix_bytes is not None:
-        terms["ROW_SUFFIX_BYTES"] = table.uncounted_bytes - table.prefix_bytes
-    return terms | dict(table.label_says) | dict(table.keywords)
-
-
-def record_format(table: TableLayout, dialect: Dialect = "native") -> str:
-    """The row as a list of formats. Text and times are `ns`, or for "pds3" Fortran's `An`."""
-    fields = {gap.start: f"{gap.stop - gap.start}X" for gap in table.gap_spans}
-    for column in table.columns:
-        width, spelled = column.cell.width, column.format
-        if column.cell.kind in ("text", "time") or (dialect == "pds3" and column.quoted):
-            spelled = f"A{width}" if dialect == "pds3" else f"{width}s"
-        elif dialect == "pds3":
-            spelled = re.sub(r"\d+", str(width), spelled, count=1)
-        fields |= dict.fromkeys((span.start for span in column.spans), spelled)
-    return f"({', '.join(fields[start] for start in sorted(fields))})"
+_GRAVE = {
+    **dict.fromkeys((*PLACE_KEYWORDS, "FIELD_NUMBER", "START_BIT", "CONTAINER"), "column-moved"),
+    **dict.fromkeys((*_UNSCALED, "BIT_MASK"), "column-scaling"),
+}
 
 
 def same_term(name: str, stated: Any, true: Any) -> bool:
@@ -168,14 +79,20 @@ def check_table(layout: TableLayout, block: Block, described: LabelTable) -> lis
         statement = described.absent[0]
         detail = f"{quote(statement.text)} is neither beside the label nor in a LABEL folder"
         return [*findings, finding_at(statement, "format-file-missing", detail)]
-    stated = {plain_name(column.name): column for column in described.columns}
+    if not (layout.is_listed or described.columns):
+        return findings
+    stated, places = columns_by_name(layout, described), {}
+    if layout.delimiter:
+        places = {each.name: n for n, each in enumerate(in_field_order(described.columns), 1)}
     prefix = count_in(described.statements.get("ROW_PREFIX_BYTES")) or 0
     absent = []
     for column in layout.columns:
         if found := stated.pop(plain_name(column.name), None):
-            findings += _check_column(layout, column, found, prefix)
+            findings += _check_column(layout, column, found, prefix, places.get(found.name))
         else:
             absent.append(column.name)
+    for name in layout.ignored:
+        stated.pop(plain_name(name), None)
     if absent or stated:
         differences = {"lacks": absent, "adds": [column.name for column in stated.values()]}
         detail = " and ".join(
@@ -187,6 +104,16 @@ def check_table(layout: TableLayout, block: Block, described: LabelTable) -> lis
     return _one_for_a_shift(findings)
 
 
+def columns_by_name(layout: TableLayout, described: LabelTable) -> dict[str, LabelColumn]:
+    """A spec may give each group of a column's items a numbered column of its own."""
+    stated = {plain_name(column.name): column for column in described.columns}
+    for name, column in [pair for pair in stated.items() if pair[1].groups]:
+        if column.groups and column.items and f"{name}_1" in map(plain_name, layout.by_name):
+            one = replace(stated.pop(name), items=column.items // column.groups[0], groups=None)
+            stated |= {plain_name(each.name): each for each in one.repeated(*column.groups)}
+    return stated
+
+
 def _one_for_a_shift(findings: list[Finding]) -> list[Finding]:
     """A widened column moves all those after it, and that is one fault."""
     moved = folded([each for each in findings if each.code == "column-moved"], most=1)
@@ -196,16 +123,28 @@ def _one_for_a_shift(findings: list[Finding]) -> list[Finding]:
 def _check_counts(
     layout: TableLayout, block: Block, statements: Mapping[str, Statement]
 ) -> Iterator[Finding]:
-    for name in ("ROWS", "ROW_BYTES"):
+    errata = dict(layout.label_says)
+    for name in ("ROWS",) if layout.delimiter else ("ROWS", "ROW_BYTES"):
         if name not in statements:
+            if not layout.is_listed:
+                continue
             detail = f"{layout.name} has no {name}"
             yield finding("keyword-missing", block.file, detail, line=block.line)
         elif statements[name].raw and count_in(statements[name]) is None:
             found = quote(statements[name].text)
             yield finding_at(statements[name], "bad-value", found=found, expected="a count")
     form = statements.get("INTERCHANGE_FORMAT")
-    if form and form.raw and form.text.upper() != "ASCII":
-        yield finding_at(form, "wrong-constant", found=quote(form.text), expected="ASCII")
+    true = "BINARY" if layout.is_binary else "ASCII"
+    if form and form.text.upper() == str(errata.get(form.name)).upper():
+        yield finding_at(
+            form, "erratum", f"the label says {form.text}, a known defect; it is {true}"
+        )
+    elif form and form.raw and form.text.upper() != true:
+        yield finding_at(form, "wrong-constant", found=quote(form.text), expected=true)
+    if layout.is_listed:
+        yield from _check_delimiter(layout, block, statements.get("FIELD_DELIMITER"))
+    if layout.is_binary or layout.delimiter:
+        return
     # Labels count containers and items in several ways, so only a plain table's count is held.
     count = statements.get("COLUMNS")
     plain = all(each.name == "COLUMN" for each in block.blocks) and len(block.blocks) == len(
@@ -223,37 +162,102 @@ def _check_counts(
         )
 
 
+def _check_delimiter(
+    layout: TableLayout, block: Block, stated: Statement | None
+) -> Iterator[Finding]:
+    true = DELIMITER_NAMES.get(layout.delimiter)
+    said = stated and DELIMITER_NAMES.get(stated.raw.strip("\"'"), plain_type(stated.text))
+    if said == true or not true:
+        return
+    found = quote(said) if said else "no FIELD_DELIMITER"
+    if (said or "NONE") == dict(layout.label_says).get("FIELD_DELIMITER"):
+        detail = f"the label gives {found}, a known defect; the fields are parted by {true}"
+        yield finding("erratum", block.file, detail, line=block.line)
+    else:
+        yield finding("column-differs", block.file, found=found, expected=true, line=block.line)
+
+
+def _place_departures(
+    layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None
+) -> dict[str, tuple[Any, Any]]:
+    """Each fact of a column's place, as the label has it and as the spec does."""
+    items = {"ITEMS": (found.items or 1, column.items or 1)}
+    if layout.delimiter:
+        return items | ({"FIELD_NUMBER": (field, column.field)} if field else {})
+    start = None if found.start is None else found.start + prefix - layout.prefix_bytes
+    pairs: dict[str, tuple[Any, Any]] = {"START_BYTE": (start, column.start - layout.prefix_bytes)}
+    if found.bit_offset or column.bit_offset:
+        pairs |= items | {"ITEM_OFFSET": (found.bit_offset or 0, column.bit_offset)}
+    elif found.items or column.items:
+        pairs |= items | {"ITEM_BYTES": (found.width, column.items and column.cell.width)}
+        pairs["ITEM_OFFSET"] = found.item_offset, column.items and column.item_step
+    if "ITEM_BYTES" not in pairs:
+        pairs["BYTES"] = found.width, column.cell.width
+    for name, words, own, true in (
+        ("CONTAINER", "{0[0]} times {0[1]} bytes", found.groups, column.groups),
+        ("START_BIT", "{0[0]} to {0[1]}", found.bits, column.bits),
+        ("BIT_MASK", "2#{0:b}#", found.mask, column.mask),
+    ):
+        if own != true:
+            pairs[name] = words.format(own) if own else "none", words.format(true) if true else None
+    return pairs
+
+
 def departures(
-    layout: TableLayout, column: Column, found: LabelColumn, prefix: int
+    layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None = None
 ) -> dict[str, tuple[Any, Any]]:
     """What a label says of a column that is not so, with the truth. None stands for nothing."""
     statements, true = found.block.statements, _UNSCALED | true_terms(layout, column)
-    start = None if found.start is None else found.start + prefix - layout.prefix_bytes
-    stated: dict[str, Any] = {"START_BYTE": start}
-    if found.items or column.items:
-        stated |= {"ITEMS": found.items or 1, "ITEM_BYTES": found.width}
-        stated |= {"ITEM_OFFSET": found.item_offset}
+    pairs = _place_departures(layout, column, found, prefix, field)
+    wrong = {name: pair for name, pair in pairs.items() if pair[0] is None or pair[0] != pair[1]}
+    names = (*_UNSCALED, "UNIT", *FILL_KEYWORDS)
+    if column.is_binary or found.format:
+        # The order of the bytes means nothing where there is only one.
+        own = column.format.replace("LSB", "MSB") if column.cell.width == 1 else column.format
+        is_spelled_out = (
+            column.cell.kind != "integer" and found.format == f"CHARACTER*{found.width}"
+        )
+        if (found.format or "").partition("*")[0] != own.partition("*")[0] and (
+            column.is_binary or not is_spelled_out
+        ):
+            said = term_in(statements.get("BIT_DATA_TYPE" if found.bits else "DATA_TYPE"))
+            wrong["DATA_TYPE"] = said or "none", column.format
     else:
-        stated["BYTES"] = found.width
-    stated |= _UNSCALED
-    for name in (*_UNSCALED, "DATA_TYPE", "FORMAT", "UNIT", *FILL_KEYWORDS):
+        names = ("DATA_TYPE", "FORMAT", *names)
+    for name in names:
         statement = statements.get(name)
         if statement is None or statement.raw.strip('"') == true.get(name):
             continue
-        if (value := term_in(statement)) is not None:
-            stated[name] = value
-    return {
-        name: (value, true.get(name))
-        for name, value in stated.items()
-        if value is None or (value != true.get(name) and not _is_true(column, name, value, true))
-    }
+        if name in FILL_KEYWORDS and _is_a_fill(column, statement):
+            continue
+        value = term_in(statement)
+        if (
+            value is not None
+            and value != true.get(name)
+            and not _is_true(column, name, value, true)
+        ):
+            wrong[name] = value, true.get(name)
+    unstated = (
+        n for n in _UNSCALED if true[n] != _UNSCALED[n] and term_in(statements.get(n)) is None
+    )
+    return wrong | {name: (_UNSCALED[name], true[name]) for name in unstated}
+
+
+def _is_a_fill(column: Column, statement: Statement) -> bool:
+    """Whether a constant is one of the fills, once it is rounded as the cells round it."""
+    value = constant_in(column.cell, statement.text.partition("<")[0].strip())
+    if value is None or column.cell.kind != "real":
+        return value in column.fills
+    # Many tables were printed from single precision, which has seven digits.
+    closeness = 0 if column.is_binary else 1e-7
+    return math.isnan(value) or any(math.isclose(value, e, rel_tol=closeness) for e in column.fills)
 
 
 def _check_column(
-    layout: TableLayout, column: Column, found: LabelColumn, prefix: int
+    layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None
 ) -> Iterator[Finding]:
     errata = dict(column.label_said + column.label_says)
-    for name, (value, true) in departures(layout, column, found, prefix).items():
+    for name, (value, true) in departures(layout, column, found, prefix, field).items():
         line = found.block.statements.get(name, found.block).line
         where: dict[str, Any] = {"column": column.name, "line": line}
         said = f"{name} = {quote(value)}" if value is not None else f"no valid {name}"
@@ -263,6 +267,8 @@ def _check_column(
             yield finding("erratum", found.block.file, detail, **where)
         else:
             code = "column-differs" if value is None else _GRAVE.get(name, "column-differs")
+            if name == "DATA_TYPE" and (column.is_binary or found.format):
+                code = "column-type"
             expected = "none" if true is None else quote(true)
             yield finding(code, found.block.file, found=said, expected=expected, **where)
 
@@ -271,6 +277,6 @@ def _is_true(column: Column, name: str, value: Any, true: Mapping[str, Any]) -> 
     if name in FILL_KEYWORDS:
         marks = (*column.fills, *column.missing)
         return column.cell.kind == "text" or any(same_term(name, value, each) for each in marks)
-    if name == "FORMAT" and column.loose:
+    if name == "FORMAT" and (column.loose or column.field):
         return True
     return name in true and same_term(name, value, true[name])

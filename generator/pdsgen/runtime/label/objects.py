@@ -1,17 +1,12 @@
-"""A label's objects and columns, with format files included and containers laid flat."""
+"""A label's data objects, each with its pointer."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from ..base import FormatError, limits, quote
-from ..layout import Layout
-from ..odl import Block, Document, Statement, as_label_text
-from .pointers import count_in, is_plain_name, pointer_in
-from .section import finding_at
-
-Include = Callable[[str], "Document | None"]
-"""Finds and parses a format file."""
+from ..layout import Layout, TableLayout
+from ..odl import Block, Document, Statement, as_label_text, parse
+from .pointers import nearest
 
 
 @dataclass(frozen=True)
@@ -22,32 +17,12 @@ class LabelObject:
     pointer: Statement | None
 
 
-@dataclass(frozen=True)
-class LabelColumn:
-    """A column as the label places it. `start` counts from the end of any row prefix."""
-
-    name: str
-    block: Block
-    start: int | None
-    width: int | None
-    items: int | None = None
-    item_offset: int | None = None
-
-
-@dataclass(frozen=True)
-class LabelTable:
-    statements: Mapping[str, Statement]
-    columns: tuple[LabelColumn, ...]
-    absent: tuple[Statement, ...]
-    """The pointers to format files that were not found."""
-
-
 def plain_name(text: str) -> str:
     """A name as it is compared, which is as a new label would hold it."""
     return as_label_text(text).upper()
 
 
-def _numbered(names: list[str]) -> list[str]:
+def numbered(names: list[str]) -> list[str]:
     """Tell repeated names apart: A, A_2, A_3."""
     taken, seen, unique = set(map(plain_name, names)), Counter[str](), []
     for name in names:
@@ -61,10 +36,21 @@ def _numbered(names: list[str]) -> list[str]:
     return unique
 
 
-def objects_in(document: Document) -> dict[str, LabelObject]:
-    """The data objects by name, looking inside FILE objects."""
+def objects_in(document: Document, tables: Iterable[TableLayout] = ()) -> dict[str, LabelObject]:
+    """The data objects by name, looking inside FILE objects.
+
+    `tables` are those that a spec expects, and that may be pointed to otherwise or have no object.
+    """
     found = list(_objects((document,)))
-    return dict(zip(_numbered([each.block.name for each in found]), found, strict=True))
+    objects = dict(zip(numbered([each.block.name for each in found]), found, strict=True))
+    for table in (each for each in tables if each.pointer or not each.is_listed):
+        own = objects.get(table.name)
+        if own is None and table.is_listed:
+            continue
+        own = own or LabelObject(parse(b"", document.file), (document,), None)
+        pointers = (nearest(own.scopes, f"^{name}") for name in (table.name, table.pointer))
+        objects[table.name] = replace(own, pointer=next(filter(None, pointers), own.pointer))
+    return objects
 
 
 def _objects(scopes: tuple[Block, ...]) -> Iterator[LabelObject]:
@@ -96,100 +82,6 @@ def statements_around(main: LabelObject | None, document: Document) -> dict[str,
     return merged
 
 
-def table_in(block: Block, include: Include) -> LabelTable:
-    flattener = _Flattener(include)
-    items = flattener.items(block, 0)
-    columns = flattener.columns(items, 0)
-    names = _numbered([column.name for column in columns])
-    columns = [
-        c if c.name == n else replace(c, name=n) for c, n in zip(columns, names, strict=True)
-    ]
-    statements = {item.name: item for item in reversed(items) if isinstance(item, Statement)}
-    return LabelTable(dict(reversed(statements.items())), tuple(columns), tuple(flattener.absent))
-
-
-class _Flattener:
-    def __init__(self, include: Include) -> None:
-        self.include = include
-        self.absent: list[Statement] = []
-        self.budget = 4 * limits.CELLS_IN_A_ROW
-
-    def spend(self, amount: int, depth: int, statement: Statement) -> None:
-        self.budget -= amount
-        if depth > limits.NESTING:
-            cause = f"nested deeper than the limit of {limits.NESTING}; does it include itself?"
-            raise FormatError(finding_at(statement, "limit", cause))
-        if self.budget < 0:
-            cause = f"more than the limit of {limits.CELLS_IN_A_ROW} cells in a row"
-            raise FormatError(finding_at(statement, "limit", cause))
-
-    def items(self, block: Block, depth: int) -> list[Statement | Block]:
-        items: list[Statement | Block] = []
-        for item in block.items:
-            if isinstance(item, Block) or not (item.name[0] == "^" and "STRUCTURE" in item.name):
-                items.append(item)
-                continue
-            pointer = pointer_in(item)
-            if not (pointer and pointer.file and is_plain_name(pointer.file)):
-                expected = "the name of a format file, with no folder"
-                raise FormatError(
-                    finding_at(item, "bad-pointer", found=quote(item.text), expected=expected)
-                )
-            if document := self.include(pointer.file):
-                self.spend(len(document.items) + 1, depth, item)
-                items += self.items(document, depth + 1)
-            else:
-                self.absent.append(item)
-        return items
-
-    def columns(self, items: list[Statement | Block], depth: int) -> list[LabelColumn]:
-        columns = []
-        for item in items:
-            if isinstance(item, Block) and item.name == "COLUMN":
-                columns.append(_column(item))
-            elif isinstance(item, Block) and item.name == "CONTAINER" and item.statements:
-                columns += self.container(item, depth + 1)
-        return columns
-
-    def container(self, block: Block, depth: int) -> list[LabelColumn]:
-        """Repetitions become items, or numbered columns where a column has items already."""
-        start, size, repetitions = (
-            count_in(block.statements.get(name)) for name in ("START_BYTE", "BYTES", "REPETITIONS")
-        )
-        repetitions, columns = repetitions or 1, []
-        for column in self.columns(self.items(block, depth), depth):
-            self.spend(repetitions, depth, next(iter(block.statements.values())))
-            placed = start and column.start and (size or repetitions == 1)
-            first = (start or 0) + (column.start or 0) - 1 if placed else None
-            if repetitions == 1:
-                columns.append(replace(column, start=first))
-            elif not column.items:
-                columns.append(replace(column, start=first, items=repetitions, item_offset=size))
-            else:
-                columns += [
-                    replace(
-                        column,
-                        name=f"{column.name}_{n + 1}",
-                        start=first and first + n * (size or 0),
-                    )
-                    for n in range(repetitions)
-                ]
-        return columns
-
-
-def _column(block: Block) -> LabelColumn:
-    statements = block.statements
-    name = " ".join(statements["NAME"].text.split()) if "NAME" in statements else ""
-    start, size = count_in(statements.get("START_BYTE")), count_in(statements.get("BYTES"))
-    items = count_in(statements.get("ITEMS")) or 1
-    if items == 1:
-        return LabelColumn(name or "UNNAMED", block, start, size)
-    width, step = count_in(statements.get("ITEM_BYTES")), count_in(statements.get("ITEM_OFFSET"))
-    if width is None and size is not None:
-        width = size - step * (items - 1) if step else size // items
-    return LabelColumn(name or "UNNAMED", block, start, width, items, step or width)
-
-
 def block_of(document: Document, within: tuple[str, str]) -> Block | None:
     """The first GROUP or OBJECT of this kind and name, at any depth."""
     return next((block for block in document.walk() if (block.kind, block.name) == within), None)
@@ -200,6 +92,9 @@ def label_statements(
 ) -> dict[str, Statement]:
     """The statements that a layout's keywords may be among, each by its `key`."""
     statements = statements_around(objects.get(layout.tables[0].name), document)
+    for table in (each for each in layout.tables if each.pointer):
+        if pointer := statements.get(f"^{table.pointer}"):
+            statements.setdefault(f"^{table.name}", pointer)
     keys = {keyword.key for keyword in layout.label if keyword.within}
     for within in dict.fromkeys(keyword.within for keyword in layout.label if keyword.within):
         if block := block_of(document, within):

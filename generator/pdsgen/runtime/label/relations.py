@@ -10,7 +10,7 @@ import numpy as np
 
 from ..base import Window, limits, times
 from ..layout import Keyword, Layout, Relation, Values, cell_of, names
-from .columns import record_format
+from .terms import record_format
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,11 @@ def _end(relation: Relation, measures: Measures) -> Any:
     return ends and ends[relation.kind == "last"]
 
 
+def _lines(relation: Relation, measures: Measures) -> int | None:
+    table, rows = measures.layout.table(relation.target), measures.rows.get(relation.target)
+    return None if rows is None else rows * (table.template.count("\n") + 1) + len(table.header)
+
+
 def _label(relation: Relation, measures: Measures) -> Any:
     keyword = measures.layout.keyword(relation.target)
     return keyword and measures.label.get(keyword.attribute)
@@ -63,6 +68,9 @@ RELATIONS: Mapping[str, RelationKind] = {
     "label": RelationKind("the label's {}", None, _label, of_values=True),
     "rows": RelationKind(
         "the number of rows in {}", "integer", lambda r, f: f.rows.get(r.target), of_values=True
+    ),
+    "lines": RelationKind(
+        "the number of lines in {}, with its header", "integer", _lines, of_values=True
     ),
     "row_bytes": RelationKind(
         "the length of a row of {}",

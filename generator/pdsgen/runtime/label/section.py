@@ -25,6 +25,7 @@ def read_section(
     statements: Mapping[str, Statement],
     file: str,
     also_known: Collection[str] = (),
+    may_have_more: bool = False,
 ) -> Section:
     values: Values = {}
     findings: list[Finding] = []
@@ -40,8 +41,8 @@ def read_section(
         findings.append(finding("keyword-missing", file, detail, count=len(absent)))
     if unknown := [each for name, each in statements.items() if name not in known]:
         detail = f"the spec has no {_listed([each.name for each in unknown])}"
-        line = unknown[0].line
-        findings.append(finding("keyword-unknown", file, detail, line=line, count=len(unknown)))
+        code = "keyword-unlisted" if may_have_more else "keyword-unknown"
+        findings.append(finding(code, file, detail, line=unknown[0].line, count=len(unknown)))
     return Section(file, values, statements, findings)
 
 

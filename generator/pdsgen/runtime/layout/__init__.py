@@ -3,6 +3,7 @@
 # mypy: implicit-reexport
 from . import names
 from .arrays import Origin, TableData, as_array, check_lengths, interpret, needs_mask, text_dtype
+from .binary import BinaryCell, any_cell
 from .cells import Cell, Exponent, Kind, cell_of
 from .meanings import (
     carried_array,
@@ -19,26 +20,29 @@ from .meanings import (
     varies_in_meaning,
 )
 from .model import (
-    ANY_BYTE,
-    ENDING_NAMES,
-    FILL_KEYWORDS,
-    Column,
     Dialect,
     Keyword,
     Layout,
     Layouts,
     Naming,
-    Pairs,
     Panel,
-    Range,
     Relation,
     RevisionMark,
-    Rule,
-    TableLayout,
-    UnitFactor,
     Values,
-    known_columns,
     layout_of,
 )
 from .names import stem_of, without_suffix
+from .tables import (
+    ANY_BYTE,
+    DELIMITER_NAMES,
+    ENDING_NAMES,
+    FILL_KEYWORDS,
+    Column,
+    Pairs,
+    Range,
+    Rule,
+    TableLayout,
+    UnitFactor,
+    known_columns,
+)
 from .units import NO_CHANGE, factor_between, in_udunits, powers_of, same_unit

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from ..base import (
-    NO_INTEGER,
     NO_TIME,
     Array,
     Mask,
@@ -18,7 +17,7 @@ from ..base import (
     times,
     unmasked,
 )
-from .model import Column
+from .tables import Column
 
 
 class Origin(NamedTuple):
@@ -87,8 +86,8 @@ def check_lengths(arrays: Mapping[str, Array]) -> None:
 
 def needs_mask(column: Column, values: Array, raw: bool) -> bool:
     """Whether users get these values as a masked array, as integers have no NaN."""
-    return values.dtype.kind == "i" and (
-        (column.can_be_missing and not raw) or bool((values == NO_INTEGER).any())
+    return values.dtype.kind in "iu" and (
+        (column.can_be_missing and not raw) or bool(is_missing(values).any())
     )
 
 
@@ -193,19 +192,22 @@ def _reals(column: Column, values: Array, absent: Mask | None) -> Array:
 
 
 def _integers(column: Column, values: Array, absent: Mask | None) -> Array:
+    dtype = column.cell.dtype if column.cell.kind == "integer" else np.dtype(np.int64)
+    low, high = int(np.iinfo(dtype).min), int(np.iinfo(dtype).max)
+    expected = "an integer of 64 bits" if low else "an unsigned integer of 64 bits"
     if values.dtype == object:
-        is_whole = [_is_number(v) and abs(v) < 2**63 and v % 1 == 0 for v in values.flat]
-        _refuse(values, ~np.array(is_whole, bool).reshape(values.shape), "an integer of 64 bits")
+        is_whole = [_is_number(v) and low <= v <= high and v % 1 == 0 for v in values.flat]
+        _refuse(values, ~np.array(is_whole, bool).reshape(values.shape), expected)
     elif values.dtype.kind not in "fiu":
-        _refuse(values, _present(values, absent), "an integer of 64 bits")
-    elif values.dtype.kind != "i":
+        _refuse(values, _present(values, absent), expected)
+    elif values.dtype.kind != dtype.kind:
         present = _present(values, absent) & ~np.isnan(values)
-        wrong = np.abs(values) >= 2**63
+        wrong = (values < low) | (values >= high + 1)
         if values.dtype.kind == "f":
             wrong |= values != np.floor(values)
-        _refuse(values, present & wrong, "an integer of 64 bits")
+        _refuse(values, present & wrong, expected)
         values, absent = np.where(present, values, 0), ~present
-    return _marked(values.astype(np.int64, copy=False), absent)
+    return _marked(values.astype(dtype, copy=False), absent)
 
 
 def _times(column: Column, values: Array, absent: Mask | None) -> Array:

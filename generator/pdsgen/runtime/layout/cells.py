@@ -17,6 +17,7 @@ Exponent = Literal["c", "c-upper", "fortran"]
 
 _NUMERIC = re.compile(r"(A)([1-9]\d{0,5})|(I)([1-9]\d?)(?:\.(\d\d?))?|([FED])([1-9]\d?)\.(\d\d?)")
 _CLOCK = re.compile(r"YYYY-(?:MM-DD|DDD)(?:THH:MM(?::SS(?:\.(s{1,9}))?)?)?Z?")
+_ZERO = re.compile(rb" *[-+]?0+(?:\.0*)?")
 _LOOSE_REAL = rb" *([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([-+]?\d+)|([-+]\d{3}))? *"
 
 
@@ -117,6 +118,8 @@ class Cell:
             cell = cell[1:-1]
         match = self._grammar.fullmatch(cell)
         if not match:
+            if self.kind == "real" and _ZERO.fullmatch(cell):
+                return float(cell)  # the one number that means the same wherever its point is
             raise ValueError(self._cause(cell))
         if self.kind == "text":
             return cell.strip(b" \t").decode(guess_charset(cell))
@@ -130,6 +133,10 @@ class Cell:
         if math.isinf(value):
             raise ValueError("too large for a double")
         return value
+
+    def follows_format(self, cell: bytes) -> bool:
+        """Whether any other digits in the same places would be read too."""
+        return self.kind != "real" or bool(self._grammar.fullmatch(cell))
 
     def _cause(self, cell: bytes) -> str:
         if not cell.strip():

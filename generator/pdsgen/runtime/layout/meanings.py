@@ -9,7 +9,8 @@ import numpy as np
 
 from ..base import Array, is_missing
 from .arrays import TableData
-from .model import Column, Keyword, Layout, Layouts, TableLayout, Values, known_columns
+from .model import Keyword, Layout, Layouts, Values
+from .tables import Column, TableLayout, known_columns
 from .units import NO_CHANGE, factor_between, rescaled
 
 
@@ -46,7 +47,9 @@ def varies_in_meaning(forms: Collection[TableLayout]) -> bool:
 
 
 def _decoding(column: Column) -> tuple[object, ...]:
-    return column.spans, column.quoted, set(column.fills), column.scale, column.offset
+    place = (column.field, column.items) if column.field else (column.spans, column.quoted)
+    binary = column.is_binary and (column.cell, column.bit_offset)
+    return place, binary, set(column.fills), column.scale, column.offset, column.impossible_times
 
 
 def read_differently(old: Layout, new: Layout) -> list[str]:
@@ -89,7 +92,8 @@ def carried_array(old: Column, new: Column, values: Array) -> Array:
     if old.codes and new.codes and old.codes != new.codes:
         return _recoded(old, new, values)
     factor, offset = required_factor(old, new)
-    if (factor, offset) == NO_CHANGE and old.kind == new.kind:
+    changes_sign = old.kind == "integer" and old.cell.dtype != new.cell.dtype
+    if (factor, offset) == NO_CHANGE and old.kind == new.kind and not changes_sign:
         return values.copy()
     if old.kind in ("text", "time"):
         raise ValueError(f"{old.name} is not a number, so its unit cannot be converted")
@@ -145,7 +149,9 @@ def common_columns(forms: Sequence[TableLayout]) -> dict[str, Column]:
         elif any(
             each.kind == "real" or factor_between(each, column) != NO_CHANGE for each in versions
         ):
-            column = replace(column, format="E24.16", width=None, scale=1, offset=0)
+            column = replace(
+                column, format="E24.16", width=None, scale=1, offset=0, bits=None, mask=None
+            )
         common[name] = column
     return common
 

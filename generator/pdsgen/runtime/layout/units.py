@@ -4,7 +4,8 @@ import re
 from fractions import Fraction
 from typing import Any
 
-from .model import Column, Keyword, UnitFactor
+from .model import Keyword
+from .tables import Column, UnitFactor
 
 # PDS3 units ignore case, so S is a second and not a siemens. Words that could be either of two
 # units in capitals, such as MW and MV, are left out.

@@ -95,7 +95,15 @@ def _check_relations(
             if value is None or expected is None or agrees(section, keyword, value, expected):
                 continue
             # One cause gives one finding, so what follows from a fault already found is let be.
-            of_table = relation.kind in ("first", "last", "rows", "file_size", "records", "md5")
+            of_table = relation.kind in (
+                "first",
+                "last",
+                "rows",
+                "lines",
+                "file_size",
+                "records",
+                "md5",
+            )
             if (
                 (of_table and (relation.table or relation.target) in damaged)
                 or (

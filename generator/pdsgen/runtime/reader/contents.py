@@ -28,17 +28,26 @@ class Original:
     key: bytes = b""
     """Tells this read from any other."""
 
+    def content(self, file: str) -> bytes:
+        """A data file as its tables' places count it."""
+        tables = (each for each in self.layout.tables if self.places[each.name].file == file)
+        is_binary = any(each.is_binary for each in tables)
+        return self.files[file] if is_binary else narrowed(self.files[file])
+
     def table(self, name: str) -> TableBytes:
         place = self.places[name]
-        window = window_on(narrowed(self.files[place.file]))
+        window = window_on(self.content(place.file))
         return TableBytes(
             self.layout.table(name), self.layout.revision, place, window, place.file, self.key
         )
 
     def origin(self, name: str, rows: int, findings: Iterable[Finding]) -> Origin:
         """The rows of a table keep their file in memory only if it has more than their values."""
-        has_more = ANY_BYTE in self.layout.table(name).template or any(
-            each.code == "leap-second" for each in findings
+        table = self.layout.table(name)
+        has_more = (
+            ANY_BYTE in table.template
+            or any(column.bits or column.mask for column in table.columns)
+            or any(each.code in ("leap-second", "impossible-time") for each in findings)
         )
         return Origin(self.key, range(rows), self.table(name) if has_more else None)
 

@@ -8,8 +8,11 @@ from ..label import (
     NO_VALUE,
     Section,
     check_table,
+    finding_at,
     keywords,
     label_statements,
+    nearest,
+    plain_type,
     pointer_in,
     read_section,
     repeats,
@@ -66,6 +69,9 @@ def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
             detail = f"the label has no OBJECT = {table.name}{cause}"
             findings.append(finding("table-undescribed", file, detail))
             continue
+        kind = nearest(found.scopes, "RECORD_TYPE")
+        if table.is_binary and kind and plain_type(kind.text) == "VARIABLE_LENGTH":
+            findings.append(finding_at(kind, "variable-length", "such records cannot be read"))
         findings += check_table(table, found.block, label.tables[table.name])
         stated[table.name] = row_bytes_in(label.tables[table.name].statements)
     odd = _odd_row_lengths(layout, stated)
@@ -75,7 +81,7 @@ def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
 
     statements = label_statements(label.document, label.objects, layout)
     structural = [name for name in statements if name.startswith(_STRUCTURAL)]
-    section = read_section(layout.label, statements, file, structural)
+    section = read_section(layout.label, statements, file, structural, layout.has_more_keywords)
     findings = section.findings + findings
     if (name := names.parse_stem(layout.naming, source.stem)) is None:
         expected = names.describe(layout.naming)
@@ -146,4 +152,5 @@ def _odd_row_lengths(layout: Layout, stated: Mapping[str, int | None]) -> int:
     return sum(
         stated.get(table.name) not in (None, table.row_bytes, table.stated_row_bytes)
         for table in layout.tables
+        if not table.delimiter
     )

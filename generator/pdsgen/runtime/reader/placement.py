@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from .. import odl
 from ..base import (
     Finding,
     FormatError,
@@ -16,10 +17,12 @@ from ..base import (
 )
 from ..files import File
 from ..label import (
+    LabelObject,
     Pointer,
     count_in,
     finding_at,
     is_plain_name,
+    nearest,
     offset_after_conversion,
     offset_of,
     pointer_in,
@@ -41,6 +44,7 @@ class DataFile:
     """Of what the window shows, which is the file brought down to one byte a character."""
     content: bytes | None
     """The file's own bytes, if they were loaded."""
+    is_binary: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,12 +62,12 @@ class Placement:
         )
 
 
-def open_data(file: File, load: bool) -> DataFile:
-    if not load and detect_encoding(file.window(0, 16))[1] == "latin-1":
-        return DataFile(file, file.window, file.size, None)
+def open_data(file: File, load: bool, is_binary: bool = False) -> DataFile:
+    if not load and (is_binary or detect_encoding(file.window(0, 16))[1] == "latin-1"):
+        return DataFile(file, file.window, file.size, None, is_binary)
     content = file.read()
-    narrow = narrowed(content)
-    return DataFile(file, window_on(narrow), len(narrow), content)
+    narrow = content if is_binary else narrowed(content)
+    return DataFile(file, window_on(narrow), len(narrow), content, is_binary)
 
 
 def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
@@ -71,19 +75,24 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
     placement = Placement()
     starts: dict[str, tuple[str, int]] = {}
     growth: dict[str, int] = {}
-    for table in layout.tables:
+    header_rows: dict[str, int] = {}
+    # Binary tables come first, as a file that holds one is never taken for UTF-16.
+    for table in sorted(layout.tables, key=lambda each: not each.is_binary):
         statement, pointer = _pointer_to(label, table)
         file = _file_of(label, layout.naming, table, statement, pointer, placement.findings)
         if file.name not in placement.files:
-            placement.files[file.name] = open_data(file, load)
-            if (codec := detect_encoding(file.window(0, 16))[1]) != "latin-1":
+            placement.files[file.name] = data = open_data(file, load, table.is_binary)
+            if data.size != file.size:
+                codec = detect_encoding(file.window(0, 16))[1]
                 encoding = finding("encoding", file.location, found=codec, expected="ASCII")
                 placement.findings.append(encoding)
         data = placement.files[file.name]
-        growth.setdefault(file.name, _growth(label, table, data))
+        if file.name not in growth:
+            growth[file.name] = 0 if data.is_binary else _growth(label, table, data)
         start = _start(label, table.name, pointer, data, growth[file.name])
         if start == 0 and table.header:
             start = skip_lines(data.window, 0, len(table.header), data.size)
+            header_rows[table.name] = len(table.header) * table.rows_count_header
         _check_within(label, statement, data, start)
         starts[table.name] = file.name, start
 
@@ -102,7 +111,9 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
             min(later, default=placement.files[file_name].size),
             count_in(stated.get("ROWS")),
         )
-        place = Place(file_name, start, end, rows, row_bytes_in(stated))
+        header, record = header_rows.get(name, 0), record_bytes(label.objects[name].scopes)
+        rows = rows and max(rows - header, 0)
+        place = Place(file_name, start, end, rows, row_bytes_in(stated), record, header)
         shared = sum(each == (file_name, start) for each in starts.values()) > 1
         placement.places[name] = replace(place, end=start) if shared and rows == 0 else place
     _check_opened(label, layout, placement)
@@ -111,6 +122,10 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
 
 def _pointer_to(label: ParsedLabel, table: TableLayout) -> tuple[Statement, Pointer]:
     statement = label.objects[table.name].pointer
+    if statement is None and not table.is_listed:
+        assumed = f'^{table.name} = "X"'.encode()
+        statement = odl.parse(assumed, label.document.file).statements[f"^{table.name}"]
+        return statement, Pointer(label.source.stem + table.file_suffix)
     if statement is None:
         raise refusal("bad-pointer", label.document.file, f"the label has no ^{table.name}")
     pointer = pointer_in(statement)
@@ -164,14 +179,19 @@ def _growth(label: ParsedLabel, table: TableLayout, data: DataFile) -> int:
 
 
 def _start(label: ParsedLabel, name: str, pointer: Pointer, data: DataFile, growth: int) -> int:
-    record = record_bytes(label.objects[name].scopes)
-    return start_of(pointer, record, data, growth)
+    return start_of(pointer, label.objects[name], data, growth)
 
 
-def start_of(pointer: Pointer, record: int | None, data: DataFile, growth: int) -> int:
+def start_of(pointer: Pointer, found: LabelObject, data: DataFile, growth: int) -> int:
     """The offset that a pointer means, even after the file's line ends were converted."""
+    record, kind = record_bytes(found.scopes), nearest(found.scopes, "RECORD_TYPE")
+    if data.is_binary and not record and not (kind and kind.text.upper() == "STREAM"):
+        record = count_in(nearest(found.scopes, "RECORD_BYTES"))
+        if found.pointer and not (record or pointer.in_bytes or pointer.position == 1):
+            detail = "it counts records, but the label gives them no length; is <BYTES> missing?"
+            raise FormatError(finding_at(found.pointer, "bad-pointer", detail))
     stated = offset_of(pointer, record, data.window, data.size)
-    if not stated or not (record or pointer.in_bytes) or stated > 2 * data.size:
+    if data.is_binary or not stated or not (record or pointer.in_bytes) or stated > 2 * data.size:
         return stated
     if bytes(data.window(stated - 1, 1)) == b"\n":
         return stated

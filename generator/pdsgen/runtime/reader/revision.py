@@ -108,7 +108,10 @@ def _contenders(label: ParsedLabel, layouts: Sequence[Layout]) -> list[Fit]:
 
 
 def _read_alike(one: Layout, other: Layout) -> bool:
-    rows = ([(t.name, t.template, len(t.header)) for t in each.tables] for each in (one, other))
+    rows = (
+        [(t.name, t.encoding, t.delimiter, t.template, len(t.header)) for t in each.tables]
+        for each in (one, other)
+    )
     return next(rows) == next(rows) and not read_differently(one, other)
 
 

@@ -151,10 +151,13 @@ def parse_label(source: Source, layouts: Sequence[Layout]) -> ParsedLabel:
     if not document.has_end and document.blocks:
         detail = "the label has no END; is it cut short?"
         findings.append(finding("label-repaired", document.file, detail))
-    objects, wanted = objects_in(document), {t.name for each in layouts for t in each.tables}
-    tables = {
-        n: table_in(each.block, formats.include) for n, each in objects.items() if n in wanted
-    }
+    forms = [table for layout in layouts for table in layout.tables]
+    objects, tables = objects_in(document, forms), {}
+    for name, each in objects.items():
+        if kinds := {table.is_binary for table in forms if table.name == name}:
+            tables[name] = table_in(
+                each.block, formats.include, kinds.pop() if len(kinds) == 1 else None
+            )
     included = [each for each in formats.parsed.values() if each]
     findings += (each for _, parsed in included for each in parsed.findings)
     findings += repeats(document.walk())

@@ -47,7 +47,7 @@ def check_rows(table: TableBytes, fit: Fit) -> Scan:
 def decode_table(
     table: TableBytes, fit: Fit, raw: bool, wanted: Collection[str] | None
 ) -> tuple[TableData, Scan]:
-    """Gather the chunks into arrays that are allocated once, by the size of the file."""
+    """Gather the chunks into arrays that are allocated once, if the size of the file tells how."""
     arrays = {name: np.empty(0) for name in wanted or table.layout.by_name}
     for chunk, scan in scan_table(table, fit, raw, wanted):
         start = scan.rows - len(chunk.numbers)
@@ -55,9 +55,11 @@ def decode_table(
             if not start:
                 arrays[name] = values
                 continue
-            if len(first := arrays[name]) < scan.rows:
-                arrays[name] = np.empty((chunk.most_rows, *values.shape[1:]), values.dtype)
-                arrays[name][:start] = first
+            first = arrays[name]
+            if len(first) < scan.rows or values.dtype > first.dtype:  # delimited text may widen
+                rows = chunk.most_rows or (len(first) if len(first) >= scan.rows else 2 * scan.rows)
+                arrays[name] = np.empty((rows, *values.shape[1:]), max(values.dtype, first.dtype))
+                arrays[name][:start] = first[:start]
             arrays[name][start : scan.rows] = values
     if not scan.rows:
         return TableData.of(table.layout.by_name, arrays, raw), scan

@@ -1,11 +1,16 @@
 """A table's bytes to arrays, and back.
 
-An encoding offers three functions: `decode_rows`, `encode_rows` for a new table, and
-`rewrite_rows` for one that was read. `interface.py` has what they take and give.
+`encodings.py` has the three things that can be done, and `interface.py` what they take and give.
+Binary rows are fixed-width rows with other cells and no line ends.
 """
 
 # mypy: implicit-reexport
-from .fixed_width.decode import decode_cells, decode_rows, word_in
-from .fixed_width.encode import encode_rows, encode_value, missing_cell
-from .fixed_width.rewrite import carry_rows, rewrite_rows
+from .delimited.decode import field_matrix
+from .delimited.encode import field_text
+from .delimited.split import split_fields
+from .encodings import decode_rows, encode_rows, rewrite_rows
+from .fixed_width.binary import cells_of
+from .fixed_width.decode import cut_numbers, decode_cells, word_in
+from .fixed_width.encode import blank_row, put_cell
 from .interface import Chunk, Place, Splice, TableBytes
+from .values import encode_value, missing_cell

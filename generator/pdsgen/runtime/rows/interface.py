@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ..base import Array, Finding, Mask, Window
 from ..layout import TableLayout
 
@@ -16,6 +18,9 @@ class Place:
     end: int
     rows: int | None
     row_bytes: int | None
+    record_bytes: int | None = None
+    header_rows: int = 0
+    """The header lines that the label's ROWS counts, and that `rows` does not."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,13 @@ class Chunk:
     leaps: Mapping[str, list[int]] = field(default_factory=dict)
     """The indices of the times that lie within a leap second, by column."""
     most_rows: int = 0
-    """A bound on the table's rows from the size of its file, which a label cannot inflate."""
+    """A bound on the table's rows from the size of its file, which a label cannot inflate.
+
+    It is 0 where rows have no fixed length.
+    """
+
+    def damaged_in(self, column: str) -> Mask:
+        return self.damaged.get(column, np.zeros(len(self.numbers), bool))
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base import Array, differs
+from ..layout import TableData
+from .interface import TableBytes
 
 NEW_ROW = -1
+
+
+def source_of(data: TableData, original: TableBytes) -> tuple[TableBytes, Array | range | None]:
+    """The stored table that some rows come from, and which of its rows they are, if that is known."""
+    origin = data.origin
+    if origin and origin.key == original.key:
+        return original, origin.rows
+    if origin and origin.stored and origin.stored.layout.encoding == original.layout.encoding:
+        return origin.stored, origin.rows  # they are another product's
+    return original, None
 
 
 def match_rows(new: Sequence[Array], old: Sequence[Array], known: Array | range | None) -> Array:

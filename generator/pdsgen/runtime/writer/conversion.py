@@ -110,8 +110,9 @@ def _converted_table(
 
 def _as_written(column: Column, values: Any) -> Array:
     """The values as they will read back. Raises ValueError for one that does not fit."""
-    alone = replace(column, start=1)
-    layout = TableLayout("", "", "", "\n", (alone,), alone.end)
+    alone = replace(column, start=1, adjoins=True)
+    ending = "" if column.is_binary else "\n"
+    layout = TableLayout("", "", "", ending, (alone,), alone.end, is_binary=column.is_binary)
     data = TableData.of(layout.by_name, {column.name: values})
     content = encode_rows(layout, data)
     table = TableBytes(
@@ -180,7 +181,9 @@ def _unlisted_value(product: Contents, section: str, keyword: Keyword) -> Any:
     if section == "label":
         document = odl.parse(original.files[original.label])
         statements = label_statements(
-            document, objects_in(document), replace(original.layout, label=(keyword,))
+            document,
+            objects_in(document, original.layout.tables),
+            replace(original.layout, label=(keyword,)),
         )
     elif section == "catalog" and original.catalog:
         statements = parse_catalog(original.files[original.catalog], original.catalog).statements

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..base import FILLER, narrowed
+from ..base import FILLER
 from ..layout import Layout, TableData, TableLayout
 from ..reader import Contents, Original
-from ..rows import Splice, carry_rows, encode_rows, rewrite_rows
+from ..rows import Splice, encode_rows, rewrite_rows
 
 
 @dataclass
@@ -75,7 +75,7 @@ def plan_data_files(product: Contents, converting: bool, encode: bool) -> DataFi
         counts = {table.name: len(tables[table.name]) for table in layout.tables}
         rows = {
             table.name: _all_rows(table, tables[table.name], original, mended)
-            if encode or layout.checksummed_tables()
+            if encode or table.delimiter or layout.checksummed_tables()
             else np.empty(counts[table.name] * table.row_bytes, np.uint8).data
             for table in layout.tables
         }
@@ -99,7 +99,7 @@ def _all_rows(
         assert splice  # a conversion always gives all the rows
         mended += [table.name] * is_mended
         return splice.content
-    return (carry_rows if data.origin and data.origin.stored else encode_rows)(table, data)
+    return encode_rows(table, data)
 
 
 def _table_files(layout: Layout) -> list[object]:
@@ -125,7 +125,7 @@ def _plan_edited(
     plans: dict[str, DataFilePlan] = {}
     for name, place in original.places.items():
         if place.file not in plans:
-            plans[place.file] = DataFilePlan(narrowed(original.files[place.file]))
+            plans[place.file] = DataFilePlan(original.content(place.file))
         plan = plans[place.file]
         plan.starts[name] = place.start
         if splice := splices.get(name):

@@ -28,7 +28,7 @@ def write_label(
     document = odl.parse(former, original.label)
     if anew:
         return new_label(layout, content, former_label(document, original))
-    return _edit_label(document, layout, original.values["label"] or {}, content)
+    return _edit_label(document, layout, original, content)
 
 
 def _changes(members: Sequence[Keyword], values: Values, before: Values) -> Iterator[Keyword]:
@@ -39,8 +39,11 @@ def _changes(members: Sequence[Keyword], values: Values, before: Values) -> Iter
             yield keyword
 
 
-def _edit_label(document: Document, layout: Layout, before: Values, content: LabelContent) -> bytes:
-    objects = objects_in(document)
+def _edit_label(
+    document: Document, layout: Layout, original: Original, content: LabelContent
+) -> bytes:
+    before = original.values["label"] or {}
+    objects = objects_in(document, layout.tables)
     main = objects[layout.tables[0].name]
     statements = label_statements(document, objects, layout)
     new_blocks: dict[tuple[str, str], str] = {}
@@ -63,7 +66,8 @@ def _edit_label(document: Document, layout: Layout, before: Values, content: Lab
     for name, rows in content.rows.items():
         found = objects[name]
         stated = found.block.statements.get("ROWS")
-        if count_in(stated) == rows:
+        rows += original.places[name].header_rows * (name not in content.pointers)
+        if count_in(stated) == rows or not (stated or layout.table(name).is_listed):
             continue
         if stated is None:
             raise ValueError(

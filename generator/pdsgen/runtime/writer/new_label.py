@@ -13,6 +13,8 @@ from ..label import (
     LabelColumn,
     LabelObject,
     LabelTable,
+    column_objects,
+    columns_by_name,
     departures,
     fill_sentence,
     keywords,
@@ -24,11 +26,13 @@ from ..label import (
     table_in,
     table_terms,
     term_in,
+    term_nodes,
 )
 from ..layout import (
     FILL_KEYWORDS,
     NO_CHANGE,
     Column,
+    Dialect,
     Keyword,
     Layout,
     TableLayout,
@@ -50,7 +54,6 @@ from ..odl import (
 from ..reader import Original
 from .values import same
 
-_SYMBOLS = ("DATA_TYPE", "INTERCHANGE_FORMAT")
 _IN_THE_UNIT = re.compile(r"(?:VALID_|DERIVED_)?(?:MINIMUM|MAXIMUM)")
 
 
@@ -83,8 +86,11 @@ def former_label(document: Document, original: Original) -> FormerLabel:
     def include(name: str) -> Document | None:
         return odl.parse(files[name.upper()]) if name.upper() in files else None
 
-    layout, objects = original.layout, objects_in(document)
-    tables = {each.name: table_in(objects[each.name].block, include) for each in layout.tables}
+    layout, objects = original.layout, objects_in(document, original.layout.tables)
+    tables = {
+        each.name: table_in(objects[each.name].block, include, each.is_binary)
+        for each in layout.tables
+    }
     statements = label_statements(document, objects, layout)
     return FormerLabel(
         layout, original.values["label"] or {}, document, objects, statements, tables
@@ -120,7 +126,7 @@ def new_label(layout: Layout, content: LabelContent, former: FormerLabel | None)
             each.pointer.name
             for each in former.objects.values()
             if each.pointer and each.pointer.name[0] == "^"
-        }
+        } | {f"^{name}" for name in tables}
         nodes += [
             node_of(statement)
             for key, statement in former.statements.items()
@@ -135,13 +141,16 @@ def new_label(layout: Layout, content: LabelContent, former: FormerLabel | None)
         gone = {keyword.within for keyword in former.layout.label}
         others = [each for each in others if each.children or (each.name, each.raw) not in gone]
     table_nodes = [
-        _table_node(table, content.rows[table.name], former, covered, blocks)
+        _table_node(table, content.rows[table.name], former, covered, blocks, layout.dialect)
         for table in layout.tables
     ]
     nodes += [Node(name, raw) for name, raw in pointers.items()]
     nodes += [Node(*within, children) for within, children in blocks.items() if within]
     nodes += others + table_nodes
-    if layout.dialect == "pds3":
+    if layout.dialect == "native":
+        names = {f"^{table.name}": f"^{table.pointer}" for table in layout.tables if table.pointer}
+        nodes = [node._replace(name=names.get(node.name, node.name)) for node in nodes]
+    else:
         nodes = [Node("PDS_VERSION_ID", "PDS3"), *(n for n in nodes if n.name != "PDS_VERSION_ID")]
     return render_label(nodes, layout.tables[0].line_ending or "\r\n")
 
@@ -170,13 +179,6 @@ def _carried(block: Block, covered: Collection[str], blocks: Blocks) -> Node:
     return Node(block.kind, block.name, children)
 
 
-def _term_nodes(terms: Mapping[str, Any]) -> list[Node]:
-    return [
-        Node(name, value if name in _SYMBOLS and value.isidentifier() else spell_value(value))
-        for name, value in terms.items()
-    ]
-
-
 def _table_keywords(table: TableLayout, rows: int) -> dict[str, Any]:
     description = {"DESCRIPTION": as_label_text(table.description)} if table.description else {}
     return table_terms(table, rows) | description
@@ -188,8 +190,9 @@ def _table_node(
     former: FormerLabel | None,
     covered: Collection[str],
     blocks: Blocks,
+    dialect: Dialect,
 ) -> Node:
-    nodes = {node.name: node for node in _term_nodes(_table_keywords(table, rows))}
+    nodes = {node.name: node for node in term_nodes(_table_keywords(table, rows))}
     columns: dict[str, tuple[TableLayout, Column, LabelColumn]] = {}
     if former and table.name in former.tables:
         described, old = former.tables[table.name], former.layout.table(table.name)
@@ -198,19 +201,23 @@ def _table_node(
             is_own = statement.value != from_spec.get(name)
             if is_own and name not in TABLE_KEYWORDS and f"{table.name}/{name}" not in covered:
                 nodes[name] = node_of(statement)
-        found = {plain_name(each.name): each for each in described.columns}
+        found = columns_by_name(old, described)
         for column in old.columns:
             if plain_name(column.name) in found:
                 columns[column.attribute] = old, column, found[plain_name(column.name)]
     children = [*nodes.values(), *blocks.pop(("OBJECT", table.name), [])]
-    for number, column in enumerate(table.columns, 1):
-        own = {node.name: node for node in _term_nodes(stated_terms(table, column, number))}
+
+    def statements(column: Column, number: int) -> list[Node]:
+        own = {node.name: node for node in term_nodes(stated_terms(table, column, number))}
         extra = (
             _keep_own_terms(own, column, *columns[column.attribute])
             if column.attribute in columns
             else []
         )
-        children.append(Node("OBJECT", "COLUMN", [*own.values(), *extra]))
+        return [*own.values(), *extra]
+
+    if table.is_listed or dialect == "pds3":
+        children += column_objects(table, statements)
     return Node("OBJECT", table.name, children)
 
 
@@ -247,6 +254,8 @@ def _keep_own_terms(
             if new.fills and new.fills != old.fills:
                 text += f" {fill_sentence(new)}"
             nodes["DESCRIPTION"] = Node("DESCRIPTION", spell_value(text.strip()))
+    if new.is_binary and old.reading == new.reading and "FORMAT" in statements:
+        nodes["FORMAT"] = node_of(statements["FORMAT"])  # it says only how to show the values
     extra = []
     for item in (each for each in found.block.items if each.name not in COLUMN_KEYWORDS):
         number = term_in(item) if isinstance(item, Statement) else None

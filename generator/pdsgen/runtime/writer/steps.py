@@ -197,7 +197,8 @@ def _label_and_tables(
     # An attached label moves the tables that it points to, so it is written until it settles.
     label, size = former if edited else b"", None
     while size != len(label):
-        size = len(label)
+        # After the first pass it may only grow, or it could swing between two sizes for ever.
+        least, size = 0 if size is None else len(label), len(label)
         sizes = {k: len(untouched[k]) if k in untouched else plan.size for k, plan in plans.items()}
         measures = replace(
             measures,
@@ -223,10 +224,12 @@ def _label_and_tables(
         if not attached:
             break
         ending = b"\r\n" if b"\r\n" in label else b"\n"
-        label = padded(label, room, record, ending).ljust(size if size != room else 0)
+        label = padded(label, room, record, ending).ljust(least)
         if label != former or not edited:
             attached.splices[LABEL] = Splice(0, room, label)
             untouched.pop(label_key, None)
+        else:
+            attached.splices.pop(LABEL, None)
     contents = {key: untouched.get(key) or plan.content() for key, plan in plans.items()}
     return {name: contents.get(key, label) for key, name in file_names.items()}, measures
 

@@ -24,6 +24,7 @@ class RowBlock:
     rows: Bytes
     numbers: Sequence[int]
     offsets: Sequence[int]
+    """Of each row in the file. There are none if the line ends within rows were converted."""
     stop: int
     """The offset in the file after the rows so far."""
     findings: list[Finding]
@@ -43,6 +44,8 @@ class Framing:
 
 def framing_of(table: TableBytes) -> Framing:
     start, end, width = table.place.start, table.place.end, table.layout.row_width
+    if table.layout.is_binary:
+        return Framing(b"", start, "")
     head = bytes(table.window(start, min(1024, end - start)))
     if (stray := _STRAY_HEAD.match(head)) and head.strip(FILLER):
         start += stray.end()
@@ -96,6 +99,10 @@ class _Cutter:
         """The rows met so far, whole or not."""
         self.misfits = Tally()
         self.cut_short = 0
+        self.breaks = _ENDING.findall(table.layout.template.encode())
+        """The line ends within a row."""
+        self.is_mapped = True
+        """Whether each row lies in the file as the layout has it, line ends within it and all."""
 
     def blocks(self, rows: int | None) -> Iterator[RowBlock]:
         width, ending = self.layout.row_width, self.ending.encode()
@@ -126,6 +133,7 @@ class _Cutter:
         yield RowBlock(np.empty((0, width), np.uint8), (), (), self.stop, findings)
 
     def _block(self, rows: Bytes, numbers: Sequence[int], offsets: Sequence[int]) -> RowBlock:
+        offsets = offsets if self.is_mapped else ()
         return RowBlock(rows, numbers, offsets, self.stop, self.misfits.findings())
 
     def _content_end(self) -> int:
@@ -146,12 +154,16 @@ class _Cutter:
             if base + at >= content_end and self.count >= (self.place.rows or 0):
                 break
             match = _ENDING.search(data, at)
+            for _ in self.breaks:  # a row of several lines ends with the last of them
+                match = match and _ENDING.search(data, match.end())
             if (not match or match.end() + 2 > len(data)) and base + len(data) < end:
                 if at == 0:
                     at = self._skip_long_line(base) - base
                 break
             line = data[at : match.start()] if match else data[at:].rstrip(b"\0\x1a")
             after = match.end() if match else len(data)
+            if self.breaks and (own := _ENDING.sub(self.breaks[0], line)) != line:
+                line, self.is_mapped = own, False
             blanks = "" if line[width:].strip(b" ") else " " * (len(line) - width)
             if blanks == self.ending.rstrip("\r\n") or (blanks and _ends_in_a_number(self.layout)):
                 line = line[: len(line) - len(blanks)]

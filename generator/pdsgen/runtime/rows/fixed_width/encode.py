@@ -1,43 +1,35 @@
 """Arrays to rows. A value that would not read back as itself is refused, by row and column."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...base import Array, Bytes, Mask, is_missing, quote
-from ...layout import ANY_BYTE, Column, TableData, TableLayout
+from ...base import Array, Bytes, Mask, is_missing
+from ...layout import ANY_BYTE, BinaryCell, Column, TableData, TableLayout
+from ..values import cell_for, missing_cell
+from .binary import encode_binary
 from .fast_encode import encode_all
 from .planes import WORD, as_column, block_rows, put_planes
 
 
 def blank_row(layout: TableLayout) -> bytes:
-    return layout.template.replace(ANY_BYTE, " ").encode()
+    return layout.template.replace(ANY_BYTE, "\0" if layout.is_binary else " ").encode()
 
 
-def encode_value(column: Column, value: Any, raw: bool = False) -> bytes:
-    """The plain path, for one value that is not missing. Raises ValueError with the cause."""
-    cell = column.cell
-    if column.is_scaled and not raw:
-        value = (float(value) - column.offset) / column.scale
-        if cell.kind == "integer":
-            if not abs(value) < 2**63:
-                raise ValueError(f"does not fit {column.format}")
-            value = round(value)
-    text = cell.encode(value)
-    if column.fills and not raw:
-        written = cell.decode(text)
-        if (written.value if cell.kind == "time" else written) in column.fills:
-            raise ValueError(f"would print as {text.decode().strip()}, which means missing")
-    return text
-
-
-def missing_cell(column: Column, raw: bool = False) -> bytes | None:
-    """What is written for a missing value, if the column has a way to say so."""
-    if column.fills and not (raw and column.missing):
-        return column.cell.encode(column.fills[0])
-    words = [word for word in column.missing if len(word) <= column.cell.room]
-    return column.cell.justify(words[0]) if words else None
+def put_cell(row: bytearray, column: Column, item: int, value: Any) -> None:
+    """The plain way to put one value, or None, in a row. Raises ValueError if it does not fit."""
+    own = (
+        replace(column, bits=getattr(column.item_cell(item), "bits", None))
+        if column.bit_offset
+        else column
+    )
+    cell, span = cell_for(own, 1, value, value is None, raw=False), column.spans[item]
+    if isinstance(own.cell, BinaryCell):
+        others = np.frombuffer(bytes(row[span]), np.uint8) & ~own.cell.own_bits
+        cell = (others | np.frombuffer(cell, np.uint8)).tobytes()
+    row[span] = cell
 
 
 def encode_cells(
@@ -58,15 +50,8 @@ def encode_cells(
         np.copyto(out, as_column(text), where=absent)
         sure |= absent
     for index in np.flatnonzero(~sure).tolist():
-        try:
-            if absent[index]:
-                raise ValueError("is missing, and the column has no fill")
-            out[:, index] = np.frombuffer(encode_value(column, values[index], raw), np.uint8)
-        except ValueError as error:
-            shown = "" if absent[index] else f" {quote(values[index])}"
-            raise ValueError(
-                f"row {numbers[index]}, {column.name}: the value{shown} {error}"
-            ) from None
+        cell = cell_for(column, numbers[index], values[index], absent[index], raw)
+        out[:, index] = np.frombuffer(cell, np.uint8)
 
 
 def _near(column: Column, values: Array, fill: Any) -> Mask:
@@ -90,6 +75,11 @@ def encode_rows(layout: TableLayout, data: TableData) -> memoryview:
         block[:] = np.frombuffer(blank, np.uint8)
         numbers = range(first + 1, first + len(block) + 1)
         for column in layout.columns:
+            if column.is_binary:
+                encode_binary(
+                    column, data.arrays[column.name][first : first + step], block, first, data.raw
+                )
+                continue
             items = data.arrays[column.name][first : first + step].reshape(len(block), -1).T
             for item, span in zip(items, column.spans, strict=True):
                 whole = words[span.start]
@@ -106,7 +96,7 @@ def _in_words(layout: TableLayout) -> dict[int, slice]:
     starts = {gap.stop: gap.start for gap in layout.gap_spans}
     stops = {gap.start: gap.stop for gap in layout.gap_spans}
     words = {}
-    for span in (span for column in layout.columns for span in column.spans):
+    for span in (span for c in layout.columns if not c.is_binary for span in c.spans):
         spare = (span.start - span.stop) % WORD
         start = max(starts.get(span.start, span.start), span.start - spare)
         stop = span.stop + spare - (span.start - start)

@@ -8,9 +8,10 @@ import numpy as np
 from ...base import Array, Bytes, Mask, Tally, differs, of_severity
 from ...layout import ANY_BYTE, Column, TableData, TableLayout
 from ..interface import Splice, TableBytes
-from ..matching import NEW_ROW, match_rows
-from .cut import Framing, cut_rows, framing_of
-from .decode import decode_block, strays_in
+from ..matching import NEW_ROW, match_rows, source_of
+from .binary import cells_of, encode_binary
+from .cut import Framing, framing_of
+from .decode import decode_block, row_blocks, strays_in
 from .encode import blank_row, encode_cells
 
 _LAST_SECOND = re.compile(rb"23:59:(?:59|60)(?:\.(\d*))?")
@@ -34,7 +35,7 @@ class _Former:
 def _former(table: TableBytes, raw: bool) -> _Former:
     """Decoding again costs less than keeping a copy of every table that is ever read."""
     framing = framing_of(table)
-    *blocks, last = cut_rows(table, framing)
+    *blocks, last = row_blocks(table, framing)
     chunks = [decode_block(table, block, raw, None, Tally()) for block in blocks]
     names, start = table.layout.by_name if chunks else (), 0
     leaps: dict[str, list[int]] = {}
@@ -49,12 +50,7 @@ def _former(table: TableBytes, raw: bool) -> _Former:
         np.concatenate([last.rows, *(block.rows for block in blocks)]),
         np.concatenate([np.arange(0), *(block.offsets for block in blocks)]),
         {name: np.concatenate([each.arrays[name] for each in chunks]) for name in names},
-        {
-            name: np.concatenate(
-                [c.damaged.get(name, np.zeros(len(c.numbers), bool)) for c in chunks]
-            )
-            for name in names
-        },
+        {name: np.concatenate([each.damaged_in(name) for each in chunks]) for name in names},
         leaps,
         not of_severity(last.findings, "error"),
     )
@@ -63,27 +59,26 @@ def _former(table: TableBytes, raw: bool) -> _Former:
 def rewrite_rows(
     layout: TableLayout, data: TableData, original: TableBytes, converting: bool
 ) -> tuple[Splice | None, bool]:
-    """Return what to change in the table's file, if anything, and whether damage is left out."""
     former = donor = _former(original, data.raw)
-    origin, count = data.origin, len(data)
-    known = origin.rows if origin and origin.key == original.key else None
-    if origin and origin.stored and origin.key != original.key:  # the rows are another product's
-        donor, known = _former(origin.stored, data.raw), origin.rows
+    (source, known), count = source_of(data, original), len(data)
+    if source is not original:
+        donor = _former(source, data.raw)
     rows = _build(layout, data, donor, known, converting or donor is not former)
     start, stop = former.framing.start, former.stop
     if count == len(former.rows) and not converting:
         changed = np.flatnonzero((rows != former.rows).any(axis=1))
         if not len(changed):
             return None, False
-        if former.is_whole:
+        if former.is_whole and len(former.offsets) == count:
             content = np.frombuffer(original.window(start, stop - start), np.uint8).copy()
             starts = former.offsets[changed] - start
             for position in range(layout.row_width):
                 content[starts + position] = rows[changed, position]
             return Splice(start, stop, content.data), False
-    ending = layout.line_ending if converting else former.framing.ending
+    is_converted = converting or len(former.offsets) < len(former.rows)
+    ending = layout.line_ending if is_converted else former.framing.ending
     splice = Splice(start, stop, _joined(rows, ending))
-    if converting or not former.is_whole:
+    if (converting and not layout.is_binary) or not former.is_whole:
         splice = replace(splice, start=original.place.start, stop=original.place.end)
     return splice, not former.is_whole
 
@@ -126,8 +121,9 @@ def _build(
     if not is_a_copy:
         rows[found] = stored
     for target, source in _undescribed_pairs(layout, before) if is_a_copy else ():
-        rows[found, target] = np.where(stored[:, source] == ord("\n"), ord(" "), stored[:, source])
-    stale: dict[int, Mask] = {}
+        is_stray = (stored[:, source] == ord("\n")) & (not layout.is_binary)
+        rows[found, target] = np.where(is_stray, ord(" "), stored[:, source])
+    stale: dict[str, Mask] = {}
     for column in layout.columns:
         values = data.arrays[column.name].reshape(count, len(column.spans))
         changed = np.ones(values.shape, bool)
@@ -136,15 +132,19 @@ def _build(
             changed[found] = differs(values[found], was[origins])
             if is_a_copy:
                 changed[found] |= former.damaged[old.name][origins, None]
-                for span, old_span in zip(column.spans, old.spans, strict=True):
-                    rows[found, span] = stored[:, old_span]
-        stale |= {span.start: changed[:, item] for item, span in enumerate(column.spans)}
-    if any(mask.any() for mask in former.damaged.values()):
-        _mend_gaps(layout, rows, stale)
+                own = cells_of(column, rows)
+                own[found] = cells_of(old, stored).reshape(len(found), *own.shape[1:])
+        stale[column.name] = changed
+    if not layout.is_binary and any(mask.any() for mask in former.damaged.values()):
+        cells = ((c.name, *pair) for c in layout.columns for pair in enumerate(c.spans))
+        _mend_gaps(layout, rows, {span.start: stale[name][:, item] for name, item, span in cells})
     for column in layout.columns:
         values = data.arrays[column.name].reshape(count, len(column.spans))
+        if column.is_binary:
+            encode_binary(column, values, rows, 0, data.raw, stale[column.name])
+            continue
         for item, span in enumerate(column.spans):
-            if len(indices := np.flatnonzero(stale[span.start])):
+            if len(indices := np.flatnonzero(stale[column.name][:, item])):
                 planes = np.empty((column.cell.width, len(indices)), np.uint8)
                 numbers = (indices + 1).tolist()
                 try:
