@@ -1,4 +1,7 @@
-"""Each job against its peers in one run. It prints Markdown tables; `--short` stops at the goals."""
+"""Each job against its peers in one run.
+
+It prints Markdown tables; `--short` stops at the goals.
+"""
 
 import compileall
 import itertools
@@ -20,11 +23,18 @@ import pdsgen
 import polars as pl
 import pvl
 from measuring import in_a_new_process, print_table, process, take_turns
-from real_tables import real_tables
 from pdsgen.runtime import odl
+from real_tables import real_tables
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from products import NUMBERS, format_rows, in_fortran_style, synthetic_product, synthetic_table, write_archive
+from products import (
+    NUMBERS,
+    format_rows,
+    in_fortran_style,
+    synthetic_product,
+    synthetic_table,
+    write_archive,
+)
 from support import codec_command, generate
 
 ROWS = 39_424
@@ -61,7 +71,9 @@ def reading(label, folder):
             PDR: lambda: pdr.read(label)["TABLE"],
         }
     )
-    rows = [(name, each, f"{each.median / times['`read`'].median:.2f}") for name, each in times.items()]
+    rows = [
+        (name, each, f"{each.median / times['`read`'].median:.2f}") for name, each in times.items()
+    ]
     print_table((f"Reading {ROWS:,} rows", "Time", "Relative to `read`"), rows)
     return [("`read`, full-size RS", "`read_csv`", times["`read`"], times[CSV], 4)]
 
@@ -100,7 +112,13 @@ def writing(product, label, folder):
         ("`write`, a new product", loop, times["new"], times["loop"], 5),
         ("`write`, an unchanged product", loop, times["unchanged"], times["loop"], 10),
         ('`write` with `dialect="pds3"`', loop, times["pds3"], times["loop"], 5),
-        ("`export` to CSV, with its read", "`DataFrame.to_csv`", times["export"], times["to_csv"], 3),
+        (
+            "`export` to CSV, with its read",
+            "`DataFrame.to_csv`",
+            times["export"],
+            times["to_csv"],
+            3,
+        ),
     ]
 
 
@@ -112,7 +130,9 @@ def starting(product, folder):
             "`pvl.load`": lambda: pvl.load(standard),
             "`import kaguya_rs`": process("-c", "import kaguya_rs"),
             "`import numpy`": process("-c", "import numpy"),
-            "`pdsgen generate`": lambda: process("-m", "pdsgen", "generate", SPEC, "--out", folder / f"out{next(serial)}")(),
+            "`pdsgen generate`": lambda: process(
+                "-m", "pdsgen", "generate", SPEC, "--out", folder / f"out{next(serial)}"
+            )(),
             "importing its libraries": process("-c", "import jinja2, yaml, jsonschema"),
         }
     )
@@ -123,15 +143,22 @@ def starting(product, folder):
 
 def in_each_encoding(folder):
     """The columns of the RS product, without its time, as binary and as delimited rows."""
-    forms = {"binary": ("binary: true", "IEEE_REAL*8"), "delimited": ("delimiter: COMMA, line_ending: LF", "E10.3")}
+    forms = {
+        "binary": ("binary: true", "IEEE_REAL*8"),
+        "delimited": ("delimiter: COMMA, line_ending: LF", "E10.3"),
+    }
     for name, (keys, form) in forms.items():
         columns = ", ".join(f"{{name: {each.upper()}, format: {form}}}" for each in NUMBERS)
         spec = f"language: 1\npackage: {name}\nproduct: {{title: T}}\nlabel: {{}}\n"
-        codec = generate(f"{spec}tables: {{TABLE: {{{keys}, columns: [{columns}]}}}}\n", folder / name)
+        codec = generate(
+            f"{spec}tables: {{TABLE: {{{keys}, columns: [{columns}]}}}}\n", folder / name
+        )
 
         def make(rows, codec=codec):
             table = synthetic_table(rows)
-            return codec.Product.create(codec.Table(**{n: np.nan_to_num(table[n]) for n in NUMBERS}), stem="T")
+            return codec.Product.create(
+                codec.Table(**{n: np.nan_to_num(table[n]) for n in NUMBERS}), stem="T"
+            )
 
         yield name, codec, make
     yield "fixed-width", kaguya_rs, synthetic_product

@@ -25,7 +25,8 @@ class Timing:
         return statistics.median(self.rounds)
 
     def __str__(self):
-        return f"{self.median * 1000:,.{2 if self.median < 0.01 else 1 if self.median < 0.1 else 0}f} ms"
+        decimals = 2 if self.median < 0.01 else 1 if self.median < 0.1 else 0
+        return f"{self.median * 1000:,.{decimals}f} ms"
 
     def speed_against(self, peer):
         """The ratio of the medians, and in words with the lowest and highest of the rounds."""

@@ -10,7 +10,8 @@ from pathlib import Path
 import pdr
 from measuring import Timing, print_table, take_turns
 
-sys.path[:0] = [str(Path(__file__).parents[1] / name) for name in ("", "conformance")]
+sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "conformance"))
 from real_products import CASES, open_real
 
 
@@ -63,7 +64,15 @@ def real_tables(folder, names=CASES):
     middle = statistics.median_low(each.ratio for each in ascii) if ascii else None
     chosen = [
         ("the worst real table", results[:1], 3),
-        (f"the median of {len(ascii)} real ASCII tables", [e for e in ascii if e.ratio == middle], 10),
+        (
+            f"the median of {len(ascii)} real ASCII tables",
+            [e for e in ascii if e.ratio == middle],
+            10,
+        ),
         ("the worst binary table of 1 MB or more", large[:1], 10),
     ]
-    return [(f"`read`, {job}", "pdr", e.ours, e.peer, goal) for job, own, goal in chosen for e in own[:1]]
+    return [
+        (f"`read`, {job}", "pdr", e.ours, e.peer, goal)
+        for job, own, goal in chosen
+        for e in own[:1]
+    ]

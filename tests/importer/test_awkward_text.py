@@ -37,7 +37,8 @@ def test_digits_that_run_into_undescribed_bytes_are_a_finding(tmp_path, row, is_
     spec = (
         "language: 1\npackage: cut\nproduct: {title: T}\nlabel: {}\ntables:\n  TABLE:\n"
         "    "
-        '{line_ending: CRLF, after: "??", columns: [{name: N, format: I3, before: "?", missing: [""]%s}]}\n'
+        '{line_ending: CRLF, after: "??",\n'
+        '     columns: [{name: N, format: I3, before: "?", missing: [""]%s}]}\n'
     )
     for more, expected in (("", ["cut-number"] * is_cut), (", adjoins: true", [])):
         codec = generate(spec % more, tmp_path)
@@ -134,7 +135,8 @@ def test_a_spec_alone_can_describe_the_row(tmp_path, lines):
         "language: 1\npackage: bare\nproduct: {title: T, more_keywords: true}\nlabel: "
         "{}\ntables:\n  TABLE:\n"
         "    "
-        "{line_ending: CRLF, label_lists_columns: false, pointer: TIME_SERIES, columns: [{name: N, format: I2}]}\n",
+        "{line_ending: CRLF, label_lists_columns: false, pointer: TIME_SERIES,\n"
+        "     columns: [{name: N, format: I2}]}\n",
         tmp_path,
     )
     (label := tmp_path / "T.LBL").write_text(

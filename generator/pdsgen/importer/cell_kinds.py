@@ -79,7 +79,7 @@ def kind_of(shapes: Shapes, declared: Kind | None, format: str) -> Kind:
 
 def unread(cell: Cell, cells: Bytes) -> set[bytes]:
     """The distinct cells that a format does not read."""
-    _, todo = decode_cells(cell, np.ascontiguousarray(cells.T))
+    _, todo = decode_cells(cell, cells)
     refused = set()
     for text in {row.tobytes() for row in cells[todo]}:
         try:

@@ -33,7 +33,7 @@ def with_delimited_columns(
     for number, found in enumerate(listed, 1):
         count = found.items or 1
         starts, stops = (each[:, first : first + count] for each in (fields.starts, fields.stops))
-        stated = field_of(replace(found, start=1, width=1, groups=None), 0)
+        stated = field_of(found._replace(start=1, width=1, groups=None), 0)
         longest = int((stops - starts).max(initial=1))
         if longest > _MOST_BYTES:
             raise ValueError(

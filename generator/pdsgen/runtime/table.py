@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Collection, Mapping
 from dataclasses import InitVar, dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 from .base import Array, differs
@@ -79,10 +80,18 @@ class BaseTable:
         vars(self)["_origin"] = _origin
 
     @classmethod
+    @cache
     def _known_columns(cls, revision: str | None = None) -> dict[str, Column]:
         """The columns of all revisions, each as the given revision has it, or else the newest."""
         forms = [*cls._layouts.values()][::-1]
         return known_columns([cls._layouts[revision], *forms] if revision else forms)
+
+    @classmethod
+    @cache
+    def _newest_names(cls) -> dict[str, str]:
+        """The generated code knows a column by its newest name."""
+        newest = {column.attribute: name for name, column in cls._known_columns().items()}
+        return {c.name: newest[c.attribute] for t in cls._layouts.values() for c in t.columns}
 
     def _present(self) -> list[tuple[Column, Array]]:
         columns = self._known_columns(self.revision).values()
@@ -98,9 +107,7 @@ class BaseTable:
         origin: Origin | None = None,
     ) -> Self:
         """Make a table of arrays given by column name. The revision's others count as not read."""
-        # The generated code knows a column by its newest name.
-        newest = {column.attribute: name for name, column in cls._known_columns().items()}
-        names = {c.name: newest[c.attribute] for t in cls._layouts.values() for c in t.columns}
+        names = cls._newest_names()
         expected = {names[name] for name in cls._layouts[revision].by_name} if revision else ()
         arrays = {names[name]: each for name, each in values.items()}
         table = cls._decode(Decoder(arrays, expected, revision, raw))

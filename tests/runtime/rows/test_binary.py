@@ -1,4 +1,4 @@
-"""Binary cells against `struct` and values typed out from the machines' manuals, and whole tables."""
+"""Binary cells against `struct` and well-known bit patterns, and whole tables."""
 
 import math
 import struct

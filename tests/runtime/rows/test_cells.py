@@ -1,6 +1,8 @@
 """One cell's grammar, and the fast paths held equal to the plain one in both directions."""
 
+import math
 import struct
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -9,7 +11,8 @@ from hypothesis import strategies as st
 from pdsgen.runtime.layout import Cell
 from pdsgen.runtime.rows.fixed_width.decode import decode_cells
 from pdsgen.runtime.rows.fixed_width.fast_encode import encode_all
-from pdsgen.runtime.rows.fixed_width.planes import Transposer, put_planes
+from pdsgen.runtime.rows.fixed_width.planes import planes_of, put_planes
+from pdsgen.runtime.rows.fixed_width.scaling import scale_exactly
 from strategies import cells, values_for
 
 
@@ -74,11 +77,68 @@ def test_fast_decoding_equals_plain(data, cell):
     for text in texts[:8]:  # near misses: one byte is another
         at = data.draw(st.integers(0, cell.width - 1))
         texts += [text[:at] + bytes([byte]) + text[at + 1 :] for byte in b" +-.0369:/eE,\xb1"]
-    texts *= 17
-    planes = np.frombuffer(b"".join(texts), np.uint8).reshape(-1, cell.width).T.copy()
-    values, todo = decode_cells(cell, planes)
-    for index in set(range(len(texts) // 17)) - set(todo):
-        assert bits(values[index]) == bits(plainly(cell, texts[index])), texts[index]
+    for copies in (1, 4000 // max(len(texts), 1) + 1):  # few cells and many go different ways
+        values, todo = decode_cells(cell, as_cells(texts * copies, cell.width))
+        for index in set(range(len(texts))) - set(todo):
+            assert bits(values[index]) == bits(plainly(cell, texts[index])), texts[index]
+
+
+def as_cells(texts, width):
+    return np.frombuffer(b"".join(texts), np.uint8).reshape(-1, width)
+
+
+def halfway_digits(value, digits):
+    """The midpoint between a double and the next, cut to so many digits, and its neighbours."""
+    middle = (Fraction(value) + Fraction(math.nextafter(value, math.inf))) / 2
+    power = math.floor(math.log10(value)) - digits + 1
+    whole = math.floor(middle / Fraction(10) ** power)
+    return [(each, power) for each in (whole - 1, whole, whole + 1) if len(str(each)) == digits]
+
+
+@given(
+    st.integers(15, 21),
+    st.lists(
+        st.floats(5e-324, 1.7e308) | st.floats(2.0**52, 2.0**64) | st.floats(1e-9, 1e9),
+        min_size=20,
+        max_size=40,
+    ),
+)
+def test_long_mantissas_halfway_cases_and_extreme_exponents_are_those_of_float(digits, values):
+    pairs = (pair for value in values for pair in halfway_digits(value, digits))
+    texts = [
+        f"{str(whole)[0]}.{str(whole)[1:]}E{power + digits - 1:+04d}" for whole, power in pairs
+    ]
+    cell, copies = Cell.of(f"E{digits + 6}.{digits - 1}"), 4000 // len(texts) + 1
+    decoded, todo = decode_cells(
+        cell, as_cells([each.encode() for each in texts] * copies, cell.width)
+    )
+    assert len(todo) == 0 and decoded[: len(texts)].tolist() == [float(each) for each in texts]
+
+
+def test_scaling_is_certain_of_nearly_all_long_mantissas_and_never_wrong():
+    random = np.random.default_rng(1)
+    whole = random.integers(10**16, 10**19, 50_000, np.uint64)
+    power = random.integers(-260, 260, len(whole))
+    values, is_certain = scale_exactly(whole, power)
+    expected = np.array(
+        [float(f"{w}e{p}") for w, p in zip(whole.tolist(), power.tolist(), strict=True)]
+    )
+    assert is_certain.mean() > 0.999 and np.array_equal(values[is_certain], expected[is_certain])
+
+
+@pytest.mark.parametrize(
+    ("format", "spellings"),
+    [
+        ("F12.3", ["1.5", "-12.25  ", "7", ".125", "1e5", "-2.5D-3", "+3."]),
+        ("E12.3", ["0.123-100", "-.456+120"]),
+        ("I20", ["1700000000123456789", "-9223372036854775807", "5    ", "+007"]),
+    ],
+)
+def test_no_valid_spelling_is_left_to_the_plain_path(format, spellings):
+    cell = Cell.of(format, loose=True)
+    texts = [each.rjust(cell.width).encode() for each in spellings] * 3000
+    values, todo = decode_cells(cell, as_cells(texts, cell.width))
+    assert len(todo) == 0 and values.tolist() == [cell.decode(each) for each in texts]
 
 
 @given(st.data(), cells())
@@ -100,8 +160,7 @@ def test_the_fast_paths_do_the_work_and_agree_with_python(format):
     sure = np.flatnonzero(encode_all(cell, values, planes))
     assert [planes[:, index].tobytes() for index in sure] == [expected[index] for index in sure]
 
-    planes = np.frombuffer(b"".join(expected), np.uint8).reshape(-1, cell.width).T.copy()
-    decoded, todo = decode_cells(cell, planes)
+    decoded, todo = decode_cells(cell, as_cells(expected, cell.width))
     done = np.setdiff1d(np.arange(len(values)), todo)
     assert decoded[done].tobytes() == np.array([float(each) for each in expected])[done].tobytes()
     assert min(len(sure), len(done)) > 3000
@@ -112,7 +171,7 @@ def test_turning_rows_on_their_side_and_back(width, count, data):
     start = data.draw(st.integers(0, width - 1))
     span = slice(start, data.draw(st.integers(start + 1, width)))
     rows = np.random.default_rng(0).integers(0, 256, (count, width + 1), np.uint8)[:, :width]
-    planes = Transposer(rows, [span]).take(span)
+    planes = planes_of(rows[:, span])
     assert np.array_equal(planes, rows[:, span].T)
     again = np.zeros_like(rows)
     put_planes(planes, again[:, span])

@@ -1,66 +1,22 @@
 """Products to CSV, JSON, Parquet and netCDF files."""
 
-import csv
-import io
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..base import require, to_list
+from ..base import require
 from ..layout import Column, TableData
 from ..reader import Contents
-from .frames import flat_columns, flat_names, to_arrow
+from .csv_form import FormulaGuard, csv_rows, csv_text
+from .frames import flat_columns, to_arrow
 from .json_form import to_json
 from .netcdf import write_netcdf
 
 SUFFIXES = {"csv": ".csv", "json": ".json", "parquet": ".parquet", "netcdf": ".nc"}
 LIBRARIES = {"parquet": ("pyarrow.parquet",), "netcdf": ("netCDF4",)}
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_CSV_ROWS = 20_000
-
-
-def csv_text(rows: Iterable[Sequence[Any]]) -> str:
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(rows)
-    return buffer.getvalue()
-
-
-@dataclass
-class FormulaGuard:
-    """Spreadsheets run text that looks like a formula, unless an apostrophe comes first."""
-
-    is_on: bool = True
-    count: int = 0
-    """How many values it has changed."""
-
-    def __call__(self, value: Any) -> Any:
-        if not (self.is_on and isinstance(value, str) and value.startswith(_FORMULA_STARTS)):
-            return value
-        self.count += 1
-        return f"'{value}"
-
-
-def csv_header(columns: Mapping[str, Column]) -> list[str]:
-    """The columns of all revisions, so that the rows of any product fit under it."""
-    return [name for column in columns.values() for name in flat_names(column)]
-
-
-def csv_rows(
-    table: TableData, header: Sequence[str], guard: FormulaGuard, *lead: str
-) -> Iterator[str]:
-    for start in range(0, len(table), _CSV_ROWS):
-        part = table.take(slice(start, start + _CSV_ROWS))
-        cells = {
-            name: list(map(guard, to_list(values))) if column.kind == "text" else to_list(values)
-            for name, column, values in flat_columns(part)
-        }
-        leads = [list(map(guard, [each] * len(part))) for each in lead]
-        columns = (cells.get(name) or [None] * len(part) for name in header)
-        yield csv_text(zip(*leads, *columns, strict=True))
 
 
 def text_of(product: Contents, form: str, table: str | None, guard: FormulaGuard) -> Iterator[str]:

@@ -39,11 +39,17 @@ def unreadable(location: str, error: OSError) -> FormatError:
 
 def _read_at(path: str, found: os.stat_result, offset: int, count: int) -> bytes:
     try:
-        with open(path, "rb") as stream:
+        with open(path, "rb", buffering=0) as stream:
             if not os.path.samestat(found, os.fstat(stream.fileno())):
                 raise refusal("write-interrupted", path, READ_AGAIN)
             stream.seek(offset)
-            return stream.read(count)
+            data: bytes = stream.read(count)
+            # One call may give less than was asked for, as Linux does beyond 2 GB.
+            while len(data) < min(count, found.st_size - offset) and (
+                more := stream.read(count - len(data))
+            ):
+                data += more
+            return data
     except OSError as error:
         raise unreadable(path, error) from None
 

@@ -30,8 +30,8 @@ WORKSPACE_SUFFIX = ".writing"
 _BEFORE, _LOCK = "before", "lock"
 
 
-def _workspace_of(folder: Path, stem: str) -> Path:
-    return folder / f"{stem.upper()}{WORKSPACE_SUFFIX}"  # a read ignores case
+def _workspace_of(folder: Path | str, stem: str) -> str:
+    return os.path.join(folder, f"{stem.upper()}{WORKSPACE_SUFFIX}")  # a read ignores case
 
 
 def put_product(
@@ -47,7 +47,7 @@ def put_product(
     `shared` files serve many products, so one that is there already and the same is let be.
     `unwanted` ones would be read as part of the product, so they go when its label is replaced.
     """
-    with _locked(_workspace_of(folder, stem)) as workspace:
+    with _locked(Path(_workspace_of(folder, stem))) as workspace:
         names, present = _changes(files, folder, overwrite, shared, unwanted)
         before, transaction = workspace / _BEFORE, Transaction(workspace)
         was_interrupted = before.exists()
@@ -58,7 +58,12 @@ def put_product(
                         transaction.remove(path)
                 for name in reversed(names):
                     transaction.write(folder / name, files[name], overwrite)
-                if not was_interrupted and len({*names, *(path.name for path in present)}) > 1:
+                # With nothing to replace, it is enough that the label comes last.
+                if (
+                    present
+                    and not was_interrupted
+                    and len({*names, *(path.name for path in present)}) > 1
+                ):
                     _keep(present, before)
         except BaseException:
             if not (was_interrupted or transaction.is_half_done):
@@ -95,7 +100,7 @@ def _keep(present: list[Path], before: Path) -> None:
     for path in present:
         duplicate(path, gathering / path.name)
     gathering.rename(before)
-    for folder in (before, *before.parents[:2]) if present else ():
+    for folder in (before, *before.parents[:2]):
         sync(folder)
 
 
@@ -182,23 +187,27 @@ else:
         os.close(descriptor)
 
 
-def refuse_if_interrupted(label: Path, stem: str) -> None:
-    places = [(label.parent, stem)]
+def refuse_if_interrupted(label: str, stem: str, has_label: bool = True) -> None:
+    folder, name = os.path.split(label)
+    places = [(folder, stem)]
     if os.path.islink(label):
-        real = Path(os.path.realpath(label))
-        places.append((real.parent, real.name[: len(real.name) - len(label.name) + len(stem)]))
-    for before in (_workspace_of(*place) / _BEFORE for place in places):
-        if os.path.isdir(before):
+        folder, real = os.path.split(os.path.realpath(label))
+        places.append((folder, real[: len(real) - len(name) + len(stem)]))
+    for workspace in (_workspace_of(*place) for place in places):
+        if os.access(before := os.path.join(workspace, _BEFORE), os.F_OK):
             detail = (
                 "a write of this product was interrupted, or is still going on, so its files may "
                 f"not belong together; {before} holds the files as they were. Write the product "
-                f"again, or copy those files back and delete {before.parent}"
+                f"again, or copy those files back and delete {workspace}"
             )
-            raise refusal("write-interrupted", str(label), detail)
+            raise refusal("write-interrupted", label, detail)
+        if not has_label and os.path.isdir(workspace):
+            detail = "no such file; the write of this product was interrupted, or is still going on"
+            raise refusal("write-interrupted", label, detail)
 
 
 @contextmanager
-def undisturbed(label: Path, stem: str) -> Iterator[None]:
+def undisturbed(label: str, stem: str) -> Iterator[None]:
     """Raises FormatError if a write changed the product's files while they were being read."""
 
     def identity() -> object:
@@ -210,7 +219,7 @@ def undisturbed(label: Path, stem: str) -> Iterator[None]:
     def check() -> None:
         refuse_if_interrupted(label, stem)
         if identity() != at_first:
-            raise refusal("write-interrupted", str(label), READ_AGAIN) from None
+            raise refusal("write-interrupted", label, READ_AGAIN) from None
 
     at_first = identity()
     check()

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from .keywords import NO_VALUE
 from .objects import plain_name
 from .pointers import count_in
 from .section import finding_at
-from .terms import true_terms
+from .terms import DATA_TYPES, true_terms
 
 _SAME_TYPES = {
     "INTEGER": "ASCII_INTEGER",
@@ -27,6 +26,8 @@ _SAME_TYPES = {
 }
 PLACE_KEYWORDS = ("START_BYTE", "BYTES", "ITEMS", "ITEM_BYTES", "ITEM_OFFSET")
 _UNSCALED = {"SCALING_FACTOR": 1, "OFFSET": 0}
+_TERMS = (*_UNSCALED, "UNIT", *FILL_KEYWORDS)
+_TEXT_TERMS = ("DATA_TYPE", "FORMAT", *_TERMS)
 _GRAVE = {
     **dict.fromkeys((*PLACE_KEYWORDS, "FIELD_NUMBER", "START_BIT", "CONTAINER"), "column-moved"),
     **dict.fromkeys((*_UNSCALED, "BIT_MASK"), "column-scaling"),
@@ -109,7 +110,7 @@ def columns_by_name(layout: TableLayout, described: LabelTable) -> dict[str, Lab
     stated = {plain_name(column.name): column for column in described.columns}
     for name, column in [pair for pair in stated.items() if pair[1].groups]:
         if column.groups and column.items and f"{name}_1" in map(plain_name, layout.by_name):
-            one = replace(stated.pop(name), items=column.items // column.groups[0], groups=None)
+            one = stated.pop(name)._replace(items=column.items // column.groups[0], groups=None)
             stated |= {plain_name(each.name): each for each in one.repeated(*column.groups)}
     return stated
 
@@ -181,6 +182,15 @@ def _place_departures(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None
 ) -> dict[str, tuple[Any, Any]]:
     """Each fact of a column's place, as the label has it and as the spec does."""
+    is_simple = not (
+        found.items or found.bits or found.mask or column.items or column.bits or column.mask
+    )
+    if (
+        is_simple
+        and not layout.delimiter
+        and (found.start, found.width) == (column.start - prefix, column.cell.width)
+    ):
+        return {}
     items = {"ITEMS": (found.items or 1, column.items or 1)}
     if layout.delimiter:
         return items | ({"FIELD_NUMBER": (field, column.field)} if field else {})
@@ -207,10 +217,10 @@ def departures(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None = None
 ) -> dict[str, tuple[Any, Any]]:
     """What a label says of a column that is not so, with the truth. None stands for nothing."""
-    statements, true = found.block.statements, _UNSCALED | true_terms(layout, column)
+    statements = found.block.statements
     pairs = _place_departures(layout, column, found, prefix, field)
     wrong = {name: pair for name, pair in pairs.items() if pair[0] is None or pair[0] != pair[1]}
-    names = (*_UNSCALED, "UNIT", *FILL_KEYWORDS)
+    names = _TERMS if column.is_binary or found.format else _TEXT_TERMS
     if column.is_binary or found.format:
         # The order of the bytes means nothing where there is only one.
         own = column.format.replace("LSB", "MSB") if column.cell.width == 1 else column.format
@@ -222,25 +232,38 @@ def departures(
         ):
             said = term_in(statements.get("BIT_DATA_TYPE" if found.bits else "DATA_TYPE"))
             wrong["DATA_TYPE"] = said or "none", column.format
-    else:
-        names = ("DATA_TYPE", "FORMAT", *names)
     for name in names:
-        statement = statements.get(name)
-        if statement is None or statement.raw.strip('"') == true.get(name):
-            continue
-        if name in FILL_KEYWORDS and _is_a_fill(column, statement):
-            continue
-        value = term_in(statement)
-        if (
-            value is not None
-            and value != true.get(name)
-            and not _is_true(column, name, value, true)
-        ):
-            wrong[name] = value, true.get(name)
-    unstated = (
-        n for n in _UNSCALED if true[n] != _UNSCALED[n] and term_in(statements.get(n)) is None
+        if name in statements and (pair := _term_departure(layout, column, statements[name])):
+            wrong[name] = pair
+    for name, true in (
+        zip(_UNSCALED, (column.scale, column.offset), strict=True) if column.is_scaled else ()
+    ):
+        if true != _UNSCALED[name] and term_in(statements.get(name)) is None:
+            wrong[name] = _UNSCALED[name], true
+    return wrong
+
+
+def _term_departure(
+    layout: TableLayout, column: Column, statement: Statement
+) -> tuple[Any, Any] | None:
+    name, text = statement.name, statement.raw.strip('"')
+    # Most labels spell these as the spec does, and that can be seen with no parsing.
+    usual = {
+        "FORMAT": column.format,
+        "UNIT": column.unit or "N/A",
+        "DATA_TYPE": DATA_TYPES.get(column.cell.kind),
+    }
+    if (text == usual.get(name) and (name != "FORMAT" or column.kind != "time")) or (
+        name == "FORMAT" and column.loose
+    ):
+        return None
+    if name in FILL_KEYWORDS and (column.kind == "text" or _is_a_fill(column, statement)):
+        return None
+    value, true = term_in(statement), _UNSCALED | true_terms(layout, column)
+    is_wrong = (
+        value is not None and value != true.get(name) and not _is_true(column, name, value, true)
     )
-    return wrong | {name: (_UNSCALED[name], true[name]) for name in unstated}
+    return (value, true.get(name)) if is_wrong else None
 
 
 def _is_a_fill(column: Column, statement: Statement) -> bool:
@@ -256,8 +279,8 @@ def _is_a_fill(column: Column, statement: Statement) -> bool:
 def _check_column(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None
 ) -> Iterator[Finding]:
-    errata = dict(column.label_said + column.label_says)
     for name, (value, true) in departures(layout, column, found, prefix, field).items():
+        errata = dict(column.label_said + column.label_says)
         line = found.block.statements.get(name, found.block).line
         where: dict[str, Any] = {"column": column.name, "line": line}
         said = f"{name} = {quote(value)}" if value is not None else f"no valid {name}"
@@ -276,7 +299,7 @@ def _check_column(
 def _is_true(column: Column, name: str, value: Any, true: Mapping[str, Any]) -> bool:
     if name in FILL_KEYWORDS:
         marks = (*column.fills, *column.missing)
-        return column.cell.kind == "text" or any(same_term(name, value, each) for each in marks)
-    if name == "FORMAT" and (column.loose or column.field):
+        return any(same_term(name, value, each) for each in marks)
+    if name == "FORMAT" and column.field:
         return True
     return name in true and same_term(name, value, true[name])

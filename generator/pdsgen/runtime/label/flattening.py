@@ -1,7 +1,8 @@
-"""A table's columns as its label gives them, with format files included and containers laid flat."""
+"""A table's columns as its label gives them, with format files included and containers flat."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..base import FormatError, limits, quote
 from ..odl import Block, Document, Statement, number
@@ -14,11 +15,10 @@ Include = Callable[[str], "Document | None"]
 """Finds and parses a format file."""
 
 
-@dataclass(frozen=True)
-class LabelColumn:
+class LabelColumn(NamedTuple):
     """A column as the label places it, in the terms of a layout's `Column`.
 
-    `start` counts from the end of any row prefix.
+    `start` counts from the end of any row prefix. It is a tuple because those are quick to make.
     """
 
     name: str
@@ -47,7 +47,7 @@ class LabelColumn:
     def repeated(self, count: int, stride: int) -> list["LabelColumn"]:
         """As a numbered column for each repetition of a container."""
         return [
-            replace(self, name=f"{self.name}_{n + 1}", start=self.start and self.start + n * stride)
+            self._replace(name=f"{self.name}_{n + 1}", start=self.start and self.start + n * stride)
             for n in range(count)
         ]
 
@@ -75,7 +75,7 @@ def table_in(block: Block, include: Include, is_binary: bool | None = None) -> L
     columns = flattener.columns(items, 0, count_in(statements.get("ROW_BYTES")))
     names = numbered([column.name for column in columns])
     columns = [
-        c if c.name == n else replace(c, name=n) for c, n in zip(columns, names, strict=True)
+        c if c.name == n else c._replace(name=n) for c, n in zip(columns, names, strict=True)
     ]
     return LabelTable(statements, tuple(columns), tuple(flattener.absent), is_binary)
 
@@ -169,17 +169,17 @@ class _Flattener:
         for column in members:
             self.spend(count, depth, next(iter(block.statements.values())))
             placed = start and column.start and (size or count == 1)
-            column = replace(
-                column, start=(start or 0) + (column.start or 0) - 1 if placed else None
+            column = column._replace(
+                start=(start or 0) + (column.start or 0) - 1 if placed else None
             )
             if count == 1:
                 columns.append(column)
             elif not column.items:
-                columns.append(replace(column, items=count, item_offset=size))
+                columns.append(column._replace(items=count, item_offset=size))
             elif column.groups or column.bit_offset or not size:
                 columns += column.repeated(count, size or 0)
             else:
-                columns.append(replace(column, items=count * column.items, groups=(count, size)))
+                columns.append(column._replace(items=count * column.items, groups=(count, size)))
         return columns
 
     def binary(self, column: LabelColumn, room: int | None, depth: int) -> Iterator[LabelColumn]:
@@ -191,7 +191,7 @@ class _Flattener:
                 is_textual(kind) or binary_format(kind, size // column.items)
             )
             if not is_split or room == size * column.items:
-                column = replace(column, width=size, item_offset=size)
+                column = column._replace(width=size, item_offset=size)
         if not column.width or is_textual(kind):
             yield column
         elif bits := [
@@ -221,20 +221,20 @@ class _Flattener:
                 else size
             )
         size = each if items > 1 else size
-        order = (binary_type(kind, width) or "MSB")[:3]
-        own = binary_type(_text(statements, "BIT_DATA_TYPE"), 1) or "UNSIGNED"
-        column = replace(
-            parent,
+        order = "LSB" if (binary_type(kind, width) or "").startswith("LSB") else "MSB"
+        is_signed = binary_type(_text(statements, "BIT_DATA_TYPE"), 1) == "MSB_INTEGER"
+        sign = "" if is_signed else "UNSIGNED_"
+        column = parent._replace(
             name=_text(statements, "NAME") or "UNNAMED",
             block=block,
             parent=parent.block,
-            format=f"{'LSB' if order == 'LSB' else 'MSB'}_{'UNSIGNED_' * (own != 'MSB_INTEGER')}INTEGER*{width}",
+            format=f"{order}_{sign}INTEGER*{width}",
             bits=(first or 0, (first or 0) + (size or 0) - 1),
         )
         if items == 1:
             return [column]
         self.spend(parent.items or 1, 0, statements["ITEMS"])
-        spread = replace(column, items=items, item_offset=None, bit_offset=step or size)
+        spread = column._replace(items=items, item_offset=None, bit_offset=step or size)
         return (
             spread.repeated(parent.items, parent.item_offset or width) if parent.items else [spread]
         )
@@ -259,13 +259,13 @@ def _whole_binary(column: LabelColumn, kind: str) -> LabelColumn:
     format = binary_format(kind, width // parts) if width % parts == 0 else None
     if format is None:
         parts, format = width, "MSB_UNSIGNED_INTEGER*1"
-        column = replace(column, is_opaque=True)
+        column = column._replace(is_opaque=True)
     if parts > 1:
         groups = (column.items, column.item_offset or width) if column.items else None
         items, size = (column.items or 1) * parts, width // parts
-        return replace(
-            column, format=format, width=size, items=items, item_offset=size, groups=groups
+        return column._replace(
+            format=format, width=size, items=items, item_offset=size, groups=groups
         )
     mask = number(_text(column.block.statements, "BIT_MASK"))
     is_partial = isinstance(mask, int) and 0 < mask < 256**width - 1 and "INTEGER" in format
-    return replace(column, format=format, mask=int(mask or 0) if is_partial else None)
+    return column._replace(format=format, mask=int(mask or 0) if is_partial else None)

@@ -25,6 +25,8 @@ TYPE_NAMES = {
 def read_value(keyword: Keyword, raw: str) -> tuple[Any, bool]:
     """Return the value, and whether it is in a leap second. Raises ValueError with the need."""
     text = unquote(raw)
+    if keyword.type == "integer" and raw.isdigit() and raw.isascii() and len(raw) < 19:
+        return int(raw), False
     if keyword.type == "text":
         # Symbols ignore case, so a value takes the spec's spelling.
         known = (keyword.constant, *keyword.one_of)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from ..layout import Layout, TableLayout
 from ..odl import Block, Document, Statement, as_label_text, parse
@@ -17,6 +18,7 @@ class LabelObject:
     pointer: Statement | None
 
 
+@lru_cache(maxsize=4096)
 def plain_name(text: str) -> str:
     """A name as it is compared, which is as a new label would hold it."""
     return as_label_text(text).upper()
@@ -24,7 +26,9 @@ def plain_name(text: str) -> str:
 
 def numbered(names: list[str]) -> list[str]:
     """Tell repeated names apart: A, A_2, A_3."""
-    taken, seen, unique = set(map(plain_name, names)), Counter[str](), []
+    if len(taken := set(map(plain_name, names))) == len(names):
+        return names
+    seen, unique = Counter[str](), []
     for name in names:
         key = plain_name(name)
         seen[key] += 1

@@ -44,14 +44,11 @@ def nearest(scopes: Sequence[Block], name: str) -> Statement | None:
 
 def count_in(statement: Statement | None) -> int | None:
     """The value, if it is a count; a unit or quotes around it do no harm."""
-    if (
-        statement
-        and statement.raw.isascii()
-        and statement.raw.isdigit()
-        and len(statement.raw) < 19
-    ):
-        return int(statement.raw)
-    value = statement.value if statement else None
+    if statement is None:
+        return None
+    if (raw := statement.raw).isdigit() and raw.isascii() and len(raw) < 19:
+        return int(raw)
+    value = statement.value
     value = value.value if isinstance(value, Quantity) else value
     if isinstance(value, str) and re.fullmatch(r"[0-9]{1,18}", value):
         value = int(value)

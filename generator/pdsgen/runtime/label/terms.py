@@ -8,7 +8,7 @@ from typing import Any
 from ..layout import DELIMITER_NAMES, FILL_KEYWORDS, BinaryCell, Column, Dialect, TableLayout
 from ..odl import Node, as_label_text, spell_value
 
-_DATA_TYPES = {"integer": "ASCII_INTEGER", "real": "ASCII_REAL", "text": "CHARACTER"}
+DATA_TYPES = {"integer": "ASCII_INTEGER", "real": "ASCII_REAL", "text": "CHARACTER"}
 TABLE_KEYWORDS = (
     "COLUMNS",
     "INTERCHANGE_FORMAT",
@@ -76,7 +76,7 @@ def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
         terms |= {"DATA_TYPE": cell.type, **_place_terms(table, column)}
         terms |= {"BIT_MASK": column.mask} if column.mask else {}
     else:
-        terms["DATA_TYPE"] = _DATA_TYPES.get(cell.kind) or ("DATE" if cell.unit == "D" else "TIME")
+        terms["DATA_TYPE"] = DATA_TYPES.get(cell.kind) or ("DATE" if cell.unit == "D" else "TIME")
         terms |= _place_terms(table, column)
         terms["FORMAT"] = f"A{cell.width}" if cell.kind == "time" else column.format
     if column.field:

@@ -2,7 +2,7 @@
 
 # mypy: implicit-reexport
 from . import names
-from .arrays import Origin, TableData, as_array, check_lengths, interpret, needs_mask, text_dtype
+from .arrays import Origin, TableData, as_array, check_lengths, interpret, needs_mask
 from .binary import BinaryCell, any_cell
 from .cells import Cell, Exponent, Kind, cell_of
 from .meanings import (

@@ -103,6 +103,9 @@ def interpret(column: Column, stored: Array) -> Array:
 def as_array(column: Column, given: Any, raw: bool) -> Array:
     """Give values their column's type. Raises ValueError rather than change one."""
     kind = column.cell.kind if raw else column.kind
+    is_ready = type(given) is np.ndarray and given.dtype == column.dtype and kind == column.kind
+    if is_ready and given.ndim and given.shape[1:] == ((column.items,) if column.items else ()):
+        return masked(given) if needs_mask(column, given, raw) else given
     try:
         values, absent = _split_missing(given)
         if values.ndim != (2 if column.items else 1) or values.shape[1:] not in (
@@ -251,9 +254,4 @@ def _text(column: Column, values: Array, absent: Mask | None) -> Array:
         _refuse(values, _present(values, None), "text")
     if values.dtype.kind != "U":
         values = np.array(values.tolist(), str).reshape(values.shape)
-    return values.astype(np.promote_types(values.dtype, text_dtype(column)), copy=False)
-
-
-def text_dtype(column: Column) -> np.dtype[Any]:
-    # NumPy cuts what is assigned to fit. One spare character lets a write see that, and refuse.
-    return np.dtype(f"U{column.cell.room + 1}")
+    return values.astype(np.promote_types(values.dtype, column.dtype), copy=False)

@@ -127,7 +127,8 @@ class BinaryCell(Cell):
     @cached_property
     def _stored(self) -> np.dtype[Any] | None:
         """NumPy's own type for these bytes, if it has one."""
-        if self.bits or self.mask or self.width not in (1, 2, 4, 8) or self.type in _OLD_REALS:
+        is_plain = not (self.bits or self.mask or self.kind == "text" or self.type in _OLD_REALS)
+        if not is_plain or self.width not in (1, 2, 4, 8):
             return None
         letter = "f" if self.kind == "real" else "i" if self.is_signed else "u"
         return np.dtype(
@@ -156,13 +157,25 @@ class BinaryCell(Cell):
             return super().spell(value)
         return str(np.float32(value) if self.has_nan and self.width == 4 else value)
 
-    def unpack(self, cells: Bytes) -> Array:
+    def unpack(self, cells: Bytes, out: Array | None = None) -> Array:
+        """The values of some cells, put in `out` if that is given."""
+        values = self._values(cells)
+        with np.errstate(invalid="ignore"):  # a signalling NaN is just another NaN
+            if out is None:
+                return values if self._stored is None else values.astype(self.dtype)
+            out[...] = values
+        return out
+
+    def _values(self, cells: Bytes) -> Array:
         if self.kind == "text":
-            letters = np.where(cells == 0, np.uint8(ord(" ")), cells).astype(np.uint32, order="C")
-            return np.strings.strip(letters.view(self.dtype)[..., 0], " ")
+            # With the spare character that a column of text has.
+            letters = np.zeros((*cells.shape[:-1], self.width + 1), np.uint32)
+            is_solid = not cells.size or cells.min() > ord(" ")
+            letters[..., :-1] = cells if is_solid else np.where(cells == 0, np.uint8(32), cells)
+            texts = letters.view(f"U{self.width + 1}")[..., 0]
+            return texts if is_solid else np.strings.strip(texts, " ")
         if self._stored is not None:
-            with np.errstate(invalid="ignore"):  # a signalling NaN is just another NaN
-                return cells.view(self._stored)[..., 0].astype(self.dtype)
+            return cells.view(self._stored)[..., 0]
         whole = self._gather(cells)
         if self.kind == "real":
             return self._old_reals(whole)

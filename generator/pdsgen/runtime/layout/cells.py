@@ -59,6 +59,9 @@ class Cell:
             raise ValueError(f"{format} needs {size} bytes, more than the width of {width}")
         return cls(format, kind, width or size, decimals, **options)
 
+    def __hash__(self) -> int:
+        return hash(self.format)  # which is quick, and tells nearly all cells apart
+
     @property
     def letter(self) -> str:
         return self.format[0]
@@ -135,8 +138,8 @@ class Cell:
         return value
 
     def follows_format(self, cell: bytes) -> bool:
-        """Whether any other digits in the same places would be read too."""
-        return self.kind != "real" or bool(self._grammar.fullmatch(cell))
+        """Whether it is spelled so that other digits in the same places would be read too."""
+        return bool(self._grammar.fullmatch(cell))
 
     def _cause(self, cell: bytes) -> str:
         if not cell.strip():

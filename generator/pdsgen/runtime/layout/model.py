@@ -56,7 +56,7 @@ class Keyword:
     label_says: tuple[Any, ...] = ()
     """Wrong values that labels are known to give."""
 
-    @property
+    @cached_property
     def key(self) -> str:
         """What tells it from the others of its label or catalog, such as GEOMETRY/LATITUDE."""
         return f"{self.within[1]}/{self.name}" if self.within else self.name.upper()
@@ -163,7 +163,7 @@ class Layout:
     def marked_keyword(self, mark: RevisionMark) -> Keyword:
         return next(k for k in self.sections[mark.section] if k.attribute == mark.attribute)
 
-    @property
+    @cached_property
     def sections(self) -> dict[str, tuple[Keyword, ...]]:
         """The keywords of each part of a product, by the product's attribute for it."""
         return {"label": self.label, "name": self.naming.parts, "catalog": self.catalog}

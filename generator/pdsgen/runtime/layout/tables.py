@@ -7,6 +7,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
+import numpy as np
+
+from ..base import Array
 from .binary import BinaryCell, any_cell
 from .cells import Cell, Exponent, Kind
 
@@ -90,9 +93,19 @@ class Column:
         options = {"loose": self.loose, "quoted": self.quoted, "exponent": self.exponent}
         return any_cell(self.format, self.width, self.bits, self.mask, **options)
 
-    @property
+    @cached_property
     def is_binary(self) -> bool:
         return isinstance(self.cell, BinaryCell)
+
+    @cached_property
+    def dtype(self) -> np.dtype[Any]:
+        """Of its values, once scaled."""
+        # NumPy cuts text that is assigned to fit. One spare character lets a write see that, and
+        # refuse.
+        text = np.dtype(f"U{self.cell.room + 1}")
+        return (
+            text if self.kind == "text" else np.dtype("f8") if self.is_scaled else self.cell.dtype
+        )
 
     def item_cell(self, item: int) -> Cell:
         """Only the items of a bit column differ from one another."""
@@ -120,11 +133,11 @@ class Column:
     def end(self) -> int:
         return int(self.spans[-1].stop)
 
-    @property
+    @cached_property
     def is_scaled(self) -> bool:
         return (self.scale, self.offset) != (1, 0)
 
-    @property
+    @cached_property
     def kind(self) -> Kind:
         """The kind of its values, once scaled."""
         return "real" if self.is_scaled else self.cell.kind
@@ -238,6 +251,12 @@ class TableLayout:
         for start, text in self.gaps:
             row[start - 1 : start - 1 + len(text)] = text
         return "".join(row)
+
+    @cached_property
+    def gap_bytes(self) -> tuple[Array, bytes]:
+        """The offsets of all the bytes outside the cells, and what stands in them."""
+        places = [byte for gap in self.gap_spans for byte in range(gap.start, gap.stop)]
+        return np.array(places, np.intp), "".join(self.template[byte] for byte in places).encode()
 
     @cached_property
     def gap_spans(self) -> tuple[slice, ...]:

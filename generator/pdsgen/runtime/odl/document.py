@@ -199,6 +199,8 @@ class Document(Block):
     size: int = 0
     """The bytes up to the end of the END line, after which an attached table may begin."""
     has_end: bool = False
+    has_repeats: bool = False
+    """Whether any keyword stands twice in one block."""
 
     def __bytes__(self) -> bytes:
         return bytes(self._source)

@@ -27,7 +27,8 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 # Nearly every statement is this simple, and is taken in one match.
 _SIMPLE = _pattern(
-    rf'\s*+({_NAME})[ \t]*+=[ \t]*+("[^"]*+"|[\w.:+-]++)(?=[ \t]*+[\r\n]\s*+{_NAME}[ \t]*+=)'
+    rf'\s*+({_NAME}) *+= *+("[^"]*+"|[\w.:+-]++) *+\r?\n *+\s*+(?={_NAME} '
+    r"*+=|END(?:_OBJECT)? *+[\r\n])"
 )
 _SKIP = _pattern(rf"(?:[\s;\0\x1a]++|{COMMENT}|#[^\r\n]*+)*+")
 _KEY = _pattern(rf"({_NAME})(\s*+=[ \t]*+)?")
@@ -41,6 +42,7 @@ _BRACKETED = _pattern(rf"""[(){{}}=]|"[^"]*+"?|'[^'\r\n]*+'|{COMMENT}""")
 _REST_OF_LINE = _pattern(r"(?:[ \t]*+\r{0,2}\n|[ \t]*+\r)?")
 _OPENERS = {"OBJECT": "OBJECT", "BEGIN_OBJECT": "OBJECT", "GROUP": "GROUP", "BEGIN_GROUP": "GROUP"}
 _CLOSERS = {"END_OBJECT": "OBJECT", "END_GROUP": "GROUP"}
+_STRUCTURAL = frozenset({*_OPENERS, *_CLOSERS})
 
 
 def parse(data: bytes, file: str = "<label>") -> Document:
@@ -87,7 +89,7 @@ class _Parser:
         after = self.data[document.size : document.size + limits.LABEL_BYTES]
         if after.strip() and not after.strip(FILLER):
             self.note("stray-bytes", end - 1, f"{len(after)} bytes of padding after END")
-        document.findings = tuple(folded(self.findings))
+        document.findings = tuple(folded(self.findings)) if self.findings else ()
         return document
 
     def check_size(self) -> None:
@@ -99,10 +101,7 @@ class _Parser:
         """Read up to END or the end of the text, and return the position after it."""
         text, position = self.text, 0
         while True:
-            while simple := _SIMPLE.match(text, position):
-                _, (start, _), span = simple.regs
-                self.add(simple[1].upper(), start, span)
-                position = span[1]
+            position = self.simple_statements(position)
             start = self.skip(position)
             self.document._end = start
             if start == len(text):
@@ -124,6 +123,22 @@ class _Parser:
             else:
                 raise self.unexpected(start)
 
+    def simple_statements(self, position: int) -> int:
+        """Most of a read of a small product is spent here, so it does the usual case in line."""
+        text, source, match = self.text, self.source, _SIMPLE.match
+        items, known = self.open[-1].items, self.open[-1].statements
+        while simple := match(text, position):
+            name, span = simple[1].upper(), simple.span(2)
+            if name in _STRUCTURAL:
+                self.add(name, simple.start(1), span)
+                items, known = self.open[-1].items, self.open[-1].statements
+            else:
+                items.append(statement := Statement(name, simple[2], source, simple.start(1), span))
+                if known.setdefault(name, statement) is not statement:
+                    self.document.has_repeats = True
+            position = simple.end()
+        return position
+
     def skip(self, position: int) -> int:
         return _end_of(_SKIP, self.text, position)
 
@@ -132,21 +147,29 @@ class _Parser:
         if name in _OPENERS:
             if len(self.open) > limits.NESTING:
                 raise self.too_deep(start)
-            block = Block(_OPENERS[name], unquote(raw).upper(), self.source, start)
+            block = Block(
+                _OPENERS[name],
+                (raw if raw.isidentifier() else unquote(raw)).upper(),
+                self.source,
+                start,
+            )
             parent.items.append(block)
             self.open.append(block)
         elif name in _CLOSERS:
             if parent is self.document:
                 self.note("label-repaired", start, f"{name} closes nothing")
                 return
-            if parent.kind != _CLOSERS[name] or (raw and unquote(raw).upper() != parent.name):
+            if parent.kind != _CLOSERS[name] or (
+                raw not in ("", parent.name) and unquote(raw).upper() != parent.name
+            ):
                 closed = f"{parent.kind} = {parent.name}"
                 self.note("label-repaired", start, f"{name} = {quote(raw)} closes {closed}")
             self.open.pop()._end = start
         else:
             statement = Statement(name, raw, self.source, start, span)
             parent.items.append(statement)
-            parent.statements.setdefault(name, statement)
+            if parent.statements.setdefault(name, statement) is not statement:
+                self.document.has_repeats = True
 
     def value(self, name: str, position: int) -> tuple[int, int]:
         """Delimit the value after an equals sign."""

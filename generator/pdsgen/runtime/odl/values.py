@@ -95,7 +95,7 @@ def unquote(raw: str) -> str:
         raw = raw[1:-1]
     if "\n" not in raw and "\r" not in raw:
         return raw.strip(_BLANKS)
-    lines = [text for line in re.split(r"[\r\n]", raw) if (text := line.strip(_BLANKS))]
+    lines = [text for line in raw.replace("\r", "\n").split("\n") if (text := line.strip(_BLANKS))]
     joined = [line[:-1] if line[-1] == "-" else line + " " for line in lines[:-1]]
     return "".join(joined + lines[-1:])
 

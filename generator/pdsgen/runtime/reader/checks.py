@@ -65,8 +65,8 @@ def check_product(
         findings += scan.findings
     measures = measures or measure(label, fit, placement, scans)
     findings += _check_relations(label, fit, measures, damaged, converted)
-    findings += _check_data_set_name(label.source, fit.layout.naming)
     if isinstance(home := label.source.home, DataSet):
+        findings += _check_data_set_name(label.source, fit.layout.naming)
         thumbnail = find_thumbnail(label.source, fit.layout.naming.thumbnail)
         own = {file.name for file in own_files(label, fit.layout, placement, thumbnail)}
         extra = (file.location for file in home.members.values() if file.name not in own)

@@ -27,6 +27,7 @@ class Original:
     """The tar around the files, if they came in one."""
     key: bytes = b""
     """Tells this read from any other."""
+    as_read: Mapping[str, TableData] = field(default_factory=dict)
 
     def content(self, file: str) -> bytes:
         """A data file as its tables' places count it."""
@@ -38,7 +39,13 @@ class Original:
         place = self.places[name]
         window = window_on(self.content(place.file))
         return TableBytes(
-            self.layout.table(name), self.layout.revision, place, window, place.file, self.key
+            self.layout.table(name),
+            self.layout.revision,
+            place,
+            window,
+            place.file,
+            self.key,
+            self.as_read.get(name),
         )
 
     def origin(self, name: str, rows: int, findings: Iterable[Finding]) -> Origin:

@@ -129,6 +129,8 @@ def _check_marks(layout: Layout, sections: Mapping[str, Section | None]) -> Iter
 
 def _odd_files(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> int:
     """Count the files and tables that are there, and that only other revisions have."""
+    if len(others) == 1:
+        return 0
     source, own = label.source, {table.name: table.file_suffix for table in layout.tables}
     foreign = {(t.name, t.file_suffix) for each in others for t in each.tables} - own.items()
     odd = {name for name, _ in foreign if name in label.objects and name not in own}

@@ -88,7 +88,8 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
                 placement.findings.append(encoding)
         data = placement.files[file.name]
         if file.name not in growth:
-            growth[file.name] = 0 if data.is_binary else _growth(label, table, data)
+            is_plain = data.is_binary or (pointer.position == 1 and len(label.objects) == 1)
+            growth[file.name] = 0 if is_plain else _growth(label, table, data)
         start = _start(label, table.name, pointer, data, growth[file.name])
         if start == 0 and table.header:
             start = skip_lines(data.window, 0, len(table.header), data.size)
@@ -184,10 +185,12 @@ def _start(label: ParsedLabel, name: str, pointer: Pointer, data: DataFile, grow
 
 def start_of(pointer: Pointer, found: LabelObject, data: DataFile, growth: int) -> int:
     """The offset that a pointer means, even after the file's line ends were converted."""
+    if pointer.position == 1:
+        return 0
     record, kind = record_bytes(found.scopes), nearest(found.scopes, "RECORD_TYPE")
     if data.is_binary and not record and not (kind and kind.text.upper() == "STREAM"):
         record = count_in(nearest(found.scopes, "RECORD_BYTES"))
-        if found.pointer and not (record or pointer.in_bytes or pointer.position == 1):
+        if found.pointer and not (record or pointer.in_bytes):
             detail = "it counts records, but the label gives them no length; is <BYTES> missing?"
             raise FormatError(finding_at(found.pointer, "bad-pointer", detail))
     stated = offset_of(pointer, record, data.window, data.size)

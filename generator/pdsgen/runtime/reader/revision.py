@@ -56,7 +56,10 @@ class _Trial:
 
 def choose_revision(label: ParsedLabel, layouts: Sequence[Layout], for_rows: bool = True) -> Fit:
     """`layouts` are newest first. Without `for_rows`, only the keywords need to come out right."""
-    best, *rivals = fits = _contenders(label, layouts)
+    is_known = len(layouts) == 1
+    best, *rivals = fits = (
+        [fit_layout(label, layouts[0], layouts)] if is_known else _contenders(label, layouts)
+    )
     differing: list[str] = []
     if rivals and (for_rows or any(_keywords_differ(best, each) for each in rivals)):
         trials = [_try(label, fit, [each.layout for each in fits]) for fit in fits]
@@ -75,7 +78,7 @@ def choose_revision(label: ParsedLabel, layouts: Sequence[Layout], for_rows: boo
             'revision="..." in Python, or with --from-revision in a command'
         )
         raise FormatError(finding("revision-ambiguous", best.label.file, detail))
-    return replace(best, findings=findings)
+    return replace(best, findings=findings) if label.findings else best
 
 
 def _contenders(label: ParsedLabel, layouts: Sequence[Layout]) -> list[Fit]:

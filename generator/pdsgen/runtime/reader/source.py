@@ -54,10 +54,10 @@ def find_files(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Sourc
 
     When `stack` closes, it raises FormatError if a write has changed the files meanwhile.
     """
-    path = Path(os.path.expanduser(path))
+    path = Path(os.path.expanduser(path)) if str(path).startswith("~") else path
     source = _source_of(path, layouts, stack)
     named = source.label if isinstance(source.home, Folder) else source.opened
-    stack.enter_context(undisturbed(Path(named.location), source.stem))
+    stack.enter_context(undisturbed(named.location, source.stem))
     return source
 
 
@@ -71,7 +71,9 @@ def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Sourc
     if opened is None and len(alike := names_like(path.parent, path.name)) == 1:
         opened = file_at(path.with_name(alike[0]))
     if opened is None:
-        refuse_if_interrupted(path, stem_of(path.name, {*labels, *suffixes}) or path.stem)
+        refuse_if_interrupted(
+            str(path), stem_of(path.name, {*labels, *suffixes}) or path.stem, has_label=False
+        )
         cause = f"it is a link to {os.readlink(path)}, which" if os.path.islink(path) else ""
         detail = f"{cause} is not there" if cause else f"no such file{folder.hint_for(path.name)}"
         raise refusal("file-missing", str(path), detail)
@@ -96,7 +98,7 @@ def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Sourc
         if beside := folder.find(known + suffix):
             return Source(folder, beside, beside.name[: len(known)], opened)
     sought = known + labels[0]
-    refuse_if_interrupted(path.with_name(sought), known)
+    refuse_if_interrupted(folder.locate(sought), known, has_label=False)
     detail = f"no such file, and {opened.name} cannot be read without its label"
     raise refusal("file-missing", folder.locate(sought), detail + folder.hint_for(sought))
 
@@ -160,7 +162,7 @@ def parse_label(source: Source, layouts: Sequence[Layout]) -> ParsedLabel:
             )
     included = [each for each in formats.parsed.values() if each]
     findings += (each for _, parsed in included for each in parsed.findings)
-    findings += repeats(document.walk())
+    findings += repeats(document.walk()) if document.has_repeats else ()
     catalogs: dict[str | None, tuple[File, Document]] = {}
     for suffix in {layout.naming.catalog for layout in layouts}:
         if suffix and (file := source.home.find(source.stem + suffix)):

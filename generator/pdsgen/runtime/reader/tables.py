@@ -33,8 +33,14 @@ def scan_table(
 ) -> Iterator[tuple[Chunk, Scan]]:
     rules, rows = RowRules(fit.layout, table.layout, fit.label.values, table.location), 0
     for chunk in decode_rows(table, raw, wanted, size):
-        values = TableData(table.layout.by_name, chunk.arrays, raw).interpreted()
-        rules.check(replace(chunk, arrays=values))
+        if raw:
+            rules.check(
+                replace(
+                    chunk, arrays=TableData(table.layout.by_name, chunk.arrays, raw).interpreted()
+                )
+            )
+        else:
+            rules.check(chunk)
         rows += len(chunk.numbers)
         yield chunk, Scan(rows, dict(rules.ends), [*chunk.findings, *rules.findings()])
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..base import Array, Finding, Mask, Window
-from ..layout import TableLayout
+from ..layout import TableData, TableLayout
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,8 @@ class TableBytes:
     """How messages name the file."""
     key: bytes = b""
     """That of the `Origin` of the rows that were read from it."""
+    as_read: TableData | None = None
+    """A private copy of its values, if it is small and sound. It saves decoding them again."""
 
 
 @dataclass(frozen=True)

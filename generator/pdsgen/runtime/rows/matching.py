@@ -12,7 +12,7 @@ NEW_ROW = -1
 
 
 def source_of(data: TableData, original: TableBytes) -> tuple[TableBytes, Array | range | None]:
-    """The stored table that some rows come from, and which of its rows they are, if that is known."""
+    """The stored table that some rows come from, and, if known, which of its rows they are."""
     origin = data.origin
     if origin and origin.key == original.key:
         return original, origin.rows

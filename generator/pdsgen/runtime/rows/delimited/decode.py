@@ -1,7 +1,8 @@
-"""Delimited rows to arrays: a block of lines is lined up in columns, and read as fixed-width rows."""
+"""Delimited rows to arrays: lines are lined up in columns, and read as fixed-width rows."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -128,10 +129,16 @@ def _lined_up(
         width = max(least, min(int(lengths[own].max()), max(2 * least, limits.FIELD_BYTES)))
         format = f"A{width}" if column.kind == "text" else column.format
         step = width if column.items else None
-        columns.append(replace(column, start=end + 1, format=format, width=width, item_offset=step))
+        columns.append(_placed(column, end + 1, format, width, step))
         places.append(own)
         end += width * (column.items or 1)
     return TableLayout(layout.name, "", "", "", tuple(columns), end), places
+
+
+@lru_cache(maxsize=1024)
+def _placed(column: Column, start: int, format: str, width: int, step: int | None) -> Column:
+    """A column works out its cell when first asked, so the blocks of a table share theirs."""
+    return replace(column, start=start, format=format, width=width, item_offset=step)
 
 
 def field_matrix(data: Bytes, starts: Array, stops: Array, width: int) -> Bytes:
@@ -140,8 +147,15 @@ def field_matrix(data: Bytes, starts: Array, stops: Array, width: int) -> Bytes:
     One that is longer begins with a control character.
     """
     padded = np.concatenate([np.zeros(width, np.uint8), data])
-    cells = np.lib.stride_tricks.sliding_window_view(padded, width)[stops]
-    spare = (width - (stops - starts))[..., None]
-    np.copyto(cells, np.uint8(ord(" ")), where=np.arange(width) < spare)
-    np.copyto(cells[..., :1], np.uint8(0x7F), where=spare < 0)
+    windows = np.ndarray((len(data) + 1,), f"V{width}", padded, strides=(1,))
+    cells = windows[stops][..., None].view(np.uint8)
+    spare = width - (stops - starts)
+    # Row n of `masks` keeps all but the first n bytes.
+    masks = np.ndarray((width + 1,), f"V{width}", b"\0" * width + b"\xff" * width, strides=(1,))[
+        ::-1
+    ]
+    kept = masks[np.maximum(spare, 0)][..., None].view(np.uint8)
+    cells &= kept
+    cells |= ~kept & np.uint8(ord(" "))
+    cells[..., 0][spare < 0] = 0x7F
     return np.asarray(cells)

@@ -63,9 +63,33 @@ def split_fields(content: bytes, delimiter: str, count: int) -> Fields:
         is_cut[line_stops] = True
         stops = np.flatnonzero(is_cut)
         starts = np.concatenate([[0], stops[:-1] + 1])
-        starts[np.searchsorted(stops, line_starts[:-1])] = line_starts[:-1]
+        is_regular = (
+            len(stops) == count * len(ends) and (stops[count - 1 :: count] == line_stops).all()
+        )
+        starts[
+            slice(None, None, count) if is_regular else np.searchsorted(stops, line_starts[:-1])
+        ] = line_starts[:-1]
         if b" " in content:
             starts, stops = _trimmed(data, starts, stops)
+    if delimiter != " " and is_regular and count > 1:
+        counts, starts, stops = (
+            np.full(len(ends), count),
+            starts.reshape(-1, count),
+            stops.reshape(-1, count),
+        )
+    else:
+        counts, starts, stops = _by_line(line_starts, starts, stops, count)
+    is_quoted = np.zeros(starts.shape, bool)
+    if b'"' in content:
+        is_quoted = (stops - starts > 1) & (data[starts] == _QUOTE) & (data[stops - 1] == _QUOTE)
+        starts, stops = starts + is_quoted, stops - is_quoted
+    return Fields(line_starts, line_stops, counts, counts == count, starts, stops, is_quoted)
+
+
+def _by_line(
+    line_starts: Array, starts: Array, stops: Array, count: int
+) -> tuple[Array, Array, Array]:
+    """How many fields each line has, and the bounds of those of the lines that have `count`."""
     first = np.searchsorted(stops, line_starts)
     counts, first = np.diff(first), first[:-1]
     filled = np.concatenate([[0], np.cumsum(stops > starts)])
@@ -73,12 +97,7 @@ def split_fields(content: bytes, delimiter: str, count: int) -> Fields:
     is_blank = (counts <= 1) & (filled[first + counts] == filled[first])
     counts = np.where(is_blank, 0, np.where((counts > count) & (surplus == 0), count, counts))
     chosen = first[counts == count, None] + np.arange(count)
-    starts, stops = starts[chosen], stops[chosen]
-    is_quoted = np.zeros(starts.shape, bool)
-    if b'"' in content:
-        is_quoted = (stops - starts > 1) & (data[starts] == _QUOTE) & (data[stops - 1] == _QUOTE)
-        starts, stops = starts + is_quoted, stops - is_quoted
-    return Fields(line_starts, line_stops, counts, counts == count, starts, stops, is_quoted)
+    return counts, starts[chosen], stops[chosen]
 
 
 def _trimmed(data: Bytes, starts: Array, stops: Array) -> tuple[Array, Array]:

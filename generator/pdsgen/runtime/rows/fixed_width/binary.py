@@ -10,6 +10,8 @@ from ...base import Array, Bytes, Mask, is_missing
 from ...layout import BinaryCell, Column
 from ..values import cell_for, missing_cell
 
+_FEW_ITEMS = 8
+
 
 def cells_of(column: Column, rows: Bytes) -> Bytes:
     """A view with the axes row, group, item and byte."""
@@ -34,9 +36,23 @@ def _parts(column: Column) -> Iterator[tuple[BinaryCell, slice]]:
 
 def decode_binary(column: Column, rows: Bytes) -> Array:
     cells = cells_of(column, rows)
-    parts = [cell.unpack(cells[:, :, items]) for cell, items in _parts(column)]
-    values = parts[0] if len(parts) == 1 else np.concatenate(parts, axis=2)
-    return values.reshape((len(rows), column.items) if column.items else len(rows))
+    count = cells.shape[1] * cells.shape[2]
+    if not column.bits and (size := column.end - column.start + 1) == count * column.cell.width:
+        # NumPy converts bytes far more quickly once they lie together, and copies a row's at once.
+        together = rows[:, column.start - 1 : column.end].view(f"V{size}").copy()
+        cells = together.view(np.uint8).reshape(len(rows), count, column.cell.width)
+    elif column.bit_offset or 1 < count <= _FEW_ITEMS:
+        # Item by item, or NumPy would run its inner loop across the few of them.
+        values = np.empty(
+            (len(rows), count), column.dtype if column.kind == "text" else column.cell.dtype
+        )
+        for item in range(count):
+            cell = column.item_cell(item)
+            assert isinstance(cell, BinaryCell)
+            cell.unpack(cells[:, *divmod(item, cells.shape[2])], values[:, item])
+        return values
+    assert isinstance(column.cell, BinaryCell)
+    return column.cell.unpack(cells).reshape((len(rows), count) if column.items else len(rows))
 
 
 def encode_binary(

@@ -1,8 +1,7 @@
-"""Rows to arrays: the fast path where it is sure, and the plain path for the rest."""
+"""Rows to arrays: in bulk where that is sure, and by the plain path for the rest."""
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,16 +19,25 @@ from ...base import (
     quote,
     times,
 )
-from ...layout import ANY_BYTE, Cell, Column, TableLayout, interpret, text_dtype
+from ...layout import ANY_BYTE, Cell, Column, TableLayout, interpret
 from ..interface import Chunk, TableBytes
 from .binary import decode_binary
+from .by_shape import NONE_LEFT, decode_numbers, decode_text
 from .cut import Framing, RowBlock, cut_rows, framing_of
 from .fast_decode import decode_like
-from .planes import Transposer, as_column, extremes
+from .planes import as_column, extremes, planes_of
 from .records import cut_records
 
 _SHAPES = 12  # how many spellings in one column get a try at the fast path
-_FEW = 16  # so few cells are quicker one by one
+_FEW = 16  # so few times are quicker one by one
+MANY = 900  # so many numbers are quicker on their side
+_LONG = 4000  # with fewer rows, the columns of one format are decoded together
+_REMARKS = {
+    "leap-second": "a leap second, read as the last instant of 23:59:59",
+    "encoding": "text that is not ASCII",
+    "carry": "no such time; read as running on into the next minute or day",
+    "missing": "no such time; read as missing",
+}
 _DIGITS, _OPENS = (
     np.isin(np.arange(256), list(each)) for each in (b"0123456789.", b"0123456789.+-")
 )
@@ -43,7 +51,8 @@ def decode_rows(
     most = (table.place.end - framing.start + 1) // (table.layout.row_width + bool(framing.ending))
     for block in row_blocks(table, framing, size):
         chunk = decode_block(table, block, raw, wanted, tally)
-        yield replace(chunk, findings=[*block.findings, *tally.findings()], most_rows=most)
+        findings = [*block.findings, *tally.findings()]
+        yield Chunk(chunk.arrays, chunk.numbers, findings, chunk.damaged, chunk.leaps, most)
 
 
 def row_blocks(table: TableBytes, framing: Framing, size: int | None = None) -> Iterator[RowBlock]:
@@ -60,35 +69,77 @@ def decode_block(
     return _BlockDecoder(table, block, columns).run(raw, tally)
 
 
-def decode_cells(cell: Cell, planes: Bytes) -> tuple[Array, Array]:
-    """Decode by the fast path. Return the values, and the indices of the cells still to do."""
+def decode_cells(cell: Cell, cells: Bytes, planes: Bytes | None = None) -> tuple[Array, Array]:
+    """Decode in bulk. Return the values, and the indices of the cells still to do.
+
+    `planes` are the same cells on their side, if that has been done already.
+    """
+    if cell.kind == "text":
+        return decode_text(cell, cells)
+    if cell.kind == "time":
+        fewest = _FEW
+    elif len(cells) < MANY or (cell.loose and len(cells) < _LONG and _varies(cells)):
+        return decode_numbers(cell, cells)
+    else:
+        fewest = MANY
+    values, todo, odd = _by_samples(cell, planes_of(cells) if planes is None else planes, fewest)
+    if len(todo) and cell.kind != "time":
+        values[todo], left = decode_numbers(cell, cells[todo])
+        todo = todo[left]
+    return values, np.sort(np.concatenate([todo, *odd])) if odd else todo
+
+
+def _varies(cells: Bytes) -> bool:
+    """Whether a sample of the cells has its decimal points in several places."""
+    return len({each.tobytes().find(b".") for each in cells[:: len(cells) // 8]}) > 1
+
+
+def _by_samples(cell: Cell, planes: Bytes, fewest: int) -> tuple[Array, Array, list[Array]]:
+    """Return the values, the cells that were not reached, and those that are like no sample."""
     count = planes.shape[1]
-    values, todo = np.empty(0), None
+    values, todo, odd = np.empty(0), None, []
     for attempt in range(_SHAPES):
         left = count if todo is None else len(todo)
-        if left < _FEW:
+        if left < fewest:
             break
         part = planes if todo is None else planes[:, todo]
         sample = part[:, attempt * 7919 % left].tobytes()  # a prime step, to meet each spelling
-        try:
+        decoded = None
+        with suppress(ValueError):
             cell.decode(sample)
-        except ValueError:
-            continue
-        if cell.follows_format(sample) and (decoded := decode_like(cell, part, sample)):
-            new, sure = decoded
-            if todo is None and sure is True:
-                return new, np.arange(0)
-            sure = np.broadcast_to(sure, left)
-            if todo is None:
-                values, todo = new, np.flatnonzero(~sure)
-            else:
-                values[todo[sure]], todo = new[sure], todo[~sure]
-    return (np.empty(count, cell.dtype), np.arange(count)) if todo is None else (values, todo)
+            decoded = decode_like(cell, part, sample) if cell.follows_format(sample) else None
+        if decoded and todo is None and decoded[1] is True:
+            return decoded[0], NONE_LEFT, []
+        if todo is None:
+            values, todo = decoded[0] if decoded else np.empty(count, cell.dtype), np.arange(count)
+        if decoded:
+            sure = np.broadcast_to(decoded[1], left)
+            values[todo[sure]], todo = decoded[0][sure], todo[~sure]
+        else:  # such as a word for a missing value, whose copies need not be sampled again
+            is_copy = (part == as_column(sample)).all(axis=0)
+            odd.append(todo[is_copy])
+            todo = todo[~is_copy]
+    if todo is None:
+        return np.empty(count, cell.dtype), np.arange(count), []
+    return values, todo, odd
 
 
 def word_in(cell: bytes) -> str:
     """A cell as it is compared with the words for a missing value."""
     return cell.strip(b' "').decode("latin-1").upper()
+
+
+def _read_one(column: Column, text: bytes, absent: Any) -> tuple[Any, str | None]:
+    """The plain path: a cell's value, and the code of any finding on it."""
+    try:
+        value = column.cell.decode(text)
+    except ValueError:
+        if column.impossible_times and (odd := _impossible_time(column, text)) is not None:
+            return odd, "impossible-time"
+        return absent, None if word_in(text) in column.missing else "bad-cell"
+    if column.cell.kind == "time":
+        return value.value, "leap-second" if value.leap else None
+    return value, None if text.isascii() else "encoding"
 
 
 def _impossible_time(column: Column, cell: bytes) -> np.datetime64 | None:
@@ -135,24 +186,30 @@ class _BlockDecoder:
         self._block, self._columns = block, columns
         self._bad_gaps: list[tuple[slice, Mask]] = []
         self._bad_cells: list[tuple[Column, slice, Mask]] = []
-        self._leaps: dict[str, list[int]] = {}
-        self._accented: dict[str, list[int]] = {}
-        self._impossible: dict[str, list[int]] = {}
-        checked = () if table.layout.is_binary else table.layout.gap_spans
-        gaps = {gap.start: gap for gap in checked}
-        self._stretches = {
-            span.start: slice(span.start, gaps.pop(span.stop, span).stop)
-            for column in columns
-            if not column.is_binary
-            for span in column.spans
-        }
-        self._transposer = Transposer(block.rows, [*self._stretches.values(), *gaps.values()])
-        self._owed_gaps = {g.stop: g for g in checked if g.start not in gaps}
-        """Those that come with a cell and are not yet checked, by where they stop."""
-        for gap in gaps.values():
-            self._check_gap(gap, self._transposer.take(gap))
+        self._remarks: dict[tuple[str, str], list[int]] = {}
+        """The rows of the cells that were read with a finding, by its code and their column."""
+        self._decoded: dict[int, tuple[Array, Array]] = {}
+        self._planes: Bytes | None = None
+        layout, rows = table.layout, block.rows
+        if layout.is_binary:
+            return
+        is_numeric = (
+            2 * sum(c.cell.width * len(c.spans) for c in columns if c.kind != "text")
+            > layout.row_width
+        )
+        if len(rows) >= _LONG and is_numeric:
+            self._planes = planes_of(rows)
+        places, expected = layout.gap_bytes
+        if self._planes is None:
+            is_sound = rows.take(places, axis=1).tobytes() == expected * len(rows)
+        else:
+            is_sound = not len(places) or extremes(self._planes[places]) == (expected, expected)
+        for gap in () if is_sound else layout.gap_spans:
+            self._check_gap(gap, rows[:, gap].T if self._planes is None else self._planes[gap])
 
     def run(self, raw: bool, tally: Tally) -> Chunk:
+        if len(self._block.rows) < _LONG:
+            self._decode_together()
         arrays = {column.name: self._read(column, raw) for column in self._columns}
         self._report(tally)
         if ANY_BYTE in self._layout.template and not self._layout.is_binary:
@@ -162,20 +219,41 @@ class _BlockDecoder:
         faults += [(column, rows) for _, rows in self._bad_gaps for column in self._columns]
         for column, rows in faults:
             damaged[column.name] = rows | damaged.get(column.name, False)
-        return Chunk(arrays, self._block.numbers, damaged=damaged, leaps=self._leaps)
+        leaps = {
+            name: rows for (code, name), rows in self._remarks.items() if code == "leap-second"
+        }
+        return Chunk(arrays, self._block.numbers, damaged=damaged, leaps=leaps)
+
+    def _decode_together(self) -> None:
+        """Each call on NumPy has a fixed cost, which the cells of one format can share."""
+        rows, alike = self._block.rows, dict[Cell, list[slice]]()
+        for column in self._columns:
+            if not column.is_binary and column.kind != "text":
+                alike.setdefault(column.cell, []).extend(column.spans)
+        for cell, spans in (pair for pair in alike.items() if len(pair[1]) > 1):
+            values, todo = decode_cells(cell, np.concatenate([rows[:, span] for span in spans]))
+            owners, indices = np.divmod(todo, len(rows))
+            for number, (span, own) in enumerate(
+                zip(spans, values.reshape(len(spans), -1), strict=True)
+            ):
+                self._decoded[span.start] = own, indices[owners == number] if len(todo) else todo
 
     def _read(self, column: Column, raw: bool) -> Array:
         if column.is_binary:
             values = decode_binary(column, self._block.rows)
+        elif column.items:
+            values = np.stack([self._read_item(column, span) for span in column.spans], axis=1)
         else:
-            items = [self._read_item(column, span) for span in column.spans]
-            values = np.stack(items, axis=1) if column.items else items[0]
+            values = self._read_item(column, column.spans[0])
         if column.cell.kind == "text":
-            return values.astype(text_dtype(column))
+            return values.astype(column.dtype, copy=False)
         return values if raw else interpret(column, values)
 
     def _read_item(self, column: Column, span: slice) -> Array:
-        values, todo = decode_cells(column.cell, self._cell_planes(span))
+        planes = None if self._planes is None else self._planes[span]
+        values, todo = self._decoded.get(span.start) or decode_cells(
+            column.cell, self._block.rows[:, span], planes
+        )
         if len(todo):
             self._read_plainly(column, span, values, todo)
         # A byte in a gap may be a neighbour's sign or digit.
@@ -185,67 +263,36 @@ class _BlockDecoder:
         return values
 
     def _read_plainly(self, column: Column, span: slice, values: Array, todo: Array) -> None:
-        cell, absent = column.cell, missing_value(values)
-        data = self._block.rows[todo, span].tobytes()
-        bad, decoded = [], []
-        for start, index in zip(range(0, len(data), cell.width), todo.tolist(), strict=True):
-            text = data[start : start + cell.width]
-            try:
-                value = cell.decode(text)
-            except ValueError:
-                value = absent
-                if column.impossible_times and (odd := _impossible_time(column, text)) is not None:
-                    value = odd
-                    self._impossible.setdefault(column.name, []).append(index)
-                elif word_in(text) not in column.missing:
-                    bad.append(index)
+        """Each distinct text is read once, however many cells hold it."""
+        cells = np.ascontiguousarray(self._block.rows[todo, span]).view(f"V{column.cell.width}")
+        texts = cells[:, 0].tolist()
+        distinct = {text: n for n, text in enumerate(dict.fromkeys(texts))}
+        absent = missing_value(values)
+        decoded, remarks = zip(*(_read_one(column, each, absent) for each in distinct), strict=True)
+        which = np.fromiter(map(distinct.__getitem__, texts), np.intp, len(texts))
+        values[todo] = np.array(decoded, values.dtype)[which]
+        for remark in filter(None, dict.fromkeys(remarks)):
+            indices = todo[np.array([each == remark for each in remarks])[which]]
+            if remark == "bad-cell":
+                mask = np.zeros(len(values), bool)
+                mask[indices] = True
+                self._bad_cells.append((column, span, mask))
             else:
-                if cell.kind == "time":
-                    value, leap = value
-                    if leap:
-                        self._leaps.setdefault(column.name, []).append(index)
-                elif not text.isascii():
-                    self._accented.setdefault(column.name, []).append(index)
-            decoded.append(value)
-        values[todo] = decoded
-        if bad:
-            mask = np.zeros(len(values), bool)
-            mask[bad] = True
-            self._bad_cells.append((column, span, mask))
-
-    def _cell_planes(self, span: slice) -> Bytes:
-        """The gap after a cell comes with its planes, and is checked on the way."""
-        if (before := self._owed_gaps.pop(span.start, None)) is not None:  # read out of order
-            self._check_gap(before, self._block.rows[:, before].T)
-        stretch = self._stretches[span.start]
-        planes, width = self._transposer.take(stretch), span.stop - span.start
-        if stretch != span and (after := self._owed_gaps.pop(stretch.stop, None)):
-            self._check_gap(after, planes[width:])
-        return planes[:width]
+                self._remarks.setdefault((remark, column.name), []).extend(indices.tolist())
 
     def _check_gap(self, gap: slice, planes: Bytes) -> None:
         text = self._layout.template[gap].encode()
-        if extremes(planes) == (text, text):
-            return
         if (rows := np.asarray(strays_in(text, planes).any(axis=0))).any():
             self._bad_gaps.append((gap, rows))
 
     def _report(self, tally: Tally) -> None:
-        for name, rows in self._leaps.items():
-            detail = "a leap second, read as the last instant of 23:59:59"
-            self._count(tally, finding("leap-second", self._location, detail, column=name), rows)
-        for name, rows in self._impossible.items():
-            is_carried = self._layout.by_name[name].impossible_times == "carry"
-            detail = (
-                "no such time; read as "
-                f"{'running on into the next minute or day' if is_carried else 'missing'}"
-            )
-            self._count(
-                tally, finding("impossible-time", self._location, detail, column=name), rows
-            )
-        for name, rows in self._accented.items():
-            detail = "text that is not ASCII"
-            self._count(tally, finding("encoding", self._location, detail, column=name), rows)
+        for (code, name), rows in self._remarks.items():
+            detail = _REMARKS[
+                self._layout.by_name[name].impossible_times or ""
+                if code == "impossible-time"
+                else code
+            ]
+            self._count(tally, finding(code, self._location, detail, column=name), rows)
         if not (self._bad_cells or self._bad_gaps):
             return
         faults = np.zeros(len(self._block.rows), int)

@@ -1,7 +1,7 @@
 """The fast way to read: all the cells that are shaped like one sample, at once.
 
 The sample has passed the plain path, so any cell of its shape passes too. Digits are gathered
-as exact integers and scaled once by an exact power of ten, which rounds as `float()` does.
+as exact integers and then scaled by a power of ten, so as to round as `float()` does.
 """
 
 import re
@@ -11,13 +11,14 @@ import numpy as np
 
 from ...base import DIGITS, PDS_TIME, Array, Bytes, Mask, times
 from ...layout import Cell
-from .planes import POWERS_OF_TEN, extremes
+from .planes import as_column, extremes
+from .scaling import scale_exactly
 
-_NUMBER = re.compile(rb"( *[-+]?\d*)(?:\.(\d*))?(?:[eEdD]([-+])(\d{1,3}))? *")
+_NUMBER = re.compile(rb"( *[-+]?\d*)(?:\.(\d*))?(?:[eEdD]?([-+])?(\d{1,3}))? *")
 _TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 _TO_NINE = bytes.maketrans(b"012345678", b"9" * 9)
-_STEPS = ((10, "u1"), (100, "u2"), (10**4, "i4"), (10**8, "i8"), (10**16, "i8"))
-_MOST_DIGITS = 18
+_STEPS = ((10, "u1"), (100, "u2"), (10**4, "i4"), (10**8, "i8"), (10**16, "u8"))
+_MOST_DIGITS = 19
 _NANOSECOND_DAYS = 2**63 // (86400 * 10**9) - 1
 
 Sure = Mask | Literal[True]
@@ -26,20 +27,9 @@ Sure = Mask | Literal[True]
 
 def decode_like(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | None:
     """Return None if the sample's spelling has no fast path."""
-    if cell.kind == "text":
-        return _text(cell, planes)
     if cell.kind == "time":
         return _times(cell, planes, sample)
     return _numbers(cell, planes, sample)
-
-
-def _text(cell: Cell, planes: Bytes) -> tuple[Array, Mask]:
-    sure = np.asarray((planes - np.uint8(32)).max(axis=0) < 95)
-    if cell.quoted:
-        sure &= (planes[0] == ord('"')) & (planes[-1] == ord('"'))
-        planes = planes[1:-1]
-    code_points = np.ascontiguousarray(planes.T, np.uint32)
-    return np.strings.strip(code_points.view(cell.dtype)[:, 0], " "), sure
 
 
 def _both(sure: Sure, also: Array) -> Sure:
@@ -49,11 +39,15 @@ def _both(sure: Sure, also: Array) -> Sure:
 def _like(planes: Bytes, sample: bytes, low: bytes, high: bytes) -> Sure:
     """Which cells have digits where the sample has, and its other bytes elsewhere."""
     least, most = sample.translate(_TO_ZERO), sample.translate(_TO_NINE)
-    sure: Sure = True
-    for index, (a, b, c, d) in enumerate(zip(least, low, high, most, strict=True)):
-        if b < a or c > d:
-            sure = _both(sure, planes[index] - np.uint8(a) <= d - a)
-    return sure
+    doubtful = [
+        n
+        for n, (a, b, c, d) in enumerate(zip(least, low, high, most, strict=True))
+        if b < a or c > d
+    ]
+    if not doubtful:
+        return True
+    floor, ceiling = (as_column(each)[doubtful] for each in (least, most))
+    return np.asarray(np.logical_and.reduce(planes[doubtful] - floor <= ceiling - floor, 0))
 
 
 def _gather(digits: Array) -> Array:
@@ -88,7 +82,7 @@ def _head(planes: Bytes, digits: Bytes, signs: bytes, fewest: int, most: int) ->
 
 def _numbers(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | None:
     shape = _NUMBER.fullmatch(sample)
-    if not shape or not shape[1] or len(shape[2] or b"") >= len(POWERS_OF_TEN):
+    if not shape or not (shape[1] or shape[2]):
         return None
     point, decimals = shape.end(1), len(shape[2] or b"")
     low, high = extremes(planes)
@@ -102,7 +96,7 @@ def _numbers(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | N
 
     most = 1 if shape[3] and not cell.loose else point
     negative = None
-    if most < point or not (low[:point] + high[:point]).isdigit():
+    if point and (most < point or not (low[:point] + high[:point]).isdigit()):
         valid, negative = _head(planes[:point], digits[:point], shape[1], not decimals, most)
         sure = sure if valid is True else _both(sure, valid)
     # Leading planes that hold no digit in any row add nothing.
@@ -110,28 +104,23 @@ def _numbers(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | N
     if len(digits) - first > _MOST_DIGITS:
         sure = _both(sure, digits[:-_MOST_DIGITS].max(axis=0) == 0)
     whole = _gather(digits[first:][-_MOST_DIGITS:])
-    values = whole.astype(cell.dtype)
-    if cell.kind == "real":
-        if len(digits) - first > 15:
-            sure = _both(sure, whole <= 2**53)
+    if cell.kind == "integer":
+        values = whole.astype(np.int64)
+        sure = _both(sure, values >= 0) if len(digits) - first >= _MOST_DIGITS else sure
+    else:
+        power: Array | int = -decimals
         if shape[3]:
-            exponent = planes[slice(*shape.span(4))] & 15
-            sure = _both(sure, _scale(values, planes[shape.start(3)], exponent, decimals))
-        elif decimals:
-            values /= POWERS_OF_TEN[decimals]
+            sign, exponent = planes[shape.start(3)], planes[slice(*shape.span(4))] & 15
+            minus = sign == ord("-")
+            sure = _both(sure, minus | (sign == ord("+")))
+            power = _gather(exponent).astype(np.int16) * (1 - 2 * minus.view(np.int8)) - decimals
+        elif shape[4]:
+            power = _gather(planes[slice(*shape.span(4))] & 15).astype(np.int16) - decimals
+        values, certain = scale_exactly(whole, power)
+        sure = sure if certain is None else _both(sure, certain)
     if negative is not None and negative.any():
         values *= 1 - 2 * negative.view(np.int8)
     return values, sure
-
-
-def _scale(values: Array, sign: Bytes, exponent: Array, decimals: int) -> Mask:
-    minus = sign == ord("-")
-    power = _gather(exponent).astype(np.int16) * (1 - 2 * minus.view(np.int8)) - decimals
-    if power.max() > 0:
-        values *= POWERS_OF_TEN.take(power.astype(np.intp), mode="clip")
-    if power.min() < 0:
-        values /= POWERS_OF_TEN.take(-power.astype(np.intp), mode="clip")
-    return np.asarray((minus | (sign == ord("+"))) & (np.abs(power) < len(POWERS_OF_TEN)))
 
 
 def _times(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | None:
@@ -143,8 +132,10 @@ def _times(cell: Cell, planes: Bytes, sample: bytes) -> tuple[Array, Sure] | Non
     low, high = extremes(planes)
     sure = _like(planes, sample, low, high)
 
+    digits = planes & 15
+
     def field(group: int) -> Array:
-        return _gather(planes[slice(*shape.span(group))] & 15)
+        return _gather(digits[slice(*shape.span(group))])
 
     date = slice(shape.start(), shape.end(4 if shape[4] else 3))
     days: Any

@@ -1,7 +1,5 @@
 """Rows turned on their side, so that each byte position is one contiguous array: a plane."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ...base import Array, Bytes
@@ -11,7 +9,7 @@ POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
 
 _BLOCK_BYTES = 4_000_000
 _BLOCK_ROWS = 48_000
-_TILE_BYTES = 460_000
+_TILE_BYTES = 40_000
 _FEW_ROWS = 512
 WORD = 4
 
@@ -21,40 +19,13 @@ def block_rows(row_bytes: int) -> int:
     return min(_BLOCK_BYTES // row_bytes, _BLOCK_ROWS) | 1  # even strides thrash the cache
 
 
-class Transposer:
-    """Turns stretches of each row into planes.
-
-    NumPy moves a word across a stride as quickly as a byte, and narrows a contiguous array with
-    vector instructions. So the words of all the stretches are gathered in one pass over the rows,
-    and each stretch is halved down to bytes when it is needed, to be worked on while in cache.
-    """
-
-    def __init__(self, rows: Bytes, spans: Iterable[slice]) -> None:
-        self._rows = rows
-        self._words: dict[int, tuple[int, Array]] = {}
-        moves = []
-        for span in spans if len(rows) >= _FEW_ROWS else ():
-            width = -(-(span.stop - span.start) // WORD) * WORD
-            if (start := min(span.start, rows.shape[1] - width)) >= 0:
-                words = np.empty((width // WORD, len(rows)), np.uint32)
-                self._words[span.start] = start, words
-                moves.append((rows[:, start : start + width].view("<u4").T, words))
-        tile = max(_TILE_BYTES // max(rows.shape[1], 1), _FEW_ROWS)
-        for first in range(0, len(rows), tile):
-            for source, words in moves:
-                words[:, first : first + tile] = source[:, first : first + tile]
-
-    def take(self, span: slice) -> Bytes:
-        if span.start not in self._words:
-            return self._rows[:, span].T.copy()
-        start, wide = self._words.pop(span.start)
-        for dtype, bits in ((np.uint16, 16), (np.uint8, 8)):
-            narrow: Array = np.empty((2 * len(wide), wide.shape[1]), dtype)
-            narrow[::2] = wide
-            wide >>= bits
-            narrow[1::2] = wide
-            wide = narrow
-        return wide[span.start - start : span.stop - start]
+def planes_of(rows: Bytes) -> Bytes:
+    """A few rows at a time, so that they stay in the fastest cache while each plane is gathered."""
+    planes = np.empty(rows.shape[::-1], np.uint8)
+    tile = max(_TILE_BYTES // max(rows.strides[0], 1), 64)
+    for first in range(0, len(rows), tile):
+        planes[:, first : first + tile] = rows[first : first + tile].T
+    return planes
 
 
 def put_planes(planes: Bytes, rows: Bytes) -> None:

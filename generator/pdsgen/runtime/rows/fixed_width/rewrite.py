@@ -1,6 +1,7 @@
 """The rows to write for a table that was read: each cell that is unchanged keeps its bytes."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from ...layout import ANY_BYTE, Column, TableData, TableLayout
 from ..interface import Splice, TableBytes
 from ..matching import NEW_ROW, match_rows, source_of
 from .binary import cells_of, encode_binary
-from .cut import Framing, framing_of
+from .cut import Framing, RowBlock, framing_of
 from .decode import decode_block, row_blocks, strays_in
 from .encode import blank_row, encode_cells
 
@@ -33,7 +34,6 @@ class _Former:
 
 
 def _former(table: TableBytes, raw: bool) -> _Former:
-    """Decoding again costs less than keeping a copy of every table that is ever read."""
     framing = framing_of(table)
     *blocks, last = row_blocks(table, framing)
     chunks = [decode_block(table, block, raw, None, Tally()) for block in blocks]
@@ -59,8 +59,22 @@ def _former(table: TableBytes, raw: bool) -> _Former:
 def rewrite_rows(
     layout: TableLayout, data: TableData, original: TableBytes, converting: bool
 ) -> tuple[Splice | None, bool]:
-    former = donor = _former(original, data.raw)
     (source, known), count = source_of(data, original), len(data)
+    is_in_order = source is original and (
+        known is None or (isinstance(known, range) and known == range(count))
+    )
+    if (
+        is_in_order
+        and _is_laid_out_alike(layout, original.layout)
+        and (blocks := _if_unchanged(layout, data, original)) is not None
+    ):
+        if not converting:
+            return None, False
+        stop = blocks[-1].stop if layout.is_binary else original.place.end
+        return Splice(
+            original.place.start, stop, _joined([each.rows for each in blocks], layout.line_ending)
+        ), False
+    former = donor = _former(original, data.raw)
     if source is not original:
         donor = _former(source, data.raw)
     rows = _build(layout, data, donor, known, converting or donor is not former)
@@ -77,7 +91,7 @@ def rewrite_rows(
             return Splice(start, stop, content.data), False
     is_converted = converting or len(former.offsets) < len(former.rows)
     ending = layout.line_ending if is_converted else former.framing.ending
-    splice = Splice(start, stop, _joined(rows, ending))
+    splice = Splice(start, stop, _joined([rows], ending))
     if (converting and not layout.is_binary) or not former.is_whole:
         splice = replace(splice, start=original.place.start, stop=original.place.end)
     return splice, not former.is_whole
@@ -87,12 +101,43 @@ def carry_rows(layout: TableLayout, data: TableData) -> memoryview:
     """The rows of a new table whose values were read from another, with their line ends."""
     assert data.origin
     donor = _former(data.origin.stored, data.raw)
-    return _joined(_build(layout, data, donor, data.origin.rows, True), layout.line_ending)
+    return _joined([_build(layout, data, donor, data.origin.rows, True)], layout.line_ending)
 
 
-def _joined(rows: Bytes, ending: str) -> memoryview:
-    ends = np.broadcast_to(np.frombuffer(ending.encode(), np.uint8), (len(rows), len(ending)))
-    return np.hstack([rows, ends]).reshape(-1).data
+def _is_laid_out_alike(new: TableLayout, old: TableLayout) -> bool:
+    shapes = ([(c.attribute, c.spans, c.reading) for c in each.columns] for each in (new, old))
+    return new is old or (new.template == old.template and next(shapes) == next(shapes))
+
+
+def _if_unchanged(layout: TableLayout, data: TableData, table: TableBytes) -> list[RowBlock] | None:
+    """The stored rows, if they are sound and hold just these values. That is the usual case."""
+    blocks, start, tally, copy = [], 0, Tally(), table.as_read
+    for block in row_blocks(table, framing_of(table)):
+        rows = slice(start, start := start + len(block.rows))
+        if copy and copy.raw == data.raw and len(copy.arrays) == len(layout.columns):
+            stored = [each[rows] for each in copy.arrays.values()]
+        else:
+            chunk = decode_block(table, block, data.raw, None, tally)
+            if chunk.damaged or of_severity(block.findings, "error"):
+                return None
+            stored = list(chunk.arrays.values())
+        owns = (data.arrays[column.name][rows] for column in layout.columns)
+        if not all(
+            a.dtype == b.dtype and a.tobytes() == b.tobytes()
+            for a, b in zip(owns, stored, strict=False)
+        ):
+            return None
+        blocks.append(block)
+    return blocks if start == len(data) else None
+
+
+def _joined(blocks: Sequence[Bytes], ending: str) -> memoryview:
+    width = blocks[0].shape[1]
+    whole = np.empty((sum(map(len, blocks)), width + len(ending)), np.uint8)
+    np.concatenate(blocks, out=whole[:, :width])
+    for place, byte in enumerate(ending.encode(), width):
+        whole[:, place] = byte
+    return whole.reshape(-1).data
 
 
 def _build(
