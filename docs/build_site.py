@@ -12,6 +12,7 @@ PAGES = {
     "Importing a label": "importing.md",
     "Revising a spec": "revising.md",
     "Publishing": "publishing.md",
+    "From PDS3 to PDS4": "pds4.md",
     "The spec language": "spec-language.md",
     "Limits": "limits.md",
     "Benchmarks": "benchmarks.md",

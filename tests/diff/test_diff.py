@@ -200,6 +200,7 @@ CASES = [
     ),
     (("file: .CSV", "file: .CSV\n    pointer: DATA"), "pointer", "write", "read"),
     (("title: T", "more_keywords: true, title: T"), "more keywords", "safe", "validate"),
+    (more("pds4: {collection: raw}"), "PDS4 section", "write", "api"),
     (more("plot: [{y: LEVEL}]"), "quick look", "safe", "safe"),
     (more("errata: [{title: T, document: D, decision: D, reason: R}]"), "errata", "prose", "prose"),
     (more("archive: {counts: {All: 1}}"), "archive", "prose", "prose"),

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from pdsgen.diff.rules import BREAKING, EFFECTS
@@ -68,8 +69,12 @@ def apply_diff(block, names):
         path.write_text(swapped(path.read_text(), old, new))
 
 
+def parse_xml(block, names):
+    assert len(ElementTree.fromstring(block))
+
+
 RUNNERS = {"python": exec, "pycon": run_pycon, "sh": run_sh, "console": run_console}
-RUNNERS |= {"yaml": save, "toml": save, "diff": apply_diff}
+RUNNERS |= {"yaml": save, "toml": save, "diff": apply_diff, "xml": parse_xml}
 
 
 def examples_in(page):

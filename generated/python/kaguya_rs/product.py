@@ -8,7 +8,16 @@ from types import MappingProxyType
 from typing import Literal, Self
 
 from pdsgen import runtime
-from pdsgen.runtime import BaseArchive, BaseProduct, Layout, Panel, Report, TimeLike
+from pdsgen.runtime import (
+    BaseArchive,
+    BaseProduct,
+    Layout,
+    Panel,
+    Pds4,
+    Pds4Context,
+    Report,
+    TimeLike,
+)
 
 from .catalog import CATALOG_KEYWORDS, Catalog
 from .label import LABEL_KEYWORDS, Label
@@ -19,6 +28,36 @@ _PLOT_SINCE_1_0 = (
     Panel("TABLE", y="ELECTRON COLUMN DENSITY", x="TIME", mark="OCCULTATION_TIME"),
     Panel("TABLE", y="ELECTRON COLUMN DENSITY", x="ALTITUDE"),
 )
+_PDS4_SINCE_1_0 = Pds4(
+    "KAGUYA RS electron column density",
+    bundle="urn:nasa:pds:placeholder_kaguya_rs",
+    investigation=Pds4Context(
+        "KAGUYA",
+        type="Mission",
+        id="urn:nasa:pds:context:investigation:mission.kaguya",
+    ),
+    observing_system=(
+        Pds4Context(
+            "KAGUYA",
+            type="Host",
+            id="urn:nasa:pds:context:instrument_host:spacecraft.kaguya",
+        ),
+        Pds4Context("Vstar", type="Host"),
+        Pds4Context("Radio Science (RS)", type="Instrument"),
+    ),
+    target=Pds4Context(
+        "Moon",
+        type="Satellite",
+        id="urn:nasa:pds:context:target:satellite.earth.moon",
+    ),
+    processing_level="Derived",
+    year=2009,
+    citation=(
+        "Electron column densities near the Moon, from radio occultations of the Vstar "
+        "sub-satellite of KAGUYA (SELENE)."
+    ),
+    authors=("Japan Aerospace Exploration Agency",),
+)
 LAYOUTS = {
     "1.0": Layout(
         "1.0",
@@ -27,6 +66,7 @@ LAYOUTS = {
         tables=(TABLE_LAYOUTS["1.0"],),
         catalog=CATALOG_KEYWORDS["1.0"],
         plot=_PLOT_SINCE_1_0,
+        pds4=_PDS4_SINCE_1_0,
     ),
     "2.0": Layout(
         "2.0",
@@ -35,6 +75,7 @@ LAYOUTS = {
         tables=(TABLE_LAYOUTS["2.0"],),
         catalog=CATALOG_KEYWORDS["2.0"],
         plot=_PLOT_SINCE_1_0,
+        pds4=_PDS4_SINCE_1_0,
     ),
     "2.1": Layout(
         "2.1",
@@ -43,6 +84,7 @@ LAYOUTS = {
         tables=(TABLE_LAYOUTS["2.1"],),
         catalog=CATALOG_KEYWORDS["2.1"],
         plot=_PLOT_SINCE_1_0,
+        pds4=_PDS4_SINCE_1_0,
     ),
     "2.2": Layout(
         "2.2",
@@ -51,6 +93,7 @@ LAYOUTS = {
         tables=(TABLE_LAYOUTS["2.2"],),
         catalog=CATALOG_KEYWORDS["2.2"],
         plot=_PLOT_SINCE_1_0,
+        pds4=_PDS4_SINCE_1_0,
     ),
 }
 

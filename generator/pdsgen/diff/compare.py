@@ -162,6 +162,9 @@ def compare_revisions(old: Revision, new: Revision) -> tuple[Change, ...]:
     for section in after.sections:
         changes += _section(section, before, after)
     changes += _aspects("product", "", rules.ABOUT, old.about, new.about)
+    # The title there is the product's, and has been compared as that.
+    if len({each.pds4 and replace(each.pds4, title="") for each in (before, after)}) > 1:
+        changes.append(Change("pds4", "PDS4 section changed", (WRITE,) if after.pds4 else (API,)))
     if before.has_more_keywords != after.has_more_keywords:
         text = f"more keywords {'allowed' if after.has_more_keywords else 'no longer allowed'}"
         changes.append(Change("label", text, (SAFE if after.has_more_keywords else VALIDATE,)))

@@ -24,6 +24,7 @@ from .facts import column_facts, keyword_facts
 from .history import History, columns_of, keywords_of, tables_of
 from .json_schema import schema_path, schemas_of
 from .literals import Printer, string
+from .pds4 import sample_label
 from .pictures import name_picture, row_picture
 from .python import arguments_of
 from .rendering import notice, render
@@ -39,6 +40,7 @@ PAGES = {
     "rules": "Validation rules",
     "revisions": "Revisions",
     "errata": "Errata",
+    "pds4": "PDS4",
     "python": "Python API",
 }
 
@@ -171,7 +173,12 @@ def overview_context(spec: Spec) -> dict[str, Any]:
 def emit_docs(spec: Spec) -> dict[str, str | bytes]:
     newest, overview = spec.newest, overview_context(spec)
     naming, sample = newest.layout.naming, newest.sample
-    absent = {"catalog": not newest.layout.catalog, "data-set": not naming.data_set}
+    absent = {
+        "catalog": not newest.layout.catalog,
+        "data-set": not naming.data_set,
+        "pds4": not newest.layout.pds4,
+    }
+    pds4_label, pds4_refusal = sample_label(newest)
     pages = {page: title for page, title in PAGES.items() if not absent.get(page)}
     label = next(iter(sample.files.values()))
     is_binary = any(each.is_binary for each in newest.layout.tables)
@@ -180,6 +187,9 @@ def emit_docs(spec: Spec) -> dict[str, str | bytes]:
         **overview,
         "spec_name": shlex.quote(printable(spec.file_name).replace("`", "'")),
         "pages": pages,
+        "pds4": newest.layout.pds4,
+        "pds4_lines": pds4_label.splitlines(),
+        "pds4_refusal": pds4_refusal,
         "naming": naming,
         "pattern": names.describe(naming),
         "files": list(_files(newest)),

@@ -303,6 +303,9 @@ def _linked(module: Module, layout: Layout, has_catalog: bool) -> Layout:
         "plot": module.constant(layout.plot, f"plot_since_{layout.revision}")
         if layout.plot
         else (),
+        "pds4": module.constant(layout.pds4, f"pds4_since_{layout.revision}")
+        if layout.pds4
+        else None,
     }
     return replace(layout, **parts)
 

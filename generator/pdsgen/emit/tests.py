@@ -18,6 +18,7 @@ from ..spec.model import Example, Revision, Spec
 from .checks import checks_of
 from .literal_product import literal_files
 from .literals import Call, Printer, string
+from .pds4 import sample_label
 from .rendering import render
 
 
@@ -199,6 +200,11 @@ def emit_tests(spec: Spec) -> dict[str, str]:
             "tests/own_products.py", spec, variable=f"{package.upper()}_PRODUCTS", data_set=data_set
         ),
     }
+    if spec.newest.layout.pds4:
+        refusals = {each.id: cause for each in spec.revisions if (cause := sample_label(each)[1])}
+        files[f"test_{package}_pds4.py"] = render(
+            "tests/pds4.py", spec, refusals=source(refusals, 0, 11)
+        )
     if not (spec.name_examples or spec.row_examples):
         del files[f"test_{package}_examples.py"]
     return files

@@ -12,6 +12,7 @@ from ..spec.identifiers import attributes_for
 from ..spec.load import parse_spec
 from ..spec.problems import SpecError
 from .keywords import label_entries
+from .pds4 import pds4_entry
 from .survey import Survey, survey
 from .table_entry import example_entry, table_entry
 from .tables import ImportedTable, import_table
@@ -27,6 +28,8 @@ _COMMENTS = {
     "tables": "Each column follows the one before, so offsets and the row length are derived. "
     "`loose` reads any spelling of a value, and ? in a gap stands for any byte. An `erratum` "
     "records what the label says where the table's bytes contradict it.",
+    "pds4": "For PDS4 labels. This is a first guess from the label: check each name and type. "
+    "Astrophysical stands in for a target's type that is not known. Add each registered `id`.",
     "examples": "Rows of the product, with the values that import read. Check them by eye: they "
     "become tests.",
 }
@@ -111,6 +114,7 @@ def _spec(package: str, surveys: Sequence[Survey], tables: list[ImportedTable]) 
         "files": files | {"table": main.file_suffix},
         "label": label_entries(surveys, [each.layout for each in tables]),
         "tables": entries,
+        "pds4": pds4_entry(around, str(product["title"])),
         **({"examples": {"rows": rows}} if rows else {}),
     }
 

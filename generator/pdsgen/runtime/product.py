@@ -126,7 +126,8 @@ class BaseProduct:
 
         Only what was edited, and what derives from it, differs from the files that were read.
         A `dialect` writes the label anew: "pds3" as standard PDS3 with the errata corrected,
-        "native" as the product's own document has it.
+        "native" as the product's own document has it. With "pds4" the files are unchanged, and
+        get a PDS4 label beside them, whose path is returned.
 
         Raises ValueError for a value that does not fit, and FileExistsError unless `overwrite`
         is set. After any failure the folder is as it was. Warns if a salvaged table is written
@@ -134,8 +135,13 @@ class BaseProduct:
         """
         from .writer import save_product, write_product
 
-        written = write_product(contents := self._contents(), dialect)
+        contents = self._contents()
+        written = write_product(contents, None if dialect == "pds4" else dialect)
         warn(written.findings, stacklevel=2)
+        if dialect == "pds4":
+            from .pds4 import save_with_label
+
+            return save_with_label(contents, written, Path(path), overwrite).path
         return save_product(contents, written, Path(path), overwrite)
 
     def convert(self, revision: str, /, **values: Any) -> Self:

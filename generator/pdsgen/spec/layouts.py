@@ -10,6 +10,7 @@ from .keywords import resolve_section
 from .marks import with_marks
 from .naming import resolve_name
 from .nodes import Node
+from .pds4 import resolve_pds4
 from .rules import resolve_rules
 from .scope import Scope
 from .tables import resolve_table
@@ -62,6 +63,7 @@ def resolve_layout(scope: Scope, root: Node) -> Layout:
         catalog,
         tuple(_panels(targets, root)),
         has_more_keywords=scope.value(root.get("product") or files, "more_keywords", False),
+        pds4=resolve_pds4(scope, root),
     )
     return with_marks(targets, root, layout)
 

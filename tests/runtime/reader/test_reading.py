@@ -13,7 +13,9 @@ from support import put
 
 def test_reading_a_label_does_not_open_the_table(label, monkeypatch):
     opened, real = [], open
-    monkeypatch.setattr(builtins, "open", lambda path, *a: opened.append(path) or real(path, *a))
+    monkeypatch.setattr(
+        builtins, "open", lambda path, *a, **k: opened.append(path) or real(path, *a, **k)
+    )
     assert kaguya_rs.read_label(label).recorder == "OCCULT"
     assert {str(path)[-4:] for path in opened} == {".LBL", ".CTG"}
 

@@ -8,7 +8,9 @@ import click
 
 from ..base import printable
 from ..export import add_thumbnail
+from ..files import Transaction
 from ..layout import Dialect, Layout, without_suffix
+from ..pds4 import Member, bundle_files, check_for_bundle, is_bundle_id, save_with_label
 from ..product import Codec
 from ..reader import Contents
 from ..terminal import PATH
@@ -38,8 +40,9 @@ class _Conversion:
     data_set: bool
     thumbnail: bool
     overwrite: bool
+    bundle_id: str | None
 
-    def __call__(self, product: Contents, path: Path) -> Path:
+    def __call__(self, product: Contents, path: Path) -> Path | Member:
         if self.revision or self.values:
             layout = self.codec.layouts[self.revision or product.layout.revision]
             known = len(product.findings)
@@ -56,7 +59,12 @@ class _Conversion:
             target = place_under(target, path, self.roots)
             if self.data_set:
                 target /= f"{product.stem}{suffix}"
-        return save_product(product, write_product(product, self.dialect), target, self.overwrite)
+        if self.dialect != "pds4":
+            return save_product(
+                product, write_product(product, self.dialect), target, self.overwrite
+            )
+        product = replace(product, layout=_in_bundle(product.layout, self.bundle_id))
+        return save_with_label(product, write_product(product), target, self.overwrite)
 
     def _lacking_from(self, product: Contents, target: Layout) -> dict[str, Any]:
         """A folder may hold products that have the new columns already, and they keep theirs."""
@@ -80,6 +88,22 @@ class _Conversion:
             )
 
 
+def _in_bundle(layout: Layout, bundle: str | None) -> Layout:
+    return (
+        replace(layout, pds4=replace(layout.pds4, bundle=bundle))
+        if layout.pds4 and bundle
+        else layout
+    )
+
+
+def _check_bundle_id(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
+    if value is not None and not is_bundle_id(value):
+        raise click.BadParameter(
+            "write it in lower case, in four parts, as in urn:nasa:pds:my_data"
+        )
+    return value
+
+
 def _tables_and_columns(layout: Layout) -> set[str]:
     return {name for table in layout.tables for name in (table.attribute, *table.by_attribute)}
 
@@ -99,8 +123,18 @@ def _tables_and_columns(layout: Layout) -> set[str]:
 )
 @click.option(
     "--dialect",
-    type=click.Choice(["pds3", "native"]),
-    help="Write a new label: standard PDS3, or as the product's format description has it.",
+    type=click.Choice(["pds3", "native", "pds4"]),
+    help="pds3 writes a new, standard label, and native one as the format description has it. "
+    "pds4 adds a PDS4 label to the unchanged files.",
+)
+@click.option("--bundle", is_flag=True, help="With --dialect pds4: write a whole bundle.")
+@click.option(
+    "--bundle-id",
+    callback=_check_bundle_id,
+    help=(
+        "With --dialect pds4: the identifier that your archive gave "
+        "the bundle.  [default: the spec's]"
+    ),
 )
 @click.option("--data-set", is_flag=True, help="Pack each product into a data set.")
 @click.option("--thumbnail", is_flag=True, help="Add the quick look as a thumbnail.")
@@ -115,6 +149,8 @@ def convert(
     from_revision: str | None,
     settings: tuple[str, ...],
     dialect: Dialect | None,
+    bundle: bool,
+    bundle_id: str | None,
     data_set: bool,
     thumbnail: bool,
     overwrite: bool,
@@ -123,26 +159,44 @@ def convert(
     """Write copies of products: in another revision or dialect, or as data sets.
 
     \b
-    Example:
+    Examples:
       {command} convert {label} --dialect pds3 -o standard
+      {command} convert downloads --dialect pds4 --bundle -o bundle
     """
     layout = codec.layouts[revision or [*codec.layouts][-1]]
     if data_set and not layout.naming.data_set:
         raise click.UsageError("this product has no data set")
     if thumbnail and not layout.naming.thumbnail:
         raise click.UsageError("this product has no thumbnail")
+    if (bundle or bundle_id) and dialect != "pds4":
+        raise click.UsageError("a bundle needs --dialect pds4")
+    if data_set and dialect == "pds4":
+        raise click.UsageError("a PDS4 label describes loose files, so leave out --data-set")
+    pds4 = check_for_bundle(_in_bundle(layout, bundle_id)) if bundle else None
     values, found = parse_settings(codec.layouts, layout, settings), products_in(codec, paths)
     if len(found) > 1 and without_suffix(output.name, layout.naming.data_set):
         raise click.UsageError("a data set holds one product; give a folder and --data-set")
+    folder = output / pds4.collection if pds4 else output
     work = _Conversion(
-        codec, paths, output, revision, values, dialect, data_set, thumbnail, overwrite
+        codec, paths, folder, revision, values, dialect, data_set, thumbnail, overwrite, bundle_id
     )
     batch = Batch(codec, found, jobs, revision=from_revision)
-    sources: dict[Path, Path] = {}
+    sources: dict[object, Path] = {}
+    members = []
     for outcome in batch.run("Converting", work):
-        first = sources.setdefault(outcome.result, outcome.path)
-        if first == outcome.path:
-            click.echo(printable(str(outcome.result)))
+        written = outcome.result.path if dialect == "pds4" else outcome.result
+        name = outcome.result.identifier if pds4 else written
+        if (first := sources.setdefault(name, outcome.path)) == outcome.path:
+            members.append(outcome.result)
+            click.echo(printable(str(written)))
         else:
-            batch.fail(printable(f"error: {first} and {outcome.path} both became {outcome.result}"))
+            batch.fail(printable(f"error: {first} and {outcome.path} both became {name}"))
+    if pds4 and batch.failed:
+        click.echo("the bundle has no label or inventory, as it is not complete", err=True)
+    elif pds4:
+        files = bundle_files(pds4, members)
+        with Transaction() as transaction:
+            for name, content in files.items():
+                transaction.write(output / name, content, overwrite)
+        click.echo(printable(str(output / [*files][-1])))
     batch.finish()

@@ -26,6 +26,8 @@ from .model import (
     Layouts,
     Naming,
     Panel,
+    Pds4,
+    Pds4Context,
     Relation,
     RevisionMark,
     Values,
@@ -45,4 +47,4 @@ from .tables import (
     UnitFactor,
     known_columns,
 )
-from .units import NO_CHANGE, factor_between, in_udunits, powers_of, same_unit
+from .units import NO_CHANGE, factor_between, in_pds4, in_udunits, powers_of, same_unit

@@ -13,7 +13,7 @@ from .tables import Pairs, Range, TableLayout, UnitFactor
 
 Values = dict[str, Any]
 """The values of a label, name or catalog, by attribute name."""
-Dialect = Literal["native", "pds3"]
+Dialect = Literal["native", "pds3", "pds4"]
 
 
 @dataclass(frozen=True)
@@ -135,6 +135,33 @@ class RevisionMark:
 
 
 @dataclass(frozen=True)
+class Pds4Context:
+    """A mission, instrument or target, with its registered PDS4 identifier if it has one."""
+
+    name: str
+    type: str
+    id: str | None = None
+
+
+@dataclass(frozen=True)
+class Pds4:
+    """What a PDS4 label needs, and a PDS3 product does not say."""
+
+    title: str
+    bundle: str
+    investigation: Pds4Context | None = None
+    observing_system: tuple[Pds4Context, ...] = ()
+    target: Pds4Context | None = None
+    collection: str = "data"
+    version: str = "1.0"
+    processing_level: str | None = None
+    year: int | None = None
+    citation: str = ""
+    authors: tuple[str, ...] = ()
+    """Organisations."""
+
+
+@dataclass(frozen=True)
 class Layout:
     """A whole product in one revision. The first table is the main one."""
 
@@ -148,6 +175,7 @@ class Layout:
     marks: tuple[RevisionMark, ...] = ()
     has_more_keywords: bool = False
     """Whether labels may have keywords that the spec does not list."""
+    pds4: Pds4 | None = None
 
     def table(self, name: str | None) -> TableLayout:
         """A table by its object name, or with None the main one."""

@@ -58,6 +58,19 @@ _SPELLINGS = {
 _WORDS = {
     word: unit for unit, words in _SPELLINGS.items() for word in (unit.lower(), *words.split())
 }
+_PDS4_WORDS = {
+    "degree": "deg",
+    "radian": "rad",
+    "arcsecond": "arcsec",
+    "au": "AU",
+    "um": "micrometer",
+    "us": "microseconds",
+    "minute": "min",
+    "hour": "hr",
+    "year": "yr",
+    "gram": "g",
+    "tesla": "T",
+}
 _PREFIXED = re.compile(r"[pnumchkMG]?(?:m|s|g|V|A|W|J|N|T|K|Hz|Pa|eV|rad|bar)")
 _FACTOR = re.compile(
     r"\s*([*/.]?)\s*([A-Za-z_%]+|1)\s*(?:\*\*|\^)?\s*(?:([-+]?\d+)|\(([-+]?\d+)\))?"
@@ -83,6 +96,18 @@ def in_udunits(unit: str) -> str | None:
     if not powers or not all(w in _SPELLINGS or _PREFIXED.fullmatch(w) for w, _ in powers):
         return None
     return " ".join(word + (str(power) if power != 1 else "") for word, power in powers)
+
+
+def in_pds4(unit: str) -> str:
+    """A unit as PDS4 spells it, such as km/s**2. One whose meaning is not sure stays as it is."""
+    if in_udunits(unit) in (None, "1"):
+        return unit
+    powers = [(_PDS4_WORDS.get(word, word), power) for word, power in powers_of(unit) or ()]
+    above = [word + f"**{power}" * (power != 1) for word, power in powers if power > 0]
+    if not above:
+        return "*".join(f"{word}**{power}" for word, power in powers)
+    below = (f"/{word}" + f"**{-power}" * (power != -1) for word, power in powers if power < 0)
+    return "*".join(above) + "".join(below)
 
 
 def powers_of(unit: str) -> Powers | None:

@@ -66,7 +66,8 @@ def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Sourc
     labels, packed = list(dict.fromkeys(n.label for n in namings)), {n.data_set for n in namings}
     tables = {table.file_suffix for layout in layouts for table in layout.tables}
     labels.sort(key=tables.__contains__)  # detached ones first
-    suffixes = {*tables, *(each for n in namings for each in (n.catalog, n.thumbnail))}
+    # A PDS4 label leads to the PDS3 one beside it, as a table or a catalog does.
+    suffixes = {*tables, ".XML", *(each for n in namings for each in (n.catalog, n.thumbnail))}
     opened = file_at(path)
     if opened is None and len(alike := names_like(path.parent, path.name)) == 1:
         opened = file_at(path.with_name(alike[0]))

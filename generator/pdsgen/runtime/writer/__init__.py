@@ -5,4 +5,4 @@ Begin at `write_product` in `steps.py`.
 
 # mypy: implicit-reexport
 from .conversion import convert_product, create_product
-from .steps import save_product, write_product
+from .steps import Written, save_product, write_product

@@ -1,6 +1,7 @@
 """From a product to its files: rows first, then all that derives from them."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,8 @@ class Written:
     baseline: Baseline
     """The values that these files hold."""
     findings: tuple[Finding, ...]
+    starts: Mapping[str, tuple[str, int]]
+    """The file and the offset of each table, and of each other object in a table's file."""
 
 
 def write_product(
@@ -59,8 +62,15 @@ def write_product(
     baseline = Baseline(
         values, expected_values(measures), original, layout, product.baseline.unknown
     )
+    starts = {
+        name: (measures.file_names[table.name], plan.start_of(name))
+        for plan in data.plans.values()
+        for table in layout.tables
+        if table.name in plan.starts
+        for name in plan.starts
+    }
     dropped = tuple(_dropped_rows(product, table) for table in data.mended)
-    return Written(stem, next(iter(files)), files, baseline, dropped)
+    return Written(stem, next(iter(files)), files, baseline, dropped, starts)
 
 
 def _dropped_rows(product: Contents, table: str) -> Finding:
@@ -73,11 +83,18 @@ def _dropped_rows(product: Contents, table: str) -> Finding:
     return finding("rows-dropped", place.file, detail)
 
 
-def save_product(product: Contents, written: Written, target: Path, overwrite: bool) -> Path:
-    """Put a product's files on disk, loose or as a data set. Return the path to read."""
+def save_product(
+    product: Contents, written: Written, target: Path, overwrite: bool, added: Files | None = None
+) -> Path:
+    """Put a product's files on disk, loose or as a data set. Return the path to read.
+
+    `added` files go beside loose ones, which are then let be if they are there and the same.
+    """
     naming, original = product.layout.naming, product.baseline.original
     target = Path(os.path.expanduser(target))
     if without_suffix(target.name, naming.data_set) and not target.is_dir():
+        if added:
+            raise ValueError(f"{target}: a PDS4 label describes loose files; give a folder")
         # A read ignores case, so a name in another case is the same file.
         alike = [] if target.exists() else names_like(target.parent, target.name)
         with Transaction() as transaction:
@@ -88,9 +105,16 @@ def save_product(product: Contents, written: Written, target: Path, overwrite: b
         raise ValueError(f"{target} is a file's name; give a folder, as the files name themselves")
     namings = (naming, original.layout.naming) if original else (naming,)
     optional = {written.stem + s for each in namings for s in (each.catalog, each.thumbnail) if s}
-    shared = original.format_files if original else ()
-    put_product(written.files, target, written.stem, overwrite, shared, unwanted=optional)
-    return target / written.label
+    shared = tuple(written.files) if added else original.format_files if original else ()
+    put_product(
+        {**written.files, **(added or {})},
+        target,
+        written.stem,
+        overwrite,
+        shared,
+        unwanted=optional,
+    )
+    return target / next(iter(added or written.files))
 
 
 def _packed(files: Files, original: Original | None) -> bytes:
@@ -102,7 +126,7 @@ def _packed(files: Files, original: Original | None) -> bytes:
 def _in_dialect(product: Contents, dialect: Dialect | None) -> tuple[Contents, bool]:
     """The product with the layout to write it in, and whether its label is to be written anew."""
     if dialect not in (None, "native", "pds3"):
-        raise ValueError(f'no dialect {dialect!r}; there are "native" and "pds3"')
+        raise ValueError(f'no dialect {dialect!r}; there are "native", "pds3" and "pds4"')
     layout, original = product.layout, product.baseline.original
     if (dialect or (original and original.layout.dialect)) == "pds3":
         product = replace(product, layout=layout.standard)
