@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
 REFUSED = {
     "tables/cassini-iss-index": 'BIAS_STRIP_MEAN holds "UNK"',
     "tables/sakigake-imf": "HOUR holds a blank cell",
-    "tables/dawn-vir-hk": "FRAME COUNT holds",  # it is damaged
+    "tables/dawn-vir-hk": "is damaged",
     "more-tables/galileo-probe-nms": "HOUSEKEEPING holds a blank cell",
     "more-tables/galileo-probe-dwe": "ETMUTC holds .*D",
     "more-tables/msl-chemin-index": "do not all end alike",  # the last has no line end

@@ -59,7 +59,7 @@ def test_a_bundle_is_the_same_each_time_and_takes_its_identifier(label, tmp_path
             == 0
         )
     files = contents(tmp_path / "1")
-    assert files == contents(tmp_path / "2") and "bundle_rs.xml" in files
+    assert files == contents(tmp_path / "2") and "bundle.xml" in files
     lines = [f"P,urn:jaxa:darts:rs:data:rs200711060055{letter}::1.0" for letter in "ab"]
     assert files["data/collection_data.csv"].decode().splitlines() == lines
     assert not any(b"placeholder" in each for each in files.values())
@@ -72,6 +72,24 @@ def test_a_bundle_that_is_not_complete_gets_no_label(label, tmp_path):
     result = bundle(label.parent, tmp_path / "out")
     assert result.status == 1 and "both became urn:" in result.err
     assert not list((tmp_path / "out").glob("*.xml"))
+
+
+def test_a_new_identifier_replaces_the_bundles_label(label, tmp_path):
+    assert bundle(label, tmp_path / "out").status == 0
+    again = bundle(label, tmp_path / "out", "--overwrite", "--bundle-id", "urn:jaxa:darts:rs")
+    assert again.status == 0
+    assert not any(b"placeholder" in each for each in contents(tmp_path / "out").values())
+
+
+@pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
+def test_a_table_that_was_cut_off_is_not_labelled_as_a_whole_one(label, table_file, tmp_path):
+    table_file.write_bytes(table_file.read_bytes()[:-40])
+    salvaged = kaguya_rs.read(label, salvage=True)
+    with pytest.raises(ValueError, match=r"\.TAB: row \d+: the product is damaged \[row-count]"):
+        salvaged.write(tmp_path / "out", dialect="pds4")
+    assert not (tmp_path / "out").exists()
+    copy = kaguya_rs.read(salvaged.write(tmp_path / "copy", dialect="pds3"))
+    assert kaguya_rs.read(copy.write(tmp_path / "out", dialect="pds4")).table == salvaged.table
 
 
 def test_the_message_names_the_keys_that_a_spec_lacks(tmp_path):

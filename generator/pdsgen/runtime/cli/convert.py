@@ -192,7 +192,9 @@ def convert(
         else:
             batch.fail(printable(f"error: {first} and {outcome.path} both became {name}"))
     if pds4 and batch.failed:
-        click.echo("the bundle has no label or inventory, as it is not complete", err=True)
+        click.echo(
+            "the bundle is not complete, so its label and inventory were not written", err=True
+        )
     elif pds4:
         files = bundle_files(pds4, members)
         with Transaction() as transaction:

@@ -40,7 +40,7 @@ def bundle_files(pds4: Pds4, members: Sequence[Member]) -> dict[str, bytes]:
                 "File_Area_Inventory", file_node(f"{stem}.csv", inventory), _inventory(len(members))
             ),
         ),
-        f"bundle_{pds4.bundle.rpartition(':')[2]}.xml": label(
+        "bundle.xml": label(
             "Bundle",
             pds4.bundle,
             pds4.title,

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..base import of_severity
 from ..layout import FILL_KEYWORDS, Pds4, Pds4Context
 from ..reader import Contents
 from ..writer import Written, save_product
@@ -34,6 +35,7 @@ def save_with_label(product: Contents, written: Written, folder: Path, overwrite
 
 def product_label(product: Contents, written: Written) -> tuple[bytes, Member]:
     pds4 = section_of(product.layout)
+    _refuse_damage(product)
     _refuse_own_terms(product)
     values = {
         k.key: (written.baseline.values["label"] or {})[k.attribute] for k in product.layout.label
@@ -80,6 +82,15 @@ def _if_time(value: Any) -> np.datetime64 | None:
 
 def _format_files(product: Contents) -> tuple[str, ...]:
     return product.baseline.original.format_files if product.baseline.original else ()
+
+
+def _refuse_damage(product: Contents) -> None:
+    """A label for what was salvaged would pass a damaged table off as a whole one."""
+    for each in of_severity(product.findings, "error"):
+        raise ValueError(
+            f"{each.location}: the product is damaged [{each.code}], which a PDS4 label would "
+            'hide; to keep what was salvaged, write it with dialect="pds3" and label that copy'
+        )
 
 
 def _refuse_own_terms(product: Contents) -> None:
