@@ -107,8 +107,13 @@ def _picture(
             levels[each.start] = max(
                 (level + 1 for start, level in levels.items() if start < end), default=0
             )
+        numbered_to = 0.0
         for each in line:
             x = _MARGIN + (each.start - line[0].start) * _CELL
+            # The numbers of narrow fields would run together, so some are left out.
+            number = str(each.start + 1) if each.caption and x >= numbered_to else ""
+            if number:
+                numbered_to = x + (len(number) + 0.5) * _LETTER
             fields += bool(each.caption)
             boxes.append(
                 {
@@ -127,7 +132,7 @@ def _picture(
                     "ticks": "".join(
                         f"M{x + n * _CELL} {top + 34}v4" for n in range(1, len(each.text))
                     ),
-                    "number": each.start + 1,
+                    "number": number,
                     "caption": each.caption,
                     "drop": 16 + levels.get(each.start, 0) * _CAPTION_LINE,
                 }
