@@ -4,10 +4,11 @@ import codecs
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.base import FILLER, Bytes, foreign_kind, limits
+from ..runtime.base import FILLER, Bytes, foreign_kind, limits, quote
 from ..runtime.label import (
     LabelTable,
     binary_type,
@@ -23,6 +24,8 @@ from .cell_kinds import WORDS
 
 _ENDING = re.compile(rb"\r{0,2}\n|\r")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_OPENS_FIELD = re.compile(rb'(?:^|[,;|\t ])"(?:[^"]|"")*+$')
+_CLOSES_FIELD = re.compile(rb'(?:[^"]|"")*+"(?:[,;|\t ]|$)')
 _MOST_HEADER_LINES = 40
 
 
@@ -39,6 +42,8 @@ class Frame:
     """The rows of a delimited table, which has no `rows`."""
     counts_header: bool = False
     """Whether the label's ROWS counts the header lines."""
+    guessed_lines: int = 0
+    """How many lines were taken as a header although the label points at them."""
 
     def __len__(self) -> int:
         return len(self.rows) or len(self.lines)
@@ -106,7 +111,9 @@ def frame_rows(data: bytes, start: int, table: LabelTable) -> Frame:
     )
     before = lines[:first] if skipped else _ENDING.split(data[:start])[:-1]
     is_lf = ending is not None and ending[0] == b"\n"
-    return Frame(rows.reshape(-1, width), "\n" if is_lf else "\r\n", _as_header(before))
+    return Frame(
+        rows.reshape(-1, width), "\n" if is_lf else "\r\n", _as_header(before), guessed_lines=first
+    )
 
 
 def _records(body: bytes, declared: int | None, size: int | None) -> Frame:
@@ -165,6 +172,7 @@ def _delimited(data: bytes, start: int, table: LabelTable, is_stated: bool) -> F
         [e for e in _ENDING.split(body) if e.strip(FILLER)],
         count_in(table.statements.get("ROWS")),
     )
+    _refuse_line_ends_in_quotes(lines)
     for delimiter in sorted(
         DELIMITER_NAMES, key=lambda each: not names & {each, DELIMITER_NAMES[each]}
     ):
@@ -194,8 +202,20 @@ def _delimited(data: bytes, start: int, table: LabelTable, is_stated: bool) -> F
                 delimiter=delimiter,
                 lines=tuple(row for row, is_whole in zip(rows, whole, strict=True) if is_whole),
                 counts_header=bool(titles) and declared == len(lines),
+                guessed_lines=titles,
             )
     return None
+
+
+def _refuse_line_ends_in_quotes(lines: list[bytes]) -> None:
+    """A codec ends a row at each line end, and would take the rest of such a field for a row."""
+    unpaired = [line for line in lines if line.count(b'"') % 2]
+    for line, later in pairwise(unpaired):
+        if _OPENS_FIELD.search(line) and _CLOSES_FIELD.match(later):
+            raise ValueError(
+                f"a quoted field runs on past the end of the line {quote(line)}, "
+                "and a delimited row must be one line"
+            )
 
 
 def _numeric_fields(table: LabelTable) -> list[int]:

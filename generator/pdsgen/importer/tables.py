@@ -86,6 +86,11 @@ def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -
     layout, reasons = _with_errata(layout, first)
     prose = f"{layout.description} {first.prose}"
     doubts = [*doubts_about(layout, rows, prose), *binary_doubts(layout, described, rows)]
+    if frame.guessed_lines:
+        doubts.append(
+            f"the first {frame.guessed_lines} line(s) where the label points do not look like "
+            'rows, and are taken as a header; if they are data, remove "header" from the spec'
+        )
     examples = lines if frame.delimiter else [row.tobytes() for row in rows[:100]]
     return ImportedTable(layout, examples[:100], reasons, tuple(doubts))
 

@@ -149,3 +149,19 @@ def test_one_field_that_is_empty_is_still_a_row(tmp_path):
     codec, _ = spreadsheet(tmp_path, FIELDS[2:], "1.5\r\n", 1)
     made = codec.Product.create(codec.Table(x=[None, 2]), stem="T").write(tmp_path / "made")
     assert np.isnan(codec.read(made).table.x).tolist() == [True, False]
+
+
+def test_a_line_end_within_quotation_marks_is_refused(tmp_path):
+    fields = [("NAME", "CHARACTER"), ("LEVEL", "ASCII_REAL")]
+    with pytest.raises(AssertionError, match="a quoted field runs on past the end of the line"):
+        spreadsheet(tmp_path / "broken", fields, '"a\r\nb",1.5\r\n"c",2.5\r\n', 2)
+    codec, label = spreadsheet(tmp_path / "inches", fields, '3" disk,1.5\r\n5" disk,2.5\r\n', 2)
+    assert codec.read(label).table.name.tolist() == ['3" disk', '5" disk']
+
+
+def test_import_says_which_lines_it_took_for_a_header(tmp_path):
+    fields = [("NAME", "CHARACTER"), ("LEVEL", "ASCII_REAL")]
+    codec, _ = spreadsheet(tmp_path / "damaged", fields, "a\r\nb,1.5\r\nc,2.5\r\n", 3)
+    assert "the first 1 line(s) where the label points" in codec.remarks
+    codec, _ = spreadsheet(tmp_path / "plain", fields, "b,1.5\r\nc,2.5\r\n", 2)
+    assert "header" not in codec.remarks
