@@ -131,7 +131,7 @@ class BaseProduct:
 
         Raises ValueError for a value that does not fit, and FileExistsError unless `overwrite`
         is set. After any failure the folder is as it was. Warns if a salvaged table is written
-        without rows that it had lost.
+        without rows that it had lost, or if a PDS4 label beside the files is now out of date.
         """
         from .writer import save_product, write_product
 
@@ -142,7 +142,12 @@ class BaseProduct:
             from .pds4 import save_with_label
 
             return save_with_label(contents, written, Path(path), overwrite).path
-        return save_product(contents, written, Path(path), overwrite)
+        saved = save_product(contents, written, Path(path), overwrite)
+        if overwrite:
+            from .pds4 import outdated_label
+
+            warn(outdated_label(written, saved), stacklevel=2)
+        return saved
 
     def convert(self, revision: str, /, **values: Any) -> Self:
         """A copy of the product in another revision, with its units and codes converted.

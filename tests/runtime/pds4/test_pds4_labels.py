@@ -1,6 +1,7 @@
 """What a PDS4 label and a bundle say, against values typed out from the format description."""
 
 import shutil
+import warnings
 from xml.etree import ElementTree
 
 import kaguya_rs
@@ -90,6 +91,18 @@ def test_a_table_that_was_cut_off_is_not_labelled_as_a_whole_one(label, table_fi
     assert not (tmp_path / "out").exists()
     copy = kaguya_rs.read(salvaged.write(tmp_path / "copy", dialect="pds3"))
     assert kaguya_rs.read(copy.write(tmp_path / "out", dialect="pds4")).table == salvaged.table
+
+
+def test_a_write_warns_if_it_leaves_a_pds4_label_out_of_date(label):
+    product = kaguya_rs.read(kaguya_rs.read(label).write(label.parent, dialect="pds4"))
+    with warnings.catch_warnings(action="error"):
+        product.write(label.parent, overwrite=True)
+        product.table.electron_column_density[0] = 1e15
+        product.write(label.with_suffix(".SL2"), overwrite=True)
+    with pytest.warns(kaguya_rs.FormatWarning, match=f"no longer describes {STEM}.TAB;"):
+        product.write(label.parent, overwrite=True)
+    result = codec_command("convert", label, "--dialect", "pds3", "-o", label.parent, "--overwrite")
+    assert result.status == 0 and "[pds4-outdated]" in result.err
 
 
 def test_the_message_names_the_keys_that_a_spec_lacks(tmp_path):

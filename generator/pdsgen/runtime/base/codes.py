@@ -54,6 +54,7 @@ _WARNINGS = {
     "extra-bytes": "Data that no object describes follow a binary table.",
     "digits-lost": "A conversion rounded values to a format that holds fewer digits.",
     "rows-dropped": "A salvaged table was written without the rows that it had lost.",
+    "pds4-outdated": "A write changed files that a PDS4 label beside them still describes.",
 }
 _NOTES = {
     "erratum": "The label shows a known defect, which the spec corrects.",

@@ -10,7 +10,14 @@ from ..base import printable
 from ..export import add_thumbnail
 from ..files import Transaction
 from ..layout import Dialect, Layout, without_suffix
-from ..pds4 import Member, bundle_files, check_for_bundle, is_bundle_id, save_with_label
+from ..pds4 import (
+    Member,
+    bundle_files,
+    check_for_bundle,
+    is_bundle_id,
+    outdated_label,
+    save_with_label,
+)
 from ..product import Codec
 from ..reader import Contents
 from ..terminal import PATH
@@ -60,9 +67,10 @@ class _Conversion:
             if self.data_set:
                 target /= f"{product.stem}{suffix}"
         if self.dialect != "pds4":
-            return save_product(
-                product, write_product(product, self.dialect), target, self.overwrite
-            )
+            written = write_product(product, self.dialect)
+            saved = save_product(product, written, target, self.overwrite)
+            tell(outdated_label(written, saved))
+            return saved
         product = replace(product, layout=_in_bundle(product.layout, self.bundle_id))
         return save_with_label(product, write_product(product), target, self.overwrite)
 

@@ -45,15 +45,18 @@ def record_delimiter(ending: bytes) -> Element | None:
     return leaf("record_delimiter", "Line-Feed" if ending == b"\n" else "Carriage-Return Line-Feed")
 
 
+def checksum_of(content: bytes) -> str:
+    return hashlib.md5(content, usedforsecurity=False).hexdigest()
+
+
 def file_node(name: str, content: bytes) -> Element:
     if not _FILE_NAME.fullmatch(name):
         raise ValueError(f'PDS4 does not allow the file name "{name}"; rename the product')
-    checksum = hashlib.md5(content, usedforsecurity=False).hexdigest()
     return node(
         "File",
         leaf("file_name", name),
         in_bytes("file_size", len(content)),
-        leaf("md5_checksum", checksum),
+        leaf("md5_checksum", checksum_of(content)),
     )
 
 
