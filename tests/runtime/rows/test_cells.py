@@ -166,7 +166,7 @@ def test_the_fast_paths_do_the_work_and_agree_with_python(format):
     assert min(len(sure), len(done)) > 3000
 
 
-@given(st.integers(1, 20), st.sampled_from([0, 1, 511, 512, 700]), st.data())
+@given(st.integers(1, 20), st.sampled_from([0, 1, 511, 512, 700, 40_000]), st.data())
 def test_turning_rows_on_their_side_and_back(width, count, data):
     start = data.draw(st.integers(0, width - 1))
     span = slice(start, data.draw(st.integers(start + 1, width)))

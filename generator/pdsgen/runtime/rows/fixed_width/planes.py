@@ -9,7 +9,7 @@ POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
 
 _BLOCK_BYTES = 4_000_000
 _BLOCK_ROWS = 48_000
-_TILE_BYTES = 40_000
+_TILE_BYTES = 370_000  # so that a tile of rows stays in the cache
 _FEW_ROWS = 512
 WORD = 4
 
@@ -20,11 +20,21 @@ def block_rows(row_bytes: int) -> int:
 
 
 def planes_of(rows: Bytes) -> Bytes:
-    """A few rows at a time, so that they stay in the fastest cache while each plane is gathered."""
+    """Gathering along the rows is the slow step, so it moves words, which are then split."""
+    if len(rows) < _FEW_ROWS or rows.shape[1] < WORD or rows.strides[1] != 1:
+        return rows.T.copy()
     planes = np.empty(rows.shape[::-1], np.uint8)
-    tile = max(_TILE_BYTES // max(rows.strides[0], 1), 64)
+    whole = len(planes) // WORD * WORD
+    tile = min(max(_TILE_BYTES // max(rows.strides[0], len(planes)), 64), len(rows)) | 1
+    room = np.empty(whole * tile + WORD, np.uint8)
+    # A cast keeps a word's lowest byte, and in each of these views that is the next one.
+    shifted = [room[n : n + whole * tile].view("<u4").reshape(-1, tile) for n in range(WORD)]
     for first in range(0, len(rows), tile):
-        planes[:, first : first + tile] = rows[first : first + tile].T
+        part, target = rows[first : first + tile], planes[:, first : first + tile]
+        shifted[0][:, : len(part)] = part[:, :whole].view("<u4").T
+        for n, each in enumerate(shifted):
+            np.copyto(target[n:whole:WORD], each[:, : len(part)], casting="unsafe")
+        target[whole:] = part[:, whole:].T
     return planes
 
 
