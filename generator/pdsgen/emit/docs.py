@@ -178,7 +178,7 @@ def emit_docs(spec: Spec) -> dict[str, str | bytes]:
         "data-set": not naming.data_set,
         "pds4": not newest.layout.pds4,
     }
-    pds4_label, pds4_refusal = sample_label(newest)
+    pds4_label, pds4_refusal = sample_label(newest) if newest.layout.pds4 else ("", "")
     pages = {page: title for page, title in PAGES.items() if not absent.get(page)}
     label = next(iter(sample.files.values()))
     is_binary = any(each.is_binary for each in newest.layout.tables)

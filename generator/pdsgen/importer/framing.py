@@ -19,10 +19,9 @@ from ..runtime.label import (
     row_bytes_in,
 )
 from ..runtime.layout import DELIMITER_NAMES
-from ..runtime.rows import split_fields, word_in
+from ..runtime.rows import LINE_END, split_fields, word_in
 from .cell_kinds import WORDS
 
-_ENDING = re.compile(rb"\r{0,2}\n|\r")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _OPENS_FIELD = re.compile(rb'(?:^|[,;|\t ])"(?:[^"]|"")*+$')
 _CLOSES_FIELD = re.compile(rb'(?:[^"]|"")*+"(?:[,;|\t ]|$)')
@@ -73,13 +72,13 @@ def frame_rows(data: bytes, start: int, table: LabelTable) -> Frame:
         place = start + control.start() + 1
         raise ValueError(f"byte {place} is no text, and the label gives no column a binary type")
 
-    ending = _ENDING.search(body)
+    ending = LINE_END.search(body)
     unbroken = stated and (not ending or ending.start() >= stated * max(declared or 2, 2))
     if stated and unbroken and len(body) >= stated:
         count = min(len(body) // stated, declared or len(body))
         return Frame(np.frombuffer(body, np.uint8, count * stated).reshape(count, stated), "")
 
-    *lines, rest = _ENDING.split(body)
+    *lines, rest = LINE_END.split(body)
     if not lines or len(rest) >= len(lines[-1]):  # a shorter one is padding, or was cut
         lines.append(rest)
     numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip(FILLER)]
@@ -109,7 +108,7 @@ def frame_rows(data: bytes, start: int, table: LabelTable) -> Frame:
     rows = np.frombuffer(
         b"".join(line for line in lines[first:last] if len(line) == width), np.uint8
     )
-    before = lines[:first] if skipped else _ENDING.split(data[:start])[:-1]
+    before = lines[:first] if skipped else LINE_END.split(data[:start])[:-1]
     is_lf = ending is not None and ending[0] == b"\n"
     return Frame(
         rows.reshape(-1, width), "\n" if is_lf else "\r\n", _as_header(before), guessed_lines=first
@@ -169,7 +168,7 @@ def _delimited(data: bytes, start: int, table: LabelTable, is_stated: bool) -> F
     names = {said.raw.strip("\"'"), plain_type(said.text)} if said else set()
     ending = "\n" if b"\n" in body and b"\r\n" not in body else "\r\n"
     lines, declared = (
-        [e for e in _ENDING.split(body) if e.strip(FILLER)],
+        [e for e in LINE_END.split(body) if e.strip(FILLER)],
         count_in(table.statements.get("ROWS")),
     )
     _refuse_line_ends_in_quotes(lines)
@@ -194,7 +193,7 @@ def _delimited(data: bytes, start: int, table: LabelTable, is_stated: bool) -> F
         if whole.sum() >= (0.9 if is_stated else 1) * len(rows) and (
             is_stated or _field_count(table) > 1
         ):
-            before = lines[:titles] if start == 0 else _ENDING.split(data[:start])[:-1]
+            before = lines[:titles] if start == 0 else LINE_END.split(data[:start])[:-1]
             return Frame(
                 np.empty((0, 0), np.uint8),
                 ending,

@@ -92,6 +92,11 @@ class BinaryCell(Cell):
         return "UNSIGNED" not in self.format and bool(has_sign_bit)
 
     @property
+    def is_little_endian(self) -> bool:
+        """A VAX real is in neither of the two plain orders."""
+        return self.type.startswith(("LSB", "PC"))
+
+    @property
     def has_nan(self) -> bool:
         return self.type in ("IEEE_REAL", "PC_REAL")
 
@@ -131,9 +136,7 @@ class BinaryCell(Cell):
         if not is_plain or self.width not in (1, 2, 4, 8):
             return None
         letter = "f" if self.kind == "real" else "i" if self.is_signed else "u"
-        return np.dtype(
-            f"{'<' if self.type.startswith(('LSB', 'PC')) else '>'}{letter}{self.width}"
-        )
+        return np.dtype(f"{'<' if self.is_little_endian else '>'}{letter}{self.width}")
 
     def decode(self, cell: bytes) -> Any:
         return self.unpack(np.frombuffer(cell, np.uint8)[None])[0].item()

@@ -8,13 +8,13 @@ import numpy as np
 
 from ..base import Bytes, quote, times
 from ..layout import BinaryCell, Column, in_pds4
+from ..rows import TO_SHAPE
 from .elements import Element, in_bytes, leaf, node
 
 _CONSTANTS = ("missing", "invalid", "unknown", "not_applicable", "error")
 _CONSTANT_ORDER = ("missing", "error", "invalid", "unknown", "not_applicable")  # the schema's
 _NUMBER = re.compile(rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _TIME = re.compile(r"\d{4}-(?:(\d\d-\d\d)|\d{3})(T\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?(Z?)")
-_TO_ONES = bytes.maketrans(b"0123456789\0", b"1111111111\1")
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def text_field(column: Column, cells: Bytes) -> Field:
         )
     if cell.kind == "time":
         return _time_field(column, _distinct(cells.tobytes(), width), width)
-    for shape in _distinct(cells.tobytes().translate(_TO_ONES), width):
+    for shape in _distinct(cells.tobytes().translate(TO_SHAPE), width):
         if not _NUMBER.fullmatch(shape) and (shape or not column.field):
             texts = _distinct(cells.tobytes(), width)
             sample = next((each for each in texts if each and not _NUMBER.fullmatch(each)), b"")
@@ -152,7 +152,7 @@ def binary_field(columns: Sequence[Column], cells: Bytes) -> Field:
     if cell.kind == "real" and not cell.has_nan:
         raise ValueError(f"{column.name} has the type {cell.type}, and PDS4 has only IEEE reals")
     order, fills = (
-        "LSB" if cell.type.startswith(("LSB", "PC")) else "MSB",
+        "LSB" if cell.is_little_endian else "MSB",
         tuple(map(repr, column.fills)),
     )
     if cell.kind == "real":

@@ -10,7 +10,8 @@ from .delimited.encode import field_text
 from .delimited.split import split_fields
 from .encodings import decode_rows, encode_rows, rewrite_rows
 from .fixed_width.binary import cells_of
-from .fixed_width.cut import framing_of
+from .fixed_width.by_shape import TO_SHAPE
+from .fixed_width.cut import LINE_END, framing_of
 from .fixed_width.decode import cut_numbers, decode_cells, word_in
 from .fixed_width.encode import blank_row, put_cell
 from .fixed_width.fast_encode import encode_all

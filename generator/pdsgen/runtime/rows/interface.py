@@ -62,6 +62,20 @@ class Chunk:
         return self.damaged.get(column, np.zeros(len(self.numbers), bool))
 
 
+def whole_columns(
+    layout: TableLayout, chunks: Sequence[Chunk]
+) -> tuple[dict[str, Array], dict[str, Mask]]:
+    """Each column's values and its damaged rows, over all the chunks.
+
+    With no chunks, no columns.
+    """
+    names = layout.by_name if chunks else ()
+    return (
+        {name: np.concatenate([each.arrays[name] for each in chunks]) for name in names},
+        {name: np.concatenate([each.damaged_in(name) for each in chunks]) for name in names},
+    )
+
+
 @dataclass(frozen=True)
 class Splice:
     """New bytes for a stretch of a file."""

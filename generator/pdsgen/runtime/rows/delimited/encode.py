@@ -10,7 +10,7 @@ import numpy as np
 from ...base import Array, Finding, Mask, Tally, differs, line_ending_of, of_severity
 from ...layout import Column, TableData, TableLayout
 from ..fixed_width.encode import encode_cells
-from ..interface import Chunk, Splice, TableBytes
+from ..interface import Chunk, Splice, TableBytes, whole_columns
 from ..matching import NEW_ROW, match_rows, source_of
 from .decode import decode_lines, split_lines
 
@@ -47,15 +47,13 @@ def _former(table: TableBytes, raw: bool) -> _Former:
         starts.append(fields.starts - fields.is_quoted + shift)
         stops.append(fields.stops + fields.is_quoted + shift)
         chunks += decode_lines(table, each, raw, None, None, Tally())
-    names = table.layout.by_name if chunks else ()
     return _Former(
         table.layout,
         bytes(table.window(base, table.place.end - base)),
         np.concatenate(lines),
         np.concatenate(starts),
         np.concatenate(stops),
-        {name: np.concatenate([each.arrays[name] for each in chunks]) for name in names},
-        {name: np.concatenate([each.damaged_in(name) for each in chunks]) for name in names},
+        *whole_columns(table.layout, chunks),
         not of_severity([*findings, *tally.findings()], "error"),
     )
 

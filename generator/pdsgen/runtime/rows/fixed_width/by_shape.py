@@ -12,7 +12,7 @@ import numpy as np
 from ...base import Array, Bytes
 from ...layout import Cell
 
-_TO_SHAPE = bytes.maketrans(b"0123456789\0", b"1111111111\1")  # NumPy would drop a final NUL
+TO_SHAPE = bytes.maketrans(b"0123456789\0", b"1111111111\1")  # NumPy would drop a final NUL
 _TO_E = bytes.maketrans(b"dD", b"ee")
 _PRINTABLE = bytes(range(32, 127))
 NONE_LEFT = np.arange(0)
@@ -30,7 +30,7 @@ def _is_number(cell: Cell, shape: bytes) -> bool:
 def decode_numbers(cell: Cell, cells: Bytes) -> tuple[Array, Array]:
     """Return the values, and the indices of the cells that are left for the plain path."""
     data, kind, count = cells.tobytes(), f"S{cell.width}", len(cells)
-    all_shapes = np.frombuffer(data.translate(_TO_SHAPE), kind)
+    all_shapes = np.frombuffer(data.translate(TO_SHAPE), kind)
     odd = {shape for shape in set(all_shapes.tolist()) if not _is_number(cell, shape)}
     texts = np.frombuffer(data.translate(_TO_E) if cell.kind == "real" else data, kind)
     is_left = None

@@ -11,7 +11,7 @@ from ...layout import ENDING_NAMES, TableLayout
 from ..interface import TableBytes
 from .planes import block_rows
 
-_ENDING = re.compile(rb"\r{0,2}\n|\r")
+LINE_END = re.compile(rb"\r{0,2}\n|\r")
 _BLANKS_AND_ENDING = re.compile(rb" +(?:\r{0,2}\n|\r)")
 _STRAY_HEAD = re.compile(rb"\xef\xbb\xbf|\0+")
 _STEP = 65536
@@ -50,18 +50,18 @@ def framing_of(table: TableBytes) -> Framing:
     if (stray := _STRAY_HEAD.match(head)) and head.strip(FILLER):
         start += stray.end()
     first = bytes(table.window(start, min(end - start, 4 * width + 64)))
-    match = _ENDING.match(first, width)
+    match = LINE_END.match(first, width)
     if table.layout.line_ending:
         if not match and _has_trailing_blanks(table, start, first):
             match = _BLANKS_AND_ENDING.match(first, width)
-        match = match or _ENDING.search(first.lstrip(b"\r\n"))
+        match = match or LINE_END.search(first.lstrip(b"\r\n"))
     return Framing(head, start, match[0].decode() if match else table.layout.line_ending)
 
 
 def _has_trailing_blanks(table: TableBytes, start: int, first: bytes) -> bool:
     """Whether the first rows all have the same blanks after their last byte."""
     width = table.layout.row_width
-    if _ENDING.search(first[:width]) or not (match := _BLANKS_AND_ENDING.match(first, width)):
+    if LINE_END.search(first[:width]) or not (match := _BLANKS_AND_ENDING.match(first, width)):
         return False
     second = table.window(
         start + match.end(), min(match.end(), table.place.end - start - match.end())
@@ -99,7 +99,7 @@ class _Cutter:
         """The rows met so far, whole or not."""
         self.misfits = Tally()
         self.cut_short = 0
-        self.breaks = _ENDING.findall(table.layout.template.encode())
+        self.breaks = LINE_END.findall(table.layout.template.encode())
         """The line ends within a row."""
         self.is_mapped = True
         """Whether each row lies in the file as the layout has it, line ends within it and all."""
@@ -153,16 +153,16 @@ class _Cutter:
         while at < len(data):
             if base + at >= content_end and self.count >= (self.place.rows or 0):
                 break
-            match = _ENDING.search(data, at)
+            match = LINE_END.search(data, at)
             for _ in self.breaks:  # a row of several lines ends with the last of them
-                match = match and _ENDING.search(data, match.end())
+                match = match and LINE_END.search(data, match.end())
             if (not match or match.end() + 2 > len(data)) and base + len(data) < end:
                 if at == 0:
                     at = self._skip_long_line(base) - base
                 break
             line = data[at : match.start()] if match else data[at:].rstrip(b"\0\x1a")
             after = match.end() if match else len(data)
-            if self.breaks and (own := _ENDING.sub(self.breaks[0], line)) != line:
+            if self.breaks and (own := LINE_END.sub(self.breaks[0], line)) != line:
                 line, self.is_mapped = own, False
             blanks = "" if line[width:].strip(b" ") else " " * (len(line) - width)
             if blanks == self.ending.rstrip("\r\n") or (blanks and _ends_in_a_number(self.layout)):
@@ -190,7 +190,7 @@ class _Cutter:
     def _skip_long_line(self, start: int) -> int:
         position, end = start, self.place.end
         while data := bytes(self.window(position, min(_STEP, end - position))):
-            if match := _ENDING.search(data):
+            if match := LINE_END.search(data):
                 self._misfit(position + match.start() - start)
                 return position + match.end()
             position += len(data)

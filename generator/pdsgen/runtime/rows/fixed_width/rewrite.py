@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base import Array, Bytes, Mask, Tally, differs, of_severity
 from ...layout import ANY_BYTE, Column, TableData, TableLayout
-from ..interface import Splice, TableBytes
+from ..interface import Splice, TableBytes, whole_columns
 from ..matching import NEW_ROW, match_rows, source_of
 from .binary import cells_of, encode_binary
 from .cut import Framing, RowBlock, framing_of
@@ -37,7 +37,7 @@ def _former(table: TableBytes, raw: bool) -> _Former:
     framing = framing_of(table)
     *blocks, last = row_blocks(table, framing)
     chunks = [decode_block(table, block, raw, None, Tally()) for block in blocks]
-    names, start = table.layout.by_name if chunks else (), 0
+    start = 0
     leaps: dict[str, list[int]] = {}
     for chunk in chunks:
         for name, rows in chunk.leaps.items():
@@ -49,8 +49,7 @@ def _former(table: TableBytes, raw: bool) -> _Former:
         last.stop,
         np.concatenate([last.rows, *(block.rows for block in blocks)]),
         np.concatenate([np.arange(0), *(block.offsets for block in blocks)]),
-        {name: np.concatenate([each.arrays[name] for each in chunks]) for name in names},
-        {name: np.concatenate([each.damaged_in(name) for each in chunks]) for name in names},
+        *whole_columns(table.layout, chunks),
         leaps,
         not of_severity(last.findings, "error"),
     )
