@@ -1,5 +1,7 @@
 """PDS4 labels, judged by NASA's schemas and read by pds4_tools."""
 
+import json
+
 import kaguya_rs
 import numpy as np
 import pds4_tools
@@ -79,6 +81,8 @@ def assert_reads_alike(path, product):
 
 def as_time(text):
     day, _, clock = text.strip().rstrip("Z").partition("T")
+    if clock.startswith("23:59:60."):  # NumPy has no leap second, so a codec gives the last instant
+        clock = "23:59:59.".ljust(len(clock), "9")
     date = np.datetime64(day[:4], "D") + int(day[5:]) - 1 if len(day) == 8 else np.datetime64(day)
     return np.datetime64(f"{date}T{clock or '00'}")
 
@@ -94,6 +98,21 @@ def test_the_examples_bundle(corpus, tmp_path):
     assert_valid(corpus, *labels)
     for label in (each for each in labels if each.name.startswith("RS")):
         assert_reads_alike(label, kaguya_rs.read(label))
+
+
+def test_each_readable_rs_product(corpus, tmp_path):
+    cases, labels, refused = json.loads((corpus / "kaguya-rs/cases.json").read_text()), [], {}
+    for name in (name for name, case in cases.items() if case["read"] == "ok"):
+        product = kaguya_rs.read(corpus / "kaguya-rs" / name / cases[name]["open"])
+        try:
+            labels.append(product.write(tmp_path / name, dialect="pds4"))
+        except ValueError as error:
+            refused[name] = str(error)
+        else:
+            assert_reads_alike(labels[-1], product)
+    assert_valid(corpus, *labels)
+    # Its last record is shorter than the others, which PDS4 does not allow.
+    assert list(refused) == ["no-final-newline"] and "end alike" in refused["no-final-newline"]
 
 
 @each_real_product
