@@ -42,8 +42,8 @@ def assert_its_products_open(release):
     assert len(opened.split()) == len(list(release.glob("products/*/*"))) > 0
 
 
-def test_the_first_release_is_among_them():
-    assert "70b0dcf.tar.gz" in [path.name for path in RELEASES]
+def test_every_release_is_among_them():
+    assert {"70b0dcf.tar.gz", "d26df21.tar.gz"} <= {path.name for path in RELEASES}
 
 
 def test_its_codecs_run_on_todays_runtime(release):
