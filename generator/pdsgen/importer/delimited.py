@@ -60,9 +60,7 @@ def with_delimited_columns(
         and layout.delimiter != " "
         and all(
             line[stop:].strip(b' "')
-            for line, stop in zip(
-                lines, fields.stops[:, -1] - fields.line_starts[: len(lines)], strict=True
-            )
+            for line, stop in zip(lines, fields.stops[:, -1] - fields.line_starts, strict=True)
         )
     )
     gaps = ((end + 1, layout.delimiter),) * is_trailing

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 
-from .base import Finding, FormatError, Report, require, times, warn
+from .base import Finding, FormatError, Report, cores, require, times, warn
 from .layout import (
     Column,
     Layouts,
@@ -243,11 +243,6 @@ def _product_names(entries: list[Entry[Any, Any]], folder: Path) -> list[str]:
         entry.name if counts[entry.name] == 1 else entry.path.relative_to(folder).as_posix()
         for entry in entries
     ]
-
-
-def cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def run_all(

@@ -3,6 +3,8 @@
 # mypy: implicit-reexport
 from . import limits, times
 from .arrays import (
+    ANY_LENGTH_TEXT,
+    CHARACTER_BYTES,
     NO_INTEGER,
     NO_TIME,
     Array,
@@ -34,6 +36,7 @@ from .findings import (
     shorten,
     warn,
 )
+from .machine import cores
 from .text import (
     FILLER,
     LABEL_HEAD,

@@ -26,7 +26,13 @@ NO_UNSIGNED = np.uint64(0xD1B7_5A0C_93E4_6F21)
 """The same for unsigned 64 bits. It is a random number, since real data do hold the round ones."""
 
 NO_TIME = np.datetime64("NaT", "D")  # the coarsest unit of a column, so it changes none
-_MISSING = {"f": np.nan, "i": NO_INTEGER, "u": NO_UNSIGNED, "M": NO_TIME, "U": ""}
+_MISSING = {"f": np.nan, "i": NO_INTEGER, "u": NO_UNSIGNED, "M": NO_TIME, "U": "", "T": ""}
+
+CHARACTER_BYTES = 4
+"""The size of a character in an array of NumPy's `U` type."""
+
+ANY_LENGTH_TEXT = np.dtypes.StringDType()
+"""The type of text that would waste much memory if it were padded to one length."""
 
 
 def missing_value(values: Array) -> Any:
@@ -47,7 +53,7 @@ def masked(values: Array) -> Array:
 
 def is_missing(values: Array) -> Mask:
     values = unmasked(values)
-    if values.dtype.kind == "U":
+    if values.dtype.kind in "UT":
         return np.zeros(values.shape, bool)
     if values.dtype.kind == "f":
         return np.isnan(values)

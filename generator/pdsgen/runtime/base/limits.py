@@ -14,3 +14,8 @@ FIELD_BYTES = 1024  # of a delimited field, unless the spec gives it more
 TAR_MEMBERS = 256
 TAR_HEADER_BYTES = 32 * 1024
 TAR_UNPACKED_BYTES = 512 * MIB
+
+
+def padded_text_bytes(text_bytes: int) -> int:
+    """Say how much memory so many bytes of delimited text may take, once padded to one length."""
+    return max(16 * text_bytes, 8 * MIB)

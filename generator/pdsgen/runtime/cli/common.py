@@ -11,8 +11,8 @@ from typing import Any
 
 import click
 
-from ..archive import cores, run_all
-from ..base import Finding, FormatError, Report, of_severity, printable
+from ..archive import run_all
+from ..base import Finding, FormatError, Report, cores, of_severity, printable
 from ..product import Codec
 from ..reader import Listing, find_products, list_product, read_product
 from ..terminal import EXPECTED, PATH, explain

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..base import DIGITS, Array, Bytes, is_missing, to_list
 from ..layout import Cell, Column, TableData, cell_of
-from ..rows import encode_all
+from ..rows import spell_cells
 from .frames import flat_columns, flat_names
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -82,17 +82,16 @@ def _fields(column: Column, values: Array, guard: FormulaGuard) -> Bytes:
         return _text_fields(values.tolist(), guard)
     absent = is_missing(values)
     if cell := _plain_cell(column, values):
-        planes = np.empty((cell.width, len(values)), np.uint8)
-        sure = encode_all(cell, values, planes)
+        cells, sure = spell_cells(cell, values)
         if cell.kind == "real":
             sure &= (np.abs(values) >= 1e-4) | (values == 0)  # or Python would give an exponent
             is_spare = np.ones(len(values), bool)
-            for plane in planes[: -cell.decimals : -1]:
-                is_spare &= plane == ord("0")
-                plane *= ~is_spare
+            for digits in cells.T[: -cell.decimals : -1]:
+                is_spare &= digits == ord("0")
+                digits *= ~is_spare
         if (sure | absent).all():
-            planes *= (planes != ord(" ")) & ~absent
-            return planes.T
+            cells *= (cells != ord(" ")) & ~absent[:, None]
+            return cells
     return _padded([b"" if each is None else str(each).encode() for each in to_list(values)])
 
 

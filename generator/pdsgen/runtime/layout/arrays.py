@@ -8,10 +8,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from ..base import (
+    ANY_LENGTH_TEXT,
     NO_TIME,
     Array,
     Mask,
     is_missing,
+    limits,
     masked,
     missing_value,
     times,
@@ -252,6 +254,13 @@ def _text(column: Column, values: Array, absent: Mask | None) -> Array:
         _refuse(np.full(values.shape, None), absent, "text")
     if values.dtype.kind not in "UT":
         _refuse(values, _present(values, None), "text")
+    if column.field and values.dtype == ANY_LENGTH_TEXT:
+        return values
     if values.dtype.kind != "U":
         values = np.array(values.tolist(), str).reshape(values.shape)
-    return values.astype(np.promote_types(values.dtype, column.dtype), copy=False)
+    padded = np.promote_types(values.dtype, column.dtype)
+    if column.field and padded != values.dtype:
+        text_bytes = int(np.strings.str_len(values).sum()) + values.size  # with their delimiters
+        if padded.itemsize * values.size > limits.padded_text_bytes(text_bytes):
+            return values.astype(ANY_LENGTH_TEXT)
+    return values.astype(padded, copy=False)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from ..base import Array
+from ..base import Array, limits
 from .binary import BinaryCell, any_cell
 from .cells import Cell, Exponent, Kind
 
@@ -107,6 +107,21 @@ class Column:
             text if self.kind == "text" else np.dtype("f8") if self.is_scaled else self.cell.dtype
         )
 
+    @cached_property
+    def stored_dtype(self) -> np.dtype[Any]:
+        """The type of its values before they are scaled."""
+        return self.cell.dtype if self.is_scaled else self.dtype
+
+    def shape_for(self, rows: int) -> tuple[int, ...]:
+        """Give the shape of its array in a table of so many rows."""
+        return (rows, self.items) if self.items else (rows,)
+
+    @cached_property
+    def longest_cell(self) -> int:
+        """The most bytes of a cell that are read. A delimited field may outgrow its format."""
+        width = self.cell.width
+        return max(2 * width, limits.FIELD_BYTES) if self.field else width
+
     def item_cell(self, item: int) -> Cell:
         """Only the items of a bit column differ from one another."""
         if not (self.bits and self.bit_offset and isinstance(self.cell, BinaryCell)):
@@ -128,6 +143,11 @@ class Column:
             for item in range((self.items or 1) // count)
         )
         return tuple(slice(start, start + width) for start in starts)
+
+    @cached_property
+    def offsets(self) -> Array:
+        """Where each of its cells starts within a row."""
+        return np.array([span.start for span in self.spans], np.int64)
 
     @property
     def end(self) -> int:
@@ -223,6 +243,21 @@ class TableLayout:
     @cached_property
     def field_count(self) -> int:
         return sum(column.items or 1 for column in self.columns)
+
+    @cached_property
+    def field_indices(self) -> dict[str, Array]:
+        """By column name, the place of each item among a delimited row's fields, from 0."""
+        indices, first = {}, 0
+        for column in self.columns:
+            indices[column.name] = np.arange(first, first + (column.items or 1), dtype=np.int64)
+            first += column.items or 1
+        return indices
+
+    def columns_named(self, names: Collection[str] | None) -> Sequence[Column]:
+        """Pick these columns, in the order of the row. None stands for all."""
+        if names is None:
+            return self.columns
+        return [column for column in self.columns if column.name in names]
 
     @property
     def lost_returns(self) -> bool:

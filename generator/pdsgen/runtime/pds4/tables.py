@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base import Bytes, window_on
 from ..layout import Column, TableLayout
-from ..rows import Place, TableBytes, cells_of, field_matrix, framing_of, split_fields
+from ..rows import Place, TableBytes, cells_of, framing_of, split_fields
 from .elements import Element, in_bytes, leaf, node, record_delimiter
 from .fields import Field, binary_field, text_field
 
@@ -143,15 +143,12 @@ def _delimited(
     spare = {body.count(table.delimiter.encode(), *pair) for pair in stops}
     if len(spare) > 1:
         raise ValueError("only some of its rows end in a delimiter")
-    data, members, first = np.frombuffer(body, np.uint8), [], 0
+    members = []
     for column in table.columns:
-        own = slice(first, first := first + (column.items or 1))
-        starts, ends = fields.starts[:, own].ravel(), fields.stops[:, own].ravel()
-        members.append(
-            _delimited_field(
-                column, field_matrix(data, starts, ends, int((ends - starts).max()) or 1)
-            )
-        )
+        starts = fields.starts[:, table.field_indices[column.name]].ravel().tolist()
+        ends = fields.stops[:, table.field_indices[column.name]].ravel().tolist()
+        texts = dict.fromkeys(body[first:last] for first, last in zip(starts, ends, strict=True))
+        members.append(_delimited_field(column, list(texts)))
     empty = (Field(f"EMPTY_{number + 1}", "ASCII_String", 0) for number in range(spare.pop()))
     members += (each.element("Delimited") for each in empty)
     element = node(
@@ -169,8 +166,12 @@ def _delimited(
     return element, slice(start, start + len(body))
 
 
-def _delimited_field(column: Column, cells: Bytes) -> Element:
-    if (cells == ord('"')).any():
+def _delimited_field(column: Column, texts: list[bytes]) -> Element:
+    """`texts` are the distinct texts that the column holds."""
+    width = max(map(len, texts)) or 1
+    padded = b"".join(text.rjust(width) for text in texts)
+    cells = np.frombuffer(padded, np.uint8).reshape(-1, width)
+    if b'"' in padded:
         raise ValueError(f"{column.name} has a quotation mark within its text")
     field = text_field(column, cells).element("Delimited")
     if not column.items:

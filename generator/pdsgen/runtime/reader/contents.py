@@ -27,7 +27,6 @@ class Original:
     """The tar around the files, if they came in one."""
     key: bytes = b""
     """Tells this read from any other."""
-    as_read: Mapping[str, TableData] = field(default_factory=dict)
 
     def content(self, file: str) -> bytes:
         """A data file as its tables' places count it."""
@@ -45,7 +44,6 @@ class Original:
             window,
             place.file,
             self.key,
-            self.as_read.get(name),
         )
 
     def origin(self, name: str, rows: int, findings: Iterable[Finding]) -> Origin:

@@ -1,7 +1,7 @@
 """Reading and validating a product. Both take the same steps; they differ in what they keep."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -19,7 +19,6 @@ from .revision import choose_revision
 from .source import ParsedLabel, find_files, find_thumbnail, parse_label
 from .tables import check_rows, chosen_columns, decode_table, scan_table
 
-_MOST_COPIED_BYTES = 8_000_000
 PathLike = str | os.PathLike[str]
 
 
@@ -49,12 +48,7 @@ def read_product(
         measures = measure(label, fit, placement, scans)
         findings = check_product(label, fit, placement, scans, measures)
         _refuse_errors(findings, salvage)
-        original = _original(
-            label,
-            fit,
-            placement,
-            {} if of_severity(findings, "error") else _copies(fit.layout, tables),
-        )
+        original = _original(label, fit, placement)
     tables = {
         name: TableData(each.columns, each.arrays, raw, original.origin(name, len(each), findings))
         for name, each in tables.items()
@@ -174,24 +168,7 @@ def _as_salvaged(each: Finding) -> Finding:
     return replace(each, message=f"{each.message}; {outcome}") if outcome else each
 
 
-def _copies(layout: Layout, tables: Mapping[str, TableData]) -> dict[str, TableData]:
-    """For a write to compare with.
-
-    Other tables are decoded again, which is quick or saves memory.
-    """
-    return {
-        name: TableData(
-            data.columns, {key: each.copy() for key, each in data.arrays.items()}, data.raw
-        )
-        for name, data in tables.items()
-        if layout.table(name).encoding == "fixed-width"
-        if sum(each.nbytes for each in data.arrays.values()) <= _MOST_COPIED_BYTES
-    }
-
-
-def _original(
-    label: ParsedLabel, fit: Fit, placement: Placement, as_read: Mapping[str, TableData]
-) -> Original:
+def _original(label: ParsedLabel, fit: Fit, placement: Placement) -> Original:
     source = label.source
     catalog, fields = label.catalogs.get(fit.layout.naming.catalog, (None, None))
     loaded = {name: data.content for name, data in placement.files.items()}
@@ -213,7 +190,6 @@ def _original(
         fit.values,
         tar.packing() if tar else (),
         os.urandom(16),
-        as_read,
     )
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Finding
+from ..base import Array, Finding
 from ..layout import Layouts, TableData, TableLayout, forms_of
-from ..rows import Chunk, TableBytes, decode_rows
+from ..rows import ALL_ROWS, Chunk, TableBytes, decode_rows
 from .fit import Fit
 from .row_rules import RowRules
 
@@ -53,24 +53,20 @@ def check_rows(table: TableBytes, fit: Fit) -> Scan:
 def decode_table(
     table: TableBytes, fit: Fit, raw: bool, wanted: Collection[str] | None
 ) -> tuple[TableData, Scan]:
-    """Gather the chunks into arrays that are allocated once, if the size of the file tells how."""
-    arrays = {name: np.empty(0) for name in wanted or table.layout.by_name}
-    for chunk, scan in scan_table(table, fit, raw, wanted):
-        start = scan.rows - len(chunk.numbers)
+    """Decode a whole table. It comes as one chunk, unless some of its line ends are amiss."""
+    pieces: dict[str, list[Array]] = {c.name: [] for c in table.layout.columns_named(wanted)}
+    for chunk, scan in scan_table(table, fit, raw, wanted, ALL_ROWS):  # noqa: B007
         for name, values in chunk.arrays.items():
-            if not start:
-                arrays[name] = values
-                continue
-            first = arrays[name]
-            if len(first) < scan.rows or values.dtype > first.dtype:  # delimited text may widen
-                rows = chunk.most_rows or (len(first) if len(first) >= scan.rows else 2 * scan.rows)
-                arrays[name] = np.empty((rows, *values.shape[1:]), max(values.dtype, first.dtype))
-                arrays[name][:start] = first[:start]
-            arrays[name][start : scan.rows] = values
+            pieces[name].append(values)
     if not scan.rows:
-        return TableData.of(table.layout.by_name, arrays, raw), scan
-    trimmed = {name: arrays[name][: scan.rows] for name in table.layout.by_name if name in arrays}
-    return TableData(table.layout.by_name, trimmed, raw), scan
+        return TableData.of(table.layout.by_name, dict.fromkeys(pieces, np.empty(0)), raw), scan
+    # Each column's pieces are let go as soon as they are joined.
+    arrays = {name: _join(pieces.pop(name)) for name in list(pieces)}
+    return TableData(table.layout.by_name, arrays, raw), scan
+
+
+def _join(pieces: list[Array]) -> Array:
+    return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
 
 
 def chosen_columns(

@@ -5,15 +5,16 @@ Binary rows are fixed-width rows with other cells and no line ends.
 """
 
 # mypy: implicit-reexport
-from .delimited.decode import field_matrix
+from .bulk import TO_SHAPE, describe_decoder, in_threads, row_parts, spell_cells, split_fields
+from .delimited.decode import decode_fields
 from .delimited.encode import field_text
-from .delimited.split import split_fields
+from .delimited.lining import field_matrix
 from .encodings import decode_rows, encode_rows, rewrite_rows
 from .fixed_width.binary import cells_of
-from .fixed_width.by_shape import TO_SHAPE
 from .fixed_width.cut import LINE_END, framing_of
-from .fixed_width.decode import cut_numbers, decode_cells, word_in
+from .fixed_width.decode import decode_cells
 from .fixed_width.encode import blank_row, put_cell
-from .fixed_width.fast_encode import encode_all
-from .interface import Chunk, Place, Splice, TableBytes
+from .fixed_width.gaps import cut_numbers
+from .interface import ALL_ROWS, Chunk, Place, Splice, TableBytes
+from .unsure import word_in
 from .values import encode_value, missing_cell

@@ -1,12 +1,23 @@
 """What goes in and out of every encoding of rows."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..base import Array, Finding, Mask, Window
-from ..layout import TableData, TableLayout
+from ..layout import TableLayout
+
+ALL_ROWS = sys.maxsize
+"""As the size of a chunk, it asks for a whole table at once."""
+
+_BLOCK_BYTES = 4_000_000
+
+
+def block_rows(row_bytes: int) -> int:
+    """Say how many rows to work on at once, where the caller does not need them all together."""
+    return _BLOCK_BYTES // row_bytes + 1
 
 
 @dataclass(frozen=True)
@@ -35,8 +46,6 @@ class TableBytes:
     """How messages name the file."""
     key: bytes = b""
     """That of the `Origin` of the rows that were read from it."""
-    as_read: TableData | None = None
-    """A private copy of its values, if it is small and sound. It saves decoding them again."""
 
 
 @dataclass(frozen=True)
@@ -52,11 +61,6 @@ class Chunk:
     """The rows in which a column could not be read, for the columns that have any."""
     leaps: Mapping[str, list[int]] = field(default_factory=dict)
     """The indices of the times that lie within a leap second, by column."""
-    most_rows: int = 0
-    """A bound on the table's rows from the size of its file, which a label cannot inflate.
-
-    It is 0 where rows have no fixed length.
-    """
 
     def damaged_in(self, column: str) -> Mask:
         return self.damaged.get(column, np.zeros(len(self.numbers), bool))

@@ -88,6 +88,8 @@ def _fingerprints(new: Array, old: Array, generator: np.random.Generator) -> Arr
     that differs from its source is encoded anew.
     """
     both = np.concatenate([new.astype(old.dtype), old])
+    if both.dtype.kind == "T":  # such text has no fixed bytes, so each gets a number
+        both = np.unique(both, return_inverse=True)[1].reshape(both.shape)
     cells = both.reshape(len(both), -1).view(np.uint8)
     distinct, index = np.unique(cells.view(f"V{cells.shape[1]}")[:, 0], return_inverse=True)
     return np.asarray(generator.integers(2**64, size=len(distinct), dtype=np.uint64)[index])

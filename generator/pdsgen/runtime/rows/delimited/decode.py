@@ -1,161 +1,186 @@
-"""Delimited rows to arrays: lines are lined up in columns, and read as fixed-width rows."""
+"""Decodes delimited rows, a block at a time.
 
-from collections.abc import Collection, Iterator
+A block's arrays are made first, with a row for each line. Its stretches are then split and decoded
+side by side, each into its own rows. Lines that turn out blank or broken leave holes, which are
+closed before the unsure cells are settled.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import partial
 
 import numpy as np
 
-from ...base import FILLER, FIRST_ROWS, Array, Bytes, Finding, Tally, finding, foreign_kind, limits
-from ...layout import Column, TableLayout, cell_of
-from ..fixed_width.cut import RowBlock
-from ..fixed_width.decode import decode_block
-from ..interface import Chunk, TableBytes
-from .split import Fields, split_fields
+from ...base import FIRST_ROWS, Array, Mask, Tally, finding
+from ...layout import Cell, Column, TableLayout, interpret
+from ..bulk import Fields, Target, decode_delimited, in_threads, split_fields
+from ..faults import BlockFaults
+from ..interface import Chunk, TableBytes, block_rows
+from ..unsure import Cells, flagged_items, join_cells, settle_cells
+from .lines import LineCutter, Stretch
+from .text_arrays import TextBudget, room_in
 
-_BLOCK_BYTES = 500_000
-_MOST_MATRIX_BYTES = 16_000_000
+_LONGEST_USUAL_NUMBER = 64  # a longer number or time is settled on its own
 
 
 @dataclass(frozen=True)
-class Lines:
-    """Some lines of a table's file, and the numbers of the whole rows among them."""
+class _Part:
+    """A stretch of lines, and the rows of its block's arrays that are set aside for it."""
 
-    offset: int
-    content: bytes
-    fields: Fields
-    numbers: Array
+    stretch: Stretch
+    rows: slice
+
+
+@dataclass(frozen=True)
+class _DecodedPart:
+    """What is known of a part, once its sure cells are in the arrays."""
+
+    rows: slice
+    """The rows that it filled."""
+    unsure: list[Cells]
+    """Their rows count from the part's first."""
+    is_whole: Mask
+    """Which of its lines, apart from blank ones, have the right number of fields."""
+    wrong_counts: Array
+    """How many fields the others have."""
 
 
 def decode_rows(
     table: TableBytes, raw: bool, wanted: Collection[str] | None = None, size: int | None = None
 ) -> Iterator[Chunk]:
-    tally, findings = Tally(), list[Finding]()
-    for lines in split_lines(table, tally, findings):
-        yield from decode_lines(table, lines, raw, wanted, size, tally)
-    yield Chunk({}, (), [*findings, *_without_bytes(tally)])
+    columns = table.layout.columns_named(wanted)
+    cutter, tally = LineCutter(table), Tally()
+    row_count = 0
+    for stretches in cutter.blocks(size or block_rows(table.layout.row_bytes)):
+        parts = _set_rows_aside(stretches, table.layout.field_count)
+        room = parts[-1].rows.stop
+        budget = TextBudget.of(columns, room, sum(len(each.content) for each in stretches))
+        arrays = {column.name: _empty_values(column, room, budget) for column in columns}
+        decoded = in_threads(partial(_decode_part, table.layout, columns, arrays), parts)
 
-
-def _without_bytes(tally: Tally) -> list[Finding]:
-    """The bytes of the lined-up rows are not those of the file."""
-    return [replace(each, byte_range=None) for each in tally.findings()]
-
-
-def split_lines(table: TableBytes, tally: Tally, findings: list[Finding]) -> Iterator[Lines]:
-    """`tally` gets the faults of single rows, and `findings` at last those of the whole table."""
-    layout, place, count = table.layout, table.place, 0
-    head = bytes(table.window(place.start, min(1024, place.end - place.start)))
-    if kind := foreign_kind(head):
-        findings.append(finding("row-length", table.location, f"not a table: this is {kind}"))
-        return
-    position, is_ended = place.start + 3 * head.startswith(b"\xef\xbb\xbf"), True
-    while content := _whole_lines(table, position, findings):
-        text = content.rstrip(b"\0\x1a") if position + len(content) == place.end else content
-        fields = split_fields(text, layout.delimiter, layout.field_count)
-        numbers = count + np.cumsum(fields.counts > 0)
-        if len(misfits := np.flatnonzero((fields.counts > 0) & ~fields.is_whole)):
-            found = f"{fields.counts[misfits[0]]} fields"
-            fault = finding("row-length", table.location, found=found, expected=layout.field_count)
-            tally.add(fault, numbers[misfits[:FIRST_ROWS]].tolist(), len(misfits))
-        yield Lines(position, text, fields, numbers[fields.is_whole])
-        if text.strip(FILLER):
-            is_ended = text.rstrip(b" \t").endswith((b"\n", b"\r"))
-        position, count = position + len(content), int(numbers[-1])
-    if place.rows not in (None, count) and not findings:
-        expected = f"the label's ROWS = {place.rows}"
-        findings.append(
-            finding("row-count", table.location, found=f"{count} rows", expected=expected)
-        )
-    if not is_ended:
-        detail = "the last row has no line end; if the file was cut short, so is its last field"
-        findings.append(finding("unended-row", table.location, detail, row=count))
-
-
-def _whole_lines(table: TableBytes, position: int, findings: list[Finding]) -> bytes:
-    end = table.place.end
-    for size in (_BLOCK_BYTES, limits.ROW_BYTES + 2):
-        content = bytes(table.window(position, min(size, end - position)))
-        if position + size >= end:
-            return content
-        if stop := content.rfind(b"\n") + 1 or content.rfind(b"\r", 0, -2) + 1:
-            return content[:stop]
-    detail = f"the line at byte {position + 1} is longer than the limit of {limits.ROW_BYTES} bytes"
-    findings.append(finding("limit", table.location, detail))
-    return b""
-
-
-def decode_lines(
-    table: TableBytes,
-    lines: Lines,
-    raw: bool,
-    wanted: Collection[str] | None,
-    size: int | None,
-    tally: Tally,
-) -> Iterator[Chunk]:
-    fields, data = lines.fields, np.frombuffer(lines.content + b" ", np.uint8)
-    lengths = (fields.stops - fields.starts).max(axis=0, initial=0)
-    layout, places = _lined_up(table.layout, lengths, wanted)
-    size = min(size or len(data), _MOST_MATRIX_BYTES // max(layout.row_width, 1) + 1)
-    for first in range(0, len(lines.numbers), size):
-        rows = slice(first, first + size)
-        starts, stops = fields.starts[rows], fields.stops[rows]
-        matrix = np.empty((len(starts), layout.row_width), np.uint8)
-        for column, own in zip(layout.columns, places, strict=True):
-            cells = field_matrix(data, starts[:, own], stops[:, own], column.cell.width)
-            matrix[:, column.start - 1 : column.end] = cells.reshape(len(starts), -1)
-        block = RowBlock(matrix, lines.numbers[rows].tolist(), (), 0, [])
-        chunk = decode_block(replace(table, layout=layout), block, raw, None, tally)
-        arrays = dict(chunk.arrays)
-        for column, own in zip(layout.columns, places, strict=True):
-            if column.kind == "text" and (is_quoted := fields.is_quoted[rows, own]).any():
-                text = arrays[column.name]
-                np.copyto(
-                    text, np.strings.replace(text, '""', '"'), where=is_quoted.reshape(text.shape)
-                )
-        yield replace(chunk, arrays=arrays, findings=_without_bytes(tally))
-
-
-def _lined_up(
-    layout: TableLayout, lengths: Array, wanted: Collection[str] | None
-) -> tuple[TableLayout, list[slice]]:
-    """A fixed-width layout with room for the longest of each field, and each column's fields."""
-    columns: list[Column] = []
-    places, field, end = [], 0, 0
-    for column in layout.columns:
-        own, field = slice(field, field + (column.items or 1)), field + (column.items or 1)
-        if wanted is not None and column.name not in wanted:
+        numbers = _number_rows(table, decoded, row_count + 1, tally)
+        row_count += sum(len(part.is_whole) for part in decoded)
+        if not numbers:
             continue
-        least = column.cell.width if column.kind == "text" else cell_of(column.format).width
-        width = max(least, min(int(lengths[own].max()), max(2 * least, limits.FIELD_BYTES)))
-        format = f"A{width}" if column.kind == "text" else column.format
-        step = width if column.items else None
-        columns.append(_placed(column, end + 1, format, width, step))
-        places.append(own)
-        end += width * (column.items or 1)
-    return TableLayout(layout.name, "", "", "", tuple(columns), end), places
+        faults = BlockFaults(table.location, numbers, tally)
+        unsure = _close_holes(arrays, decoded)
+        _settle(columns, arrays, unsure, budget, faults)
+        if not raw:
+            arrays = {column.name: interpret(column, arrays[column.name]) for column in columns}
+        yield Chunk(arrays, numbers, tally.findings(), faults.damaged, faults.leaps)
+    yield Chunk({}, (), [*cutter.findings(row_count), *tally.findings()])
 
 
-@lru_cache(maxsize=1024)
-def _placed(column: Column, start: int, format: str, width: int, step: int | None) -> Column:
-    """A column works out its cell when first asked, so the blocks of a table share theirs."""
-    return replace(column, start=start, format=format, width=width, item_offset=step)
+def _set_rows_aside(stretches: Sequence[Stretch], field_count: int) -> list[_Part]:
+    parts, start = [], 0
+    for stretch in stretches:
+        # A whole line has at least a byte for each field, which bounds a file of blank lines.
+        most_rows = min(stretch.line_count, (len(stretch.content) + 1) // field_count)
+        parts.append(_Part(stretch, slice(start, start + most_rows)))
+        start += most_rows
+    return parts
 
 
-def field_matrix(data: Bytes, starts: Array, stops: Array, width: int) -> Bytes:
-    """Each field at the right of `width` bytes.
+def _empty_values(column: Column, rows: int, budget: TextBudget) -> Array:
+    dtype = budget.first_dtype(column) if column.kind == "text" else column.stored_dtype
+    return np.empty(column.shape_for(rows), dtype)
 
-    One that is longer begins with a control character.
-    """
-    padded = np.concatenate([np.zeros(width, np.uint8), data])
-    windows = np.ndarray((len(data) + 1,), f"V{width}", padded, strides=(1,))
-    cells = windows[stops][..., None].view(np.uint8)
-    spare = width - (stops - starts)
-    # Row n of `masks` keeps all but the first n bytes.
-    masks = np.ndarray((width + 1,), f"V{width}", b"\0" * width + b"\xff" * width, strides=(1,))[
-        ::-1
+
+def _decode_part(
+    layout: TableLayout, columns: Sequence[Column], arrays: Mapping[str, Array], part: _Part
+) -> _DecodedPart:
+    content = part.stretch.content
+    fields = split_fields(content, layout.delimiter, layout.field_count)
+    rows = slice(part.rows.start, part.rows.start + len(fields.starts))
+    targets = [
+        _target(column.cell, layout.field_indices[column.name], arrays[column.name][rows])
+        for column in columns
     ]
-    kept = masks[np.maximum(spare, 0)][..., None].view(np.uint8)
-    cells &= kept
-    cells |= ~kept & np.uint8(ord(" "))
-    cells[..., 0][spare < 0] = 0x7F
-    return np.asarray(cells)
+    flags = decode_delimited(content, fields.starts, fields.stops, targets)
+
+    unsure = []
+    for column, item, flagged in flagged_items(flags, columns):
+        field = layout.field_indices[column.name][item]
+        unsure.append(Cells(column, item, flagged, _texts_of(content, fields, flagged, field)))
+    counts = fields.counts[fields.counts > 0]
+    is_whole = counts == layout.field_count
+    return _DecodedPart(rows, unsure, is_whole, counts[~is_whole])
+
+
+def _target(cell: Cell, fields: Array, values: Array) -> Target:
+    # Text must leave the spare character of its array free.
+    width = room_in(values.dtype) - 1 if cell.kind == "text" else _LONGEST_USUAL_NUMBER
+    return Target(cell, width, fields, values)
+
+
+def _texts_of(content: bytes | memoryview, fields: Fields, rows: Array, field: int) -> list[bytes]:
+    content = bytes(content)
+    starts = fields.starts[rows, field].tolist()
+    stops = fields.stops[rows, field].tolist()
+    texts = [content[start:stop] for start, stop in zip(starts, stops, strict=True)]
+    for index in np.flatnonzero(fields.is_quoted[rows, field]).tolist():
+        texts[index] = texts[index].replace(b'""', b'"')
+    return texts
+
+
+def _number_rows(
+    table: TableBytes, parts: Sequence[_DecodedPart], first: int, tally: Tally
+) -> Sequence[int]:
+    """Return the numbers of the whole rows, counted from `first`, and report the other rows."""
+    is_whole = np.concatenate([part.is_whole for part in parts])
+    wrong_counts = np.concatenate([part.wrong_counts for part in parts])
+    if not len(wrong_counts):
+        return range(first, first + len(is_whole))
+    numbers = np.arange(first, first + len(is_whole))
+    found = f"{wrong_counts[0]} fields"
+    fault = finding("row-length", table.location, found=found, expected=table.layout.field_count)
+    tally.add(fault, numbers[~is_whole][:FIRST_ROWS].tolist(), len(wrong_counts))
+    return list(numbers[is_whole].tolist())
+
+
+def _close_holes(arrays: dict[str, Array], parts: Sequence[_DecodedPart]) -> list[Cells]:
+    """Move each part's rows up to those before it. Return the unsure cells at their new rows."""
+    unsure, start = [], 0
+    for part in parts:
+        stop = start + part.rows.stop - part.rows.start
+        if start < part.rows.start:
+            for values in arrays.values():
+                values[start:stop] = values[part.rows]
+        unsure += [replace(cells, rows=start + cells.rows) for cells in part.unsure]
+        start = stop
+    for name, values in arrays.items():
+        arrays[name] = values[:start]
+    return join_cells(unsure)
+
+
+def _settle(
+    columns: Sequence[Column],
+    arrays: dict[str, Array],
+    unsure: Sequence[Cells],
+    budget: TextBudget,
+    faults: BlockFaults,
+) -> None:
+    for column in columns:
+        if column.kind == "text":
+            longest = _longest_text(column, unsure)
+            arrays[column.name] = budget.widen(column, arrays[column.name], longest)
+    odd_cells = []
+    for cells in unsure:
+        odd_cells += settle_cells(cells, arrays[cells.column.name])
+    faults.add_cells(odd_cells)
+
+
+def _longest_text(column: Column, unsure: Sequence[Cells]) -> int:
+    """Measure a column's unsure texts, apart from those past its limit, which are not read."""
+    lengths = (len(text) for cells in unsure if cells.column is column for text in cells.texts)
+    return max((length for length in lengths if length <= column.longest_cell), default=0)
+
+
+def decode_fields(
+    cell: Cell, content: bytes | memoryview, starts: Array, stops: Array
+) -> tuple[Array, Array]:
+    """Decode the fields at some offsets. Return the values, and the indices of the unsure ones."""
+    values = np.empty(len(starts), cell.dtype)
+    target = _target(cell, np.zeros(1, np.int64), values)
+    flags = decode_delimited(content, starts[:, None], stops[:, None], [target])
+    return values, np.arange(0) if flags is None else np.flatnonzero(flags)

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base import Array, Finding, Mask, Tally, differs, line_ending_of, of_severity
+from ...base import Array, Mask, differs, line_ending_of
 from ...layout import Column, TableData, TableLayout
+from ..bulk import row_parts, split_fields
 from ..fixed_width.encode import encode_cells
-from ..interface import Chunk, Splice, TableBytes, whole_columns
+from ..interface import ALL_ROWS, Splice, TableBytes, whole_columns
 from ..matching import NEW_ROW, match_rows, source_of
-from .decode import decode_lines, split_lines
+from .decode import decode_rows
+from .lines import LineCutter
 
 
 @dataclass(frozen=True)
@@ -32,29 +34,24 @@ class _Former:
 
 
 def _former(table: TableBytes, raw: bool) -> _Former:
-    tally, findings, base, count = (
-        Tally(),
-        list[Finding](),
-        table.place.start,
-        table.layout.field_count,
-    )
-    lines, starts, stops = ([np.empty((0, width), int)] for width in (2, count, count))
-    chunks: list[Chunk] = []
-    for each in split_lines(table, tally, findings):
-        fields, shift = each.fields, each.offset - base
-        bounds = np.stack([fields.line_starts[:-1], fields.line_stops], axis=1)
+    layout, base = table.layout, table.place.start
+    lines, starts, stops = ([np.empty((0, n), int)] for n in (2, *[layout.field_count] * 2))
+    for stretch in LineCutter(table).stretches():
+        fields = split_fields(stretch.content, layout.delimiter, layout.field_count)
+        shift = stretch.offset - base
+        bounds = np.stack([fields.line_starts, fields.line_stops], axis=1)
         lines.append(bounds[fields.is_whole] + shift)
         starts.append(fields.starts - fields.is_quoted + shift)
         stops.append(fields.stops + fields.is_quoted + shift)
-        chunks += decode_lines(table, each, raw, None, None, Tally())
+    *chunks, last = decode_rows(table, raw, size=ALL_ROWS)
     return _Former(
-        table.layout,
+        layout,
         bytes(table.window(base, table.place.end - base)),
         np.concatenate(lines),
         np.concatenate(starts),
         np.concatenate(stops),
-        *whole_columns(table.layout, chunks),
-        not of_severity([*findings, *tally.findings()], "error"),
+        *whole_columns(layout, chunks),
+        not any(each.code in ("row-length", "row-count", "limit") for each in last.findings),
     )
 
 
@@ -169,11 +166,12 @@ def _kept_columns(layout: TableLayout, former: _Former | None) -> dict[str, tupl
 def _new_fields(
     layout: TableLayout, column: Column, values: Array, rows: Array, raw: bool
 ) -> Array:
-    planes = np.empty((column.cell.width, len(values)), np.uint8)
-    if len(values):
-        encode_cells(column, values, planes, (rows + 1).tolist(), raw)
-    cells = np.ascontiguousarray(planes.T).view(f"S{column.cell.width}")[:, 0].tolist()
-    return np.array([field_text(layout, column, cell) for cell in cells], object)
+    fields = []
+    for part in row_parts(len(values), column.cell.width):
+        cells = encode_cells(column, values[part], (rows[part] + 1).tolist(), raw)
+        texts = np.ascontiguousarray(cells).view(f"S{column.cell.width}")[:, 0].tolist()
+        fields += [field_text(layout, column, text) for text in texts]
+    return np.array(fields, object)
 
 
 def _in_line(former: _Former, row: int, cells: tuple[bytes, ...]) -> bytes:

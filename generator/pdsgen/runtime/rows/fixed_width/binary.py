@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...base import Array, Bytes, Mask, is_missing
-from ...layout import BinaryCell, Column
+from ...layout import BinaryCell, Cell, Column, cell_of
+from ..bulk import Target, decode_fixed
 from ..values import cell_for, missing_cell
 
 _FEW_ITEMS = 8
@@ -34,25 +35,31 @@ def _parts(column: Column) -> Iterator[tuple[BinaryCell, slice]]:
         yield cell, slice(item, item + 1) if column.bit_offset else slice(None)
 
 
-def decode_binary(column: Column, rows: Bytes) -> Array:
+def decode_binary(column: Column, rows: Bytes, values: Array) -> None:
+    """Fill the column's array for these rows."""
+    if column.kind == "text" and _decode_printable_text(column, rows, values):
+        return
     cells = cells_of(column, rows)
-    count = cells.shape[1] * cells.shape[2]
-    if not column.bits and (size := column.end - column.start + 1) == count * column.cell.width:
-        # NumPy converts bytes far more quickly once they lie together, and copies a row's at once.
-        together = rows[:, column.start - 1 : column.end].view(f"V{size}").copy()
-        cells = together.view(np.uint8).reshape(len(rows), count, column.cell.width)
-    elif column.bit_offset or 1 < count <= _FEW_ITEMS:
-        # Item by item, or NumPy would run its inner loop across the few of them.
-        values = np.empty(
-            (len(rows), count), column.dtype if column.kind == "text" else column.cell.dtype
-        )
-        for item in range(count):
-            cell = column.item_cell(item)
-            assert isinstance(cell, BinaryCell)
-            cell.unpack(cells[:, *divmod(item, cells.shape[2])], values[:, item])
-        return values
-    assert isinstance(column.cell, BinaryCell)
-    return column.cell.unpack(cells).reshape((len(rows), count) if column.items else len(rows))
+    values = values.reshape(cells.shape[:-1])
+    if not column.bit_offset and len(column.spans) > _FEW_ITEMS:
+        _binary(column.cell).unpack(cells, values)
+        return
+    # Item by item, or NumPy would run its inner loop across the few of them.
+    for item in range(len(column.spans)):
+        group, member = divmod(item, cells.shape[2])
+        _binary(column.item_cell(item)).unpack(cells[:, group, member], values[:, group, member])
+
+
+def _binary(cell: Cell) -> BinaryCell:
+    assert isinstance(cell, BinaryCell)
+    return cell
+
+
+def _decode_printable_text(column: Column, rows: Bytes, values: Array) -> bool:
+    """Read binary text as any other text, which is quicker. Say whether all of it was printable."""
+    width = column.cell.width
+    target = Target(cell_of(f"A{width}"), width, column.offsets, values)
+    return decode_fixed(rows, [target]) is None
 
 
 def encode_binary(

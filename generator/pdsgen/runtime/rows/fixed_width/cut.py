@@ -8,8 +8,7 @@ import numpy as np
 
 from ...base import FILLER, Bytes, Finding, Tally, finding, foreign_kind
 from ...layout import ENDING_NAMES, TableLayout
-from ..interface import TableBytes
-from .planes import block_rows
+from ..interface import TableBytes, block_rows
 
 LINE_END = re.compile(rb"\r{0,2}\n|\r")
 _BLANKS_AND_ENDING = re.compile(rb" +(?:\r{0,2}\n|\r)")
@@ -122,6 +121,8 @@ class _Cutter:
                 offsets = range(position, self.stop, length)
                 yield self._block(matrix[:, :width], range(first, self.count + 1), offsets)
                 position = self.stop
+            elif rows > block_rows(length):
+                rows = block_rows(length)  # so that only the block around the fault is slow
             else:
                 block, position = self._cut_lines(position, rows * length + _STEP, content_end)
                 for start in range(0, len(block.rows), rows):

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...base import Array, Bytes, Mask, is_missing
 from ...layout import ANY_BYTE, BinaryCell, Column, TableData, TableLayout
+from ..bulk import spell_cells
+from ..interface import block_rows
 from ..values import cell_for, missing_cell
 from .binary import encode_binary
-from .fast_encode import encode_all
-from .planes import WORD, as_column, block_rows, put_planes
 
 
 def blank_row(layout: TableLayout) -> bytes:
@@ -32,26 +32,26 @@ def put_cell(row: bytearray, column: Column, item: int, value: Any) -> None:
     row[span] = cell
 
 
-def encode_cells(
-    column: Column, values: Array, out: Bytes, numbers: Sequence[int], raw: bool
-) -> None:
-    """Fill the planes of one item of a column. `numbers` are the rows, for messages."""
+def encode_cells(column: Column, values: Array, numbers: Sequence[int], raw: bool) -> Bytes:
+    """Give each value of one item of a column its bytes. `numbers` are the rows, for messages."""
     stored, absent = values, is_missing(values)
     if column.is_scaled and not raw:
         with np.errstate(all="ignore"):
             stored = (values - column.offset) / column.scale
             if column.cell.kind == "integer":
                 stored = np.rint(np.where(np.abs(stored) < 2**62, stored, 2**62)).astype(np.int64)
-    sure = encode_all(column.cell, stored, out) & ~absent
+    cells, sure = spell_cells(column.cell, stored)
+    sure &= ~absent
     if not raw:
         for fill in column.fills:
             sure &= ~_near(column, stored, fill)
     if absent.any() and (text := missing_cell(column, raw)) is not None:
-        np.copyto(out, as_column(text), where=absent)
+        np.copyto(cells, np.frombuffer(text, np.uint8), where=absent[:, None])
         sure |= absent
     for index in np.flatnonzero(~sure).tolist():
         cell = cell_for(column, numbers[index], values[index], absent[index], raw)
-        out[:, index] = np.frombuffer(cell, np.uint8)
+        cells[index] = np.frombuffer(cell, np.uint8)
+    return cells
 
 
 def _near(column: Column, values: Array, fill: Any) -> Mask:
@@ -66,39 +66,26 @@ def _near(column: Column, values: Array, fill: Any) -> Mask:
 
 
 def encode_rows(layout: TableLayout, data: TableData) -> memoryview:
-    """All the rows of a new table, with their line ends."""
+    """Encode all the rows of a new table, with their line ends."""
     rows = np.empty((len(data), layout.row_bytes), np.uint8)
-    blank, step = blank_row(layout) + layout.line_ending.encode(), block_rows(layout.row_bytes)
-    words = _in_words(layout)
+    blank = np.frombuffer(blank_row(layout) + layout.line_ending.encode(), np.uint8)
+    step = block_rows(layout.row_bytes)
     for first in range(0, len(data), step):
         block = rows[first : first + step]
-        block[:] = np.frombuffer(blank, np.uint8)
+        block[:] = blank
         numbers = range(first + 1, first + len(block) + 1)
         for column in layout.columns:
+            values = data.arrays[column.name][first : first + step]
             if column.is_binary:
-                encode_binary(
-                    column, data.arrays[column.name][first : first + step], block, first, data.raw
-                )
+                encode_binary(column, values, block, first, data.raw)
                 continue
-            items = data.arrays[column.name][first : first + step].reshape(len(block), -1).T
+            items = values.reshape(len(block), -1).T
             for item, span in zip(items, column.spans, strict=True):
-                whole = words[span.start]
-                planes = np.empty((whole.stop - whole.start, len(block)), np.uint8)
-                planes[:] = as_column(blank[whole])
-                own = planes[span.start - whole.start : span.stop - whole.start]
-                encode_cells(column, item, own, numbers, data.raw)
-                put_planes(planes, block[:, whole])
+                _copy_cells(encode_cells(column, item, numbers, data.raw), block[:, span])
     return rows.reshape(-1).data
 
 
-def _in_words(layout: TableLayout) -> dict[int, slice]:
-    """Each cell with as much of the gaps beside it as fills whole words, which move faster."""
-    starts = {gap.stop: gap.start for gap in layout.gap_spans}
-    stops = {gap.start: gap.stop for gap in layout.gap_spans}
-    words = {}
-    for span in (span for c in layout.columns if not c.is_binary for span in c.spans):
-        spare = (span.start - span.stop) % WORD
-        start = max(starts.get(span.start, span.start), span.start - spare)
-        stop = span.stop + spare - (span.start - start)
-        words[span.start] = slice(start, min(stop, stops.get(span.stop, span.stop)))
-    return words
+def _copy_cells(cells: Bytes, target: Bytes) -> None:
+    """Copy one position at a time, or NumPy would run its inner loop across the few of them."""
+    for position in range(cells.shape[1]):
+        target[:, position] = cells[:, position]

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...base import Finding, finding, foreign_kind
-from ..interface import TableBytes
+from ..interface import TableBytes, block_rows
 from .cut import RowBlock
-from .planes import block_rows
 
 
 def cut_records(table: TableBytes, size: int | None = None) -> Iterator[RowBlock]:

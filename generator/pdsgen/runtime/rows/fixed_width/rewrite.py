@@ -12,8 +12,9 @@ from ..interface import Splice, TableBytes, whole_columns
 from ..matching import NEW_ROW, match_rows, source_of
 from .binary import cells_of, encode_binary
 from .cut import Framing, RowBlock, framing_of
-from .decode import decode_block, row_blocks, strays_in
+from .decode import decode_block, row_blocks
 from .encode import blank_row, encode_cells
+from .gaps import find_strays
 
 _LAST_SECOND = re.compile(rb"23:59:(?:59|60)(?:\.(\d*))?")
 
@@ -110,23 +111,18 @@ def _is_laid_out_alike(new: TableLayout, old: TableLayout) -> bool:
 
 def _if_unchanged(layout: TableLayout, data: TableData, table: TableBytes) -> list[RowBlock] | None:
     """The stored rows, if they are sound and hold just these values. That is the usual case."""
-    blocks, start, tally, copy = [], 0, Tally(), table.as_read
+    blocks, start = [], 0
     for block in row_blocks(table, framing_of(table)):
-        rows = slice(start, start := start + len(block.rows))
-        if copy and copy.raw == data.raw and len(copy.arrays) == len(layout.columns):
-            stored = [each[rows] for each in copy.arrays.values()]
-        else:
-            chunk = decode_block(table, block, data.raw, None, tally)
-            if chunk.damaged or of_severity(block.findings, "error"):
-                return None
-            stored = list(chunk.arrays.values())
-        owns = (data.arrays[column.name][rows] for column in layout.columns)
-        if not all(
-            a.dtype == b.dtype and a.tobytes() == b.tobytes()
-            for a, b in zip(owns, stored, strict=False)
-        ):
+        rows = slice(start, start + len(block.rows))
+        chunk = decode_block(table, block, data.raw, None, Tally())
+        if chunk.damaged or of_severity(block.findings, "error"):
             return None
+        for name, stored in chunk.arrays.items():
+            own = data.arrays[layout.by_attribute[table.layout.by_name[name].attribute].name][rows]
+            if own.dtype != stored.dtype or own.tobytes() != stored.tobytes():
+                return None
         blocks.append(block)
+        start = rows.stop
     return blocks if start == len(data) else None
 
 
@@ -180,8 +176,8 @@ def _build(
                 own[found] = cells_of(old, stored).reshape(len(found), *own.shape[1:])
         stale[column.name] = changed
     if not layout.is_binary and any(mask.any() for mask in former.damaged.values()):
-        cells = ((c.name, *pair) for c in layout.columns for pair in enumerate(c.spans))
-        _mend_gaps(layout, rows, {span.start: stale[name][:, item] for name, item, span in cells})
+        items = ((c.name, *pair) for c in layout.columns for pair in enumerate(c.spans))
+        _mend_gaps(layout, rows, {span.start: stale[name][:, item] for name, item, span in items})
     for column in layout.columns:
         values = data.arrays[column.name].reshape(count, len(column.spans))
         if column.is_binary:
@@ -189,13 +185,12 @@ def _build(
             continue
         for item, span in enumerate(column.spans):
             if len(indices := np.flatnonzero(stale[column.name][:, item])):
-                planes = np.empty((column.cell.width, len(indices)), np.uint8)
                 numbers = (indices + 1).tolist()
                 try:
-                    encode_cells(column, values[indices, item], planes, numbers, data.raw)
+                    cells = encode_cells(column, values[indices, item], numbers, data.raw)
                 except ValueError as error:
                     raise _explained(error, former, olds.get(column.name)) from None
-                rows[indices, span] = planes.T
+                rows[indices, span] = cells
         if (old := olds.get(column.name)) and old.name in former.leaps:
             _keep_leap_seconds(column, values, rows, old, former, sources)
     return rows
@@ -239,7 +234,7 @@ def _mend_gaps(layout: TableLayout, rows: Bytes, stale: dict[int, Mask]) -> None
     blank = np.frombuffer(blank_row(layout), np.uint8)
     for gap in layout.gap_spans:
         sides = [stale[start] for start in (cells.get(gap.start), gap.stop) if start in stale]
-        strays = strays_in(layout.template[gap].encode(), rows[:, gap].T).T
+        strays = find_strays(layout.template[gap].encode(), rows[:, gap])
         mended = strays.any(axis=1) & np.any(sides, axis=0)
         rows[:, gap] = np.where(strays & mended[:, None], blank[gap], rows[:, gap])
         for side in sides:

@@ -1,0 +1,57 @@
+"""The path through the C kernel. Each function has a twin in `plain.py`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...base import Array, Bytes, Mask
+from . import _kernel
+from .fields import Fields, find_lines
+from .targets import Target
+
+
+def decode_fixed(rows: Bytes, targets: Sequence[Target]) -> Mask | None:
+    """Fill the targets. Return a flag for each cell that is unsure, or None if all are sure."""
+    unsure = _blank_flags(len(rows), targets)
+    unsure_count = _kernel.decode_fixed(rows, _as_columns(targets), unsure)
+    return unsure if unsure_count else None
+
+
+def decode_delimited(
+    content: bytes | memoryview, starts: Array, stops: Array, targets: Sequence[Target]
+) -> Mask | None:
+    """Do as `decode_fixed` does. `starts` and `stops` have an offset for each field of each row."""
+    unsure = _blank_flags(len(starts), targets)
+    starts = np.ascontiguousarray(starts, np.int64)
+    stops = np.ascontiguousarray(stops, np.int64)
+    columns = _as_columns(targets)
+    unsure_count = _kernel.decode_delimited(content, starts.shape, starts, stops, columns, unsure)
+    return unsure if unsure_count else None
+
+
+def _blank_flags(rows: int, targets: Sequence[Target]) -> Mask:
+    """Make a flag for each cell of each row, with the targets' items side by side."""
+    return np.zeros((rows, sum(len(target.places) for target in targets)), bool)
+
+
+def _as_columns(targets: Sequence[Target]) -> tuple[Any, ...]:
+    columns = []
+    for cell, width, places, values in targets:
+        format = (cell.format, cell.decimals, cell.loose, cell.quoted)
+        columns.append((*format, width, places, values, values.itemsize))
+    return tuple(columns)
+
+
+def split_fields(content: bytes | memoryview, delimiter: str, count: int) -> Fields:
+    """Find the fields of whole lines, of which the last need not have its end."""
+    line_starts, line_stops = find_lines(content)
+    counts = np.empty_like(line_starts)
+    # A whole line has at least a byte for each field. The kernel needs one row to spare.
+    most_whole = min(len(line_starts), (len(content) + 1) // count)
+    shape = (most_whole + 1, count)
+    starts, stops = np.empty((2, *shape), np.int64)
+    is_quoted = np.empty(shape, bool)
+    lines = (line_starts, line_stops, counts)
+    whole = _kernel.split(content, delimiter.encode(), *lines, shape, starts, stops, is_quoted)
+    return Fields(line_starts, line_stops, counts, starts[:whole], stops[:whole], is_quoted[:whole])

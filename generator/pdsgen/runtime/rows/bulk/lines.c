@@ -1,0 +1,60 @@
+/* Finds the fields of one delimited line, by the rules that fields.py gives. */
+#include "kernel.h"
+
+/* A blank as the delimiter stands for any run of white space. */
+static inline bool is_white(unsigned char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
+
+/* If a field opens with quoted text, returns the place after its closing mark, so that delimiters
+ * within it are passed over. Otherwise returns the start of the field. */
+static inline const unsigned char *skip_quoted(Text rest) {
+    Text field = without_leading_blanks(rest);
+    if (field.start == field.stop || field.start[0] != '"') return rest.start;
+    for (const unsigned char *next = field.start + 1; next < field.stop && *next != '\r'; next++) {
+        if (*next != '"') continue;
+        bool is_doubled = next + 1 < field.stop && next[1] == '"';
+        if (!is_doubled) return next + 1;
+        next++;
+    }
+    return rest.start;
+}
+
+static inline void keep_field(Text field, int64_t index, const Fields *fields) {
+    if (index >= fields->count) return;
+    fields->is_quoted[index] = remove_quotes(&field);
+    fields->starts[index] = field.start - fields->origin;
+    fields->stops[index] = field.stop - fields->origin;
+}
+
+static int64_t split_at_white_space(Text rest, const Fields *fields) {
+    for (int64_t found = 0;; found++) {
+        while (rest.start < rest.stop && is_white(rest.start[0])) rest.start++;
+        if (rest.start == rest.stop) return found;
+        Text field = {rest.start, skip_quoted(rest)};
+        while (field.stop < rest.stop && !is_white(field.stop[0])) field.stop++;
+        keep_field(field, found, fields);
+        rest.start = field.stop;
+    }
+}
+
+static int64_t split_at_delimiter(Text rest, unsigned char delimiter, const Fields *fields) {
+    if (length_of(without_leading_blanks(rest)) == 0) return 0;
+    int64_t found = 0;
+    bool has_surplus_text = false;
+    while (true) {
+        Text field = {rest.start, skip_quoted(rest)};
+        while (field.stop < rest.stop && field.stop[0] != delimiter) field.stop++;
+        Text trimmed = without_blanks(field);
+        keep_field(trimmed, found, fields);
+        found++;
+        if (found > fields->count && length_of(trimmed) > 0) has_surplus_text = true;
+        if (field.stop == rest.stop) break;
+        rest.start = field.stop + 1;
+    }
+    /* Empty fields after the last wanted one do not count. */
+    return found > fields->count && !has_surplus_text ? fields->count : found;
+}
+
+int64_t split_line(Text line, unsigned char delimiter, const Fields *fields) {
+    if (delimiter == ' ') return split_at_white_space(line, fields);
+    return split_at_delimiter(line, delimiter, fields);
+}

@@ -1,0 +1,50 @@
+"""The path that needs no compiler. Each function has a twin in `compiled.py`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...base import Array, Bytes, Mask
+from .plain_cells import decode_texts
+from .plain_lines import split_fields
+from .targets import Target
+
+__all__ = ["decode_delimited", "decode_fixed", "split_fields"]
+
+# NumPy would take a NUL for padding, so it becomes another byte that no cell may hold.
+_NUL = b"\0"
+_NOT_TEXT = b"\x7f"
+
+
+def decode_fixed(rows: Bytes, targets: Sequence[Target]) -> Mask | None:
+    """Fill the targets. Return a flag for each cell that is unsure, or None if all are sure."""
+    sure = []
+    for target in targets:
+        cells = np.hstack([rows[:, place : place + target.width] for place in target.places])
+        texts = np.frombuffer(cells.tobytes().replace(_NUL, _NOT_TEXT), f"S{target.width}")
+        sure.append(decode_texts(target.cell, texts, target.values.reshape(-1)))
+    return _flag_unsure(len(rows), sure)
+
+
+def decode_delimited(
+    content: bytes | memoryview, starts: Array, stops: Array, targets: Sequence[Target]
+) -> Mask | None:
+    """Do as `decode_fixed` does. `starts` and `stops` have an offset for each field of each row."""
+    content = bytes(content).replace(_NUL, _NOT_TEXT)
+    sure = []
+    for target in targets:
+        own_starts = starts[:, target.places].ravel()
+        own_stops = stops[:, target.places].ravel()
+        fits = own_stops - own_starts <= target.width
+        own_stops = np.where(fits, own_stops, own_starts)
+        bounds = zip(own_starts.tolist(), own_stops.tolist(), strict=True)
+        texts = np.array([content[start:stop] for start, stop in bounds], "S")
+        sure.append(decode_texts(target.cell, texts, target.values.reshape(-1)) & fits)
+    return _flag_unsure(len(starts), sure)
+
+
+def _flag_unsure(rows: int, sure: Sequence[Mask]) -> Mask | None:
+    """`sure` has a flat array for each target."""
+    if all(flags.all() for flags in sure):
+        return None
+    return ~np.hstack([flags.reshape(rows, -1) for flags in sure])

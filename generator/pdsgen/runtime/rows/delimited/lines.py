@@ -1,0 +1,113 @@
+"""Cuts a delimited table into stretches of whole lines, and checks what lies at its ends."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...base import FILLER, Finding, finding, foreign_kind, limits
+from ..bulk import PART_BYTES, count_lines, find_line_ends
+from ..interface import TableBytes
+
+_UP_TO_LAST_LF = re.compile(rb"(?s).*\n")
+_UP_TO_LAST_CR = re.compile(rb"(?s).*\r(?=..)")  # a later CR may be the start of CR CR LF
+_UP_TO_LAST_TEXT = re.compile(rb"(?s).*[^%s]" % re.escape(FILLER))
+_END_OF_FILE_PADDING = b"\0\x1a"
+_HEAD_BYTES = 1024  # enough to tell what kind of file it is
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Some whole lines of a file."""
+
+    offset: int
+    content: bytes | memoryview
+    line_count: int
+
+
+class LineCutter:
+    """Gives a table's lines in stretches. Afterwards, it says what is wrong with the whole."""
+
+    def __init__(self, table: TableBytes) -> None:
+        self._table = table
+        self._refusal: Finding | None = None
+        """Why the lines ended early, if they did."""
+        self._is_last_row_ended = True
+
+    def blocks(self, most_lines: int) -> Iterator[list[Stretch]]:
+        """Yield runs of stretches that have at most so many lines together."""
+        block: list[Stretch] = []
+        line_count = 0
+        for long_stretch in self.stretches():
+            for stretch in _shorten(long_stretch, most_lines):
+                if line_count + stretch.line_count > most_lines:
+                    yield block
+                    block, line_count = [], 0
+                block.append(stretch)
+                line_count += stretch.line_count
+        if block:
+            yield block
+
+    def stretches(self) -> Iterator[Stretch]:
+        position, end = self._table.place.start, self._table.place.end
+        head = bytes(self._table.window(position, min(_HEAD_BYTES, end - position)))
+        if kind := foreign_kind(head):
+            detail = f"not a table: this is {kind}"
+            self._refusal = finding("row-length", self._table.location, detail)
+            return
+        if head.startswith(codecs.BOM_UTF8):
+            position += len(codecs.BOM_UTF8)
+        while content := self._read_lines(position):
+            offset = position
+            position += len(content)
+            if position == end:
+                content = bytes(content).rstrip(_END_OF_FILE_PADDING)
+            self._note_ending(content)
+            yield Stretch(offset, content, count_lines(content))
+
+    def _read_lines(self, position: int) -> bytes | memoryview:
+        """Read a part of the table, or more if its first line is longer than that."""
+        left = self._table.place.end - position
+        for size in (PART_BYTES, limits.ROW_BYTES + len(b"\r\n")):
+            content = self._table.window(position, min(size, left))
+            if size >= left:
+                return content
+            if lines := _UP_TO_LAST_LF.match(content) or _UP_TO_LAST_CR.match(content):
+                return content[: lines.end()]
+        limit = limits.ROW_BYTES
+        detail = f"the line at byte {position + 1} is longer than the limit of {limit} bytes"
+        self._refusal = finding("limit", self._table.location, detail)
+        return b""
+
+    def _note_ending(self, content: bytes | memoryview) -> None:
+        if text := _UP_TO_LAST_TEXT.match(content):
+            after_text = bytes(content[text.end() :])
+            self._is_last_row_ended = after_text.rstrip(b" \t").endswith((b"\n", b"\r"))
+
+    def findings(self, row_count: int) -> list[Finding]:
+        """`row_count` is the number of lines that were not blank."""
+        location, declared = self._table.location, self._table.place.rows
+        findings = []
+        if self._refusal:
+            findings.append(self._refusal)
+        elif declared not in (None, row_count):
+            found, expected = f"{row_count} rows", f"the label's ROWS = {declared}"
+            findings.append(finding("row-count", location, found=found, expected=expected))
+        if not self._is_last_row_ended:
+            detail = "the last row has no line end; if the file was cut short, so is its last field"
+            findings.append(finding("unended-row", location, detail, row=row_count))
+        return findings
+
+
+def _shorten(stretch: Stretch, most_lines: int) -> Iterator[Stretch]:
+    """Cut a stretch into ones of at most so many lines."""
+    if stretch.line_count <= most_lines:
+        yield stretch
+        return
+    line_ends = find_line_ends(stretch.content)
+    start = 0
+    for first_line in range(0, len(line_ends), most_lines):
+        own_ends = line_ends[first_line : first_line + most_lines]
+        stop = int(own_ends[-1]) + 1
+        yield Stretch(stretch.offset + start, stretch.content[start:stop], len(own_ends))
+        start = stop

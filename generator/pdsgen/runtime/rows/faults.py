@@ -1,0 +1,106 @@
+"""Turns what was wrong in a block of rows into findings, so that one cause gives one finding."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..base import FIRST_ROWS, Array, Finding, Mask, Tally, finding, quote
+from ..layout import Column
+from .unsure import OddCells
+
+_GARBLED = 3  # so many bad cells in one row have one cause
+_REMARKS = {
+    "leap-second": "a leap second, read as the last instant of 23:59:59",
+    "encoding": "text that is not ASCII",
+}
+_IMPOSSIBLE_TIMES = {
+    "carry": "no such time; read as running on into the next minute or day",
+    "missing": "no such time; read as missing",
+}
+
+
+@dataclass
+class BlockFaults:
+    """Counts the faults of one block of rows into the tally of their table."""
+
+    location: str
+    numbers: Sequence[int]
+    """The number in the file of each of the block's rows."""
+    tally: Tally
+    damaged: dict[str, Mask] = field(default_factory=dict)
+    """By column name, the rows in which the column could not be read."""
+    leaps: dict[str, list[int]] = field(default_factory=dict)
+    """By column name, the rows whose time lies within a leap second."""
+
+    def add(self, first: Finding, rows: Array, kind: str | None = None) -> None:
+        """Count a fault like `first` in each of these rows. Faults of one `kind` count as one."""
+        numbers = [self.numbers[row] for row in rows[:FIRST_ROWS]]
+        self.tally.add(first, numbers, len(rows), kind)
+
+    def mark_damaged(self, column: Column, rows: Array) -> None:
+        if column.name not in self.damaged:
+            self.damaged[column.name] = np.zeros(len(self.numbers), bool)
+        self.damaged[column.name][rows] = True
+
+    def add_cells(self, odd_cells: Sequence[OddCells]) -> None:
+        bad_cells = []
+        for cells in odd_cells:
+            if cells.code == "bad-cell":
+                bad_cells.append(cells)
+            else:
+                self._add_remark(cells)
+        if bad_cells:
+            self._add_bad_cells(bad_cells)
+
+    def _add_remark(self, cells: OddCells) -> None:
+        """Count cells that were read, though not as they stand."""
+        column = cells.column
+        detail = _REMARKS.get(cells.code) or _IMPOSSIBLE_TIMES[str(column.impossible_times)]
+        self.add(finding(cells.code, self.location, detail, column=column.name), cells.rows)
+        if cells.code == "leap-second":
+            self.leaps.setdefault(column.name, []).extend(cells.rows.tolist())
+
+    def _add_bad_cells(self, bad_cells: Sequence[OddCells]) -> None:
+        counts = np.zeros(len(self.numbers), int)
+        for cells in bad_cells:
+            counts[cells.rows] += 1
+            self.mark_damaged(cells.column, cells.rows)
+        is_garbled = counts >= _GARBLED
+        if is_garbled.any():
+            self._add_garbled_rows(bad_cells, np.flatnonzero(is_garbled))
+        for cells in bad_cells:
+            rows = cells.rows[~is_garbled[cells.rows]]
+            if len(rows):
+                self.add(self._describe_bad_cell(cells, rows[0]), rows)
+
+    def _add_garbled_rows(self, bad_cells: Sequence[OddCells], rows: Array) -> None:
+        first, *others = [cells for cells in bad_cells if rows[0] in cells.rows]
+        names = ", ".join(dict.fromkeys(cells.column.name for cells in others))
+        fault = self._describe_bad_cell(first, rows[0], f"the row is also bad in {names}")
+        self.add(fault, rows, kind="garbled")
+
+    def _describe_bad_cell(self, cells: OddCells, row: int, detail: str = "") -> Finding:
+        column = cells.column
+        text = cells.texts[np.searchsorted(cells.rows, row)]
+        span = column.spans[cells.item]
+        return finding(
+            "bad-cell",
+            self.location,
+            detail or _explain(column, text),
+            column=column.name,
+            byte_range=None if column.field else (span.start + 1, span.stop),
+            found=quote(text),
+            expected=column.cell.expectation,
+        )
+
+
+def _explain(column: Column, text: bytes) -> str:
+    """Say why a cell is bad, where there is more to say than what was expected."""
+    if len(text) > column.longest_cell:
+        return f"it has {len(text)} bytes, and the limit is {column.longest_cell}"
+    try:
+        column.cell.decode(text)
+    except ValueError as error:
+        return str(error)
+    return ""

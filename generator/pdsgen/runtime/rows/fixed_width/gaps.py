@@ -1,0 +1,123 @@
+"""Checks the bytes between the cells of fixed-width rows."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ...base import Array, Bytes, Finding, Mask, finding, missing_value, quote
+from ...layout import ANY_BYTE, Column, TableLayout
+from ..faults import BlockFaults
+
+_IS_DIGIT_OR_POINT = np.isin(np.arange(256), list(b"0123456789."))
+_CAN_OPEN_A_NUMBER = np.isin(np.arange(256), list(b"0123456789.+-"))
+
+
+def find_strays(expected: bytes, found: Bytes) -> Mask:
+    """Flag the bytes of each row that are not those that the layout has there."""
+    wanted = np.frombuffer(expected, np.uint8)
+    is_stray = found != wanted
+    if ANY_BYTE.encode() in expected:
+        # A line end within a row would mean that the rows are not where they seem.
+        is_stray &= (wanted != ord(ANY_BYTE)) | (found == ord("\n"))
+    return np.asarray(is_stray)
+
+
+def has_sound_gaps(layout: TableLayout, rows: Bytes) -> bool:
+    offsets, expected = layout.gap_bytes
+    return not find_strays(expected, rows[:, offsets]).any()
+
+
+def report_bad_gaps(
+    layout: TableLayout, rows: Bytes, arrays: Mapping[str, Array], faults: BlockFaults
+) -> None:
+    """Count the rows with a stray byte in a gap, and make the cells beside it missing.
+
+    Such a byte may be a neighbour's sign or digit. A row that has a bad cell is not counted again.
+    """
+    is_counted = np.zeros(len(rows), bool)
+    for damaged in faults.damaged.values():
+        is_counted |= damaged
+    for gap in layout.gap_spans:
+        is_bad = find_strays(layout.template[gap].encode(), rows[:, gap]).any(axis=1)
+        bad_rows = np.flatnonzero(is_bad)
+        if not len(bad_rows):
+            continue
+        for name, values in arrays.items():
+            faults.mark_damaged(layout.by_name[name], bad_rows)
+            for item in _items_beside(gap, layout.by_name[name]):
+                values.reshape(len(rows), -1)[bad_rows, item] = missing_value(values)
+        uncounted = np.flatnonzero(is_bad & ~is_counted)
+        if len(uncounted):
+            fault = _describe_bad_gap(layout, gap, rows[uncounted[0]], faults.location)
+            faults.add(fault, uncounted, kind="gap")
+        is_counted |= is_bad
+
+
+def _items_beside(gap: slice, column: Column) -> list[int]:
+    spans = enumerate(column.spans)
+    return [item for item, span in spans if span.start == gap.stop or span.stop == gap.start]
+
+
+def _describe_bad_gap(layout: TableLayout, gap: slice, row: Bytes, location: str) -> Finding:
+    names = {span.start: column.name for column in layout.columns for span in column.spans}
+    return finding(
+        "bad-gap",
+        location,
+        column=f"before {names[gap.stop]}" if gap.stop in names else "after the last column",
+        byte_range=(gap.start + 1, gap.stop),
+        found=quote(row[gap].tobytes()),
+        expected=quote(layout.template[gap]),
+    )
+
+
+def report_cut_numbers(
+    layout: TableLayout, columns: Sequence[Column], rows: Bytes, faults: BlockFaults
+) -> None:
+    for column in columns:
+        if column.adjoins:
+            continue
+        for span, cut_rows in cut_numbers(layout, column, rows):
+            detail = (
+                f"{quote(rows[cut_rows[0], span].tobytes())} runs across the column's edge; "
+                'widen the column in the spec, or give it "adjoins" if that byte is another field'
+            )
+            byte_range = (span.start + 1, span.stop)
+            fault = finding(
+                "cut-number", faults.location, detail, column=column.name, byte_range=byte_range
+            )
+            faults.add(fault, cut_rows)
+
+
+def cut_numbers(layout: TableLayout, column: Column, rows: Bytes) -> list[tuple[slice, Array]]:
+    """Find where digits run from a column's cells into undescribed bytes.
+
+    Return each such cell with the byte beside it, and the rows in which that happens.
+    """
+    if column.cell.kind not in ("integer", "real"):
+        return []
+    return [found for span in column.spans for found in _cuts_at_edges(layout, span, rows)]
+
+
+def _cuts_at_edges(layout: TableLayout, cell: slice, rows: Bytes) -> Iterator[tuple[slice, Array]]:
+    before, after = cell.start - 1, cell.stop
+    if _is_undescribed(layout, before):
+        cut_rows = _rows_cut(rows, cell, cell.start, _CAN_OPEN_A_NUMBER[rows[:, before]])
+        if len(cut_rows):
+            yield slice(before, cell.stop), cut_rows
+    if _is_undescribed(layout, after):
+        cut_rows = _rows_cut(rows, cell, cell.stop - 1, _IS_DIGIT_OR_POINT[rows[:, after]])
+        if len(cut_rows):
+            yield slice(cell.start, after + 1), cut_rows
+
+
+def _is_undescribed(layout: TableLayout, offset: int) -> bool:
+    suffix_start = layout.row_width - (layout.suffix_bytes or 0)
+    return layout.prefix_bytes <= offset < suffix_start and layout.template[offset] == ANY_BYTE
+
+
+def _rows_cut(rows: Bytes, cell: slice, edge: int, is_number_beside: Mask) -> Array:
+    """Find the rows in which a number beside a cell goes on at the cell's `edge`."""
+    suspects = np.flatnonzero(is_number_beside)
+    # Digits beside a blank cell may be a value that lies outside it altogether.
+    is_blank = (rows[suspects, cell] == ord(" ")).all(axis=1)
+    return np.asarray(suspects[_IS_DIGIT_OR_POINT[rows[suspects, edge]] | is_blank])
