@@ -38,3 +38,8 @@ def split(
 
     The last three arrays have the `shape` of rows by fields, with at least one row to spare.
     """
+
+def count_alike(
+    content: bytes | memoryview, starts: Array, stops: Array, by_shape: bool, counts: Array, /
+) -> None:
+    """Give the first cell of each text, or shape, the number of such cells, and the others 0."""

@@ -24,8 +24,6 @@ static inline int take_sign(Text *rest) {
     return take(rest, '+') ? 1 : 0;
 }
 
-static inline bool is_digit(unsigned char byte) { return byte >= '0' && byte <= '9'; }
-
 /* Any number of so many digits fits in 64 unsigned bits. */
 #define MOST_DIGITS 19
 

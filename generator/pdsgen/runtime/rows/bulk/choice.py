@@ -6,6 +6,7 @@ from . import plain
 
 _SWITCH = "PDSGEN_NO_KERNEL"
 
+count_alike = plain.count_alike
 decode_fixed = plain.decode_fixed
 decode_delimited = plain.decode_delimited
 split_fields = plain.split_fields
@@ -17,6 +18,7 @@ if os.environ.get(_SWITCH, "") in ("", "0"):
     except ImportError:
         _description = "Rows are decoded by the plain NumPy path, as the C kernel was not built."
     else:
+        count_alike = compiled.count_alike
         decode_fixed = compiled.decode_fixed
         decode_delimited = compiled.decode_delimited
         split_fields = compiled.split_fields

@@ -55,3 +55,12 @@ def split_fields(content: bytes | memoryview, delimiter: str, count: int) -> Fie
     lines = (line_starts, line_stops, counts)
     whole = _kernel.split(content, delimiter.encode(), *lines, shape, starts, stops, is_quoted)
     return Fields(line_starts, line_stops, counts, starts[:whole], stops[:whole], is_quoted[:whole])
+
+
+def count_alike(content: bytes | memoryview, starts: Array, stops: Array, by_shape: bool) -> Array:
+    """Give the first cell of each text, or shape, the number of such cells, and the others 0."""
+    starts = np.ascontiguousarray(starts, np.int64)
+    stops = np.ascontiguousarray(stops, np.int64)
+    counts = np.empty_like(starts)
+    _kernel.count_alike(content, starts, stops, by_shape, counts)
+    return counts

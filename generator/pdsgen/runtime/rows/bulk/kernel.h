@@ -1,7 +1,8 @@
-/* What the three parts of the kernel share.
+/* What the parts of the kernel share.
  *
- * cells.c reads one cell, lines.c finds the fields of one line, and module.c loops over them for
- * Python. None of them knows of labels. Only module.c touches a Python object.
+ * cells.c reads one cell, lines.c finds the fields of one line, shapes.c finds the cells that one
+ * is like, and module.c loops over them for Python. None of them knows of labels. Only module.c
+ * touches a Python object.
  */
 #ifndef PDSGEN_KERNEL_H
 #define PDSGEN_KERNEL_H
@@ -49,6 +50,17 @@ typedef struct {
 
 /* Finds the fields of a line that has no line end, and returns how many it has. */
 INTERNAL int64_t split_line(Text line, unsigned char delimiter, const Fields *fields);
+
+/* Cells that have the same text, or the same shape. `count` is NULL until there is one. */
+typedef struct {
+    Text first;
+    int64_t *count;
+} Group;
+
+/* Finds a cell's group in a table of `size` groups, or else an empty one. There must be one. */
+INTERNAL Group *find_group(Text cell, bool by_shape, Group *groups, size_t size);
+
+static inline bool is_digit(unsigned char byte) { return byte >= '0' && byte <= '9'; }
 
 static inline ptrdiff_t length_of(Text text) { return text.stop - text.start; }
 

@@ -1,7 +1,7 @@
 /* The kernel as Python sees it. _kernel.pyi describes the arguments of its functions.
  *
  * Each function checks every size that it is given, releases the GIL, and fills the caller's
- * arrays. It allocates no array of its own.
+ * arrays. It keeps no memory once it returns.
  */
 #define Py_LIMITED_API 0x030B0000 /* one build serves Python 3.11 and later */
 #define PY_SSIZE_T_CLEAN
@@ -261,12 +261,56 @@ static PyObject *split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     return PyLong_FromSsize_t(whole);
 }
 
+/* ---- Counting ---- */
+
+/* Says whether all the cells lay within the content. `groups` has more entries than cells. */
+static bool count_groups(const Rows *cells, bool by_shape, Group *groups, size_t size,
+                         int64_t *counts) {
+    for (Py_ssize_t index = 0; index < cells->count; index++) {
+        Text cell;
+        if (!find_cell(cells, index, 0, 0, &cell)) return false;
+        counts[index] = 0;
+        Group *group = find_group(cell, by_shape, groups, size);
+        if (group->count == NULL) *group = (Group){cell, &counts[index]};
+        *group->count += 1;
+    }
+    return true;
+}
+
+static PyObject *count_alike(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Py_buffer content, starts, stops, counts;
+    int by_shape;
+    if (!PyArg_ParseTuple(arguments, "y*y*y*pw*", &content, &starts, &stops, &by_shape, &counts)) {
+        return NULL;
+    }
+    Py_ssize_t size = sizeof(int64_t), count = counts.len / size;
+    size_t table_size = 2 * (size_t)count + 1; /* a half-empty table is quick to search */
+    Group *groups = PyMem_Calloc(table_size, sizeof(Group));
+    bool fits = holds(&starts, count, 1, size) && holds(&stops, count, 1, size) &&
+                holds(&counts, count, 1, size);
+    if (groups == NULL) {
+        PyErr_NoMemory();
+    } else if (fits) {
+        Rows cells = {.content = text_of(&content), .count = count, .row_size = 1,
+                      .starts = starts.buf, .stops = stops.buf};
+        Py_BEGIN_ALLOW_THREADS
+        fits = count_groups(&cells, by_shape, groups, table_size, counts.buf);
+        Py_END_ALLOW_THREADS
+    }
+    if (!fits) refuse("the cells do not fit the content or the arrays");
+    PyMem_Free(groups);
+    Py_buffer *buffers[] = {&content, &starts, &stops, &counts, NULL};
+    for (Py_buffer **buffer = buffers; *buffer != NULL; buffer++) PyBuffer_Release(*buffer);
+    return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+}
+
 /* ---- The module ---- */
 
 static PyMethodDef FUNCTIONS[] = {
     {"decode_fixed", decode_fixed, METH_VARARGS, "Decode the cells of fixed-width rows."},
     {"decode_delimited", decode_delimited, METH_VARARGS, "Decode the fields of delimited rows."},
     {"split", split, METH_VARARGS, "Find the fields of delimited lines."},
+    {"count_alike", count_alike, METH_VARARGS, "Count the cells of each text or shape."},
     {NULL, NULL, 0, NULL},
 };
 

@@ -7,9 +7,10 @@ import numpy as np
 from ...base import Array, Bytes, Mask
 from .plain_cells import decode_texts
 from .plain_lines import split_fields
+from .shapes import count_alike
 from .targets import Target
 
-__all__ = ["decode_delimited", "decode_fixed", "split_fields"]
+__all__ = ["count_alike", "decode_delimited", "decode_fixed", "split_fields"]
 
 # NumPy would take a NUL for padding, so it becomes another byte that no cell may hold.
 _NUL = b"\0"
