@@ -11,6 +11,7 @@ from ..runtime.layout import FILL_KEYWORDS, BinaryCell, Column, TableLayout
 from ..runtime.odl import Block, as_label_text
 from ..runtime.rows import cells_of
 from .columns import column_of, field_of, meaning_of, stated_text
+from .fixed_rows import FixedRows
 
 
 def with_binary_columns(
@@ -20,7 +21,8 @@ def with_binary_columns(
     columns, ignored, taken = [], [], np.zeros(layout.row_width, np.uint8)
     for found in described.columns:
         try:
-            if layout.prefix_bytes + found.end > layout.row_width:
+            has_place = found.start and found.width  # which a FIELD need not have
+            if not has_place or layout.prefix_bytes + found.end > layout.row_width:
                 raise ValueError
             column = _column(found, layout.prefix_bytes, rows, attributes[found.name])
             bits = _bits_of(column, layout.row_width)
@@ -38,7 +40,8 @@ def with_binary_columns(
 
 def _column(found: LabelColumn, prefix: int, rows: Bytes, attribute: str) -> Column:
     if found.format is None:
-        return column_of(found, field_of(found, prefix), rows, attribute)
+        field = field_of(found, prefix)
+        return column_of(found, field, field.cells(FixedRows(rows)), attribute)
     column = Column(
         as_label_text(found.name),
         attribute,

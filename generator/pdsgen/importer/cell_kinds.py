@@ -2,16 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
-
-from ..runtime.base import PDS_TIME, Bytes
+from ..runtime.base import PDS_TIME
 from ..runtime.label import NO_VALUE
 from ..runtime.layout import Cell, Exponent, Kind
-from ..runtime.rows import decode_cells, word_in
+from ..runtime.rows import word_in
+from .cells import Cells, Shapes, can_read
 
 WORDS = (*NO_VALUE, "NAN", "", "#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!")
 """What means missing in any table. Spreadsheets leave the last few."""
@@ -29,16 +28,6 @@ _PATTERNS: dict[Kind, re.Pattern[bytes]] = {
 }
 _QUOTED = re.compile(rb' *".*" *')
 _WIDEST = 99  # of a numeric format
-
-Shapes = Counter[bytes]
-
-
-def shapes_of(cells: Bytes) -> Shapes:
-    """The spellings in a column and their counts, with 1 for every digit but 0 in first place."""
-    digits = (cells >= ord("0")) & (cells <= ord("9"))
-    leading = (cells == ord("0")) & (np.cumsum(digits, axis=1, dtype=np.int32) == 1)
-    alike = np.ascontiguousarray(np.where(digits & ~leading, np.uint8(ord("1")), cells))
-    return Counter(alike.view(f"V{cells.shape[1]}")[:, 0].tolist())
 
 
 def values_among(shapes: Shapes) -> Shapes:
@@ -77,21 +66,9 @@ def kind_of(shapes: Shapes, declared: Kind | None, format: str) -> Kind:
     return kind if 2 * counts[kind] > shapes.total() else "text"
 
 
-def unread(cell: Cell, cells: Bytes) -> set[bytes]:
-    """The distinct cells that a format does not read."""
-    _, todo = decode_cells(cell, cells)
-    refused = set()
-    for text in {row.tobytes() for row in cells[todo]}:
-        try:
-            cell.decode(text)
-        except ValueError:
-            refused.add(text)
-    return refused
-
-
-def cell_for(kind: Kind, cells: Bytes, shapes: Shapes, format: str) -> Cell:
+def cell_for(kind: Kind, cells: Cells, shapes: Shapes, format: str) -> Cell:
     """The label's format if every value is written in it, and else one that reads any spelling."""
-    width = cells.shape[1]
+    width = cells.width
     if kind == "time" and (clock := _cell(_time_format(shapes), width)):
         return replace(clock, loose=True)
     if kind in ("text", "time"):
@@ -101,7 +78,8 @@ def cell_for(kind: Kind, cells: Bytes, shapes: Shapes, format: str) -> Cell:
     if stated and stated.kind == kind:
         if stated.letter in "ED":
             stated = replace(stated, exponent=_exponent_style(shapes))
-        return replace(stated, loose=not _reads_all(stated, shapes))
+        reads_all = all(can_read(stated, shape) for shape in shapes)
+        return replace(stated, loose=not reads_all)
     return _inferred(kind, width, shapes)
 
 
@@ -111,21 +89,19 @@ def _cell(format: str, width: int | None = None) -> Cell | None:
     return None
 
 
-def _reads_all(cell: Cell, shapes: Iterable[bytes]) -> bool:
-    try:
-        for shape in shapes:
-            cell.decode(shape)
-    except ValueError:
-        return False
-    return True
-
-
-def _text_cell(cells: Bytes, format: str) -> Cell:
-    width, shapes = cells.shape[1], shapes_of(cells)
-    quoted = width > 2 and bool(shapes) and all(map(_QUOTED.fullmatch, shapes))
+def _text_cell(cells: Cells, format: str) -> Cell:
+    width = cells.width
+    quoted = width > 2 and _are_all_quoted(cells)
     room, stated = width - 2 * quoted, _cell(format)
     fits = stated and stated.kind == "text" and stated.width <= room
     return Cell.of(format if fits else f"A{room}", width, quoted=quoted)
+
+
+def _are_all_quoted(cells: Cells) -> bool:
+    # Text can have as many shapes as cells, and the first cell usually settles it.
+    if not len(cells) or not _QUOTED.fullmatch(cells.text_at(0)):
+        return False
+    return all(map(_QUOTED.fullmatch, cells.shapes))
 
 
 def _time_format(shapes: Collection[bytes]) -> str:

@@ -9,14 +9,20 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..runtime.base import Bytes, times
+from ..runtime.base import times
 from ..runtime.label import LabelColumn, constant_in, term_in
-from ..runtime.layout import FILL_KEYWORDS, Cell, Column
+from ..runtime.layout import FILL_KEYWORDS, Cell, Column, Kind
 from ..runtime.odl import as_label_text, number
 from ..runtime.rows import word_in
 from ..spec.row import stored_exactly
-from .cell_kinds import WORDS, cell_for, declared_kind, kind_of, shapes_of, unread, values_among
+from .cell_kinds import WORDS, cell_for, declared_kind, kind_of, values_among
+from .cells import Cells, Shapes
 from .places import Field
+
+_SINGLE_PRECISION = 1e-7
+"""How far, as a share of its size, a constant moves when it is held in four bytes."""
+_FEW_DIGITS = 1e-3
+"""How far a constant may move when it is printed, if some cell shows it so."""
 
 
 def stated_text(found: LabelColumn, keyword: str) -> str:
@@ -24,31 +30,38 @@ def stated_text(found: LabelColumn, keyword: str) -> str:
     return " ".join(statement.text.split()) if statement and term_in(statement) is not None else ""
 
 
+def _stated_format(found: LabelColumn) -> str:
+    return stated_text(found, "FORMAT").upper().strip("()")
+
+
+def stated_kind(found: LabelColumn) -> Kind | None:
+    return declared_kind(stated_text(found, "DATA_TYPE").upper(), _stated_format(found))
+
+
 def field_of(found: LabelColumn, prefix: int) -> Field:
     assert found.start and found.width
-    format = stated_text(found, "FORMAT").upper().strip("()")
     return Field(
         name=found.name,
         start=prefix + found.start - 1,
         width=found.width,
         items=found.items or 1,
         step=found.item_offset or found.width,
-        declared=declared_kind(stated_text(found, "DATA_TYPE").upper(), format),
-        format=format,
+        declared=stated_kind(found),
+        format=_stated_format(found),
         groups=found.groups,
     )
 
 
-def column_of(found: LabelColumn, field: Field, rows: Bytes, attribute: str) -> Column:
+def column_of(found: LabelColumn, field: Field, cells: Cells, attribute: str) -> Column:
     constants = [text for name in FILL_KEYWORDS if (text := stated_text(found, name))]
-    cells = field.cells(rows)
-    shapes = values_among(shapes_of(_without(cells, constants)))
+    # The label is believed where it says text, so those cells need not be looked at.
+    shapes = Shapes() if field.declared == "text" else _shapes_of_values(cells, constants)
     kind = kind_of(shapes, field.declared, field.format)
     if kind == "time" and not shapes:  # no row shows a time, so take the usual one that fits
         usual = [b"1111-11-11T11:11:11.111"[:size] for size in (23, 19, 10) if size <= field.width]
         shapes.update(usual[:1])
     cell = cell_for(kind, cells, shapes, field.format)
-    refused = unread(cell, cells)
+    refused = set() if cell.kind == "text" else cells.refused_texts(cell)
     if kind == "integer" and any(each.strip(b" +-").isdigit() for each in refused):
         cell = cell_for("text", cells, shapes, "")  # 64 bits would not keep every digit
     fills, missing = _missing_values(cell, cells, refused, constants)
@@ -103,17 +116,14 @@ def _number(found: LabelColumn, keyword: str) -> float | None:
     return value if isinstance(value, int | float) else None
 
 
-def _without(cells: Bytes, constants: list[str]) -> Bytes:
-    """The cells that are not spelled as a constant which is no number."""
-    words = [each.encode(errors="replace") for each in constants if number(each) is None]
-    if not words or not len(cells):
-        return cells
-    texts = np.strings.strip(np.ascontiguousarray(cells).view(f"S{cells.shape[1]}")[:, 0], b' "')
-    return cells[~np.isin(texts, words)]
+def _shapes_of_values(cells: Cells, constants: list[str]) -> Shapes:
+    """The shapes of the cells, but for words for a missing value and constants like them."""
+    words = [text.encode(errors="replace") for text in constants if number(text) is None]
+    return values_among(cells.without_words(words).shapes)
 
 
 def _missing_values(
-    cell: Cell, cells: Bytes, refused: set[bytes], constants: list[str]
+    cell: Cell, cells: Cells, refused: set[bytes], constants: list[str]
 ) -> tuple[tuple[Any, ...], tuple[str, ...]]:
     """The fills, and the words for a missing value."""
     if cell.kind == "text":
@@ -140,19 +150,22 @@ def _value(cell: Cell, text: str) -> Any:
     return constant_in(cell, text.partition("<")[0].strip())
 
 
-def _printings(cell: Cell, cells: Bytes, value: float) -> Iterator[float]:
+def _printings(cell: Cell, cells: Cells, value: float) -> Iterator[float]:
     """What a constant becomes when it is printed in the format, from single precision or double."""
     with np.errstate(over="ignore"):
         single = float(np.float32(value))
     for each in (value, single):
         with suppress(ValueError):
             stored = cell.decode(text := replace(cell, loose=False).encode(each))
-            is_seen = (cells == np.frombuffer(text, np.uint8)).all(axis=1).any()
-            if math.isclose(stored, value, rel_tol=1e-3 if is_seen else 1e-7):
+            is_same = math.isclose(stored, value, rel_tol=_SINGLE_PRECISION)
+            is_rounded = math.isclose(stored, value, rel_tol=_FEW_DIGITS)
+            if is_same or (is_rounded and cells.has_text(text)):
                 yield stored
     # Cells with no fixed format may have any number of the single-precision digits.
     is_vast = cell.loose and abs(value) >= 1e20
-    for text in sorted({row.tobytes() for row in cells}) if is_vast else ():
+    if not is_vast:
+        return
+    for text in cells.texts_that_may_be(value, cell, tolerance=_FEW_DIGITS):
         with suppress(ValueError):
-            if math.isclose(stored := cell.decode(text), value, rel_tol=1e-7):
+            if math.isclose(stored := cell.decode(text), value, rel_tol=_SINGLE_PRECISION):
                 yield stored

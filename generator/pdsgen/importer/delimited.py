@@ -1,69 +1,78 @@
-"""The columns of a delimited table: its fields are lined up, and judged as fixed-width cells."""
+"""The columns of a delimited table. Its fields are judged as fixed-width cells are."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from ..runtime.base import Bytes
-from ..runtime.label import LabelTable, in_field_order
+from ..runtime.base import Array
+from ..runtime.label import LabelColumn, LabelTable, in_field_order
 from ..runtime.layout import Column, TableLayout, cell_of
-from ..runtime.rows import field_matrix, split_fields
 from .cell_kinds import WORDS
-from .columns import column_of, field_of
+from .cells import Cells
+from .columns import column_of, field_of, stated_kind
+from .delimited_rows import DelimitedRows
+from .lines import Lines
 
 _ROOM = {"integer": 20, "real": 24}
 """Enough for any value, so that an edit loses no digit."""
 _MOST_BYTES = 4096  # of one field
 _BLANK_FIRST = tuple(sorted(WORDS, key=bool))  # the first word is the one that is written
+_FIELD_PADDING = b' "'
 
 
 def with_delimited_columns(
-    layout: TableLayout,
-    described: LabelTable,
-    lines: Sequence[bytes],
-    attributes: Mapping[str, str],
-) -> tuple[TableLayout, Bytes]:
-    """Return the layout, and the rows as they would be if each field had its full width."""
-    listed, content = in_field_order(described.columns), b"\n".join(lines)
-    fields = split_fields(content, layout.delimiter, sum(each.items or 1 for each in listed))
-    data = np.frombuffer(content + b" ", np.uint8)
-    columns: list[Column] = []
-    parts, first, end = [], 0, 0
-    for number, found in enumerate(listed, 1):
-        count = found.items or 1
-        starts, stops = (each[:, first : first + count] for each in (fields.starts, fields.stops))
-        stated = field_of(found._replace(start=1, width=1, groups=None), 0)
-        longest = int((stops - starts).max(initial=1))
-        if longest > _MOST_BYTES:
-            raise ValueError(
-                f"a field of {found.name} has {longest} bytes, more than {_MOST_BYTES}"
-            )
-        width = max(longest, min(found.width or 1, _MOST_BYTES), _ROOM.get(str(stated.declared), 1))
-        rows = field_matrix(data, starts, stops, width).reshape(len(starts), count * width)
-        column = column_of(
-            found, replace(stated, width=width, step=width), rows, attributes[found.name]
-        )
-        if column.kind == "text":
-            column = replace(column, format=f"A{width}", width=None, quoted=False)
-        else:
-            missing = tuple(dict.fromkeys((*_BLANK_FIRST, *column.missing)))
-            own = None if cell_of(column.format).width == width else width
-            column = replace(column, loose=True, missing=missing, width=own)
-        columns.append(
-            replace(column, start=end + 1, field=number, item_offset=found.items and width)
-        )
-        parts.append(rows)
-        first, end = first + count, end + count * width
-    is_trailing = (
-        bool(lines)
-        and layout.delimiter != " "
-        and all(
-            line[stop:].strip(b' "')
-            for line, stop in zip(lines, fields.stops[:, -1] - fields.line_starts, strict=True)
-        )
-    )
-    gaps = ((end + 1, layout.delimiter),) * is_trailing
+    layout: TableLayout, described: LabelTable, rows: DelimitedRows, attributes: Mapping[str, str]
+) -> TableLayout:
+    """The columns are given the places that they would have if each field had its full width."""
+    columns = []
+    first_field = row_width = 0
+    for number, found in enumerate(in_field_order(described.columns), 1):
+        item_count = found.items or 1
+        fields = slice(first_field, first_field + item_count)
+        cells = _cells_of(found, rows, fields)
+        column = _delimited_column(found, cells, attributes[found.name])
+        item_offset = found.items and cells.width
+        columns.append(replace(column, start=row_width + 1, field=number, item_offset=item_offset))
+        first_field += item_count
+        row_width += item_count * cells.width
+
+    layout = replace(layout, columns=tuple(columns), row_width=row_width)
+    if layout.delimiter != " " and _all_go_on_after(rows.lines, rows.stops[-1]):
+        trailing_delimiter = (row_width + 1, layout.delimiter)
+        return replace(layout, row_width=row_width + 1, gaps=(trailing_delimiter,))
+    return layout
+
+
+def _cells_of(found: LabelColumn, rows: DelimitedRows, fields: slice) -> Cells:
+    """A column's cells, with a width that has room for its longest field and for any edit."""
+    starts, stops = rows.starts[fields].ravel(), rows.stops[fields].ravel()
+    longest = int((stops - starts).max(initial=1))
+    if longest > _MOST_BYTES:
+        raise ValueError(f"a field of {found.name} has {longest} bytes, more than {_MOST_BYTES}")
+    stated_width = min(found.width or 1, _MOST_BYTES)
+    room = _ROOM.get(str(stated_kind(found)), 1)
+    return Cells(memoryview(rows.lines.content), starts, stops, max(longest, stated_width, room))
+
+
+def _delimited_column(found: LabelColumn, cells: Cells, attribute: str) -> Column:
+    width = cells.width
+    placed = found._replace(start=1, width=width, item_offset=None, groups=None)
+    column = column_of(found, field_of(placed, 0), cells, attribute)
+    if column.kind == "text":
+        return replace(column, format=f"A{width}", width=None, quoted=False)
     return replace(
-        layout, columns=tuple(columns), row_width=end + is_trailing, gaps=gaps
-    ), np.hstack(parts)
+        column,
+        loose=True,
+        missing=tuple(dict.fromkeys((*_BLANK_FIRST, *column.missing))),
+        width=None if cell_of(column.format).width == width else width,
+    )
+
+
+def _all_go_on_after(lines: Lines, last_field_stops: Array) -> bool:
+    """Whether every line has more than padding after its last field, which is a delimiter."""
+    rests = Lines(lines.content, last_field_stops, lines.stops)
+    if not rests.lengths.all():
+        return False
+    ends_in_padding = np.isin(rests.data[rests.stops - 1], list(_FIELD_PADDING))
+    return all(rest.strip(_FIELD_PADDING) for rest in rests[ends_in_padding])

@@ -1,263 +1,251 @@
-"""Finding a table's rows in its bytes, whatever length the label gives them."""
+"""Finding a table's rows in its bytes, whatever length the label gives them.
 
-import codecs
+`frame_rows` makes a list of attempts in turn. Each gives None if the table is not of its kind,
+and raises ValueError if it is, but its rows cannot be found.
+"""
+
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.base import FILLER, Bytes, foreign_kind, limits, quote
-from ..runtime.label import (
-    LabelTable,
-    binary_type,
-    count_in,
-    in_field_order,
-    plain_name,
-    plain_type,
-    row_bytes_in,
-)
-from ..runtime.layout import DELIMITER_NAMES
-from ..runtime.rows import LINE_END, split_fields, word_in
-from .cell_kinds import WORDS
+from ..runtime.base import FILLER, Array, Bytes, limits
+from ..runtime.label import LabelTable, binary_type, count_in, row_bytes_in
+from .delimited_framing import count_fields, find_delimited_rows, is_said_to_be_delimited
+from .frame import END_PADDING, Frame, UnframedTable, make_header, no_rows
+from .lines import Lines
 
-_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
-_OPENS_FIELD = re.compile(rb'(?:^|[,;|\t ])"(?:[^"]|"")*+$')
-_CLOSES_FIELD = re.compile(rb'(?:[^"]|"")*+"(?:[,;|\t ]|$)')
-_MOST_HEADER_LINES = 40
+_LF, _CRLF = "\n", "\r\n"
+_TEXT_BYTES = b"\t\n\v\f\r\x1a" + bytes(range(ord(" "), 256))
+_NOT_FILLER = re.compile(b"[^%s]" % FILLER)
+_NUMBER = re.compile(rb" *[-+]?[\d.]*\d[-+\d.eEdD]* *")
+_NO_ROWS = "there are no rows where the label points; is the file cut short?"
+
+
+def frame_rows(data: bytes, start: int, label: LabelTable) -> Frame:
+    """`data` ends where the table must. Raises ValueError if its rows cannot be found."""
+    table = UnframedTable(data, start, label)
+    if (table.stated_row_bytes or 0) > limits.ROW_BYTES:
+        raise ValueError(f"ROW_BYTES is past the limit of {limits.ROW_BYTES}")
+
+    # First the kinds of table that the label alone tells apart.
+    frame = _frame_binary_rows(table) or _frame_stated_fields(table) or _frame_empty_table(table)
+    if frame:
+        return frame
+
+    # The label says that the rest are text of fixed width, and the bytes decide.
+    _refuse_all_but_text(table)
+    return (
+        _frame_unbroken_rows(table)
+        or _frame_multiline_rows(table)
+        or _frame_unstated_fields(table)
+        or _frame_fixed_width_lines(table)
+    )
+
+
+def _frame_binary_rows(table: UnframedTable) -> Frame | None:
+    """Applies if the table is binary."""
+    if not table.label.is_binary:
+        return None
+    if not table.stated_row_bytes:
+        raise ValueError("it is binary, and has no ROW_BYTES")
+    content = memoryview(table.data)[table.start :]
+    rows = _cut_evenly(content, table.stated_row_bytes)[: table.stated_rows]
+    if table.stated_rows and not len(rows):
+        raise ValueError(_NO_ROWS)
+    return Frame(rows, ending="", is_binary=True)
+
+
+def _frame_stated_fields(table: UnframedTable) -> Frame | None:
+    """Applies if the label says that the table is delimited."""
+    if not is_said_to_be_delimited(table.label):
+        return None
+    table.refuse_foreign_file()
+    if frame := find_delimited_rows(table, least_share=0.9):  # a few bad rows are damage
+        return frame
+    raise ValueError(
+        f"no delimiter parts its rows into the label's {count_fields(table.label)} fields"
+    )
+
+
+def _frame_empty_table(table: UnframedTable) -> Frame | None:
+    """Applies if the label says that there are no rows."""
+    if table.stated_rows != 0:
+        return None
+    width = max((table.stated_row_bytes or 0) - len(_CRLF), 1)
+    return Frame(no_rows(width), _CRLF)
+
+
+def _refuse_all_but_text(table: UnframedTable) -> None:
+    if not _NOT_FILLER.search(table.text):
+        raise ValueError(_NO_ROWS)
+    table.refuse_foreign_file()
+    if controls := _control_bytes_in(table.text):
+        place = table.start + table.text.index(controls[0]) + 1
+        raise ValueError(f"byte {place} is no text, and the label gives no column a binary type")
+
+
+def _frame_unbroken_rows(table: UnframedTable) -> Frame | None:
+    """Applies if no line end lies among the rows, so that only ROW_BYTES can part them."""
+    width, line_end = table.stated_row_bytes, table.first_line_end
+    if not width or len(table.text) < width:
+        return None
+    rows_to_check = max(table.stated_rows or 0, 2)  # one row could just be longer than is stated
+    if line_end and line_end.start() < width * rows_to_check:
+        return None
+    return Frame(_cut_evenly(memoryview(table.text), width)[: table.stated_rows], ending="")
+
+
+def _frame_multiline_rows(table: UnframedTable) -> Frame | None:
+    """Applies if the columns reach past every line, and each row has its line ends alike."""
+    row_count, line_end = table.stated_rows, table.first_line_end
+    if not row_count or not line_end or line_end[0].decode() not in (_LF, _CRLF):
+        return None
+    last_column_end = max(column.end for column in table.label.columns)
+    if last_column_end <= int(table.lines.lengths.max()) + len(_CRLF):
+        return None
+
+    ending = line_end[0]
+    text = table.text if table.text.endswith(ending) else table.text + ending
+    line_count = text.count(ending)
+    if len(text) % row_count or line_count % row_count or line_count == row_count:
+        return None
+    rows = _cut_evenly(memoryview(text), len(text) // row_count)
+    is_feed = rows == ord(_LF)
+    if not (is_feed == is_feed[0]).all():
+        return None
+    if rows.shape[1] - len(ending) > limits.ROW_BYTES:
+        raise ValueError(f"its rows are longer than the limit of {limits.ROW_BYTES} bytes")
+    return Frame(rows[:, : -len(ending)], ending.decode())
+
+
+def _frame_unstated_fields(table: UnframedTable) -> Frame | None:
+    """Applies if the lines do not suit the label's places, but a delimiter parts every one."""
+    if count_fields(table.label) == 1:
+        return None
+    lengths = _find_row_lines(table).lengths
+    is_ragged = lengths.min() != lengths.max()
+    is_short = any((column.start or 0) > lengths[0] for column in table.label.columns)
+    return find_delimited_rows(table, least_share=1) if is_ragged or is_short else None
+
+
+def _frame_fixed_width_lines(table: UnframedTable) -> Frame:
+    """The last attempt: each line is a row, and all must be of one width."""
+    found = _find_row_lines(table)
+    width = _check_one_width(found)
+    first = int(found.indices[0]) if found.title_count else 0
+    # A row may be all blanks, so the label's count is taken too.
+    stop = max(int(found.indices[-1]) + 1, first + (table.stated_rows or 0))
+    lines = _without_unended_rest(table.lines)[first:stop]
+    rows = lines[lines.lengths == width].as_matrix(width)
+
+    header = make_header(table.lines[:first]) if found.title_count else table.header_before_start()
+    line_end = table.first_line_end
+    ending = _LF if line_end and line_end[0].decode() == _LF else _CRLF
+    return Frame(rows, ending, header, guessed_lines=first)
 
 
 @dataclass(frozen=True)
-class Frame:
-    rows: Bytes
-    """Without their line ends."""
-    ending: str
-    header: tuple[str, ...] = ()
-    """The lines of text that the file has before the rows."""
-    is_binary: bool = False
-    delimiter: str = ""
-    lines: tuple[bytes, ...] = ()
-    """The rows of a delimited table, which has no `rows`."""
-    counts_header: bool = False
-    """Whether the label's ROWS counts the header lines."""
-    guessed_lines: int = 0
-    """How many lines were taken as a header although the label points at them."""
+class _RowLines:
+    """The lines of a table that are neither blank nor titles."""
 
-    def __len__(self) -> int:
-        return len(self.rows) or len(self.lines)
+    indices: Array
+    """Among all the table's lines."""
+    lengths: Array
+    title_count: int
 
 
-def frame_rows(data: bytes, start: int, table: LabelTable) -> Frame:
-    """`data` ends where the table must. Raises ValueError if its rows are not of one width."""
-    declared, stated = count_in(table.statements.get("ROWS")), row_bytes_in(table.statements)
-    if (stated or 0) > limits.ROW_BYTES:
-        raise ValueError(f"ROW_BYTES is past the limit of {limits.ROW_BYTES}")
-    if table.is_binary:
-        return _records(data[start:], declared, stated)
-    if "FIELD_DELIMITER" in table.statements or any(c.block.name == "FIELD" for c in table.columns):
-        if frame := _delimited(data, start, table, is_stated=True):
-            return frame
-        raise ValueError(
-            f"no delimiter parts its rows into the label's {_field_count(table)} fields"
-        )
-    if declared == 0:
-        return Frame(np.empty((0, max((stated or 0) - 2, 1)), np.uint8), "\r\n")
-    body = data[start:].removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
-    if not body.strip(FILLER):
-        raise ValueError("there are no rows where the label points; is the file cut short?")
-    if kind := foreign_kind(body):
-        raise ValueError(f"the file is {kind}")
-    if control := _CONTROL.search(body):
-        place = start + control.start() + 1
-        raise ValueError(f"byte {place} is no text, and the label gives no column a binary type")
+def _find_row_lines(table: UnframedTable) -> _RowLines:
+    lines = _without_unended_rest(table.lines)
+    filled = np.flatnonzero(~table.is_blank[: len(lines)])
+    if not len(filled):
+        raise ValueError(_NO_ROWS)
+    title_count = 0
+    if table.stated_rows and table.start == 0:
+        surplus = len(filled) - table.stated_rows
+        if surplus > 0 and _are_titles(lines[filled[:surplus]], table.label):
+            title_count = surplus
+    indices = filled[title_count:]
+    return _RowLines(indices, table.lines.lengths[indices], title_count)
 
-    ending = LINE_END.search(body)
-    unbroken = stated and (not ending or ending.start() >= stated * max(declared or 2, 2))
-    if stated and unbroken and len(body) >= stated:
-        count = min(len(body) // stated, declared or len(body))
-        return Frame(np.frombuffer(body, np.uint8, count * stated).reshape(count, stated), "")
 
-    *lines, rest = LINE_END.split(body)
-    if not lines or len(rest) >= len(lines[-1]):  # a shorter one is padding, or was cut
-        lines.append(rest)
-    numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip(FILLER)]
-    reach, longest = max(column.end for column in table.columns), max(map(len, lines))
-    if (
-        ending
-        and declared
-        and reach > longest + 2
-        and (frame := _several_lines(body, declared, ending[0]))
-    ):
-        return frame
-    surplus = len(numbered) - declared if declared and start == 0 else 0
-    skipped = surplus if surplus > 0 and _is_header(numbered[:surplus], table) else 0
-    width = Counter(len(line) for _, line in numbered[skipped:]).most_common(1)[0][0]
-    is_ragged = any(len(line) != width for _, line in numbered[skipped:])
-    is_short = any((column.start or 0) > width for column in table.columns)
-    if (is_ragged or is_short) and (frame := _delimited(data, start, table, is_stated=False)):
-        return frame
-    for number, line in numbered[skipped:]:
-        if len(line) != width:
-            raise ValueError(
-                f"its rows are not of fixed width: row {number - skipped} has {len(line)} bytes "
-                f"before its line end, where others have {width}"
-            )
-    first = numbered[skipped][0] - 1 if skipped else 0
-    last = max(numbered[-1][0], first + (declared or 0))  # a row may be all blanks
-    rows = np.frombuffer(
-        b"".join(line for line in lines[first:last] if len(line) == width), np.uint8
-    )
-    before = lines[:first] if skipped else LINE_END.split(data[:start])[:-1]
-    is_lf = ending is not None and ending[0] == b"\n"
-    return Frame(
-        rows.reshape(-1, width), "\n" if is_lf else "\r\n", _as_header(before), guessed_lines=first
+def _without_unended_rest(lines: Lines) -> Lines:
+    """What follows the last line end is padding, or was cut, if it is shorter than a line."""
+    is_shorter = len(lines) > 1 and lines.lengths[-1] < lines.lengths[-2]
+    return lines[:-1] if is_shorter else lines
+
+
+def _are_titles(lines: Lines, label: LabelTable) -> bool:
+    """Whether lines that the label does not count have no number where a row would."""
+    number_spans = []
+    for column in label.columns:
+        data_type = column.block.statements.get("DATA_TYPE")
+        is_number = data_type and re.search("REAL|INTEGER", data_type.text.upper())
+        if is_number and column.start and column.width:
+            number_spans.append(slice(column.start - 1, column.start - 1 + column.width))
+    if not number_spans:
+        return False
+    return not any(_NUMBER.fullmatch(line[span]) for line in lines for span in number_spans)
+
+
+def _check_one_width(found: _RowLines) -> int:
+    """Return the width of the rows. Raises ValueError, naming the first row that has another."""
+    if found.lengths.min() == found.lengths.max():
+        return int(found.lengths[0])
+    [(usual, _count)] = Counter(found.lengths.tolist()).most_common(1)
+    misfit = np.argmax(found.lengths != usual)
+    row = found.indices[misfit] + 1 - found.title_count
+    raise ValueError(
+        f"its rows are not of fixed width: row {row} has {found.lengths[misfit]} bytes "
+        f"before its line end, where others have {usual}"
     )
 
 
-def _records(body: bytes, declared: int | None, size: int | None) -> Frame:
-    if not size:
-        raise ValueError("it is binary, and has no ROW_BYTES")
-    count = len(body) // size if declared is None else min(len(body) // size, declared)
-    if declared and not count:
-        raise ValueError("there are no rows where the label points; is the file cut short?")
-    return Frame(
-        np.frombuffer(body, np.uint8, count * size).reshape(count, size), "", is_binary=True
-    )
+def _cut_evenly(content: memoryview, width: int) -> Bytes:
+    """As many whole rows as there is room for."""
+    count = len(content) // width
+    return np.frombuffer(content, np.uint8, count * width).reshape(count, width)
 
 
-def is_binary(data: bytes, start: int, table: LabelTable) -> bool:
+def _control_bytes_in(content: bytes) -> bytes:
+    return content.translate(None, delete=_TEXT_BYTES)
+
+
+def is_binary(data: bytes, start: int, label: LabelTable) -> bool:
     """The label is believed, unless the bytes are plainly of the other kind."""
-    size, rows = row_bytes_in(table.statements) or 0, count_in(table.statements.get("ROWS"))
-    body = data[start : start + size * rows] if size and rows else data[start:]
-    types = [each.text for c in table.columns if (each := c.block.statements.get("DATA_TYPE"))]
-    has_numbers = any(binary_type(each, 4) not in (None, "CHARACTER") for each in types)
-    has_control = bool(_CONTROL.search(body.rstrip(b"\0\x1a")))
-    if table.is_binary:
-        is_text = (
-            size > 2 and bool(body) and not has_control and not body[size - 1 :: size].strip(b"\n")
-        )
-        return not (is_text and body.isascii())
-    is_lined = size and body[size - 1 : size] == b"\n"
-    return has_numbers and has_control and bool(size) and not is_lined
+    width = row_bytes_in(label.statements)
+    if not width:
+        return label.is_binary
+    row_count = count_in(label.statements.get("ROWS"))
+    stop = start + width * row_count if row_count else len(data)
+    content = memoryview(data)[start:stop]
+    if label.is_binary:
+        return not _is_plainly_text(content, width)
+    return _has_binary_numbers(label) and _is_plainly_binary(content, width)
 
 
-def _several_lines(body: bytes, rows: int, ending: bytes) -> Frame | None:
-    """Rows that each take the same number of lines, with the line ends between them."""
-    body = body if body.endswith(ending) else body + ending
-    size, lines = len(body) // rows, body.count(ending)
-    if len(body) % rows or lines % rows or lines == rows or ending not in (b"\n", b"\r\n"):
-        return None
-    matrix = np.frombuffer(body, np.uint8).reshape(rows, size)
-    is_end = matrix == ord("\n")
-    return (
-        Frame(matrix[:, : -len(ending)], ending.decode()) if (is_end == is_end[0]).all() else None
+def _is_plainly_text(content: memoryview, width: int) -> bool:
+    if width <= len(_CRLF) or not content:
+        return False
+    last_bytes = bytes(content[width - 1 :: width])
+    if last_bytes.strip(b"\n"):
+        return False
+    text = bytes(content).rstrip(END_PADDING)
+    return text.isascii() and not _control_bytes_in(text)
+
+
+def _is_plainly_binary(content: memoryview, width: int) -> bool:
+    if bytes(content[width - 1 : width]) == b"\n":
+        return False
+    return bool(_control_bytes_in(bytes(content).rstrip(END_PADDING)))
+
+
+def _has_binary_numbers(label: LabelTable) -> bool:
+    """Whether some column's DATA_TYPE could name a binary number, as INTEGER can."""
+    data_types = (column.block.statements.get("DATA_TYPE") for column in label.columns)
+    return any(
+        binary_type(data_type.text, 4) not in (None, "CHARACTER")
+        for data_type in data_types
+        if data_type
     )
-
-
-def _field_count(table: LabelTable) -> int:
-    return sum(column.items or 1 for column in table.columns)
-
-
-def _delimited(data: bytes, start: int, table: LabelTable, is_stated: bool) -> Frame | None:
-    """Try the label's delimiter and then the others. Only a stated one may miss a few rows."""
-    body = data[start:].removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
-    if kind := foreign_kind(body):
-        raise ValueError(f"the file is {kind}")
-    said = table.statements.get("FIELD_DELIMITER")
-    names = {said.raw.strip("\"'"), plain_type(said.text)} if said else set()
-    ending = "\n" if b"\n" in body and b"\r\n" not in body else "\r\n"
-    lines, declared = (
-        [e for e in LINE_END.split(body) if e.strip(FILLER)],
-        count_in(table.statements.get("ROWS")),
-    )
-    _refuse_line_ends_in_quotes(lines)
-    for delimiter in sorted(
-        DELIMITER_NAMES, key=lambda each: not names & {each, DELIMITER_NAMES[each]}
-    ):
-        titles = 0
-        if start == 0 and lines:
-            numeric = _numeric_fields(table)
-            titles = next(
-                (
-                    n
-                    for n, line in enumerate(lines[:_MOST_HEADER_LINES])
-                    if not _is_a_title(line, delimiter, table, numeric)
-                ),
-                min(len(lines), 1),
-            )
-            surplus = max(len(lines) - declared, 0) if declared is not None else titles
-            titles = surplus if surplus and (surplus <= titles or not numeric) else titles
-        rows = lines[titles:]
-        whole = split_fields(b"\n".join(rows), delimiter, _field_count(table)).is_whole[: len(rows)]
-        if whole.sum() >= (0.9 if is_stated else 1) * len(rows) and (
-            is_stated or _field_count(table) > 1
-        ):
-            before = lines[:titles] if start == 0 else LINE_END.split(data[:start])[:-1]
-            return Frame(
-                np.empty((0, 0), np.uint8),
-                ending,
-                _as_header(before),
-                delimiter=delimiter,
-                lines=tuple(row for row, is_whole in zip(rows, whole, strict=True) if is_whole),
-                counts_header=bool(titles) and declared == len(lines),
-                guessed_lines=titles,
-            )
-    return None
-
-
-def _refuse_line_ends_in_quotes(lines: list[bytes]) -> None:
-    """A codec ends a row at each line end, and would take the rest of such a field for a row."""
-    unpaired = [line for line in lines if line.count(b'"') % 2]
-    for line, later in pairwise(unpaired):
-        if _OPENS_FIELD.search(line) and _CLOSES_FIELD.match(later):
-            raise ValueError(
-                f"a quoted field runs on past the end of the line {quote(line)}, "
-                "and a delimited row must be one line"
-            )
-
-
-def _numeric_fields(table: LabelTable) -> list[int]:
-    """The fields that the label says are numbers or times."""
-    kinds = (
-        c.block.statements.get("DATA_TYPE")
-        for c in in_field_order(table.columns)
-        for _ in range(c.items or 1)
-    )
-    return [
-        n
-        for n, kind in enumerate(kinds)
-        if kind and re.search("REAL|INTEGER|TIME|DATE", kind.text.upper())
-    ]
-
-
-def _is_a_title(line: bytes, delimiter: str, table: LabelTable, numeric: list[int]) -> bool:
-    fields = split_fields(line, delimiter, _field_count(table))
-    if not fields.is_whole[0]:
-        return True
-    texts = [line[a:b] for a, b in zip(fields.starts[0], fields.stops[0], strict=True)]
-    names = [plain_name(column.name) for column in in_field_order(table.columns)]
-    words = [texts[n] for n in numeric if word_in(texts[n]) not in WORDS]
-    is_named = [plain_name(each.decode("latin-1")) for each in texts] == names
-    return is_named or (bool(words) and not any(re.match(rb"[-+]?\.?\d", each) for each in words))
-
-
-def _is_header(lines: list[tuple[int, bytes]], table: LabelTable) -> bool:
-    """Whether lines that the label does not count are titles, rather than rows."""
-    numeric = [
-        slice(column.start - 1, column.start - 1 + column.width)
-        for column in table.columns
-        if column.start and column.width and (kind := column.block.statements.get("DATA_TYPE"))
-        if re.search("REAL|INTEGER", kind.text.upper())
-    ]
-    return bool(numeric) and not any(
-        re.fullmatch(rb" *[-+]?[\d.]*\d[-+\d.eEdD]* *", line[span])
-        for _, line in lines
-        for span in numeric
-    )
-
-
-def _as_header(lines: list[bytes]) -> tuple[str, ...]:
-    if len(lines) > _MOST_HEADER_LINES:
-        return ()
-    return tuple(re.sub(rb"[^\t -~]", b"?", line).decode() for line in lines)

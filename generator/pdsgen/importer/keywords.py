@@ -80,7 +80,7 @@ def _derived(
         yield "FILE_RECORDS", {"equals": {"rows": main.name}}
     elif (
         main.header
-        and holds("FILE_RECORDS", [len(e.frame) + len(main.header) for e in copies])
+        and holds("FILE_RECORDS", [e.frame.row_count + len(main.header) for e in copies])
         and not sizes[0]
     ):
         yield "FILE_RECORDS", {"equals": {"lines": main.name}}

@@ -9,11 +9,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.base import Array, Bytes, Mask
+from ..runtime.base import Bytes, Mask
 from ..runtime.layout import Kind
-from .cell_kinds import count_of, kind_of, shapes_of, values_among
+from .cell_kinds import count_of, kind_of, values_among
+from .cells import Cells
+from .fixed_rows import FixedRows
 
 SEPARATORS = b" \t\r\n,;|\"'"
+_IS_SEPARATOR = np.isin(np.arange(256), list(SEPARATORS))
+"""For each value of a byte, whether it is one of `SEPARATORS`."""
 
 
 @dataclass(frozen=True)
@@ -43,21 +47,30 @@ class Field:
     def end(self) -> int:
         return self.starts[-1] + self.width
 
-    def cells(self, rows: Bytes) -> Bytes:
+    def cells(self, rows: FixedRows) -> Cells:
         """Those of all its items."""
-        return np.concatenate([rows[:, start : start + self.width] for start in self.starts])
+        return rows.cells_at(self.starts, self.width)
+
+    def first_cell(self, rows: FixedRows) -> Bytes:
+        return rows.data[0, self.start : self.start + self.width]
+
+    def find_constant_bytes(self, rows: FixedRows) -> Mask:
+        """For each place in a cell, whether all rows and items have the same byte there."""
+        places = np.add.outer(self.starts, np.arange(self.width))
+        is_like_first = rows.is_constant[places] & (rows.data[0, places] == self.first_cell(rows))
+        return np.asarray(is_like_first.all(axis=0))
 
     def grown(self, left: int, right: int) -> Field:
         return replace(self, start=self.start - left, width=self.width + left + right)
 
 
-def settle_fields(fields: Sequence[Field], rows: Bytes, body: slice) -> list[Field]:
+def settle_fields(fields: Sequence[Field], rows: FixedRows, body: slice) -> list[Field]:
     """`body` is a row without its prefix and suffix. Raises ValueError if columns collide."""
-    settled = [_trimmed(_within_row(field, rows.shape[1]), rows) for field in fields]
+    settled = [_trimmed(_within_row(field, rows.width), rows) for field in fields]
     _part_neighbours(settled, rows)
     for index, field in enumerate(settled):
-        owned = np.ones(rows.shape[1], bool)
-        owned[body] = owned_bytes(settled, rows.shape[1])[body]
+        owned = np.ones(rows.width, bool)
+        owned[body] = owned_bytes(settled, rows.width)[body]
         settled[index] = _widened(field, rows, owned)
     return settled
 
@@ -78,13 +91,13 @@ def _within_row(field: Field, width: int) -> Field:
     return field.grown(0, -excess)
 
 
-def _trimmed(field: Field, rows: Bytes) -> Field:
+def _trimmed(field: Field, rows: FixedRows) -> Field:
     """Leave out commas and quotation marks that every cell has at its edge."""
-    cells = field.cells(rows)
-    if not len(cells):
+    if not len(rows):
         return field
-    same = (cells == cells[0]).all(axis=0)
-    constant = np.where(same, cells[0], np.uint8(ord("x"))).tobytes()
+    # An x stands for each byte that varies.
+    is_constant = field.find_constant_bytes(rows)
+    constant = np.where(is_constant, field.first_cell(rows), np.uint8(ord("x"))).tobytes()
     marks = rb",\t\r\n" if field.declared == "text" else rb',\t\r\n"'
     head = re.match(rb"(?: *[%s])*" % marks, constant)
     tail = re.match(rb"(?: *[%s])*" % marks, constant[::-1])
@@ -92,20 +105,30 @@ def _trimmed(field: Field, rows: Bytes) -> Field:
     if ends := re.search(rb"[\r\n]+$", constant):
         # The blanks before a line end are still the column's.
         left, right = left * (left < field.width), len(ends[0])
-    inner = cells[:, left : field.width - right]
-    if inner.size and ((inner == ord('"')).sum(axis=1) == 1).all():  # its twin lies outside
-        left += int((inner[:, 0] == ord('"')).all())
-        right += int((inner[:, -1] == ord('"')).all())
+    inner = constant[left : field.width - right]
+    has_quote_at_edge = inner.startswith(b'"') or inner.endswith(b'"')
+    if has_quote_at_edge and _has_one_quote_in_each_cell(field.grown(-left, -right), rows):
+        # Its twin lies outside the column.
+        left += inner.startswith(b'"')
+        right += inner.endswith(b'"')
     return field.grown(-left, -right) if left + right < field.width else field
 
 
-def _part_neighbours(fields: list[Field], rows: Bytes) -> None:
+def _has_one_quote_in_each_cell(field: Field, rows: FixedRows) -> bool:
+    for start in field.starts:
+        is_quote = rows.data[:, start : start + field.width] == ord('"')
+        if (is_quote.sum(axis=1) != 1).any():
+            return False
+    return True
+
+
+def _part_neighbours(fields: list[Field], rows: FixedRows) -> None:
     """End a column where the next begins, if no value of it can reach that far."""
     cells = sorted((start, index) for index, each in enumerate(fields) for start in each.starts)
     for (start, one), (following, other) in pairwise(cells):
         if (excess := start + fields[one].width - following) <= 0:
             continue
-        parted = _is_separator(rows[:, following - 1 : following + 1]).any(axis=1).all()
+        parted = _IS_SEPARATOR[rows.data[:, following - 1 : following + 1]].any(axis=1).all()
         if following == start or excess >= fields[other].width or not parted:
             raise ValueError(
                 f"the columns {fields[one].name} and {fields[other].name} overlap at byte "
@@ -114,11 +137,7 @@ def _part_neighbours(fields: list[Field], rows: Bytes) -> None:
         fields[one] = _trimmed(fields[one].grown(0, -excess), rows)
 
 
-def _is_separator(data: Array) -> Mask:
-    return np.isin(data, np.frombuffer(SEPARATORS, np.uint8))
-
-
-def _widened(field: Field, rows: Bytes, owned: Mask) -> Field:
+def _widened(field: Field, rows: FixedRows, owned: Mask) -> Field:
     """Take in the bytes beside a column into which its values run on."""
     if not len(rows):
         return field
@@ -153,7 +172,7 @@ def _widened(field: Field, rows: Bytes, owned: Mask) -> Field:
 
 
 def _for_blank_cells(
-    field: Field, rows: Bytes, sides: tuple[list[_Side], list[_Side]], lacking: int
+    field: Field, rows: FixedRows, sides: tuple[list[_Side], list[_Side]], lacking: int
 ) -> list[tuple[int, int]]:
     """Where a number's cell is blank, its value may stand just beside it.
 
@@ -161,11 +180,14 @@ def _for_blank_cells(
     """
     if field.declared not in ("integer", "real") or field.items > 1:
         return []
-    blank = rows[(field.cells(rows) == ord(" ")).all(axis=1)]
+    blank = _rows_with_blank_cell(field, rows)
     trials = []
     for direction, (side,) in ((1, sides[1]), (-1, sides[0])):
         edge = field.end - 1 if direction == 1 else field.start
-        gaps = {row.tobytes() for row in blank[:, edge::direction][:, 1 : side.room + 2]}
+        if not side.room:
+            continue
+        beside = FixedRows(np.ascontiguousarray(blank[:, edge::direction][:, 1 : side.room + 2]))
+        gaps = beside.cells_at([0], beside.width).distinct_texts()
         # Only the first word counts, and only if it does not run on into the next column.
         words = [match for gap in gaps if (match := re.match(rb" *[-+.\deEdD]+", gap))]
         reach = max((each.end() for each in words), default=0)
@@ -175,6 +197,14 @@ def _for_blank_cells(
             other = sides[direction == -1][0].reach
             trials.append((other, reach) if direction == 1 else (reach, other))
     return trials
+
+
+def _rows_with_blank_cell(field: Field, rows: FixedRows) -> Bytes:
+    cells = rows.data[:, field.start : field.end]
+    # A number stands at the right of its cell, so the last byte rules out nearly every row.
+    doubtful = np.flatnonzero(cells[:, -1] == ord(" "))
+    is_blank = (cells[doubtful] == ord(" ")).all(axis=1)
+    return np.asarray(rows.data[doubtful[is_blank]])
 
 
 @dataclass(frozen=True)
@@ -187,16 +217,20 @@ class _Side:
     """Whether some row has no separator between this value and the next."""
 
 
-def _beside(rows: Bytes, owned: Mask, edge: int, direction: int) -> _Side:
-    outward, taken = rows[:, edge::direction], owned[edge::direction][1:]
+def _beside(rows: FixedRows, owned: Mask, edge: int, direction: int) -> _Side:
+    outward, taken = rows.data[:, edge::direction], owned[edge::direction][1:]
     room = int(np.argmax(taken)) if taken.any() else len(taken)
     if len(ends := np.flatnonzero(np.isin(outward[0, 1 : room + 1], (10, 13)))):
         room = int(ends[0])  # no value runs on across a line end
     if not room:
         return _Side(0)
-    gap, joined = outward[:, 1 : room + 1], ~_is_separator(outward[:, : room + 2])
-    if direction == 1 and (quoted := _up_to_quote(rows, edge, gap)):
+    gap = outward[:, 1 : room + 1]
+    is_gap_constant = rows.is_constant[edge::direction][1 : room + 1]
+    if direction == 1 and (quoted := _up_to_quote(rows, edge, room)):
         return _Side(room, quoted)
+    if is_gap_constant[0] and _IS_SEPARATOR[gap[0, 0]]:
+        return _Side(room)  # as in most tables, every value is parted from what lies beside it
+    joined = ~_IS_SEPARATOR[outward[:, : room + 2]]
     runs = np.logical_and.accumulate(joined, axis=1).sum(axis=1) - 1
     bridged = runs > room
     reach = int(runs[~bridged].max(initial=0))
@@ -204,27 +238,48 @@ def _beside(rows: Bytes, owned: Mask, edge: int, direction: int) -> _Side:
         # A sign between two numbers can only be that of the second.
         signed = np.isin(gap[bridged, -1], (ord("-"), ord("+"))).all()
         reach = room if signed else reach
-    is_constant = bridged.all() and (gap == gap[0]).all() and not gap[0].tobytes().isdigit()
+    is_constant = bridged.all() and is_gap_constant.all() and not gap[0].tobytes().isdigit()
     return _Side(room, reach, bool(bridged.any()) and not is_constant)
 
 
-def _up_to_quote(rows: Bytes, edge: int, gap: Bytes) -> int:
+def _up_to_quote(rows: FixedRows, edge: int, room: int) -> int:
     """The bytes before the closing mark of quoted text, if the text reaches into them."""
-    is_mark = (gap == ord('"')).all(axis=0)
-    is_open = ((rows[:, : edge + 1] == ord('"')).sum(axis=1) % 2 == 1).all()
-    if not (is_open and is_mark.any()):
+    gap = slice(edge + 1, edge + 1 + room)
+    is_mark = rows.is_constant[gap] & (rows.data[0, gap] == ord('"'))
+    if not is_mark.any():
         return 0
     count = int(np.argmax(is_mark))
-    return count if (gap[:, :count] != ord(" ")).any() else 0
+    if (rows.data[:, gap][:, :count] == ord(" ")).all():
+        return 0
+    up_to_edge = rows.data[:, : edge + 1]
+    # The first row usually settles it, and spares a look at the others.
+    is_open = _all_leave_quote_open(up_to_edge[:1]) and _all_leave_quote_open(up_to_edge)
+    return count if is_open else 0
 
 
-def _is_no_worse(wider: Field, field: Field, rows: Bytes) -> bool:
+def _all_leave_quote_open(rows: Bytes) -> bool:
+    quote_counts = (rows == ord('"')).sum(axis=1)
+    return bool((quote_counts % 2 == 1).all())
+
+
+def _is_no_worse(wider: Field, field: Field, rows: FixedRows) -> bool:
     """Whether the wider cells are still values, and not values with a unit or a mark."""
-    before, after = (values_among(shapes_of(each.cells(rows))) for each in (field, wider))
-    kind, wider_kind = (kind_of(each, field.declared, field.format) for each in (before, after))
-    if wider_kind != "text":
-        return count_of(wider_kind, after) >= (0 if kind == "text" else count_of(kind, before))
-    gained = np.delete(wider.cells(rows), np.arange(field.width) + field.start - wider.start, 1)
-    return kind == "text" and (
-        bool((gained != gained[0]).any()) or any(map(str.isalnum, map(chr, gained[0])))
-    )
+    if field.declared == "text":
+        return _gains_text(wider, field, rows)
+    before = values_among(field.cells(rows).shapes)
+    after = values_among(wider.cells(rows).shapes)
+    kind = kind_of(before, field.declared, field.format)
+    wider_kind = kind_of(after, field.declared, field.format)
+    if wider_kind == "text":
+        return kind == "text" and _gains_text(wider, field, rows)
+    return kind == "text" or count_of(wider_kind, after) >= count_of(kind, before)
+
+
+def _gains_text(wider: Field, field: Field, rows: FixedRows) -> bool:
+    """Whether the bytes that the wider cells gain are more than the same punctuation in each."""
+    left = field.start - wider.start
+    is_gained = np.ones(wider.width, bool)
+    is_gained[left : left + field.width] = False
+    if not wider.find_constant_bytes(rows)[is_gained].all():
+        return True
+    return any(chr(byte).isalnum() for byte in wider.first_cell(rows)[is_gained])

@@ -75,7 +75,7 @@ def _tables(surveys: Sequence[Survey]) -> list[ImportedTable]:
         if other.tables.keys() != first.tables.keys():
             cause = f"its tables are not those of {first.label.location}; import each on its own"
             raise ValueError(printable(f"{other.label.location}: {cause}"))
-    main = max(first.tables, key=lambda name: (name == "TABLE", len(first.tables[name].frame)))
+    main = max(first.tables, key=lambda name: (name == "TABLE", first.tables[name].frame.row_count))
     others = attributes_for((name for name in first.tables if name != main), "table", ["table"])
     return [
         import_table([each.tables[name] for each in surveys], attribute, _suffix(first, name))

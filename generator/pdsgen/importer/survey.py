@@ -22,7 +22,9 @@ from ..runtime.label import (
 )
 from ..runtime.odl import Block, Document, Statement
 from ..runtime.reader import DataFile, FormatFiles, Source, label_document, open_data, start_of
-from .framing import Frame, frame_rows, is_binary
+from .delimited_framing import count_fields, is_said_to_be_delimited
+from .frame import Frame
+from .framing import frame_rows, is_binary
 
 _NOT_DATA = re.compile(r"DESC|STRUCTURE|CATALOG|PROJECTION|HEADER|DOCUMENT|TEXT")
 
@@ -175,11 +177,11 @@ def _check_described(name: str, found: LabelObject, table: LabelTable) -> None:
         raise cannot_describe(block, f"{name}: variable-length records are not supported")
     if not table.columns:
         raise cannot_describe(block, f"{name}: it has no COLUMN")
-    if sum(each.items or 1 for each in table.columns) > limits.CELLS_IN_A_ROW:
+    if count_fields(table) > limits.CELLS_IN_A_ROW:
         raise cannot_describe(
             block, f"{name}: a row has more than the limit of {limits.CELLS_IN_A_ROW} cells"
         )
-    if "FIELD_DELIMITER" in table.statements or any(c.block.name == "FIELD" for c in table.columns):
+    if is_said_to_be_delimited(table):
         return
     for column in table.columns:
         if not column.start or (column.width or 0) < 1:

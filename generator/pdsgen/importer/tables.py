@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.base import Bytes
 from ..runtime.label import (
     NO_VALUE,
     PLACE_KEYWORDS,
@@ -30,9 +29,14 @@ from ..spec.identifiers import attributes_for
 from .binary import binary_doubts, with_binary_columns
 from .columns import column_of, field_of
 from .delimited import with_delimited_columns
+from .delimited_rows import join_rows
 from .doubts import doubts_about
+from .fixed_rows import FixedRows
+from .frame import Frame
 from .places import Field, owned_bytes, settle_fields
 from .survey import SurveyedTable, cannot_describe
+
+_MOST_EXAMPLES = 100
 
 
 @dataclass(frozen=True)
@@ -47,10 +51,11 @@ class ImportedTable:
 
 def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -> ImportedTable:
     """`copies` are the same table in each of the products."""
-    first = max(copies, key=lambda each: len(each.frame) > 0)
+    first = max(copies, key=lambda each: each.frame.row_count > 0)
     for other in copies:
         _check_alike(first, other)
-    frame, described = first.frame, first.described
+    frame = _with_rows_of_all(first.frame, [copy.frame for copy in copies])
+    described = first.described
     description = described.statements.get("DESCRIPTION")
     layout = TableLayout(
         name=first.name,
@@ -68,16 +73,14 @@ def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -
         rows_count_header=frame.counts_header,
         pointer=first.pointer,
     )
-    rows = np.concatenate([e.frame.rows for e in copies if len(e.frame.rows)] or [frame.rows])
     attributes = attributes_for((each.name for each in described.columns), "column")
-    lines = [line for each in copies for line in each.frame.lines]
     try:
-        if frame.delimiter:
-            layout, rows = with_delimited_columns(layout, described, lines, attributes)
+        if frame.delimited_rows:
+            layout = with_delimited_columns(layout, described, frame.delimited_rows, attributes)
         elif frame.is_binary:
-            layout = with_binary_columns(layout, described, rows, attributes)
+            layout = with_binary_columns(layout, described, frame.rows, attributes)
         else:
-            layout = _with_fixed_width_columns(layout, first, rows, attributes)
+            layout = _with_fixed_width_columns(layout, first, FixedRows(frame.rows), attributes)
     except ValueError as error:
         raise cannot_describe(first.block, f"{first.name}: {error}") from None
     if not frame.delimiter:
@@ -85,36 +88,53 @@ def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -
         layout = replace(layout, suffix_bytes=_suffix_bytes(first, layout.prefix_bytes, last))
     layout, reasons = _with_errata(layout, first)
     prose = f"{layout.description} {first.prose}"
-    doubts = [*doubts_about(layout, rows, prose), *binary_doubts(layout, described, rows)]
+    doubts = [*doubts_about(layout, frame, prose), *binary_doubts(layout, described, frame.rows)]
     if frame.guessed_lines:
         doubts.append(
             f"the first {frame.guessed_lines} line(s) where the label points do not look like "
             'rows, and are taken as a header; if they are data, remove "header" from the spec'
         )
-    examples = lines if frame.delimiter else [row.tobytes() for row in rows[:100]]
-    return ImportedTable(layout, examples[:100], reasons, tuple(doubts))
+    return ImportedTable(layout, _first_rows(frame), reasons, tuple(doubts))
+
+
+def _with_rows_of_all(frame: Frame, copies: Sequence[Frame]) -> Frame:
+    """The frame, with the rows that the same table has in all the products."""
+    if frame.delimited_rows:
+        tables = [copy.delimited_rows for copy in copies if copy.delimited_rows]
+        return replace(frame, delimited_rows=join_rows(tables))
+    filled = [copy.rows for copy in copies if len(copy.rows)]
+    return replace(frame, rows=np.concatenate(filled)) if len(filled) > 1 else frame
+
+
+def _first_rows(frame: Frame) -> list[bytes]:
+    if frame.delimited_rows:
+        return list(frame.delimited_rows.lines[:_MOST_EXAMPLES])
+    return [row.tobytes() for row in frame.rows[:_MOST_EXAMPLES]]
 
 
 def _with_fixed_width_columns(
-    layout: TableLayout, table: SurveyedTable, rows: Bytes, attributes: Mapping[str, str]
+    layout: TableLayout, table: SurveyedTable, rows: FixedRows, attributes: Mapping[str, str]
 ) -> TableLayout:
     described, prefix = table.described.columns, layout.prefix_bytes
     stated = table.count("ROW_BYTES") if table.count("ROW_SUFFIX_BYTES") else None
     body = slice(prefix, stated and prefix + stated)
     fields = settle_fields([field_of(each, prefix) for each in described], rows, body)
     columns = [
-        column_of(found, field, rows, attributes[found.name])
+        column_of(found, field, field.cells(rows), attributes[found.name])
         for found, field in zip(described, fields, strict=True)
     ]
     layout = replace(layout, columns=tuple(_with_shared_words(columns)), gaps=_gaps(fields, rows))
-    # Digits that touch a column of its format's full width can only be another field's.
-    whole = (
-        replace(column, adjoins=True)
-        if re.match(rf"[IFED]{field.width}\b", field.format) and cut_numbers(layout, column, rows)
-        else column
+    marked = (
+        replace(column, adjoins=True) if _adjoins_digits(layout, column, field, rows) else column
         for column, field in zip(layout.columns, fields, strict=True)
     )
-    return replace(layout, columns=tuple(whole))
+    return replace(layout, columns=tuple(marked))
+
+
+def _adjoins_digits(layout: TableLayout, column: Column, field: Field, rows: FixedRows) -> bool:
+    """Digits that touch a column of its format's full width can only be another field's."""
+    has_full_width = re.match(rf"[IFED]{field.width}\b", field.format)
+    return bool(has_full_width and cut_numbers(layout, column, rows.data))
 
 
 def _check_alike(first: SurveyedTable, other: SurveyedTable) -> None:
@@ -145,13 +165,14 @@ def _with_shared_words(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _gaps(fields: Sequence[Field], rows: Bytes) -> tuple[tuple[int, str], ...]:
+def _gaps(fields: Sequence[Field], rows: FixedRows) -> tuple[tuple[int, str], ...]:
     """Punctuation that every row has is checked. Letters and digits are data, and are not."""
-    same = (rows == rows[:1]).all(axis=0) & (len(rows) > 0)
-    row = rows[0].tobytes().decode("latin-1") if len(rows) else ANY_BYTE * rows.shape[1]
+    row = rows.data[0].tobytes().decode("latin-1") if len(rows) else ANY_BYTE * rows.width
     template = "".join(
         "\0" if owned else char if fixed and re.match(r"[\t\r\n -/:-@\[-`{-~]", char) else ANY_BYTE
-        for owned, fixed, char in zip(owned_bytes(fields, len(row)), same, row, strict=True)
+        for owned, fixed, char in zip(
+            owned_bytes(fields, len(row)), rows.is_constant, row, strict=True
+        )
     )
     return tuple(
         (gap.start() + 1, re.sub(r"[-+. ]", ANY_BYTE, gap[0]) if ANY_BYTE in gap[0] else gap[0])

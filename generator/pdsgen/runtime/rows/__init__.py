@@ -5,10 +5,19 @@ Binary rows are fixed-width rows with other cells and no line ends.
 """
 
 # mypy: implicit-reexport
-from .bulk import TO_SHAPE, describe_decoder, in_threads, row_parts, spell_cells, split_fields
+from .bulk import (
+    TO_SHAPE,
+    Fields,
+    count_alike,
+    describe_decoder,
+    in_threads,
+    row_parts,
+    shape_of,
+    spell_cells,
+    split_fields,
+)
 from .delimited.decode import decode_fields
 from .delimited.encode import field_text
-from .delimited.lining import field_matrix
 from .encodings import decode_rows, encode_rows, rewrite_rows
 from .fixed_width.binary import cells_of
 from .fixed_width.cut import LINE_END, framing_of

@@ -1,0 +1,130 @@
+"""Finding the rows of a delimited table: its delimiter, and the lines of titles before them."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+
+from ..runtime.base import Mask, quote
+from ..runtime.label import LabelTable, in_field_order, plain_name, plain_type
+from ..runtime.layout import DELIMITER_NAMES
+from ..runtime.rows import split_fields, word_in
+from .cell_kinds import WORDS
+from .delimited_rows import split_rows
+from .frame import MOST_HEADER_LINES, Frame, UnframedTable, make_header, no_rows
+from .lines import Lines
+
+_OPENS_FIELD = re.compile(rb'(?:^|[,;|\t ])"(?:[^"]|"")*+$')
+_CLOSES_FIELD = re.compile(rb'(?:[^"]|"")*+"(?:[,;|\t ]|$)')
+_STARTS_AS_NUMBER = re.compile(rb"[-+]?\.?\d")
+
+
+def is_said_to_be_delimited(label: LabelTable) -> bool:
+    has_fields = any(column.block.name == "FIELD" for column in label.columns)
+    return has_fields or "FIELD_DELIMITER" in label.statements
+
+
+def count_fields(label: LabelTable) -> int:
+    return sum(column.items or 1 for column in label.columns)
+
+
+def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | None:
+    """Find a delimiter that parts at least this share of the lines into the label's fields."""
+    lines = table.lines[~table.is_blank]
+    _refuse_line_ends_in_quotes(lines)
+    for delimiter in _delimiters_to_try(table.label):
+        title_count = _count_titles(table, lines, delimiter)
+        row_lines = lines[title_count:]
+        if not len(row_lines):
+            return None
+        rows = split_rows(row_lines, delimiter, count_fields(table.label))
+        if len(rows.lines) < least_share * len(row_lines):
+            continue
+        is_lf = b"\n" in table.text and b"\r\n" not in table.text
+        header = make_header(lines[:title_count]) if title_count else table.header_before_start()
+        return Frame(
+            no_rows(0),
+            ending="\n" if is_lf else "\r\n",
+            header=header,
+            delimiter=delimiter,
+            delimited_rows=rows,
+            counts_header=title_count > 0 and table.stated_rows == len(lines),
+            guessed_lines=title_count,
+        )
+    return None
+
+
+def _delimiters_to_try(label: LabelTable) -> list[str]:
+    """The label's delimiter, and then the others."""
+    statement = label.statements.get("FIELD_DELIMITER")
+    said = {statement.raw.strip("\"'"), plain_type(statement.text)} if statement else set()
+    stated = [mark for mark, name in DELIMITER_NAMES.items() if mark in said or name in said]
+    others = [mark for mark in DELIMITER_NAMES if mark not in stated]
+    return stated + others
+
+
+def _refuse_line_ends_in_quotes(lines: Lines) -> None:
+    """A codec ends a row at each line end, and would take the rest of such a field for a row."""
+    if b'"' not in lines.content:
+        return
+    has_lone_quote = np.concatenate([_find_lone_quotes(lines[block]) for block in lines.blocks()])
+    for line, later in pairwise(lines[has_lone_quote]):
+        if _OPENS_FIELD.search(line) and _CLOSES_FIELD.match(later):
+            raise ValueError(
+                f"a quoted field runs on past the end of the line {quote(line)}, "
+                "and a delimited row must be one line"
+            )
+
+
+def _find_lone_quotes(lines: Lines) -> Mask:
+    """Which lines have an odd number of quotation marks. No mark lies between the lines."""
+    start, stop = lines.starts[0], lines.stops[-1]
+    is_quote = lines.data[start:stop] == ord('"')
+    return np.asarray(np.logical_xor.reduceat(is_quote, lines.starts - start))
+
+
+def _count_titles(table: UnframedTable, lines: Lines, delimiter: str) -> int:
+    """How many of the first lines are no rows, by their look and by the label's ROWS."""
+    if table.start > 0 or not len(lines):
+        return 0  # a pointer into the file has passed over any titles
+    number_fields = _find_number_fields(table.label)
+    by_look = 1  # if no line looks like a row, then looks say little
+    for index, line in enumerate(lines[:MOST_HEADER_LINES]):
+        if not _is_a_title(line, delimiter, table.label, number_fields):
+            by_look = index
+            break
+    if table.stated_rows is None:
+        return by_look
+    surplus = len(lines) - table.stated_rows
+    # With no numbers in a row, a title looks like one, and only the count can tell.
+    if surplus > 0 and (surplus <= by_look or not number_fields):
+        return surplus
+    return by_look
+
+
+def _find_number_fields(label: LabelTable) -> list[int]:
+    """The indices of the fields that the label says are numbers or times."""
+    data_types = [
+        column.block.statements.get("DATA_TYPE")
+        for column in in_field_order(label.columns)
+        for _item in range(column.items or 1)
+    ]
+    return [
+        index
+        for index, data_type in enumerate(data_types)
+        if data_type and re.search("REAL|INTEGER|TIME|DATE", data_type.text.upper())
+    ]
+
+
+def _is_a_title(line: bytes, delimiter: str, label: LabelTable, number_fields: list[int]) -> bool:
+    """Whether a line has the wrong number of fields, the columns' names, or words for numbers."""
+    fields = split_fields(line, delimiter, count_fields(label))
+    if not fields.is_whole[0]:
+        return True
+    spans = zip(fields.starts[0], fields.stops[0], strict=True)
+    texts = [line[start:stop] for start, stop in spans]
+    names = [plain_name(column.name) for column in in_field_order(label.columns)]
+    if [plain_name(text.decode("latin-1")) for text in texts] == names:
+        return True
+    values = [texts[index] for index in number_fields if word_in(texts[index]) not in WORDS]
+    return bool(values) and not any(map(_STARTS_AS_NUMBER.match, values))

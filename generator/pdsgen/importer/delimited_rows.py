@@ -1,0 +1,73 @@
+"""The rows of a delimited table, with the place of each of their fields."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..runtime.base import Array
+from ..runtime.rows import Fields, in_threads, split_fields
+from .lines import Lines
+from .offsets import offset_type
+
+
+@dataclass(frozen=True)
+class DelimitedRows:
+    lines: Lines
+    starts: Array
+    """For each field, and each row: where its text begins in the lines' content."""
+    stops: Array
+
+
+def split_rows(lines: Lines, delimiter: str, field_count: int) -> DelimitedRows:
+    """Split lines as a read does, and keep those that have `field_count` fields."""
+    is_whole = np.zeros(len(lines), bool)
+    starts = np.empty((field_count, len(lines)), lines.starts.dtype)
+    stops = np.empty_like(starts)
+
+    def split_block(block: slice) -> None:
+        fields = _split_lines(lines[block], delimiter, field_count)
+        is_whole[block] = fields.is_whole
+        whole = block if fields.is_whole.all() else block.start + np.flatnonzero(fields.is_whole)
+        shifts = (lines.starts[block] - fields.line_starts)[fields.is_whole]
+        starts[:, whole] = np.add(fields.starts.T, shifts, order="C")
+        stops[:, whole] = np.add(fields.stops.T, shifts, order="C")
+
+    in_threads(split_block, lines.blocks())
+    if is_whole.all():
+        return DelimitedRows(lines, starts, stops)
+    return DelimitedRows(lines[is_whole], starts[:, is_whole], stops[:, is_whole])
+
+
+def _split_lines(lines: Lines, delimiter: str, field_count: int) -> Fields:
+    """Split exactly these lines, none of which is blank."""
+    start, stop = lines.starts[0], lines.stops[-1]
+    fields = split_fields(memoryview(lines.content)[start:stop], delimiter, field_count)
+    starts_agree = np.array_equal(fields.line_starts, lines.starts - start)
+    if starts_agree and np.array_equal(fields.line_stops, lines.stops - start):
+        return fields
+    # Blank lines lie between them, or they have line ends of several kinds.
+    return split_fields(b"\n".join(lines), delimiter, field_count)
+
+
+def join_rows(tables: Sequence[DelimitedRows]) -> DelimitedRows:
+    """The rows of the same table in several products, as if they were in one file."""
+    if len(tables) == 1:
+        return tables[0]
+    contents = [table.lines.content for table in tables]
+    content = b"".join(contents)
+    shifts = np.cumsum([0, *map(len, contents[:-1])], dtype=offset_type(len(content)))
+
+    def join_offsets(offsets: list[Array]) -> Array:
+        shifted = [part + shift for part, shift in zip(offsets, shifts, strict=True)]
+        return np.concatenate(shifted, axis=-1)
+
+    line_starts = join_offsets([table.lines.starts for table in tables])
+    line_stops = join_offsets([table.lines.stops for table in tables])
+    return DelimitedRows(
+        Lines(content, line_starts, line_stops),
+        starts=join_offsets([table.starts for table in tables]),
+        stops=join_offsets([table.stops for table in tables]),
+    )

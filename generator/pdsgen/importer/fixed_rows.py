@@ -1,0 +1,48 @@
+"""The rows of a fixed-width table, and what they all have in common."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..runtime.base import Bytes, Mask
+from .cells import Cells
+from .offsets import offset_type, slices_of
+
+_BLOCK_BYTES = 250_000
+
+
+@dataclass(frozen=True)
+class FixedRows:
+    data: Bytes
+    """A row for each row of the table, without its line end."""
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    @property
+    def width(self) -> int:
+        return int(self.data.shape[1])
+
+    @cached_property
+    def is_constant(self) -> Mask:
+        """For each place in a row, whether there are rows and all have the same byte there."""
+        if not len(self):
+            return np.zeros(self.width, bool)
+        # NumPy is slow across short rows, so whole blocks are compared with the first block.
+        first_block = self.data[: _BLOCK_BYTES // self.width + 1]
+        differs = first_block != first_block[0]
+        for block in slices_of(len(self), len(first_block)):
+            count = block.stop - block.start
+            differs[:count] |= self.data[block] != first_block[:count]
+        return np.asarray(~differs.any(axis=0))
+
+    def cells_at(self, item_starts: Sequence[int], width: int) -> Cells:
+        """The cells of a column whose items start at these places in each row."""
+        # Copied together, the cells are far quicker to go through than a row apart.
+        whole_cell = np.dtype((np.void, width))
+        items = [self.data[:, start : start + width].view(whole_cell) for start in item_starts]
+        content = np.concatenate(items).reshape(-1).view(np.uint8)
+        edges = np.arange(0, len(content) + 1, width, dtype=offset_type(len(content)))
+        return Cells(content.data, starts=edges[:-1], stops=edges[1:], width=width)
