@@ -180,7 +180,7 @@ def imported(label, folder):
     return codec
 
 
-def spreadsheet(folder, fields, text, rows, more='FIELD_DELIMITER = "COMMA"', kind="FIELD"):
+def spreadsheet(folder, fields, text, rows, more='FIELD_DELIMITER = "COMMA"', kind="FIELD", size=9):
     """Import a synthetic delimited table. `fields` are (name, DATA_TYPE)."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "T.CSV").write_bytes(text.encode())
@@ -188,7 +188,7 @@ def spreadsheet(folder, fields, text, rows, more='FIELD_DELIMITER = "COMMA"', ki
         'PDS_VERSION_ID = PDS3; RECORD_TYPE = STREAM; ^SPREADSHEET = "T.CSV"; OBJECT = SPREADSHEET',
         f"ROWS = {rows}; ROW_BYTES = {10 * len(fields) + 2}; {more}",
         *(
-            f"OBJECT = {kind}; NAME = {name}; DATA_TYPE = {data_type}; BYTES = 9; "
+            f"OBJECT = {kind}; NAME = {name}; DATA_TYPE = {data_type}; BYTES = {size}; "
             + f"START_BYTE = {10 * n + 1}; " * (kind == "COLUMN")
             + "END_OBJECT"
             for n, (name, data_type) in enumerate(fields)

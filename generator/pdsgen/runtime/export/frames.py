@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..base import Array, is_missing, require
+from ..base import ANY_LENGTH_TEXT, Array, is_missing, require
 from ..layout import Column, TableData, TableLayout, in_udunits, needs_mask
 from ..reader import Contents
+from .arrow_text import arrow_strings
 from .json_form import section_to_json
 
 if TYPE_CHECKING:
@@ -47,12 +48,7 @@ def about_product(product: Contents | None) -> dict[str, Any]:
 def to_pandas(table: TableData, product: Contents | None = None) -> pd.DataFrame:
     pandas = require("pandas")
     columns = flat_columns(table)
-    data: dict[str, Any] = {}
-    for name, column, values in columns:
-        if needs_mask(column, values, table.raw):
-            data[name] = pandas.arrays.IntegerArray(values, is_missing(values))
-        else:
-            data[name] = values.astype("M8[s]") if values.dtype == "M8[D]" else values
+    data = {name: _for_pandas(column, values, table.raw) for name, column, values in columns}
     frame: pd.DataFrame = pandas.DataFrame(data, copy=True)
     about: dict[Any, Any] = {
         "units": {name: unit for name, column, _ in columns if (unit := _unit(table, column))},
@@ -63,6 +59,24 @@ def to_pandas(table: TableData, product: Contents | None = None) -> pd.DataFrame
         about["codes"] = codes
     frame.attrs = about | about_product(product)
     return frame
+
+
+def _for_pandas(column: Column, values: Array, raw: bool) -> Any:
+    pandas = require("pandas")
+    if column.kind == "text":
+        return _text_for_pandas(values)
+    if needs_mask(column, values, raw):
+        return pandas.arrays.IntegerArray(values, is_missing(values))
+    return values.astype("M8[s]") if values.dtype == "M8[D]" else values
+
+
+def _text_for_pandas(texts: Array) -> Any:
+    """Give text the type that pandas would: Arrow strings from pandas 3 on, if PyArrow is there."""
+    pandas = require("pandas")
+    dtype = pandas.Index([""]).dtype
+    if getattr(dtype, "storage", None) != "pyarrow":
+        return texts.astype(object) if texts.dtype == ANY_LENGTH_TEXT else texts
+    return dtype.__from_arrow__(arrow_strings(texts, require("pyarrow").large_string()))
 
 
 def from_pandas(
@@ -130,10 +144,7 @@ def to_arrow(table: TableData, product: Contents | None = None) -> pa.Table:
     pyarrow = require("pyarrow")
     fields, arrays = [], []
     for column, values in table.items():
-        plain = values.flatten()
-        array = pyarrow.array(plain, mask=is_missing(plain))
-        if column.items:
-            array = pyarrow.FixedSizeListArray.from_arrays(array, column.items)
+        array = _for_arrow(column, values)
         about = {
             "name": column.name,
             "unit": _unit(table, column),
@@ -147,6 +158,20 @@ def to_arrow(table: TableData, product: Contents | None = None) -> pa.Table:
         k: v if isinstance(v, str) else json.dumps(v) for k, v in about_product(product).items()
     }
     return pyarrow.Table.from_arrays(arrays, schema=pyarrow.schema(fields, metadata))
+
+
+def _for_arrow(column: Column, values: Array) -> pa.Array | pa.ChunkedArray:
+    pyarrow = require("pyarrow")
+    if column.kind == "text":
+        strings = arrow_strings(values.reshape(-1), pyarrow.string())
+        if not column.items:
+            return strings
+        cells = strings.combine_chunks()
+    else:
+        copied = values.flatten()  # or an edit in place would reach the Arrow table
+        absent = is_missing(copied)
+        cells = pyarrow.array(copied, mask=absent if absent.any() else None)
+    return pyarrow.FixedSizeListArray.from_arrays(cells, column.items) if column.items else cells
 
 
 def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
@@ -175,6 +200,8 @@ def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
                 data = np.where(absent, np.nan, data.astype(object))
         elif data.dtype == "M8[D]":
             data = data.astype("M8[s]")
+        elif data.dtype == ANY_LENGTH_TEXT:
+            data = data.astype(object)
         dimensions = (axis, f"{column.attribute}_item")[: values.ndim]
         attributes = {key: value for key, value in about.items() if value}
         variables[column.attribute] = xarray.Variable(dimensions, data, attributes)

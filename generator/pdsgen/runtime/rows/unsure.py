@@ -36,7 +36,8 @@ def flagged_items(
     if flags is None:
         return
     items = [(column, item) for column in columns for item in range(column.items or 1)]
-    for index in np.flatnonzero(flags.any(axis=0)).tolist():
+    flag_counts = np.bincount(np.flatnonzero(flags) % len(items))
+    for index in np.flatnonzero(flag_counts).tolist():
         column, item = items[index]
         yield column, item, np.flatnonzero(flags[:, index])
 

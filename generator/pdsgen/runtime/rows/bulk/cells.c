@@ -1,4 +1,4 @@
-/* Reads one cell: an integer, a real, a time or text.
+/* Decodes a column of integers, reals, times or text. Begin at `decode_column`, at the end.
  *
  * layout/cells.py defines what is right. A reader here takes the usual spellings, and gives up on
  * anything else, valid or not: a word such as N/A, a leap second, text that is not ASCII.
@@ -86,8 +86,8 @@ static inline bool take_exponent(Text *rest, Real *real) {
 
 static inline bool is_spelled_as_format(const Real *real, const Format *format) {
     if (real->decimals != format->decimals) return false;
-    if (format->name[0] == 'F') return real->letter == 0;
-    bool is_letter_allowed = real->letter == 'E' || real->letter == format->name[0];
+    if (format->letter == 'F') return real->letter == 0;
+    bool is_letter_allowed = real->letter == 'E' || real->letter == format->letter;
     bool has_full_exponent = real->is_exponent_signed && real->exponent_digits >= 2;
     return real->whole_digits <= 1 && real->has_point && is_letter_allowed && has_full_exponent;
 }
@@ -201,7 +201,8 @@ static inline bool take_clock(Text *rest, int tick_decimals, int64_t *ticks) {
     int minute = has_minute ? take_number(rest, 2) : 0;
     bool has_second = has_minute && take(rest, ':');
     int second = has_second ? take_number(rest, 2) : 0;
-    if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || second < 0 || second > 59) return false;
+    if (hour < 0 || minute < 0 || second < 0) return false;
+    if (hour > 23 || minute > 59 || second > 59) return false;
 
     /* The decimals are appended to the seconds, and then zeros, up to those of a tick. */
     uint64_t count = (uint64_t)(hour * 3600 + minute * 60 + second);
@@ -261,17 +262,36 @@ static inline bool read_text(Text cell, uint32_t *characters, size_t room) {
     return is_plain;
 }
 
-/* ---- Any cell ---- */
+/* ---- Columns ---- */
 
-bool read_cell(Text cell, const Format *format, void *value, size_t size) {
+/* Reads a cell into the `size` bytes at `value`. Returns false if it is not sure of the cell. */
+static inline bool read_cell(Text cell, const Format *format, void *value, size_t size) {
     if (format->is_quoted) {
         cell = without_blanks(cell);
         if (!remove_quotes(&cell)) return false;
     }
-    switch (format->name[0]) {
+    switch (format->letter) {
     case 'A': return read_text(cell, value, size / sizeof(uint32_t));
     case 'I': return read_integer(cell, format, value);
     case 'Y': return read_time(cell, format, value);
     default: return read_real(cell, format, value);
     }
+}
+
+ptrdiff_t decode_column(Rows rows, Column column, char *unsure, ptrdiff_t flag_step) {
+    ptrdiff_t unsure_count = 0;
+    for (ptrdiff_t item = 0; item < column.items; item++) {
+        int64_t place = column.places[item];
+        for (ptrdiff_t row = 0; row < rows.count; row++) {
+            Text cell;
+            if (!find_cell(rows, row, place, column.width, &cell)) return OUT_OF_BOUNDS;
+            char *value = column.values + (row * column.items + item) * column.value_size;
+            bool fits = length_of(cell) <= column.width;
+            if (!fits || !read_cell(cell, &column.format, value, (size_t)column.value_size)) {
+                unsure[row * flag_step + item] = true;
+                unsure_count++;
+            }
+        }
+    }
+    return unsure_count;
 }

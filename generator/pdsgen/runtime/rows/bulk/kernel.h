@@ -1,7 +1,7 @@
 /* What the parts of the kernel share.
  *
- * cells.c reads one cell, lines.c finds the fields of one line, shapes.c finds the cells that one
- * is like, and module.c loops over them for Python. None of them knows of labels. Only module.c
+ * cells.c decodes a column, lines.c splits lines into fields, shapes.c counts the cells that are
+ * alike, and module.c offers all three to Python. None of them knows of labels. Only module.c
  * touches a Python object.
  */
 #ifndef PDSGEN_KERNEL_H
@@ -10,13 +10,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-/* Marks a function that only the kernel calls, which spares it a jump through a table. */
-#ifdef __GNUC__
-#define INTERNAL __attribute__((visibility("hidden")))
-#else
-#define INTERNAL
-#endif
 
 /* Some bytes, from `start` up to but not including `stop`. */
 typedef struct {
@@ -28,6 +21,7 @@ typedef struct {
 typedef struct {
     const char *name; /* such as A8, I6, F8.2, E10.3, D23.16 or YYYY-DDDTHH:MM */
     ptrdiff_t name_length;
+    char letter; /* the first of the name, which tells the kind of value */
     int decimals;
     int is_loose;  /* any spelling of the kind is read, and not only the format's */
     int is_quoted; /* the value stands between quotation marks */
@@ -35,21 +29,50 @@ typedef struct {
 
 #define MOST_TIME_DECIMALS 9
 
-/* Reads a cell into the `size` bytes at `value`. It returns false if it is not sure of the cell,
- * and the Python code then decides. */
-INTERNAL bool read_cell(Text cell, const Format *format, void *value, size_t size);
-
-/* Where the fields of one line go, as offsets from `origin`. Each array has `count` entries. */
+/* The rows to decode. Fixed-width ones lie `row_step` bytes apart. Delimited ones have the
+ * offsets of their fields in `starts` and `stops`. */
 typedef struct {
-    const unsigned char *origin;
-    int64_t count;
-    int64_t *starts;
-    int64_t *stops;
+    Text content;
+    ptrdiff_t count;
+    ptrdiff_t row_step;
+    ptrdiff_t row_size; /* in bytes, or for delimited rows in fields */
+    const int64_t *starts, *stops;
+} Rows;
+
+/* A column to decode, and where its results go. */
+typedef struct {
+    Format format;
+    ptrdiff_t width; /* of a cell; a delimited field that is longer is not read */
+    ptrdiff_t items;
+    const int64_t *places; /* the byte, or the field, of each item in a row */
+    char *values;          /* rows by items */
+    ptrdiff_t value_size;
+} Column;
+
+/* What a function returns for an offset that lies outside its buffer. */
+#define OUT_OF_BOUNDS (-1)
+
+/* Fills the column's values, and returns how many cells it is not sure of. It sets their flags in
+ * `unsure`, where a row's flags begin `flag_step` after those of the row before. */
+ptrdiff_t decode_column(Rows rows, Column column, char *unsure, ptrdiff_t flag_step);
+
+/* Some lines of `content`, without their line ends. */
+typedef struct {
+    Text content;
+    ptrdiff_t count;
+    const int64_t *starts, *stops;
+    int64_t *field_counts; /* to be filled */
+} Lines;
+
+/* Where the fields of whole lines go. Each array has `count` entries for each of `room` lines. */
+typedef struct {
+    ptrdiff_t room, count;
+    int64_t *starts, *stops;
     unsigned char *is_quoted;
 } Fields;
 
-/* Finds the fields of a line that has no line end, and returns how many it has. */
-INTERNAL int64_t split_line(Text line, unsigned char delimiter, const Fields *fields);
+/* Counts each line's fields and places those of the whole lines. Returns how many are whole. */
+ptrdiff_t split_lines(Lines lines, unsigned char delimiter, Fields fields);
 
 /* Cells that have the same text, or the same shape. `count` is NULL until there is one. */
 typedef struct {
@@ -57,8 +80,10 @@ typedef struct {
     int64_t *count;
 } Group;
 
-/* Finds a cell's group in a table of `size` groups, or else an empty one. There must be one. */
-INTERNAL Group *find_group(Text cell, bool by_shape, Group *groups, size_t size);
+/* Gives the first cell of each group the group's size in `counts`, and the others 0. Each row is
+ * one cell. `groups` is an empty table with more entries than there are cells. Returns false if a
+ * cell lies outside the content. */
+bool count_groups(Rows cells, bool by_shape, Group *groups, size_t size, int64_t *counts);
 
 static inline bool is_digit(unsigned char byte) { return byte >= '0' && byte <= '9'; }
 
@@ -80,6 +105,23 @@ static inline bool remove_quotes(Text *text) {
     if (length_of(*text) < 2 || text->start[0] != '"' || text->stop[-1] != '"') return false;
     text->start++;
     text->stop--;
+    return true;
+}
+
+/* Finds a cell, and says whether it lies within the rows. */
+static inline bool find_cell(Rows rows, ptrdiff_t row, int64_t place, ptrdiff_t width, Text *cell) {
+    int64_t start, stop;
+    if (rows.starts == NULL) {
+        if (place < 0 || place > rows.row_size - width) return false;
+        start = row * rows.row_step + place;
+        stop = start + width;
+    } else {
+        if (place < 0 || place >= rows.row_size) return false;
+        start = rows.starts[row * rows.row_size + place];
+        stop = rows.stops[row * rows.row_size + place];
+        if (start < 0 || start > stop || stop > length_of(rows.content)) return false;
+    }
+    *cell = (Text){rows.content.start + start, rows.content.start + stop};
     return true;
 }
 

@@ -1,8 +1,10 @@
-/* Finds the fields of one delimited line, by the rules that fields.py gives. */
+/* Finds the fields of delimited lines, by the rules that fields.py gives. */
 #include "kernel.h"
 
 /* A blank as the delimiter stands for any run of white space. */
-static inline bool is_white(unsigned char byte) { return byte == ' ' || byte == '\t' || byte == '\r'; }
+static inline bool is_white(unsigned char byte) {
+    return byte == ' ' || byte == '\t' || byte == '\r';
+}
 
 /* If a field opens with quoted text, returns the place after its closing mark, so that delimiters
  * within it are passed over. Otherwise returns the start of the field. */
@@ -18,25 +20,28 @@ static inline const unsigned char *skip_quoted(Text rest) {
     return rest.start;
 }
 
-static inline void keep_field(Text field, int64_t index, const Fields *fields) {
-    if (index >= fields->count) return;
-    fields->is_quoted[index] = remove_quotes(&field);
-    fields->starts[index] = field.start - fields->origin;
-    fields->stops[index] = field.stop - fields->origin;
+/* Offsets count from `origin`. A field past the wanted ones is not kept. */
+static inline void keep_field(Text field, int64_t index, const unsigned char *origin,
+                              Fields fields) {
+    if (index >= fields.count) return;
+    fields.is_quoted[index] = remove_quotes(&field);
+    fields.starts[index] = field.start - origin;
+    fields.stops[index] = field.stop - origin;
 }
 
-static int64_t split_at_white_space(Text rest, const Fields *fields) {
+static int64_t split_at_white_space(Text rest, const unsigned char *origin, Fields fields) {
     for (int64_t found = 0;; found++) {
         while (rest.start < rest.stop && is_white(rest.start[0])) rest.start++;
         if (rest.start == rest.stop) return found;
         Text field = {rest.start, skip_quoted(rest)};
         while (field.stop < rest.stop && !is_white(field.stop[0])) field.stop++;
-        keep_field(field, found, fields);
+        keep_field(field, found, origin, fields);
         rest.start = field.stop;
     }
 }
 
-static int64_t split_at_delimiter(Text rest, unsigned char delimiter, const Fields *fields) {
+static int64_t split_at_delimiter(Text rest, unsigned char delimiter, const unsigned char *origin,
+                                  Fields fields) {
     if (length_of(without_leading_blanks(rest)) == 0) return 0;
     int64_t found = 0;
     bool has_surplus_text = false;
@@ -44,17 +49,33 @@ static int64_t split_at_delimiter(Text rest, unsigned char delimiter, const Fiel
         Text field = {rest.start, skip_quoted(rest)};
         while (field.stop < rest.stop && field.stop[0] != delimiter) field.stop++;
         Text trimmed = without_blanks(field);
-        keep_field(trimmed, found, fields);
+        keep_field(trimmed, found, origin, fields);
         found++;
-        if (found > fields->count && length_of(trimmed) > 0) has_surplus_text = true;
+        if (found > fields.count && length_of(trimmed) > 0) has_surplus_text = true;
         if (field.stop == rest.stop) break;
         rest.start = field.stop + 1;
     }
     /* Empty fields after the last wanted one do not count. */
-    return found > fields->count && !has_surplus_text ? fields->count : found;
+    return found > fields.count && !has_surplus_text ? fields.count : found;
 }
 
-int64_t split_line(Text line, unsigned char delimiter, const Fields *fields) {
-    if (delimiter == ' ') return split_at_white_space(line, fields);
-    return split_at_delimiter(line, delimiter, fields);
+ptrdiff_t split_lines(Lines lines, unsigned char delimiter, Fields fields) {
+    const unsigned char *origin = lines.content.start;
+    ptrdiff_t whole = 0;
+    for (ptrdiff_t index = 0; index < lines.count; index++) {
+        int64_t start = lines.starts[index], stop = lines.stops[index];
+        if (start < 0 || start > stop || stop > length_of(lines.content)) return OUT_OF_BOUNDS;
+        if (whole == fields.room) return OUT_OF_BOUNDS;
+        Text line = {origin + start, origin + stop};
+        int64_t found = delimiter == ' ' ? split_at_white_space(line, origin, fields)
+                                         : split_at_delimiter(line, delimiter, origin, fields);
+        lines.field_counts[index] = found;
+        if (found == fields.count) { /* or else the next line's fields take the same place */
+            whole++;
+            fields.starts += fields.count;
+            fields.stops += fields.count;
+            fields.is_quoted += fields.count;
+        }
+    }
+    return whole;
 }

@@ -10,6 +10,8 @@
 
 #include "kernel.h"
 
+enum { OFFSET_SIZE = 8, NUMBER_SIZE = 8, CHARACTER_SIZE = 4 };
+
 static bool refuse(const char *cause) {
     PyErr_SetString(PyExc_ValueError, cause);
     return false;
@@ -19,137 +21,91 @@ static bool refuse(const char *cause) {
 static bool holds(const Py_buffer *array, Py_ssize_t rows, Py_ssize_t columns, Py_ssize_t size) {
     if (rows < 0 || columns < 1 || size < 1) return false;
     if (rows == 0) return array->len == 0;
-    uintptr_t alignment = size == 1 ? 1 : size == 8 ? _Alignof(int64_t) : _Alignof(uint32_t);
-    if ((uintptr_t)array->buf % alignment != 0) return false;
+    uintptr_t alignment = size == NUMBER_SIZE ? _Alignof(int64_t) : _Alignof(uint32_t);
+    if (size > 1 && (uintptr_t)array->buf % alignment != 0) return false;
     /* Dividing first keeps the product from overflowing. */
     return array->len / size / columns == rows && rows * columns * size == array->len;
 }
 
 /* ---- Decoding ---- */
 
-/* The rows to decode. Fixed-width ones lie `row_step` bytes apart. Delimited ones have the
- * offsets of their fields in `starts` and `stops`. */
+/* A column, with the two buffers that it points into. */
 typedef struct {
-    Text content;
-    Py_ssize_t count;
-    Py_ssize_t row_step;
-    Py_ssize_t row_size; /* in bytes, or for delimited rows in fields */
-    const int64_t *starts, *stops;
-} Rows;
+    Column column;
+    Py_buffer places, values;
+} HeldColumn;
 
-typedef struct {
-    Format format;
-    Py_ssize_t width;  /* of a cell; a delimited field that is longer is not read */
-    Py_buffer places;  /* the byte, or the field, of each item in a row */
-    Py_buffer values;  /* to be filled: rows by items */
-    Py_ssize_t value_size;
-    Py_ssize_t items;
-} Column;
-
-static bool check_column(const Column *column, const Rows *rows) {
-    const Format *format = &column->format;
-    if (format->name_length < 1 || format->decimals < 0) return refuse("no such format");
-    bool is_time = format->name[0] == 'Y';
-    bool is_text = format->name[0] == 'A';
-    if (is_time && format->decimals > MOST_TIME_DECIMALS) return refuse("no such time format");
-    if (is_text ? column->value_size % 4 != 0 : column->value_size != 8) {
-        return refuse("the values are not of the format's size");
+static bool parse_column(PyObject *given, HeldColumn *held) {
+    Column *column = &held->column;
+    Format *format = &column->format;
+    Py_ssize_t width, value_size;
+    if (!PyTuple_Check(given)) return refuse("a column must be a tuple");
+    if (!PyArg_ParseTuple(given, "sippny*w*n", &format->name, &format->decimals, &format->is_loose,
+                          &format->is_quoted, &width, &held->places, &held->values, &value_size)) {
+        return false;
     }
-    if (!holds(&column->places, 1, column->items, sizeof(int64_t))) return refuse("no places");
-    if (!holds(&column->values, rows->count, column->items, column->value_size)) {
-        return refuse("the values do not match the rows");
-    }
-    return column->width >= 0 || refuse("a width is negative");
-}
-
-/* Finds a cell, and says whether it lies within the rows. */
-static inline bool find_cell(const Rows *rows, Py_ssize_t row, int64_t place, Py_ssize_t width,
-                             Text *cell) {
-    int64_t start, stop;
-    if (rows->starts == NULL) {
-        if (place < 0 || place > rows->row_size - width) return false;
-        start = row * rows->row_step + place;
-        stop = start + width;
-    } else {
-        if (place < 0 || place >= rows->row_size) return false;
-        start = rows->starts[row * rows->row_size + place];
-        stop = rows->stops[row * rows->row_size + place];
-        if (start < 0 || start > stop || stop > length_of(rows->content)) return false;
-    }
-    *cell = (Text){rows->content.start + start, rows->content.start + stop};
+    format->name_length = (ptrdiff_t)strlen(format->name);
+    format->letter = format->name[0];
+    column->width = width;
+    column->items = held->places.len / OFFSET_SIZE;
+    column->places = held->places.buf;
+    column->values = held->values.buf;
+    column->value_size = value_size;
     return true;
 }
 
-#define OUTSIDE_THE_ROWS (-1)
-
-/* Returns how many cells it is not sure of. It sets their flags in `unsure`, which has `cells`
- * flags for each row and a column's own items first. */
-static Py_ssize_t decode_column(Rows rows, Column column, char *unsure, Py_ssize_t cells) {
-    const int64_t *places = column.places.buf;
-    char *value = column.values.buf;
-    Py_ssize_t unsure_count = 0;
-    for (Py_ssize_t row = 0; row < rows.count; row++) {
-        for (Py_ssize_t item = 0; item < column.items; item++, value += column.value_size) {
-            Text cell;
-            if (!find_cell(&rows, row, places[item], column.width, &cell)) return OUTSIDE_THE_ROWS;
-            bool fits = length_of(cell) <= column.width;
-            if (!fits || !read_cell(cell, &column.format, value, (size_t)column.value_size)) {
-                unsure[row * cells + item] = true;
-                unsure_count++;
-            }
-        }
+static bool check_column(const HeldColumn *held, Py_ssize_t row_count) {
+    const Column *column = &held->column;
+    const Format *format = &column->format;
+    int most_decimals = format->letter == 'Y' ? MOST_TIME_DECIMALS : INT_MAX;
+    if (format->decimals < 0 || format->decimals > most_decimals) return refuse("no such format");
+    if (column->width < 0) return refuse("a width is negative");
+    bool is_size_right = format->letter == 'A' ? column->value_size % CHARACTER_SIZE == 0
+                                               : column->value_size == NUMBER_SIZE;
+    if (!is_size_right) return refuse("the values are not of the format's size");
+    if (!holds(&held->places, 1, column->items, OFFSET_SIZE)) return refuse("no places are given");
+    if (!holds(&held->values, row_count, column->items, column->value_size)) {
+        return refuse("the values do not match the rows");
     }
-    return unsure_count;
+    return true;
 }
 
-static Py_ssize_t decode_columns(const Rows *rows, const Column *columns, Py_ssize_t count,
+/* `unsure` has `cells` flags for each row, with the columns' items side by side. */
+static Py_ssize_t decode_columns(Rows rows, const HeldColumn *columns, Py_ssize_t count,
                                  char *unsure, Py_ssize_t cells) {
     Py_ssize_t total = 0;
-    for (Py_ssize_t index = 0; index < count && rows->count > 0; index++) {
-        Py_ssize_t unsure_count = decode_column(*rows, columns[index], unsure, cells);
-        if (unsure_count == OUTSIDE_THE_ROWS) return OUTSIDE_THE_ROWS;
+    for (Py_ssize_t index = 0; index < count && rows.count > 0; index++) {
+        Py_ssize_t unsure_count = decode_column(rows, columns[index].column, unsure, cells);
+        if (unsure_count == OUT_OF_BOUNDS) return OUT_OF_BOUNDS;
         total += unsure_count;
-        unsure += columns[index].items;
+        unsure += columns[index].column.items;
     }
     return total;
 }
 
-static bool parse_column(PyObject *given, Column *column) {
-    Format *format = &column->format;
-    if (!PyTuple_Check(given)) return refuse("a column must be a tuple");
-    if (!PyArg_ParseTuple(given, "sippny*w*n", &format->name, &format->decimals, &format->is_loose,
-                          &format->is_quoted, &column->width, &column->places, &column->values,
-                          &column->value_size)) {
-        return false;
-    }
-    format->name_length = (ptrdiff_t)strlen(format->name);
-    column->items = column->places.len / (Py_ssize_t)sizeof(int64_t);
-    return true;
-}
-
 /* What both kinds of row share. `given` is a tuple of columns. */
-static PyObject *decode_rows(const Rows *rows, PyObject *given, const Py_buffer *unsure) {
+static PyObject *decode_rows(Rows rows, PyObject *given, const Py_buffer *unsure) {
     Py_ssize_t count = PyTuple_Size(given);
-    Column *columns = PyMem_Calloc((size_t)count + 1, sizeof(Column));
+    HeldColumn *columns = PyMem_Calloc((size_t)count, sizeof(HeldColumn));
     if (columns == NULL) return PyErr_NoMemory();
 
-    Py_ssize_t parsed = 0, cells = 0, unsure_count = 0;
-    while (parsed < count && parse_column(PyTuple_GetItem(given, parsed), &columns[parsed])) {
-        const Column *column = &columns[parsed++];
-        if (!check_column(column, rows)) break;
-        cells += column->items;
+    Py_ssize_t held = 0, cells = 0, unsure_count = 0;
+    while (held < count && parse_column(PyTuple_GetItem(given, held), &columns[held])) {
+        const HeldColumn *newest = &columns[held++];
+        if (!check_column(newest, rows.count)) break;
+        cells += newest->column.items;
     }
-    if (!PyErr_Occurred() && count > 0 && !holds(unsure, rows->count, cells, 1)) {
+    if (!PyErr_Occurred() && count > 0 && !holds(unsure, rows.count, cells, 1)) {
         refuse("the flags do not match the cells");
     }
     if (!PyErr_Occurred()) {
         Py_BEGIN_ALLOW_THREADS
         unsure_count = decode_columns(rows, columns, count, unsure->buf, cells);
         Py_END_ALLOW_THREADS
-        if (unsure_count == OUTSIDE_THE_ROWS) refuse("a cell lies outside the rows");
+        if (unsure_count == OUT_OF_BOUNDS) refuse("a cell lies outside the rows");
     }
 
-    for (Py_ssize_t index = 0; index < parsed; index++) {
+    for (Py_ssize_t index = 0; index < held; index++) {
         PyBuffer_Release(&columns[index].places);
         PyBuffer_Release(&columns[index].values);
     }
@@ -173,7 +129,7 @@ static PyObject *decode_fixed(PyObject *Py_UNUSED(module), PyObject *arguments) 
         if (is_matrix && (matrix.strides[1] == 1 || matrix.shape[1] <= 1 || matrix.len == 0)) {
             Rows rows = {.content.start = matrix.buf, .count = matrix.shape[0],
                          .row_step = matrix.strides[0], .row_size = matrix.shape[1]};
-            result = decode_rows(&rows, columns, &unsure);
+            result = decode_rows(rows, columns, &unsure);
         } else {
             refuse("the rows must be a matrix of bytes, with those of a row together");
         }
@@ -191,11 +147,10 @@ static PyObject *decode_delimited(PyObject *Py_UNUSED(module), PyObject *argumen
                           &PyTuple_Type, &columns, &unsure)) {
         return NULL;
     }
-    if (holds(&starts, count, fields, sizeof(int64_t)) &&
-        holds(&stops, count, fields, sizeof(int64_t))) {
+    if (holds(&starts, count, fields, OFFSET_SIZE) && holds(&stops, count, fields, OFFSET_SIZE)) {
         Rows rows = {.content = text_of(&content), .count = count, .row_size = fields,
                      .starts = starts.buf, .stops = stops.buf};
-        result = decode_rows(&rows, columns, &unsure);
+        result = decode_rows(rows, columns, &unsure);
     } else {
         refuse("the offsets do not match the rows");
     }
@@ -208,53 +163,32 @@ static PyObject *decode_delimited(PyObject *Py_UNUSED(module), PyObject *argumen
 
 /* ---- Splitting ---- */
 
-/* Returns the number of whole lines. Their fields go into `fields`, one line after another, and
- * there is room for those of `room` lines. */
-static Py_ssize_t split_lines(Text content, unsigned char delimiter, const int64_t *line_starts,
-                              const int64_t *line_stops, Py_ssize_t lines, int64_t *counts,
-                              Fields fields, Py_ssize_t room) {
-    Py_ssize_t whole = 0;
-    for (Py_ssize_t line = 0; line < lines; line++) {
-        int64_t start = line_starts[line], stop = line_stops[line];
-        if (start < 0 || start > stop || stop > length_of(content)) return OUTSIDE_THE_ROWS;
-        if (whole == room) return OUTSIDE_THE_ROWS;
-        Text text = {content.start + start, content.start + stop};
-        int64_t found = split_line(text, delimiter, &fields);
-        counts[line] = found;
-        if (found == fields.count) { /* or else the next line takes its place */
-            whole++;
-            fields.starts += fields.count;
-            fields.stops += fields.count;
-            fields.is_quoted += fields.count;
-        }
-    }
-    return whole;
-}
-
 static PyObject *split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer content, line_starts, line_stops, counts, starts, stops, is_quoted;
-    Py_ssize_t room, count, whole = OUTSIDE_THE_ROWS;
+    Py_ssize_t room, count, whole = OUT_OF_BOUNDS;
     char delimiter;
     if (!PyArg_ParseTuple(arguments, "y*cy*y*w*(nn)w*w*w*", &content, &delimiter, &line_starts,
                           &line_stops, &counts, &room, &count, &starts, &stops, &is_quoted)) {
         return NULL;
     }
-    Py_ssize_t size = sizeof(int64_t), lines = counts.len / size;
-    bool lines_match = holds(&line_starts, lines, 1, size) && holds(&line_stops, lines, 1, size) &&
-                       holds(&counts, lines, 1, size);
-    bool fields_match = holds(&starts, room, count, size) && holds(&stops, room, count, size) &&
+    Py_ssize_t line_count = counts.len / OFFSET_SIZE;
+    bool lines_match = holds(&line_starts, line_count, 1, OFFSET_SIZE) &&
+                       holds(&line_stops, line_count, 1, OFFSET_SIZE) &&
+                       holds(&counts, line_count, 1, OFFSET_SIZE);
+    bool fields_match = holds(&starts, room, count, OFFSET_SIZE) &&
+                        holds(&stops, room, count, OFFSET_SIZE) &&
                         holds(&is_quoted, room, count, 1);
     if (lines_match && fields_match) {
-        Fields fields = {content.buf, count, starts.buf, stops.buf, is_quoted.buf};
+        Lines lines = {text_of(&content), line_count, line_starts.buf, line_stops.buf, counts.buf};
+        Fields fields = {room, count, starts.buf, stops.buf, is_quoted.buf};
         Py_BEGIN_ALLOW_THREADS
-        whole = split_lines(text_of(&content), (unsigned char)delimiter, line_starts.buf,
-                            line_stops.buf, lines, counts.buf, fields, room);
+        whole = split_lines(lines, (unsigned char)delimiter, fields);
         Py_END_ALLOW_THREADS
     }
     Py_buffer *buffers[] = {&content, &line_starts, &line_stops, &counts,
                             &starts,  &stops,       &is_quoted,  NULL};
     for (Py_buffer **buffer = buffers; *buffer != NULL; buffer++) PyBuffer_Release(*buffer);
-    if (whole == OUTSIDE_THE_ROWS) {
+    if (whole == OUT_OF_BOUNDS) {
         refuse("the lines or their fields do not fit the arrays");
         return NULL;
     }
@@ -263,38 +197,24 @@ static PyObject *split(PyObject *Py_UNUSED(module), PyObject *arguments) {
 
 /* ---- Counting ---- */
 
-/* Says whether all the cells lay within the content. `groups` has more entries than cells. */
-static bool count_groups(const Rows *cells, bool by_shape, Group *groups, size_t size,
-                         int64_t *counts) {
-    for (Py_ssize_t index = 0; index < cells->count; index++) {
-        Text cell;
-        if (!find_cell(cells, index, 0, 0, &cell)) return false;
-        counts[index] = 0;
-        Group *group = find_group(cell, by_shape, groups, size);
-        if (group->count == NULL) *group = (Group){cell, &counts[index]};
-        *group->count += 1;
-    }
-    return true;
-}
-
 static PyObject *count_alike(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer content, starts, stops, counts;
     int by_shape;
     if (!PyArg_ParseTuple(arguments, "y*y*y*pw*", &content, &starts, &stops, &by_shape, &counts)) {
         return NULL;
     }
-    Py_ssize_t size = sizeof(int64_t), count = counts.len / size;
+    Py_ssize_t count = counts.len / OFFSET_SIZE;
     size_t table_size = 2 * (size_t)count + 1; /* a half-empty table is quick to search */
     Group *groups = PyMem_Calloc(table_size, sizeof(Group));
-    bool fits = holds(&starts, count, 1, size) && holds(&stops, count, 1, size) &&
-                holds(&counts, count, 1, size);
+    bool fits = holds(&starts, count, 1, OFFSET_SIZE) && holds(&stops, count, 1, OFFSET_SIZE) &&
+                holds(&counts, count, 1, OFFSET_SIZE);
     if (groups == NULL) {
         PyErr_NoMemory();
     } else if (fits) {
         Rows cells = {.content = text_of(&content), .count = count, .row_size = 1,
                       .starts = starts.buf, .stops = stops.buf};
         Py_BEGIN_ALLOW_THREADS
-        fits = count_groups(&cells, by_shape, groups, table_size, counts.buf);
+        fits = count_groups(cells, by_shape, groups, table_size, counts.buf);
         Py_END_ALLOW_THREADS
     }
     if (!fits) refuse("the cells do not fit the content or the arrays");

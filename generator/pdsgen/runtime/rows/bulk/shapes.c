@@ -35,10 +35,23 @@ static uint32_t hash_of(Text cell, bool by_shape) {
     return hash;
 }
 
-Group *find_group(Text cell, bool by_shape, Group *groups, size_t size) {
+/* Finds a cell's group, or else an empty one. */
+static Group *find_group(Text cell, bool by_shape, Group *groups, size_t size) {
     size_t slot = hash_of(cell, by_shape) % size;
     while (groups[slot].count != NULL && !are_alike(cell, groups[slot].first, by_shape)) {
         slot = (slot + 1) % size;
     }
     return &groups[slot];
+}
+
+bool count_groups(Rows cells, bool by_shape, Group *groups, size_t size, int64_t *counts) {
+    for (ptrdiff_t index = 0; index < cells.count; index++) {
+        Text cell;
+        if (!find_cell(cells, index, 0, 0, &cell)) return false;
+        counts[index] = 0;
+        Group *group = find_group(cell, by_shape, groups, size);
+        if (group->count == NULL) *group = (Group){cell, &counts[index]};
+        *group->count += 1;
+    }
+    return true;
 }
