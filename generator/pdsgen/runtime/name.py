@@ -2,9 +2,15 @@
 
 import os
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, ClassVar, Self
 
-from .layout import Naming, names
+from .layout import Keyword, Naming, names
+
+
+def _as_held_by(part: Keyword, time: Any) -> Any:
+    """A time, cut to the precision of one part of a name."""
+    return names.read_part(part, names.spell_part(part, time))
 
 
 @dataclass(frozen=True)
@@ -18,12 +24,21 @@ class BaseName:
 
     def __post_init__(self) -> None:
         # A time keeps what the finest of the revisions' names can hold.
-        cut: dict[str, list[Any]] = {}
-        for part in (part for naming in self._namings for part in naming.parts):
-            if (value := vars(self)[part.attribute]) is not None and part.type == "time":
-                spelled = names.spell_part(part, value)
-                cut.setdefault(part.attribute, []).append(names.read_part(part, spelled))
-        vars(self).update({attribute: max(values) for attribute, values in cut.items()})
+        values = vars(self)
+        for attribute, parts in self._time_parts().items():
+            if values[attribute] is not None:
+                values[attribute] = max(_as_held_by(part, values[attribute]) for part in parts)
+
+    @classmethod
+    @cache
+    def _time_parts(cls) -> dict[str, list[Keyword]]:
+        """By attribute, the distinct forms that each time has in the revisions' names."""
+        forms: dict[str, list[Keyword]] = {}
+        for naming in cls._namings:
+            for part in naming.parts:
+                if part.type == "time" and part not in forms.setdefault(part.attribute, []):
+                    forms[part.attribute].append(part)
+        return forms
 
     def _under(self, naming: Naming) -> Self:
         """Have `str` spell this name by one revision's rule, rather than the newest that fits."""

@@ -66,18 +66,20 @@ class BaseTable:
     def __post_init__(self, _origin: Origin | None) -> None:
         if self.revision is not None and self.revision not in self._layouts:
             raise ValueError(f"no revision {self.revision!r}; there are {', '.join(self._layouts)}")
+        attributes = vars(self)
         arrays = {}
         for column in self._known_columns(self.revision).values():
-            values = vars(self)[column.attribute]
+            values = attributes[column.attribute]
             if values is _NOT_READ:
-                del vars(self)[column.attribute]
+                del attributes[column.attribute]
             elif values is not None:
-                values = vars(self)[column.attribute] = as_array(column, values, self.raw)
-                arrays[column.name] = values
+                array = as_array(column, values, self.raw)
+                attributes[column.attribute] = array
+                arrays[column.name] = array
         check_lengths(arrays)
         if _origin and _origin.rows is not None and len(_origin.rows) != len(self):
             _origin = _origin._replace(rows=None)
-        vars(self)["_origin"] = _origin
+        attributes["_origin"] = _origin
 
     @classmethod
     @cache
@@ -92,6 +94,13 @@ class BaseTable:
         """The generated code knows a column by its newest name."""
         newest = {column.attribute: name for name, column in cls._known_columns().items()}
         return {c.name: newest[c.attribute] for t in cls._layouts.values() for c in t.columns}
+
+    @classmethod
+    @cache
+    def _newest_names_in(cls, revision: str) -> frozenset[str]:
+        """The columns of one revision, each by its newest name."""
+        names = cls._newest_names()
+        return frozenset(names[name] for name in cls._layouts[revision].by_name)
 
     def _present(self) -> list[tuple[Column, Array]]:
         columns = self._known_columns(self.revision).values()
@@ -108,7 +117,7 @@ class BaseTable:
     ) -> Self:
         """Make a table of arrays given by column name. The revision's others count as not read."""
         names = cls._newest_names()
-        expected = {names[name] for name in cls._layouts[revision].by_name} if revision else ()
+        expected = cls._newest_names_in(revision) if revision else ()
         arrays = {names[name]: each for name, each in values.items()}
         table = cls._decode(Decoder(arrays, expected, revision, raw))
         vars(table)["_origin"] = origin

@@ -84,8 +84,11 @@ def finding(code: str, file: str, detail: str = "", **fields: Any) -> Finding:
     for key in ("column", "found", "expected"):
         if fields.get(key) is not None:
             fields[key] = printable(shorten(str(fields[key]), 200))
-    contrast = ", ".join(f"{key} {fields[key]}" for key in ("found", "expected") if key in fields)
-    return Finding(code, file, "; ".join(filter(None, [contrast, printable(detail)])), **fields)
+    message = printable(detail)
+    if "found" in fields or "expected" in fields:
+        contrast = [f"{key} {fields[key]}" for key in ("found", "expected") if key in fields]
+        message = ", ".join(contrast) + (f"; {message}" if message else "")
+    return Finding(code, file, message, **fields)
 
 
 def refusal(code: str, file: str, detail: str = "", **fields: Any) -> FormatError:

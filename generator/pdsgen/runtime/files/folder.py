@@ -98,17 +98,23 @@ class Folder:
 
     def find(self, name: str, thorough: bool = True) -> File | None:
         """Listing a large folder is slow, so the likely spellings are tried first."""
-        stem, suffix = os.path.splitext(name)
         if found := file_at(self.locate(name)):
             return found
         if not thorough:
-            spellings = dict.fromkeys([stem + suffix.lower(), name.lower(), name.upper()])
-            return next(filter(None, (file_at(self.locate(each)) for each in spellings)), None)
+            return self._find_in_usual_cases(name)
         names = names_like(self.path, name)
         if len(names) > 1:
             detail = f"it could be {' or '.join(names)}; remove all but one"
             raise refusal("file-ambiguous", self.locate(name), detail)
         return file_at(self.path / names[0]) if names else None
+
+    def _find_in_usual_cases(self, name: str) -> File | None:
+        """Try the other spellings that are common: A.tab, a.tab and A.TAB."""
+        stem, suffix = os.path.splitext(name)
+        for spelling in dict.fromkeys([stem + suffix.lower(), name.lower(), name.upper()]):
+            if spelling != name and (found := file_at(self.locate(spelling))):
+                return found
+        return None
 
     def hint_for(self, name: str) -> str:
         """For a message on a missing file: what it seems to have been renamed to."""

@@ -188,44 +188,64 @@ else:
 
 
 def refuse_if_interrupted(label: str, stem: str, has_label: bool = True) -> None:
-    folder, name = os.path.split(label)
-    places = [(folder, stem)]
-    if os.path.islink(label):
-        folder, real = os.path.split(os.path.realpath(label))
-        places.append((folder, real[: len(real) - len(name) + len(stem)]))
-    for workspace in (_workspace_of(*place) for place in places):
-        if os.access(before := os.path.join(workspace, _BEFORE), os.F_OK):
-            detail = (
-                "a write of this product was interrupted, or is still going on, so its files may "
-                f"not belong together; {before} holds the files as they were. Write the product "
-                f"again, or copy those files back and delete {workspace}"
-            )
-            raise refusal("write-interrupted", label, detail)
+    for workspace in _workspaces_around(label, stem):
+        _refuse_if_half_written(label, workspace)
         if not has_label and os.path.isdir(workspace):
             detail = "no such file; the write of this product was interrupted, or is still going on"
             raise refusal("write-interrupted", label, detail)
 
 
+def _workspaces_around(label: str, stem: str) -> list[str]:
+    """Where a write of this product works: beside the label, or beside the file it links to."""
+    folder, name = os.path.split(label)
+    workspaces = [_workspace_of(folder, stem)]
+    if os.path.islink(label):
+        real_folder, real_name = os.path.split(os.path.realpath(label))
+        suffix_length = len(name) - len(stem)
+        real_stem = real_name[: len(real_name) - suffix_length]
+        workspaces.append(_workspace_of(real_folder, real_stem))
+    return workspaces
+
+
+def _refuse_if_half_written(label: str, workspace: str) -> None:
+    before = workspace + os.sep + _BEFORE
+    if os.access(before, os.F_OK):
+        detail = (
+            "a write of this product was interrupted, or is still going on, so its files may "
+            f"not belong together; {before} holds the files as they were. Write the product "
+            f"again, or copy those files back and delete {workspace}"
+        )
+        raise refusal("write-interrupted", label, detail)
+
+
+def _version_of(path: str) -> tuple[int, int, int] | None:
+    """A value that changes when the file is replaced or edited."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
 @contextmanager
 def undisturbed(label: str, stem: str) -> Iterator[None]:
     """Raises FormatError if a write changed the product's files while they were being read."""
+    first_version = _version_of(label)
+    workspaces = _workspaces_around(label, stem)
 
-    def identity() -> object:
-        with suppress(OSError):
-            status = os.stat(label)
-            return status.st_ino, status.st_mtime_ns, status.st_size
-        return None
+    def refuse_if_writing() -> None:
+        for workspace in workspaces:
+            _refuse_if_half_written(label, workspace)
 
-    def check() -> None:
-        refuse_if_interrupted(label, stem)
-        if identity() != at_first:
+    def refuse_if_disturbed() -> None:
+        refuse_if_writing()
+        if _version_of(label) != first_version:
             raise refusal("write-interrupted", label, READ_AGAIN) from None
 
-    at_first = identity()
-    check()
+    refuse_if_writing()
     try:
         yield
     except FormatError:
-        check()  # which is then the true cause
+        refuse_if_disturbed()  # which is then the true cause
         raise
-    check()
+    refuse_if_disturbed()

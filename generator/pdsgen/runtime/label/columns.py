@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Finding, finding, folded, quote, times
+from ..base import PDS_TIME, Finding, finding, folded, quote, times
 from ..layout import DELIMITER_NAMES, FILL_KEYWORDS, Column, TableLayout, same_unit
 from ..odl import Block, Quantity, Statement, as_label_text, number
 from .data_types import constant_in, plain_type
@@ -15,7 +15,7 @@ from .keywords import NO_VALUE
 from .objects import plain_name
 from .pointers import count_in
 from .section import finding_at
-from .terms import DATA_TYPES, true_terms
+from .terms import text_data_type, text_format, unit_term
 
 _SAME_TYPES = {
     "INTEGER": "ASCII_INTEGER",
@@ -40,12 +40,16 @@ def same_term(name: str, stated: Any, true: Any) -> bool:
         return True
     if name == "UNIT":
         return same_unit(as_label_text(str(stated)), str(true))
-    words = [plain_name(str(each)).replace(" ", "_") for each in (stated, true)]
-    if name == "DATA_TYPE":
-        words = [_SAME_TYPES.get(word, word) for word in words]
-    return words[0] == words[1] or (
-        _comparable(stated) is not None and _comparable(stated) == _comparable(true)
-    )
+    if _as_word(name, stated) == _as_word(name, true):
+        return True
+    comparable = _comparable(stated)
+    return comparable is not None and bool(comparable == _comparable(true))
+
+
+def _as_word(name: str, value: Any) -> str:
+    """A keyword's value in one spelling for all that mean the same."""
+    word = plain_name(str(value)).replace(" ", "_")
+    return _SAME_TYPES.get(word, word) if name == "DATA_TYPE" else word
 
 
 def _comparable(value: Any) -> Any:
@@ -53,10 +57,12 @@ def _comparable(value: Any) -> Any:
         value = times.iso(value)
     if not isinstance(value, str):
         return value
+    if not PDS_TIME.fullmatch(value):
+        return number(value)
     try:
         return str(times.parse(value).value.astype("M8[us]"))
     except ValueError:
-        return number(value)
+        return None
 
 
 def term_in(statement: Statement | None) -> Any:
@@ -68,10 +74,12 @@ def term_in(statement: Statement | None) -> Any:
 
 def row_bytes_in(statements: Mapping[str, Statement]) -> int | None:
     """The length of a whole row, as the label gives it."""
-    size, prefix, suffix = (
-        count_in(statements.get(f"ROW_{part}BYTES")) for part in ("", "PREFIX_", "SUFFIX_")
-    )
-    return None if size is None else size + (prefix or 0) + (suffix or 0)
+    size = count_in(statements.get("ROW_BYTES"))
+    if size is None:
+        return None
+    prefix = count_in(statements.get("ROW_PREFIX_BYTES")) or 0
+    suffix = count_in(statements.get("ROW_SUFFIX_BYTES")) or 0
+    return prefix + size + suffix
 
 
 def check_table(layout: TableLayout, block: Block, described: LabelTable) -> list[Finding]:
@@ -89,7 +97,9 @@ def check_table(layout: TableLayout, block: Block, described: LabelTable) -> lis
     absent = []
     for column in layout.columns:
         if found := stated.pop(plain_name(column.name), None):
-            findings += _check_column(layout, column, found, prefix, places.get(found.name))
+            wrong = departures(layout, column, found, prefix, places.get(found.name))
+            for name, (value, true) in wrong.items():
+                findings.append(_departure_finding(column, found, name, value, true))
         else:
             absent.append(column.name)
     for name in layout.ignored:
@@ -102,7 +112,7 @@ def check_table(layout: TableLayout, block: Block, described: LabelTable) -> lis
         count = len(absent) + len(stated)
         detail = f"the label {detail}; the table is read by the spec"
         findings.append(finding("column-differs", block.file, detail, line=block.line, count=count))
-    return _one_for_a_shift(findings)
+    return _one_for_a_shift(findings) if findings else []
 
 
 def columns_by_name(layout: TableLayout, described: LabelTable) -> dict[str, LabelColumn]:
@@ -146,21 +156,16 @@ def _check_counts(
         yield from _check_delimiter(layout, block, statements.get("FIELD_DELIMITER"))
     if layout.is_binary or layout.delimiter:
         return
-    # Labels count containers and items in several ways, so only a plain table's count is held.
     count = statements.get("COLUMNS")
-    plain = all(each.name == "COLUMN" for each in block.blocks) and len(block.blocks) == len(
-        layout.columns
-    )
-    allowed = len(layout.columns), dict(layout.label_says).get("COLUMNS", -1)
-    if (
-        count
-        and plain
-        and not any(c.items for c in layout.columns)
-        and count_in(count) not in allowed
-    ):
-        yield finding_at(
-            count, "mismatch", found=quote(count.value), expected=f"{allowed[0]} columns"
-        )
+    true_count = len(layout.columns)
+    if count is None or count_in(count) in (true_count, errata.get("COLUMNS", -1)):
+        return
+    # Labels count containers and items in several ways, so only a plain table's count is held.
+    has_only_columns = [member.name for member in block.blocks] == ["COLUMN"] * true_count
+    has_items = any(column.items for column in layout.columns)
+    if has_only_columns and not has_items:
+        expected = f"{true_count} columns"
+        yield finding_at(count, "mismatch", found=quote(count.value), expected=expected)
 
 
 def _check_delimiter(
@@ -178,19 +183,17 @@ def _check_delimiter(
         yield finding("column-differs", block.file, found=found, expected=true, line=block.line)
 
 
+def _is_plainly_in_place(column: Column, found: LabelColumn, prefix: int) -> bool:
+    """Whether the label and the spec both have one whole cell, in the same bytes."""
+    if found.items or found.bits or found.mask or column.items or column.bits or column.mask:
+        return False
+    return found.start == column.start - prefix and found.width == column.cell.width
+
+
 def _place_departures(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None
 ) -> dict[str, tuple[Any, Any]]:
     """Each fact of a column's place, as the label has it and as the spec does."""
-    is_simple = not (
-        found.items or found.bits or found.mask or column.items or column.bits or column.mask
-    )
-    if (
-        is_simple
-        and not layout.delimiter
-        and (found.start, found.width) == (column.start - prefix, column.cell.width)
-    ):
-        return {}
     items = {"ITEMS": (found.items or 1, column.items or 1)}
     if layout.delimiter:
         return items | ({"FIELD_NUMBER": (field, column.field)} if field else {})
@@ -218,52 +221,75 @@ def departures(
 ) -> dict[str, tuple[Any, Any]]:
     """What a label says of a column that is not so, with the truth. None stands for nothing."""
     statements = found.block.statements
-    pairs = _place_departures(layout, column, found, prefix, field)
-    wrong = {name: pair for name, pair in pairs.items() if pair[0] is None or pair[0] != pair[1]}
-    names = _TERMS if column.is_binary or found.format else _TEXT_TERMS
-    if column.is_binary or found.format:
-        # The order of the bytes means nothing where there is only one.
-        own = column.format.replace("LSB", "MSB") if column.cell.width == 1 else column.format
-        is_spelled_out = (
-            column.cell.kind != "integer" and found.format == f"CHARACTER*{found.width}"
-        )
-        if (found.format or "").partition("*")[0] != own.partition("*")[0] and (
-            column.is_binary or not is_spelled_out
-        ):
-            said = term_in(statements.get("BIT_DATA_TYPE" if found.bits else "DATA_TYPE"))
-            wrong["DATA_TYPE"] = said or "none", column.format
-    for name in names:
-        if name in statements and (pair := _term_departure(layout, column, statements[name])):
+    wrong = {}
+    if layout.delimiter or not _is_plainly_in_place(column, found, prefix):
+        for name, (said, true) in _place_departures(layout, column, found, prefix, field).items():
+            if said is None or said != true:
+                wrong[name] = said, true
+    is_binary = column.is_binary or found.format
+    if is_binary and not _has_binary_type(column, found):
+        said = term_in(statements.get("BIT_DATA_TYPE" if found.bits else "DATA_TYPE"))
+        wrong["DATA_TYPE"] = said or "none", column.format
+    for name in _TERMS if is_binary else _TEXT_TERMS:
+        if name in statements and (pair := _term_departure(column, statements[name])):
             wrong[name] = pair
-    for name, true in (
-        zip(_UNSCALED, (column.scale, column.offset), strict=True) if column.is_scaled else ()
-    ):
-        if true != _UNSCALED[name] and term_in(statements.get(name)) is None:
-            wrong[name] = _UNSCALED[name], true
+    if column.is_scaled:
+        for name, unscaled in _UNSCALED.items():
+            true = _true_term(column, name)
+            if true != unscaled and term_in(statements.get(name)) is None:
+                wrong[name] = unscaled, true
     return wrong
 
 
-def _term_departure(
-    layout: TableLayout, column: Column, statement: Statement
-) -> tuple[Any, Any] | None:
-    name, text = statement.name, statement.raw.strip('"')
-    # Most labels spell these as the spec does, and that can be seen with no parsing.
-    usual = {
-        "FORMAT": column.format,
-        "UNIT": column.unit or "N/A",
-        "DATA_TYPE": DATA_TYPES.get(column.cell.kind),
-    }
-    if (text == usual.get(name) and (name != "FORMAT" or column.kind != "time")) or (
-        name == "FORMAT" and column.loose
-    ):
+def _has_binary_type(column: Column, found: LabelColumn) -> bool:
+    """Whether the label gives a column of a binary table the type that the spec does."""
+    true_format = column.format
+    if column.cell.width == 1:
+        true_format = true_format.replace("LSB", "MSB")  # one byte has no order
+    stated_type = (found.format or "").partition("*")[0]
+    true_type = true_format.partition("*")[0]
+    if stated_type == true_type:
+        return True
+    may_be_characters = not column.is_binary and column.cell.kind != "integer"
+    return may_be_characters and found.format == f"CHARACTER*{found.width}"
+
+
+def _true_term(column: Column, name: str) -> Any:
+    """The true value of one of `_TEXT_TERMS`, or None if the column has none."""
+    if name == "DATA_TYPE":
+        return text_data_type(column)
+    if name == "FORMAT":
+        return text_format(column)
+    if name == "UNIT":
+        return unit_term(column)
+    if name == "SCALING_FACTOR":
+        return column.scale if column.is_scaled else _UNSCALED[name]
+    if name == "OFFSET":
+        return column.offset if column.is_scaled else _UNSCALED[name]
+    return dict(zip(FILL_KEYWORDS, column.fills, strict=False)).get(name)
+
+
+def _term_departure(column: Column, statement: Statement) -> tuple[Any, Any] | None:
+    """What a statement says and the truth, if they differ."""
+    name = statement.name
+    if name == "FORMAT" and (column.loose or column.field):
+        return None  # its cells have no one format
+    # Most labels spell a term as the spec does, and that can be seen with no parsing.
+    spelling = statement.raw.strip('"')
+    if name == "UNIT" and spelling == (column.unit or "N/A"):
+        return None
+    true = _true_term(column, name)
+    if name in ("DATA_TYPE", "FORMAT") and spelling == true:
         return None
     if name in FILL_KEYWORDS and (column.kind == "text" or _is_a_fill(column, statement)):
         return None
-    value, true = term_in(statement), _UNSCALED | true_terms(layout, column)
-    is_wrong = (
-        value is not None and value != true.get(name) and not _is_true(column, name, value, true)
-    )
-    return (value, true.get(name)) if is_wrong else None
+    value = term_in(statement)
+    if value is None or value == true:
+        return None
+    allowed = (*column.fills, *column.missing) if name in FILL_KEYWORDS else (true,)
+    if any(same_term(name, value, term) for term in allowed):
+        return None
+    return value, true
 
 
 def _is_a_fill(column: Column, statement: Statement) -> bool:
@@ -276,30 +302,24 @@ def _is_a_fill(column: Column, statement: Statement) -> bool:
     return math.isnan(value) or any(math.isclose(value, e, rel_tol=closeness) for e in column.fills)
 
 
-def _check_column(
-    layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None
-) -> Iterator[Finding]:
-    for name, (value, true) in departures(layout, column, found, prefix, field).items():
-        errata = dict(column.label_said + column.label_says)
-        line = found.block.statements.get(name, found.block).line
-        where: dict[str, Any] = {"column": column.name, "line": line}
-        said = f"{name} = {quote(value)}" if value is not None else f"no valid {name}"
-        if name in errata and same_term(name, value, errata[name]):
-            detail = f"the label says {said}, a known defect"
-            detail += "" if true is None else f"; it is {true}"
-            yield finding("erratum", found.block.file, detail, **where)
-        else:
-            code = "column-differs" if value is None else _GRAVE.get(name, "column-differs")
-            if name == "DATA_TYPE" and (column.is_binary or found.format):
-                code = "column-type"
-            expected = "none" if true is None else quote(true)
-            yield finding(code, found.block.file, found=said, expected=expected, **where)
-
-
-def _is_true(column: Column, name: str, value: Any, true: Mapping[str, Any]) -> bool:
-    if name in FILL_KEYWORDS:
-        marks = (*column.fills, *column.missing)
-        return any(same_term(name, value, each) for each in marks)
-    if name == "FORMAT" and column.field:
-        return True
-    return name in true and same_term(name, value, true[name])
+def _departure_finding(
+    column: Column, found: LabelColumn, name: str, value: Any, true: Any
+) -> Finding:
+    """The finding on a column whose label says `name = value`, where the spec has `true`."""
+    file = found.block.file
+    line = found.block.statements.get(name, found.block).line
+    said = f"no valid {name}" if value is None else f"{name} = {quote(value)}"
+    errata = dict(column.label_said + column.label_says)
+    if name in errata and same_term(name, value, errata[name]):
+        detail = f"the label says {said}, a known defect"
+        if true is not None:
+            detail += f"; it is {true}"
+        return finding("erratum", file, detail, column=column.name, line=line)
+    if name == "DATA_TYPE" and (column.is_binary or found.format):
+        code = "column-type"
+    elif value is None:
+        code = "column-differs"
+    else:
+        code = _GRAVE.get(name, "column-differs")
+    expected = "none" if true is None else quote(true)
+    return finding(code, file, found=said, expected=expected, column=column.name, line=line)

@@ -3,6 +3,7 @@
 import re
 import struct
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from ..layout import BinaryCell, Cell, any_cell
@@ -16,15 +17,18 @@ _INTEGER = re.compile(
 _REAL = re.compile(r"(?:(IEEE|MSB|LSB|PC|VAXG?|SUN|MAC|IBM)_)?(REAL|FLOAT|DOUBLE|COMPLEX)")
 
 
+@lru_cache
 def plain_type(data_type: str) -> str:
     return re.sub(r"[\s_-]+", "_", data_type.strip().upper())
 
 
+@lru_cache
 def is_textual(data_type: str) -> bool:
     """Whether a column of a binary table holds numbers or times that are spelled out."""
     return bool(_TEXTUAL.fullmatch(plain_type(data_type)))
 
 
+@lru_cache
 def binary_type(data_type: str, size: int) -> str | None:
     """The spec's name for a type, or None if it has none. A complex number is two reals."""
     name = plain_type(data_type)
@@ -40,6 +44,7 @@ def binary_type(data_type: str, size: int) -> str | None:
     return None
 
 
+@lru_cache
 def binary_format(data_type: str, size: int) -> str | None:
     """The format of one value, or None if the type has none of this size."""
     with suppress(ValueError):

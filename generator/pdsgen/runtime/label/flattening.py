@@ -73,10 +73,11 @@ def table_in(block: Block, include: Include, is_binary: bool | None = None) -> L
         is_binary = _text(statements, "INTERCHANGE_FORMAT").upper() == "BINARY"
     flattener.is_binary = is_binary
     columns = flattener.columns(items, 0, count_in(statements.get("ROW_BYTES")))
-    names = numbered([column.name for column in columns])
-    columns = [
-        c if c.name == n else c._replace(name=n) for c, n in zip(columns, names, strict=True)
-    ]
+    names = [column.name for column in columns]
+    distinct_names = numbered(names)
+    if distinct_names != names:
+        pairs = zip(columns, distinct_names, strict=True)
+        columns = [column._replace(name=name) for column, name in pairs]
     return LabelTable(statements, tuple(columns), tuple(flattener.absent), is_binary)
 
 
@@ -92,7 +93,12 @@ def in_field_order(columns: tuple[LabelColumn, ...]) -> list[LabelColumn]:
 
 
 def _text(statements: Mapping[str, Statement], name: str) -> str:
-    return " ".join(statements[name].text.split()) if name in statements else ""
+    statement = statements.get(name)
+    if statement is None:
+        return ""
+    if statement.raw.isidentifier():
+        return statement.raw
+    return " ".join(statement.text.split())
 
 
 class _Flattener:
@@ -113,7 +119,8 @@ class _Flattener:
     def items(self, block: Block, depth: int) -> list[Statement | Block]:
         items: list[Statement | Block] = []
         for item in block.items:
-            if isinstance(item, Block) or not (item.name[0] == "^" and "STRUCTURE" in item.name):
+            names_a_format_file = "STRUCTURE" in item.name and item.name.startswith("^")
+            if not names_a_format_file or isinstance(item, Block):
                 items.append(item)
                 continue
             pointer = pointer_in(item)
@@ -266,6 +273,14 @@ def _whole_binary(column: LabelColumn, kind: str) -> LabelColumn:
         return column._replace(
             format=format, width=size, items=items, item_offset=size, groups=groups
         )
-    mask = number(_text(column.block.statements, "BIT_MASK"))
-    is_partial = isinstance(mask, int) and 0 < mask < 256**width - 1 and "INTEGER" in format
-    return column._replace(format=format, mask=int(mask or 0) if is_partial else None)
+    mask = _partial_mask(column.block, width) if "INTEGER" in format else None
+    return column._replace(format=format, mask=mask)
+
+
+def _partial_mask(block: Block, width: int) -> int | None:
+    """A column's BIT_MASK, if that keeps some of its bits and not all."""
+    if "BIT_MASK" not in block.statements:
+        return None
+    mask = number(_text(block.statements, "BIT_MASK"))
+    all_bits = 256**width - 1
+    return mask if isinstance(mask, int) and 0 < mask < all_bits else None

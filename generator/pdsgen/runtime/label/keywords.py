@@ -24,9 +24,9 @@ TYPE_NAMES = {
 
 def read_value(keyword: Keyword, raw: str) -> tuple[Any, bool]:
     """Return the value, and whether it is in a leap second. Raises ValueError with the need."""
-    text = unquote(raw)
     if keyword.type == "integer" and raw.isdigit() and raw.isascii() and len(raw) < 19:
         return int(raw), False
+    text = unquote(raw)
     if keyword.type == "text":
         # Symbols ignore case, so a value takes the spec's spelling.
         known = (keyword.constant, *keyword.one_of)
@@ -101,7 +101,7 @@ def is_erratum(keyword: Keyword, value: Any) -> bool:
 
 def fault_in(keyword: Keyword, value: Any) -> tuple[str, str] | None:
     """The code and the expectation, if the value breaks a rule of its own."""
-    if is_erratum(keyword, value):
+    if keyword.label_says and is_erratum(keyword, value):
         return None
     if keyword.constant is not None and value != keyword.constant:
         return "wrong-constant", quote(keyword.constant)

@@ -47,7 +47,9 @@ def objects_in(document: Document, tables: Iterable[TableLayout] = ()) -> dict[s
     """
     found = list(_objects((document,)))
     objects = dict(zip(numbered([each.block.name for each in found]), found, strict=True))
-    for table in (each for each in tables if each.pointer or not each.is_listed):
+    for table in tables:
+        if table.is_listed and not table.pointer:
+            continue
         own = objects.get(table.name)
         if own is None and table.is_listed:
             continue
@@ -59,23 +61,21 @@ def objects_in(document: Document, tables: Iterable[TableLayout] = ()) -> dict[s
 
 def _objects(scopes: tuple[Block, ...]) -> Iterator[LabelObject]:
     blocks = [block for block in scopes[0].blocks if block.kind == "OBJECT"]
-    names = {f"^{block.name}" for block in blocks}
-    spare = [
-        statement
-        for name, statement in scopes[0].statements.items()
-        if name not in names and name.startswith("^") and name.endswith("TABLE")
-    ]
     for block in blocks:
         if block.name == "FILE" or block.name.endswith("_FILE"):
             yield from _objects((block, *scopes))
             continue
-        name = f"^{block.name}"
-        pointer = next((s.statements[name] for s in scopes if name in s.statements), None)
-        if pointer is None and len(blocks) == len(spare) == 1:
-            pointer = spare[0]  # ^TABLE for an INDEX_TABLE, say
+        pointer = nearest(scopes, f"^{block.name}")
+        if pointer is None and len(blocks) == 1:
+            pointer = _only_table_pointer(scopes[0])  # ^TABLE for an INDEX_TABLE, say
         if pointer is None and len(scopes) > 1:
             pointer = scopes[0].statements.get("FILE_NAME")
         yield LabelObject(block, scopes, pointer)
+
+
+def _only_table_pointer(scope: Block) -> Statement | None:
+    names = [name for name in scope.statements if name.startswith("^") and name.endswith("TABLE")]
+    return scope.statements[names[0]] if len(names) == 1 else None
 
 
 def statements_around(main: LabelObject | None, document: Document) -> dict[str, Statement]:
@@ -88,7 +88,10 @@ def statements_around(main: LabelObject | None, document: Document) -> dict[str,
 
 def block_of(document: Document, within: tuple[str, str]) -> Block | None:
     """The first GROUP or OBJECT of this kind and name, at any depth."""
-    return next((block for block in document.walk() if (block.kind, block.name) == within), None)
+    for block in document.walk():
+        if (block.kind, block.name) == within:
+            return block
+    return None
 
 
 def label_statements(
@@ -96,13 +99,16 @@ def label_statements(
 ) -> dict[str, Statement]:
     """The statements that a layout's keywords may be among, each by its `key`."""
     statements = statements_around(objects.get(layout.tables[0].name), document)
-    for table in (each for each in layout.tables if each.pointer):
-        if pointer := statements.get(f"^{table.pointer}"):
+    for table in layout.tables:
+        if table.pointer and (pointer := statements.get(f"^{table.pointer}")):
             statements.setdefault(f"^{table.name}", pointer)
-    keys = {keyword.key for keyword in layout.label if keyword.within}
-    for within in dict.fromkeys(keyword.within for keyword in layout.label if keyword.within):
-        if block := block_of(document, within):
-            own = {f"{block.name}/{name}": each for name, each in block.statements.items()}
+    for within, listed_keys in layout.keys_by_block.items():
+        block = block_of(document, within)
+        if block is None:
+            continue
+        for name, statement in block.statements.items():
+            key = f"{block.name}/{name}"
             # An object has keywords that describe its data, which a spec need not list.
-            statements |= {k: v for k, v in own.items() if block.kind == "GROUP" or k in keys}
+            if block.kind == "GROUP" or key in listed_keys:
+                statements[key] = statement
     return statements

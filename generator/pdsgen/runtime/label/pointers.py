@@ -8,6 +8,8 @@ from ..base import Window
 from ..odl import Block, Quantity, Statement
 
 _STEP = 65536
+_SEPARATORS = frozenset("/\\:")
+"""What parts a folder or a drive from a file's name, on any system."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,14 @@ def pointer_in(statement: Statement) -> Pointer | None:
 
 def is_plain_name(name: str) -> bool:
     """Whether a name stays within its folder, on every system."""
-    return bool(name.strip(". ")) and name.isprintable() and not re.search(r"[/\\:]", name)
+    return bool(name.strip(". ")) and name.isprintable() and _SEPARATORS.isdisjoint(name)
 
 
 def nearest(scopes: Sequence[Block], name: str) -> Statement | None:
-    return next((scope.statements[name] for scope in scopes if name in scope.statements), None)
+    for scope in scopes:
+        if name in scope.statements:
+            return scope.statements[name]
+    return None
 
 
 def count_in(statement: Statement | None) -> int | None:

@@ -75,7 +75,7 @@ def _read(keyword: Keyword, statement: Statement, findings: list[Finding]) -> An
     if leap:
         detail = f"a leap second, read as {value}"
         findings.append(finding_at(statement, "leap-second", detail, column=name))
-    if is_erratum(keyword, value):
+    if keyword.label_says and is_erratum(keyword, value):
         detail = f"the value {quote(value)} is a known defect"
         findings.append(finding_at(statement, "erratum", detail, column=name))
     if value is not None and (fault := fault_in(keyword, value)):

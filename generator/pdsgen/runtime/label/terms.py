@@ -62,6 +62,23 @@ def _place_terms(table: TableLayout, column: Column) -> dict[str, Any]:
     return terms | ({"ITEMS": items, "ITEM_BYTES": width, "ITEM_OFFSET": step} if items > 1 else {})
 
 
+def text_data_type(column: Column) -> str:
+    """The DATA_TYPE of a column whose cells are spelled out."""
+    cell = column.cell
+    if cell.kind == "time":
+        return "DATE" if cell.unit == "D" else "TIME"
+    return DATA_TYPES[cell.kind]
+
+
+def text_format(column: Column) -> str:
+    """The FORMAT of a column whose cells are spelled out."""
+    return f"A{column.cell.width}" if column.cell.kind == "time" else column.format
+
+
+def unit_term(column: Column) -> str:
+    return as_label_text(column.unit or "N/A")
+
+
 def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
     """The keywords of a column's own object that describe it rightly, in standard PDS3."""
     cell = column.cell
@@ -76,13 +93,13 @@ def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
         terms |= {"DATA_TYPE": cell.type, **_place_terms(table, column)}
         terms |= {"BIT_MASK": column.mask} if column.mask else {}
     else:
-        terms["DATA_TYPE"] = DATA_TYPES.get(cell.kind) or ("DATE" if cell.unit == "D" else "TIME")
+        terms["DATA_TYPE"] = text_data_type(column)
         terms |= _place_terms(table, column)
-        terms["FORMAT"] = f"A{cell.width}" if cell.kind == "time" else column.format
+        terms["FORMAT"] = text_format(column)
     if column.field:
         terms = {k: v for k, v in terms.items() if k not in ("START_BYTE", "ITEM_OFFSET")}
         terms["FIELD_NUMBER"] = column.field
-    terms["UNIT"] = as_label_text(column.unit or "N/A")
+    terms["UNIT"] = unit_term(column)
     if column.is_scaled:
         terms |= {"SCALING_FACTOR": column.scale, "OFFSET": column.offset}
     return terms | dict(zip(FILL_KEYWORDS, column.fills, strict=False))

@@ -196,14 +196,27 @@ class Layout:
         """The keywords of each part of a product, by the product's attribute for it."""
         return {"label": self.label, "name": self.naming.parts, "catalog": self.catalog}
 
+    @cached_property
+    def keys_by_block(self) -> dict[tuple[str, str], set[str]]:
+        """The keys of the keywords that stand in each GROUP or OBJECT, by its kind and name."""
+        keys: dict[tuple[str, str], set[str]] = {}
+        for keyword in self.label:
+            if keyword.within:
+                keys.setdefault(keyword.within, set()).add(keyword.key)
+        return keys
+
+    @cached_property
+    def relations(self) -> list[Relation]:
+        """What each derived keyword, field and part of the name derives from."""
+        keywords = (*self.label, *self.naming.parts, *self.catalog)
+        return [keyword.equals for keyword in keywords if keyword.equals]
+
     def checksummed_tables(self) -> set[str]:
-        relations = (k.equals for each in self.sections.values() for k in each if k.equals)
-        return {each.target for each in relations if each.kind == "md5"}
+        return {relation.target for relation in self.relations if relation.kind == "md5"}
 
     def related_columns(self, table: str) -> set[str]:
         """The columns of a table from which a keyword, field or part of the name derives."""
-        relations = (k.equals for each in self.sections.values() for k in each if k.equals)
-        return {each.target for each in relations if each.table == table}
+        return {relation.target for relation in self.relations if relation.table == table}
 
     @cached_property
     def standard(self) -> Layout:

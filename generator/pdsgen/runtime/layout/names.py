@@ -119,9 +119,12 @@ def without_suffix(name: str, suffix: str | None) -> str | None:
 
 def stem_of(name: str, suffixes: Iterable[str | None]) -> str | None:
     """A name without the longest of the suffixes that it has."""
-    return min(
-        filter(None, (without_suffix(name, each) for each in suffixes)), key=len, default=None
-    )
+    shortest = None
+    for suffix in suffixes:
+        stem = without_suffix(name, suffix)
+        if stem and (shortest is None or len(stem) < len(shortest)):
+            shortest = stem
+    return shortest
 
 
 def rule_of(naming: Naming) -> object:

@@ -16,7 +16,8 @@ from ..base import (
 from .document import Block, Document, SourceText, Statement
 from .values import COMMENT, unquote
 
-_NAME = r"\^?[A-Za-z][\w:.-]*+"
+# Letters and digits are spelled out, as such a class is matched faster than one with \w.
+_NAME = r"\^?[A-Za-z][A-Za-z0-9_:.-]*+"
 _CLOSER = r"(?i:END(?:_OBJECT|_GROUP)?)(?![\w:.-])"
 _NEXT = rf"(?:{_NAME}\s*+=|{_CLOSER}(?=[ \t;]*+(?:[\r\n\0\x1a]|/\*|\Z|{_NAME}\s*+=|END)))"
 
@@ -25,11 +26,11 @@ def _pattern(text: str) -> re.Pattern[str]:
     return re.compile(text, re.ASCII)
 
 
-# Nearly every statement is this simple, and is taken in one match.
-_SIMPLE = _pattern(
-    rf'\s*+({_NAME}) *+= *+("[^"]*+"|[\w.:+-]++) *+\r?\n *+\s*+(?={_NAME} '
-    r"*+=|END(?:_OBJECT)? *+[\r\n])"
-)
+# Nearly every statement is a name, a word or a quoted text, and a line end, and plainly has another
+# statement after it. Where there is no such statement, `_SIMPLE` matches the empty text.
+_SIMPLE_VALUE = r'"[^"]*+"|[A-Za-z0-9_.:+-]++'
+_UP_TO_NEXT = rf" *+\r?\n *+\s*+(?={_NAME} *+=|END(?:_OBJECT)? *+[\r\n])"
+_SIMPLE = _pattern(rf"\s*+({_NAME}) *+= *+({_SIMPLE_VALUE}){_UP_TO_NEXT}|")
 _SKIP = _pattern(rf"(?:[\s;\0\x1a]++|{COMMENT}|#[^\r\n]*+)*+")
 _KEY = _pattern(rf"({_NAME})(\s*+=[ \t]*+)?")
 _STATEMENT_NEXT = _pattern(rf"{_NEXT}|\Z")
@@ -42,7 +43,6 @@ _BRACKETED = _pattern(rf"""[(){{}}=]|"[^"]*+"?|'[^'\r\n]*+'|{COMMENT}""")
 _REST_OF_LINE = _pattern(r"(?:[ \t]*+\r{0,2}\n|[ \t]*+\r)?")
 _OPENERS = {"OBJECT": "OBJECT", "BEGIN_OBJECT": "OBJECT", "GROUP": "GROUP", "BEGIN_GROUP": "GROUP"}
 _CLOSERS = {"END_OBJECT": "OBJECT", "END_GROUP": "GROUP"}
-_STRUCTURAL = frozenset({*_OPENERS, *_CLOSERS})
 
 
 def parse(data: bytes, file: str = "<label>") -> Document:
@@ -113,63 +113,64 @@ class _Parser:
                 return _end_of(_REST_OF_LINE, text, key.end(1))
             if key and key[2]:
                 span = self.value(name, key.end())
-                self.add(name, start, span)
-                position = span[1]
+                value_start, position = span
+                self.add(name, text[value_start:position], start, span)
             elif key and name in _CLOSERS:
                 position = key.end()
-                self.add(name, start, (position, position))
+                self.close_block(name, "", start)
             elif key and name.startswith(("CCSD", "NJPL")):
                 position = key.end()  # an SFDU wrapper, which need not be a statement
             else:
                 raise self.unexpected(start)
 
     def simple_statements(self, position: int) -> int:
-        """Most of a read of a small product is spent here, so it does the usual case in line."""
-        text, source, match = self.text, self.source, _SIMPLE.match
-        items, known = self.open[-1].items, self.open[-1].statements
-        while simple := match(text, position):
-            name, span = simple[1].upper(), simple.span(2)
-            if name in _STRUCTURAL:
-                self.add(name, simple.start(1), span)
-                items, known = self.open[-1].items, self.open[-1].statements
-            else:
-                items.append(statement := Statement(name, simple[2], source, simple.start(1), span))
-                if known.setdefault(name, statement) is not statement:
-                    self.document.has_repeats = True
-            position = simple.end()
-        return position
+        """Read a run of simple statements, and return the position after it.
+
+        Much of a read of a small product is spent here, so each statement takes one match.
+        """
+        for match in _SIMPLE.finditer(self.text, position):
+            name, raw = match.groups()
+            if name is None:
+                return match.start()
+            self.add(name.upper(), raw, match.start(1), match.span(2))
+        return len(self.text)
 
     def skip(self, position: int) -> int:
         return _end_of(_SKIP, self.text, position)
 
-    def add(self, name: str, start: int, span: tuple[int, int]) -> None:
-        raw, parent = self.text[span[0] : span[1]], self.open[-1]
+    def add(self, name: str, raw: str, start: int, span: tuple[int, int]) -> None:
+        """Take in `name = raw`, which begins at `start`. `span` is the place of the value."""
         if name in _OPENERS:
-            if len(self.open) > limits.NESTING:
-                raise self.too_deep(start)
-            block = Block(
-                _OPENERS[name],
-                (raw if raw.isidentifier() else unquote(raw)).upper(),
-                self.source,
-                start,
-            )
-            parent.items.append(block)
-            self.open.append(block)
+            self.open_block(name, raw, start)
         elif name in _CLOSERS:
-            if parent is self.document:
-                self.note("label-repaired", start, f"{name} closes nothing")
-                return
-            if parent.kind != _CLOSERS[name] or (
-                raw not in ("", parent.name) and unquote(raw).upper() != parent.name
-            ):
-                closed = f"{parent.kind} = {parent.name}"
-                self.note("label-repaired", start, f"{name} = {quote(raw)} closes {closed}")
-            self.open.pop()._end = start
+            self.close_block(name, raw, start)
         else:
+            block = self.open[-1]
             statement = Statement(name, raw, self.source, start, span)
-            parent.items.append(statement)
-            if parent.statements.setdefault(name, statement) is not statement:
+            block.items.append(statement)
+            if name in block.statements:
                 self.document.has_repeats = True
+            else:
+                block.statements[name] = statement
+
+    def open_block(self, opener: str, raw: str, start: int) -> None:
+        if len(self.open) > limits.NESTING:
+            raise self.too_deep(start)
+        block = Block(_OPENERS[opener], unquote(raw).upper(), self.source, start)
+        self.open[-1].items.append(block)
+        self.open.append(block)
+
+    def close_block(self, closer: str, raw: str, start: int) -> None:
+        block = self.open[-1]
+        if block is self.document:
+            self.note("label-repaired", start, f"{closer} closes nothing")
+            return
+        names_another = raw not in ("", block.name) and unquote(raw).upper() != block.name
+        if names_another or block.kind != _CLOSERS[closer]:
+            closed = f"{block.kind} = {block.name}"
+            self.note("label-repaired", start, f"{closer} = {quote(raw)} closes {closed}")
+        block._end = start
+        self.open.pop()
 
     def value(self, name: str, position: int) -> tuple[int, int]:
         """Delimit the value after an equals sign."""

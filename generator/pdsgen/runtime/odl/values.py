@@ -91,6 +91,8 @@ def number(text: str) -> int | float | None:
 
 def unquote(raw: str) -> str:
     """Read text: a line break and its blanks are one space, or nothing after a hyphen."""
+    if raw.isidentifier():
+        return raw
     if len(raw) >= 2 and raw[0] == raw[-1] and raw[0] in "\"'":
         raw = raw[1:-1]
     if "\n" not in raw and "\r" not in raw:

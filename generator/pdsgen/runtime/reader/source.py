@@ -34,7 +34,7 @@ from ..label import LabelObject, LabelTable, objects_in, parse_catalog, repeats,
 from ..layout import Layout, stem_of
 from ..odl import Document
 
-_END = re.compile(rb"(?i)[\r\n][ \t]*END[ \t]*\r{0,2}\n")
+_END = re.compile(rb"\n[ \t]*+(?i:END)[ \t]*+\r{0,2}\n")
 
 
 @dataclass(frozen=True)
