@@ -10,6 +10,8 @@ PDS_TIME = re.compile(
     r"(\d{4})-(?:(\d\d)-(\d\d)|(\d{3}))(?:T(\d\d)(?::(\d\d)(?::(\d\d)(?:\.(\d*))?)?)?)?Z?", re.ASCII
 )
 _EPOCH = date(1970, 1, 1).toordinal()
+_LEAP_DAYS = ((6, 30), (12, 31))
+"""The month and the day of each date that may end with a leap second."""
 DIGITS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 """The decimals of a second that each unit holds."""
 TimeLike = np.datetime64 | date | str
@@ -21,7 +23,10 @@ class Instant(NamedTuple):
 
 
 def unit_for(decimals: int) -> str:
-    return next((unit for unit, digits in DIGITS.items() if decimals <= digits), "ns")
+    for unit, digits in DIGITS.items():
+        if decimals <= digits:
+            return unit
+    return "ns"
 
 
 def unit_of(value: np.datetime64) -> str:
@@ -38,18 +43,16 @@ def parse(text: str, unit: str | None = None) -> Instant:
     match = PDS_TIME.fullmatch(text)
     if not match:
         raise ValueError("not a PDS time")
-    year, month, day, day_of_year, *clock, fraction = match.groups()
+    year, month, day, day_of_year, hours, minutes, seconds, fraction = match.groups()
     calendar = _date(int(year), month, day, day_of_year)
-    hour, minute, second = (int(part or 0) for part in clock)
-    leap = (calendar.month, calendar.day, hour, minute, second) in (
-        (6, 30, 23, 59, 60),
-        (12, 31, 23, 59, 60),
-    )
+    hour, minute, second = int(hours or 0), int(minutes or 0), int(seconds or 0)
+    is_second_60 = (hour, minute, second) == (23, 59, 60)
+    leap = is_second_60 and (calendar.month, calendar.day) in _LEAP_DAYS
     if hour > 23 or minute > 59 or (second > 59 and not leap):
         raise ValueError("no such time of day")
     days = calendar.toordinal() - _EPOCH
     if unit is None:
-        unit = "D" if clock[0] is None else unit_for(len(fraction or ""))
+        unit = "D" if hours is None else unit_for(len(fraction or ""))
         fraction = (fraction or "")[:9]
     digits, fraction = DIGITS.get(unit, 0), fraction or ""
     if fraction[digits:].strip("0") or (unit == "D" and (hour or minute or second)):

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from datetime import date
 from functools import cache
 from typing import Any
-
-import numpy as np
 
 from ..base import times
 from .cells import cell_of
@@ -21,11 +20,30 @@ def part_pattern(part: Keyword) -> str:
     if part.codes:
         return "|".join(re.escape(code) for code, _ in part.codes)
     if part.type == "time":
-        return TIME_FIELD.sub(lambda field: rf"\d{{{len(field[0])}}}", str(part.format))
+        return _time_pattern(str(part.format))
     if part.format:
         letters = r"\d" if part.type == "integer" else "[A-Za-z0-9_]"
         return f"{letters}{{{cell_of(part.format).width}}}"
     return r"\d+" if part.type == "integer" else FREE_TEXT
+
+
+@cache
+def _time_pattern(format: str) -> str:
+    """A regular expression for a time in a format such as YYYYMMDD."""
+    return TIME_FIELD.sub(lambda field: rf"\d{{{len(field[0])}}}", format)
+
+
+@cache
+def _time_fields(format: str) -> dict[str, slice]:
+    """Where each field stands in a time: in YYYYMMDD, MM is at 4:6."""
+    return {field[0]: slice(*field.span()) for field in TIME_FIELD.finditer(format)}
+
+
+@cache
+def _time_template(format: str) -> str:
+    """A format such as YYYYMM as `str.format` takes it: {YYYY:04}{MM:02}."""
+    literal = format.replace("{", "{{").replace("}", "}}")
+    return TIME_FIELD.sub(lambda field: f"{{{field[0]}:0{len(field[0])}}}", literal)
 
 
 @cache
@@ -62,12 +80,11 @@ def read_part(part: Keyword, text: str) -> Any:
         return next(value for code, value in part.codes if code.upper() == text.upper())
     if part.type != "time":
         return int(text) if part.type == "integer" else text
-    fields = {"MM": "01", "DD": "01"} | {
-        field[0]: text[field.start() : field.end()]
-        for field in TIME_FIELD.finditer(str(part.format))
-    }
+    fields = {"MM": "01", "DD": "01", "hh": "00", "mm": "00", "ss": "00"}
+    for name, place in _time_fields(str(part.format)).items():
+        fields[name] = text[place]
     day = fields.get("DDD") or f"{fields['MM']}-{fields['DD']}"
-    clock = ":".join(fields.get(name, "00") for name in ("hh", "mm", "ss"))
+    clock = f"{fields['hh']}:{fields['mm']}:{fields['ss']}"
     return times.parse(f"{fields['YYYY']}-{day}T{clock}").value
 
 
@@ -76,13 +93,7 @@ def spell_part(part: Keyword, value: Any) -> str:
     if part.codes:
         text = next((code for code, meaning in part.codes if meaning == value), "")
     elif part.type == "time":
-        instant = times.coerce(value).astype("M8[s]")
-        if np.isnat(instant):
-            raise ValueError("is not a time")
-        moment = instant.item().timetuple()
-        numbers = dict(zip(("YYYY", "MM", "DD", "hh", "mm", "ss"), moment, strict=False))
-        numbers["DDD"] = moment.tm_yday
-        text = TIME_FIELD.sub(lambda f: str(numbers[f[0]]).zfill(len(f[0])), str(part.format))
+        text = _spell_time(str(part.format), value)
     elif part.type == "integer" and part.format:
         text = str(value).zfill(cell_of(part.format).width)
     else:
@@ -90,6 +101,22 @@ def spell_part(part: Keyword, value: Any) -> str:
     if not re.fullmatch(part_pattern(part), text, re.ASCII):
         raise ValueError("cannot stand in the file name")
     return str(text)
+
+
+def _spell_time(format: str, value: Any) -> str:
+    moment = times.coerce(value).astype("M8[s]").item()
+    if moment is None:
+        raise ValueError("is not a time")
+    day_of_year = moment.toordinal() - date(moment.year, 1, 1).toordinal() + 1
+    return _time_template(format).format(
+        YYYY=moment.year,
+        MM=moment.month,
+        DD=moment.day,
+        DDD=day_of_year,
+        hh=moment.hour,
+        mm=moment.minute,
+        ss=moment.second,
+    )
 
 
 def build_stem(naming: Naming, values: Mapping[str, Any]) -> str:

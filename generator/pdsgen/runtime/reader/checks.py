@@ -1,6 +1,7 @@
 """The checks on a whole product, once its tables are decoded: chiefly its derived values."""
 
 from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
 from ..base import Finding, finding, of_severity, quote
 from ..files import DataSet
@@ -16,28 +17,38 @@ from ..label import (
     record_format,
     row_bytes_in,
 )
-from ..layout import Keyword, Naming, names
+from ..layout import Keyword, Naming, Relation, names
 from .fit import Fit
 from .placement import Placement, own_files
 from .source import ParsedLabel, Source, find_thumbnail
 from .tables import Scan
 
+_RELATIONS_TO_A_TABLE = ("first", "last", "rows", "lines", "file_size", "records", "md5")
+
 
 def measure(
     label: ParsedLabel, fit: Fit, placement: Placement, scans: Mapping[str, Scan]
 ) -> Measures:
-    files = {name: placement.files[placement.places[name].file].file for name in scans}
-    attached = (each for each in placement.places.values() if each.file == label.source.label.name)
-    label_bytes = min((place.start for place in attached), default=None)
+    files = {}
+    ends: dict[tuple[str | None, str], tuple[Any, Any]] = {}
+    for name, scan in scans.items():
+        files[name] = placement.files[placement.places[name].file].file
+        for column, first_and_last in scan.ends.items():
+            ends[name, column] = first_and_last
+    label_name = label.source.label.name
+    attached_starts = [
+        place.start for place in placement.places.values() if place.file == label_name
+    ]
+    label_bytes = min(attached_starts) if attached_starts else None
     checksums = {}
     for name in fit.layout.checksummed_tables() & files.keys():
-        start = label_bytes if files[name].name == label.source.label.name else 0
+        start = label_bytes if files[name].name == label_name else 0
         checksums[name] = checksum(files[name].window, start or 0, files[name].size)
     return Measures(
         fit.layout,
         fit.label.values,
         rows={name: scan.rows for name, scan in scans.items()},
-        ends={(name, c): ends for name, scan in scans.items() for c, ends in scan.ends.items()},
+        ends=ends,
         file_names={name: file.name for name, file in files.items()},
         file_sizes={name: file.size for name, file in files.items()},
         record_bytes=record_bytes(label.objects[fit.layout.tables[0].name].scopes),
@@ -71,8 +82,10 @@ def check_product(
         own = {file.name for file in own_files(label, fit.layout, placement, thumbnail)}
         extra = (file.location for file in home.members.values() if file.name not in own)
         findings += (finding("extra-member", file, "not part of the product") for file in extra)
-    is_cut = of_severity(label.source.findings, "error")
-    return [each for each in findings if not (is_cut and each.code == "catalog-missing")]
+    if of_severity(label.source.findings, "error"):
+        # The data set is cut short, and that is why it has no catalog.
+        return [noticed for noticed in findings if noticed.code != "catalog-missing"]
+    return findings
 
 
 def _check_relations(
@@ -83,33 +96,22 @@ def _check_relations(
     converted: Collection[str],
 ) -> Iterator[Finding]:
     """`damaged` tables had errors; `converted` ones lie in files whose bytes were found altered."""
-    reported = {(each.file, each.column) for each in fit.findings if each.severity != "note"}
+    values_by_section = fit.values
     for section, keywords in fit.layout.sections.items():
-        values = fit.values[section]
+        values = values_by_section[section]
+        if values is None:
+            continue
         read = {"label": fit.label, "catalog": fit.catalog}.get(section)
         for keyword in keywords:
             relation = keyword.equals
-            if values is None or relation is None or relation.kind == "pointer":
+            if relation is None or relation.kind == "pointer":
                 continue
             value, expected = values[keyword.attribute], expected_value(keyword, measures)
             if value is None or expected is None or agrees(section, keyword, value, expected):
                 continue
             # One cause gives one finding, so what follows from a fault already found is let be.
-            of_table = relation.kind in (
-                "first",
-                "last",
-                "rows",
-                "lines",
-                "file_size",
-                "records",
-                "md5",
-            )
             if (
-                (of_table and (relation.table or relation.target) in damaged)
-                or (
-                    relation.kind == "label"
-                    and (fit.label.file, relation.target.rpartition("/")[2]) in reported
-                )
+                _follows_from_a_fault(relation, fit, damaged)
                 or is_erratum(keyword, value)
                 or _is_explained(label, keyword, value, measures, converted)
             ):
@@ -127,6 +129,17 @@ def _check_relations(
                 yield finding(
                     "mismatch", fit.label.file, column=place, found=found, expected=wanted
                 )
+
+
+def _follows_from_a_fault(relation: Relation, fit: Fit, damaged: Collection[str]) -> bool:
+    """Whether a relation derives from a table or a keyword that is already reported as wrong."""
+    if relation.kind in _RELATIONS_TO_A_TABLE:
+        return (relation.table or relation.target) in damaged
+    if relation.kind != "label":
+        return False
+    keyword_name = relation.target.rpartition("/")[2]
+    faults = of_severity(fit.findings, "error", "warning")
+    return any(fault.file == fit.label.file and fault.column == keyword_name for fault in faults)
 
 
 def _is_explained(

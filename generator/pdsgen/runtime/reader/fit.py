@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..base import Finding, finding, of_severity, quote
+from ..base import Finding, finding, quote
 from ..label import (
     NO_VALUE,
     Section,
@@ -18,7 +18,7 @@ from ..label import (
     repeats,
     row_bytes_in,
 )
-from ..layout import Layout, Values, names, stem_of
+from ..layout import Keyword, Layout, Values, names, stem_of
 from .source import ParsedLabel, find_thumbnail
 
 _STRUCTURAL = ("^", "CCSD", "NJPL", "PDS_VERSION_ID")
@@ -47,15 +47,25 @@ class Fit:
     @property
     def unknown(self) -> dict[tuple[str, str], str]:
         """The word, such as N/A, that stands for each required value that is not known."""
-        return {
-            (name, keyword.attribute): word
-            for name, section in (("label", self.label), ("catalog", self.catalog))
-            if section
-            for keyword in self.layout.sections[name]
-            if section.values[keyword.attribute] is None and keywords.may_be_unknown(keyword)
-            if (statement := section.statements.get(keyword.key))
-            if (word := statement.text.partition("<")[0].strip(' "').upper()) in NO_VALUE
-        }
+        words = {}
+        for name, section in (("label", self.label), ("catalog", self.catalog)):
+            if section is None:
+                continue
+            for keyword in self.layout.sections[name]:
+                if word := _word_for_unknown(keyword, section):
+                    words[name, keyword.attribute] = word
+        return words
+
+
+def _word_for_unknown(keyword: Keyword, section: Section) -> str | None:
+    if section.values[keyword.attribute] is not None or not keywords.may_be_unknown(keyword):
+        return None
+    statement = section.statements.get(keyword.key)
+    if statement is None:
+        return None
+    without_unit = statement.text.partition("<")[0]
+    word = without_unit.strip(' "').upper()
+    return word if word in NO_VALUE else None
 
 
 def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> Fit:
@@ -75,8 +85,7 @@ def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
         findings += check_table(table, found.block, label.tables[table.name])
         stated[table.name] = row_bytes_in(label.tables[table.name].statements)
     odd = _odd_row_lengths(layout, stated)
-    corrected = not any(each.code == "erratum" for each in findings)
-    if odd and corrected and not _odd_row_lengths(layout.standard, stated):
+    if odd and not _has_errata(findings) and not _odd_row_lengths(layout.standard, stated):
         layout, odd = layout.standard, 0
 
     statements = label_statements(label.document, label.objects, layout)
@@ -89,15 +98,21 @@ def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
     catalog, noticed = _read_catalog(label, layout)
     findings += noticed
     unmarked = list(_check_marks(layout, {"label": section, "catalog": catalog}))
-    errors, warnings = (of_severity(findings, severity) for severity in ("error", "warning"))
-    columns = [each for each in warnings if each.code == "column-differs"]
-    conflicts = _count(errors), len(unmarked), _count(columns)
-    oddities = _count(warnings) + odd + _odd_files(label, layout, others)
+    errors = warnings = differing_columns = 0
+    for fault in findings:
+        if fault.severity == "error":
+            errors += fault.count
+        elif fault.severity == "warning":
+            warnings += fault.count
+            if fault.code == "column-differs":
+                differing_columns += fault.count
+    conflicts = errors, len(unmarked), differing_columns
+    oddities = warnings + odd + _odd_files(label, layout, others)
     return Fit(layout, section, name, catalog, findings + unmarked, conflicts, oddities)
 
 
-def _count(findings: Iterable[Finding]) -> int:
-    return sum(each.count for each in findings)
+def _has_errata(findings: Iterable[Finding]) -> bool:
+    return any(noticed.code == "erratum" for noticed in findings)
 
 
 def _read_catalog(label: ParsedLabel, layout: Layout) -> tuple[Section | None, list[Finding]]:
@@ -151,8 +166,12 @@ def _odd_files(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
 
 
 def _odd_row_lengths(layout: Layout, stated: Mapping[str, int | None]) -> int:
-    return sum(
-        stated.get(table.name) not in (None, table.row_bytes, table.stated_row_bytes)
-        for table in layout.tables
-        if not table.delimiter
-    )
+    """Count the fixed-width tables whose rows have another length in the label."""
+    count = 0
+    for table in layout.tables:
+        length = stated.get(table.name)
+        if table.delimiter or length is None or length == table.row_bytes:
+            continue
+        if length != table.stated_row_bytes:
+            count += 1
+    return count

@@ -1,6 +1,7 @@
 """Following a label's pointers to the bytes of each object."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from .. import odl
 from ..base import (
@@ -106,19 +107,27 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
                 starts[name] = data.file.name, min(start, data.size)
 
     for name, (file_name, start) in starts.items():
-        later = [offset for file, offset in starts.values() if file == file_name and offset > start]
         stated = label.tables[name].statements if name in label.tables else {}
-        end, rows = (
-            min(later, default=placement.files[file_name].size),
-            count_in(stated.get("ROWS")),
-        )
-        header, record = header_rows.get(name, 0), record_bytes(label.objects[name].scopes)
-        rows = rows and max(rows - header, 0)
+        header = header_rows.get(name, 0)
+        rows = count_in(stated.get("ROWS"))
+        if rows:
+            rows = max(rows - header, 0)
+        is_empty_beside_another = rows == 0 and [*starts.values()].count((file_name, start)) > 1
+        if is_empty_beside_another:
+            end = start
+        else:
+            end = _next_start(starts.values(), file_name, start) or placement.files[file_name].size
+        record = record_bytes(label.objects[name].scopes)
         place = Place(file_name, start, end, rows, row_bytes_in(stated), record, header)
-        shared = sum(each == (file_name, start) for each in starts.values()) > 1
-        placement.places[name] = replace(place, end=start) if shared and rows == 0 else place
+        placement.places[name] = place
     _check_opened(label, layout, placement)
     return placement
+
+
+def _next_start(starts: Iterable[tuple[str, int]], file_name: str, start: int) -> int | None:
+    """Where the next object in the same file begins, if there is one."""
+    later = [offset for file, offset in starts if file == file_name and offset > start]
+    return min(later) if later else None
 
 
 def _pointer_to(label: ParsedLabel, table: TableLayout) -> tuple[Statement, Pointer]:
@@ -217,9 +226,9 @@ def _check_within(label: ParsedLabel, statement: Statement, data: DataFile, star
 def _check_opened(label: ParsedLabel, layout: Layout, placement: Placement) -> None:
     """A user who names a table must get that table, and not another that its label points to."""
     source, name = label.source, label.source.opened.name
-    suffixes = (table.file_suffix for table in layout.tables)
-    is_table = any(without_suffix(name, suffix) for suffix in suffixes)
-    if is_table and name not in (*placement.files, source.label.name):
+    if name == source.label.name or name in placement.files:
+        return
+    if any(without_suffix(name, table.file_suffix) for table in layout.tables):
         detail = f"it points to {', '.join(placement.files)}, and not to {name}"
         raise refusal("bad-pointer", source.label.location, detail)
 

@@ -1,6 +1,7 @@
 """Ranges, order, cadence and shared fills, checked block by block as a table is decoded."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -216,4 +217,11 @@ class RowRules:
 
 
 def _tick_seconds(times: Array) -> float:
-    return float(np.ones(1, times.dtype.str.replace("M", "m"))[0] / np.timedelta64(1, "s"))
+    return _seconds_in_a_tick(times.dtype)
+
+
+@cache
+def _seconds_in_a_tick(dtype: np.dtype[Any]) -> float:
+    unit, count = np.datetime_data(dtype)
+    tick = np.array(count, f"timedelta64[{unit}]")
+    return float(tick / np.timedelta64(1, "s"))

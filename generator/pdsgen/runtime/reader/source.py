@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from .. import odl
 from ..base import (
@@ -61,13 +62,35 @@ def find_files(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Sourc
     return source
 
 
+class _Suffixes(NamedTuple):
+    """How a product's file names may end, in any of its revisions."""
+
+    labels: list[str]
+    """Those of detached labels come first."""
+    data_sets: set[str | None]
+    tables: set[str]
+    beside_label: set[str | None]
+    """Of all the files that lead to a label beside them, as a table or a PDS4 label does."""
+
+
+def _suffixes_of(layouts: Sequence[Layout]) -> _Suffixes:
+    suffixes = _Suffixes([], set(), set(), {".XML"})
+    for layout in layouts:
+        naming = layout.naming
+        if naming.label not in suffixes.labels:
+            suffixes.labels.append(naming.label)
+        suffixes.data_sets.add(naming.data_set)
+        suffixes.beside_label.update((naming.catalog, naming.thumbnail))
+        for table in layout.tables:
+            suffixes.tables.add(table.file_suffix)
+    suffixes.beside_label.update(suffixes.tables)
+    suffixes.labels.sort(key=suffixes.tables.__contains__)
+    return suffixes
+
+
 def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Source:
-    namings, folder = [layout.naming for layout in layouts], Folder(path.parent)
-    labels, packed = list(dict.fromkeys(n.label for n in namings)), {n.data_set for n in namings}
-    tables = {table.file_suffix for layout in layouts for table in layout.tables}
-    labels.sort(key=tables.__contains__)  # detached ones first
-    # A PDS4 label leads to the PDS3 one beside it, as a table or a catalog does.
-    suffixes = {*tables, ".XML", *(each for n in namings for each in (n.catalog, n.thumbnail))}
+    folder = Folder(path.parent)
+    labels, packed, tables, suffixes = _suffixes_of(layouts)
     opened = file_at(path)
     if opened is None and len(alike := names_like(path.parent, path.name)) == 1:
         opened = file_at(path.with_name(alike[0]))
@@ -161,16 +184,17 @@ def parse_label(source: Source, layouts: Sequence[Layout]) -> ParsedLabel:
             tables[name] = table_in(
                 each.block, formats.include, kinds.pop() if len(kinds) == 1 else None
             )
-    included = [each for each in formats.parsed.values() if each]
-    findings += (each for _, parsed in included for each in parsed.findings)
+    format_files = []
+    for file, format_document in filter(None, formats.parsed.values()):
+        format_files.append(file)
+        findings += format_document.findings
     findings += repeats(document.walk()) if document.has_repeats else ()
     catalogs: dict[str | None, tuple[File, Document]] = {}
     for suffix in {layout.naming.catalog for layout in layouts}:
-        if suffix and (file := source.home.find(source.stem + suffix)):
-            content = file.read(limits.CATALOG_BYTES, "catalog")
-            catalogs[suffix] = file, parse_catalog(content, file.location)
-    format_files = tuple(each for each, _ in included)
-    return ParsedLabel(source, document, objects, tables, format_files, catalogs, findings)
+        if suffix and (catalog := source.home.find(source.stem + suffix)):
+            content = catalog.read(limits.CATALOG_BYTES, "catalog")
+            catalogs[suffix] = catalog, parse_catalog(content, catalog.location)
+    return ParsedLabel(source, document, objects, tables, tuple(format_files), catalogs, findings)
 
 
 def label_document(file: File) -> Document:
