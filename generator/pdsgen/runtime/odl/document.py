@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -59,9 +58,13 @@ class SourceText:
 
     @cached_property
     def _line_starts(self) -> list[int]:
-        if "\r" not in self.text.replace("\r\n", ""):
-            return [0, *accumulate(len(line) + 1 for line in self.text.split("\n")[:-1])]
-        return [0, *(match.end() for match in re.finditer(r"\r{0,2}\n|\r", self.text))]
+        """Where each line begins. A line ends with LF, CR, CRLF or CRCRLF."""
+        # Bytes are split at LF, CR and CRLF alone, where text would be split at a form feed too.
+        data = self.text.encode("latin-1", "replace").replace(b"\r\r\n", b" \r\n")
+        lines = data.splitlines(keepends=True)
+        if not data.endswith((b"\n", b"\r")):
+            lines = lines[:-1]  # no line begins after the last
+        return [0, *accumulate(map(len, lines))]
 
     def line_at(self, position: int) -> int:
         return bisect_right(self._line_starts, position)
