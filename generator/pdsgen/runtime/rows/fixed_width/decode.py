@@ -73,7 +73,9 @@ def _decode_part(
     arrays: Mapping[str, Array],
     part: slice,
 ) -> _DecodedPart:
-    rows = block[part]
+    # A copy reads the rows in order, and leaves them in the cache. Going down the first columns of
+    # the original would wait for memory in each row.
+    rows = block[part].copy()
     spelled_columns, targets = [], []
     for column in columns:
         values = arrays[column.name][part]
