@@ -2,33 +2,48 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLE := examples/RS200711060055A.LBL
+BULK := generator/pdsgen/runtime/rows/bulk
+KERNEL := $(BULK)/_kernel.abi3.so
+KERNEL_SOURCES := $(wildcard $(BULK)/*.c)
+KERNEL_HEADERS := $(wildcard $(BULK)/*.h)
+PYTHON_HEADERS = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('include'))")
+C_WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror
 
-.PHONY: all generate test conformance installs lint docs example bench browser fuzz clean
+.PHONY: all generate test test-plain conformance installs lint docs example bench browser fuzz clean
 .PRECIOUS: $(VENV)/.with-%
 
 all: generate
 	$(BIN)/kaguya-rs info $(EXAMPLE)
+	$(BIN)/pdsgen --version
 
-generate: $(VENV)/.installed
+generate: $(KERNEL)
 	$(BIN)/pdsgen generate
 
-test: $(VENV)/.with-dev
+test: $(VENV)/.with-dev $(KERNEL)
 	$(BIN)/pytest -q -n auto
 
-conformance: $(VENV)/.with-conformance
+test-plain: $(VENV)/.with-dev
+	PDSGEN_NO_KERNEL=1 $(BIN)/pytest -q -n auto tests/runtime/rows generated/tests \
+		tests/runtime/writer/test_row_identity.py tests/runtime/reader/test_faults.py \
+		tests/conformance/test_corpus.py
+
+conformance: $(VENV)/.with-conformance $(KERNEL)
 	$(BIN)/pytest -q -n auto tests/conformance
 
-installs: $(VENV)/.with-dev
+installs: $(VENV)/.with-dev $(KERNEL)
 	$(BIN)/pytest -q -n auto tests/installs
 
-lint: $(VENV)/.with-dev
+lint: $(VENV)/.with-dev $(KERNEL)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	for source in $(KERNEL_SOURCES); do \
+		$(CC) -std=c11 -O2 $(C_WARNINGS) -isystem "$(PYTHON_HEADERS)" -c $$source -o /dev/null || exit 1; \
+	done
 	$(BIN)/pdsgen generate --check
 
-docs: $(VENV)/.with-docs
+docs: $(VENV)/.with-docs $(KERNEL)
 	$(BIN)/python docs/spec_language.py
 	$(BIN)/python docs/build_site.py
 
@@ -36,22 +51,27 @@ example: generate $(VENV)/.with-plot
 	$(BIN)/python examples/make_example.py
 	$(BIN)/kaguya-rs plot $(EXAMPLE) --title "A synthetic KAGUYA RS product" -o docs/example.png --overwrite
 
-bench: $(VENV)/.with-bench
-	$(BIN)/python tests/benchmarks/bench.py
+bench: $(VENV)/.with-bench $(KERNEL)
+	$(BIN)/python tests/benchmarks/bench.py $(BENCH_SECTIONS)
 
 browser: docs $(VENV)/.with-dev $(VENV)/.with-browser
 	$(BIN)/pytest -q tests/browser
 
+FUZZ_PARTS ?= label catalog table fixed-width binary delimited
 FUZZ_SECONDS ?= 600
 fuzz: $(VENV)/.with-fuzz
-	for part in label catalog table binary delimited; do $(BIN)/python tests/fuzz/fuzz.py $$part $(FUZZ_SECONDS) || exit 1; done
+	$(BIN)/python tests/fuzz/run.py --seconds $(FUZZ_SECONDS) $(FUZZ_PARTS)
 
 clean:
-	rm -rf build dist site
+	rm -rf build dist site $(KERNEL)
+
+# A failed compile is not an error: it leaves no kernel, and the next `make` tries again.
+$(KERNEL): $(KERNEL_SOURCES) $(KERNEL_HEADERS) setup.py $(VENV)/.installed
+	$(BIN)/python setup.py --quiet build_ext --inplace
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable . "setuptools>=70.1"
 	touch $@
 
 # Each extra is installed when a target first needs it, so that a plain `make` is quick.

@@ -26,8 +26,24 @@ _check_option = click.option(
 )
 
 
+def _show_version(context: click.Context, option: click.Parameter, is_wanted: bool) -> None:
+    if is_wanted:
+        from .runtime.rows import describe_decoder
+
+        click.echo(f"pdsgen, version {__version__}")
+        click.echo(describe_decoder())
+        context.exit()
+
+
 @click.group(cls=Commands, context_settings=SETTINGS)
-@click.version_option(__version__)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and how rows are decoded, and exit.",
+)
 def commands() -> None:
     """Codecs, JSON Schema, tests and docs for PDS3 table products, from one YAML spec."""
 

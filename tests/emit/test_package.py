@@ -1,5 +1,6 @@
 """`pdsgen package`, and what a codec tells type checkers, `help` and an older pdsgen."""
 
+import json
 import os
 import pydoc
 import re
@@ -65,6 +66,44 @@ def test_a_users_own_files_are_kept_and_stale_ones_go(spec, tmp_path):
     spec.write_text(swapped(SMALL_SPEC, "package: small", "package: other"))
     pdsgen("package", spec, "-o", tmp_path / "p")
     assert os.listdir(tmp_path / "p/src") == ["other"] and (tmp_path / "p/LICENSE").exists()
+
+
+def test_a_project_from_before_the_kernel_is_brought_up_to_date(spec, tmp_path):
+    old, new = tmp_path / "old", tmp_path / "new"
+    pdsgen("package", spec, "-o", new)
+    made_then = ["pyproject.toml", "src/small/_runtime/rows/fixed_width/planes.py"]
+    for name in made_then:
+        (old / name).parent.mkdir(parents=True, exist_ok=True)
+        (old / name).write_text("# of an earlier release")
+    (old / ".pdsgen-manifest.json").write_text(json.dumps({"files": made_then}))
+    assert pdsgen("package", spec, "-o", old).status == 0
+    assert contents(old) == contents(new)
+
+
+def test_it_has_the_kernels_sources_and_nothing_compiled(spec, tmp_path):
+    pdsgen("package", spec, "-o", tmp_path / "p")
+    copied = contents(tmp_path / "p/src/small/_runtime/rows/bulk")
+    original = contents(ROOT / "generator/pdsgen/runtime/rows/bulk")
+    assert copied == {k: v for k, v in original.items() if not k.endswith((".so", ".pyc"))}
+    assert any(name.endswith(".c") for name in copied)
+
+
+def test_it_builds_the_kernel_as_pdsgen_does(spec, tmp_path):
+    pdsgen("package", spec, "-o", tmp_path / "p")
+    expected = swapped((ROOT / "setup.py").read_text(), "generator/pdsgen/", "src/small/_")
+    expected = swapped(expected, "pdsgen.runtime", "small._runtime")
+    assert (tmp_path / "p/setup.py").read_text().endswith(expected)
+
+
+def test_a_kernel_compiled_in_place_goes_when_its_source_changes(spec, tmp_path):
+    pdsgen("package", spec, "-o", tmp_path / "p")
+    bulk = tmp_path / "p/src/small/_runtime/rows/bulk"
+    (bulk / "_kernel.abi3.so").write_text("compiled")
+    pdsgen("package", spec, "-o", tmp_path / "p", "--version", "2")
+    assert (bulk / "_kernel.abi3.so").exists()
+    min(bulk.glob("*.c")).write_text("/* of an earlier release */")
+    pdsgen("package", spec, "-o", tmp_path / "p")
+    assert [path.name for path in bulk.glob("_kernel.[ap]*")] == ["_kernel.pyi"]
 
 
 def test_the_name_that_pdsgen_installs_itself_gets_a_warning(tmp_path):

@@ -1,24 +1,68 @@
 """The distribution, installed outside the checkout. This downloads packages."""
 
+import os
 import shutil
 import subprocess
+import sys
 import tarfile
 import zipfile
 
+import kaguya_rs
 import pytest
 from support import EXAMPLE, KAGUYA, ROOT, SMALL_SPEC, SPECS, pdsgen, python
 
+NO_COMPILER = {"CC": shutil.which("false")}
+PLAIN_PATH = {"PDSGEN_NO_KERNEL": "1"}
+PRINT_EXAMPLE = f"import kaguya_rs; print(kaguya_rs.read({str(EXAMPLE)!r}).to_json())"
 
-def run(*command, cwd):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+
+def run(*command, cwd, variables=None):
+    environment = os.environ | (variables or {})
+    done = subprocess.run(
+        command, cwd=cwd, env=environment, capture_output=True, text=True, check=False
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
 
-def wheel(folder):
-    source = shutil.copytree(ROOT, folder / "source", ignore=shutil.ignore_patterns(".*"))
-    python("-m", "build", "--outdir", folder, source)
+def copy_checkout(folder):
+    built = shutil.ignore_patterns(".venv", ".git", "*.egg-info", "*.so", "build", "dist")
+    return shutil.copytree(ROOT, folder / "source", ignore=built)
+
+
+def make_environment(folder):
+    """Return the folder of its programs."""
+    python("-m", "venv", folder / "venv")
+    return folder / "venv" / "bin"
+
+
+def install(programs, *requirements, variables=None):
+    command = [programs / "pip", "install", "--quiet", "--no-cache-dir", *requirements]
+    run(*command, cwd=programs.parents[1], variables=variables)
+
+
+def uses_kernel(program):
+    usual = run(program, "--version", cwd=program.parent)
+    plain = run(program, "--version", cwd=program.parent, variables=PLAIN_PATH)
+    return usual != plain and "NumPy" not in usual
+
+
+def assert_reads_the_example(programs):
+    printed = run(programs / "python", "-c", PRINT_EXAMPLE, cwd=programs)
+    assert printed == f"{kaguya_rs.read(EXAMPLE).to_json()}\n"
+    assert "1 of 1" in run(programs / "kaguya-rs", "validate", EXAMPLE, cwd=programs)
+
+
+def build_wheel(project, folder):
+    """Build it by way of the sdist, so that a source which the sdist lacks shows."""
+    python("-m", "build", "--outdir", folder, project)
     [path] = folder.glob("*.whl")
+    assert "-cp311-abi3-" in path.name
+    return path
+
+
+def wheel(folder):
+    path = build_wheel(copy_checkout(folder), folder)
     with zipfile.ZipFile(path) as archive:
         tops = {name.partition("/")[0] for name in archive.namelist()}
     assert {name for name in tops if not name.endswith("dist-info")} == {"pdsgen", "kaguya_rs"}
@@ -29,45 +73,68 @@ def git_url(folder):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_generate_and_read_work_with_the_base_dependencies(source, tmp_path):
-    python("-m", "venv", tmp_path / "venv")
-    programs = tmp_path / "venv" / "bin"
-    run(programs / "pip", "install", "--quiet", source(tmp_path), cwd=tmp_path)
+@pytest.mark.parametrize(
+    ("source", "has_compiler"), [(wheel, True), (git_url, True), (copy_checkout, False)]
+)
+def test_pdsgen_works_with_the_base_dependencies(source, has_compiler, tmp_path):
+    programs = make_environment(tmp_path)
+    install(programs, source(tmp_path), variables=None if has_compiler else NO_COMPILER)
+    assert uses_kernel(programs / "pdsgen") == has_compiler
+    assert_reads_the_example(programs)
+
     (tmp_path / "small.yaml").write_text(SMALL_SPEC)
     run(programs / "pdsgen", "generate", "small.yaml", "--out", "out", cwd=tmp_path)
     assert "validate" in run(
         programs / "python", "-m", "small", "--help", cwd=tmp_path / "out/python"
     )
-    script = f"import kaguya_rs; print(len(kaguya_rs.read({str(EXAMPLE)!r}).table))"
-    assert run(programs / "python", "-c", script, cwd=tmp_path) == "1200\n"
-    assert "1 of 1" in run(programs / "kaguya-rs", "validate", EXAMPLE, cwd=tmp_path)
+    # An installed pdsgen has every source that the checkout puts in a project.
+    run(programs / "pdsgen", "package", "small.yaml", "-o", "project", cwd=tmp_path)
+    checked = pdsgen("package", tmp_path / "small.yaml", "-o", tmp_path / "project", "--check")
+    assert checked.status == 0, checked.out
 
 
 def test_the_sdist_has_all_that_its_tests_need(tmp_path):
-    shutil.copytree(ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".venv", "*.egg-info"))
-    python("-m", "build", "--sdist", "--outdir", tmp_path, tmp_path / "source")
+    python("-m", "build", "--sdist", "--outdir", tmp_path, copy_checkout(tmp_path))
     with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as archive:
         shipped = {name.partition("/")[2] for name in archive.getnames()}
     tracked = set(run("git", "ls-files", cwd=ROOT).splitlines())
     assert tracked - shipped == {".gitattributes", ".gitignore"}
 
 
+def test_a_failed_compile_leaves_no_earlier_kernel(tmp_path):
+    source = copy_checkout(tmp_path)
+    build = [sys.executable, "setup.py", "build_ext", "--inplace"]
+    run(*build, cwd=source)
+    assert list(source.glob("generator/**/_kernel*.so"))
+    min(source.glob("generator/**/*.h")).write_text("#error a slip\n")
+    run(*build, cwd=source)
+    assert not list(source.rglob("_kernel*.so"))
+
+
+def test_a_packaged_codec_installs_without_a_compiler(tmp_path):
+    assert pdsgen("package", KAGUYA, "-o", tmp_path / "project").status == 0
+    programs = make_environment(tmp_path)
+    install(programs, "./project", variables=NO_COMPILER)
+    assert not uses_kernel(programs / "kaguya-rs")
+    assert_reads_the_example(programs)
+
+
 def test_two_packaged_codecs_work_where_there_is_no_pdsgen(tmp_path):
     projects = {"kaguya_rs": KAGUYA, "voyager_pls": SPECS / "voyager_pls.yaml"}
     for name, spec in projects.items():
-        assert pdsgen("package", spec, "-o", tmp_path / name, "--license", "MIT").status == 0
-    python("-m", "build", "--outdir", tmp_path, tmp_path / "voyager_pls")  # by way of its sdist
-    python("-m", "venv", tmp_path / "venv")
-    programs, [built] = tmp_path / "venv" / "bin", tmp_path.glob("*.whl")
-    run(programs / "pip", "install", "--quiet", "./kaguya_rs[test]", built, cwd=tmp_path)
+        options = ["--license", "MIT", "--version", "3.1"]
+        assert pdsgen("package", spec, "-o", tmp_path / name, *options).status == 0
+    programs = make_environment(tmp_path)
+    install(programs, "./kaguya_rs[test]", build_wheel(tmp_path / "voyager_pls", tmp_path))
     installed = run(programs / "pip", "list", cwd=tmp_path).lower()
     assert not any(name in installed for name in ("pdsgen", "jinja2", "pyyaml", "pint"))
     for name in projects:
         said = run(programs / "pytest", "-q", "-o", "pythonpath=", "-rs", cwd=tmp_path / name)
         assert " passed" in said and "jsonschema" not in said
-        assert "validate" in run(programs / name.replace("_", "-"), "--help", cwd=tmp_path)
-    assert "1 of 1" in run(programs / "kaguya-rs", "validate", EXAMPLE, cwd=tmp_path)
+        program = programs / name.replace("_", "-")
+        assert f"{program.name}, version 3.1," in run(program, "--version", cwd=tmp_path)
+        assert uses_kernel(program)
+    assert_reads_the_example(programs)
     script = f"""
 import kaguya_rs, voyager_pls
 assert not voyager_pls.validate({str(EXAMPLE)!r}).ok

@@ -21,6 +21,8 @@ from .tree import Plan, plan_files
 MANIFEST = ".pdsgen-manifest.json"
 _NEEDED = ("click", "numpy", "tqdm")
 _EXTRAS = ("pandas", "arrow", "xarray", "plot")
+_KERNEL_SUFFIXES = (".c", ".h")
+_RUNTIME_SUFFIXES = (".py", ".pyi", *_KERNEL_SUFFIXES)
 
 
 def is_bundled(package: str) -> bool:
@@ -37,7 +39,19 @@ def plan_project(spec: Spec, out: Path, version: str | None, license: str | None
         is_standalone=True,
     )
     files = _files(spec)
-    return plan_files(out, files, _made_before(out), MANIFEST, {"files": list(files)})
+    plan = plan_files(out, files, _made_before(out), MANIFEST, {"files": list(files)})
+    return replace(plan, removals=[*plan.removals, *_find_stale_kernels(plan)])
+
+
+def _find_stale_kernels(plan: Plan) -> list[str]:
+    """Find what an editable install compiled from the C sources that the plan changes."""
+    changed = [plan.out / name for name in plan.writes if name.endswith(_KERNEL_SUFFIXES)]
+    stale = []
+    for folder in {path.parent for path in changed}:
+        for path in folder.glob("_kernel.*"):
+            if path.suffix in (".so", ".pyd"):
+                stale.append(path.relative_to(plan.out).as_posix())
+    return sorted(stale)
 
 
 def _version(text: str) -> str:
@@ -71,8 +85,17 @@ def _requirements(extra: str) -> list[str]:
     )
 
 
+def _read_runtime_sources() -> dict[str, str]:
+    home = Path(runtime.__file__).parent
+    return {
+        path.relative_to(home).as_posix(): path.read_text("utf-8")
+        for path in home.rglob("*")
+        if path.suffix in _RUNTIME_SUFFIXES
+    }
+
+
 def _files(spec: Spec) -> dict[str, bytes]:
-    source, home = f"src/{spec.package}", Path(runtime.__file__).parent
+    source = f"src/{spec.package}"
     extras = {extra: _requirements(extra) for extra in _EXTRAS}
     extras |= {
         "all": [each for own in extras.values() for each in own],
@@ -82,15 +105,14 @@ def _files(spec: Spec) -> dict[str, bytes]:
         "pyproject.toml": render(
             "project/pyproject.toml", spec, needed=_requirements(""), extras=extras
         ),
+        "setup.py": render("project/setup.py", spec),
         "MANIFEST.in": render("project/MANIFEST.in", spec),
         "README.md": render("project/README.md", spec, **overview_context(spec)),
     }
     for folder, made in {
         source: emit_python(spec),
         f"{source}/schemas": emit_json_schema(spec),
-        f"{source}/_runtime": {
-            p.relative_to(home).as_posix(): p.read_text("utf-8") for p in home.rglob("*.py")
-        },
+        f"{source}/_runtime": _read_runtime_sources(),
         "tests": emit_tests(spec),
     }.items():
         texts |= {f"{folder}/{name}": text for name, text in made.items()}
