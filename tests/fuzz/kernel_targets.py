@@ -105,7 +105,7 @@ def change_an_entry(array, chance):
     index = chance.choice([0, array.size - 1, chance.randrange(array.size)])
     if array.dtype == np.int64:
         with suppress(OverflowError):  # an entry that is already extreme
-            changed.flat[index] = spoil_number(int(array.flat[index]), chance)
+            changed.flat[index] = np.int64(spoil_number(int(array.flat[index]), chance))
     elif array.dtype == np.uint8:
         changed.flat[index] = chance.randrange(256)
     return changed

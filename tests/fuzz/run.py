@@ -37,7 +37,8 @@ def fuzz(part, seconds):
     """Return the fuzzer's exit status. A sanitizer must be loaded before Python starts."""
     environment = os.environ | {
         "LD_PRELOAD": str(Path(atheris.path(), "asan_with_fuzzer.so")),
-        "ASAN_OPTIONS": "detect_leaks=0",  # Python does not free everything as it exits
+        # Python does not free everything as it exits, and tracing its every allocation is slow.
+        "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=2",
         "PYTHONMALLOC": "malloc",  # Python's own allocator would hide overruns of small objects
     }
     environment.pop("PDSGEN_NO_KERNEL", None)
