@@ -2,7 +2,7 @@
 
 import numpy as np
 from hypothesis import strategies as st
-from pdsgen.runtime.layout import Cell
+from pdsgen.runtime.layout import parse_spelled_format
 
 TIME_FORMATS = [
     f"{date}{clock}"
@@ -32,10 +32,10 @@ _SMALL = st.integers(0, 6) | st.integers(0, 19)
 def cells(draw):
     format = draw(formats())
     if format[0] == "A":
-        return Cell.of(format, quoted=draw(st.booleans()))
-    width = Cell.of(format).width + draw(st.sampled_from([0, 0, 2]))
+        return parse_spelled_format(format, quoted=draw(st.booleans()))
+    width = parse_spelled_format(format).width + draw(st.sampled_from([0, 0, 2]))
     exponent = draw(st.sampled_from(["c", "c-upper", "fortran"]))
-    return Cell.of(format, width, loose=draw(st.booleans()), exponent=exponent)
+    return parse_spelled_format(format, width, loose=draw(st.booleans()), exponent=exponent)
 
 
 def values_for(cell):

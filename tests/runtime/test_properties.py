@@ -13,7 +13,7 @@ import pytest
 import yaml
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from pdsgen.runtime.layout import Cell
+from pdsgen.runtime.layout import parse_spelled_format
 from products import NUMBERS, assert_holds, create, format_rows, slice_rows, synthetic_product
 from strategies import formats, values_for
 from support import contents, generate, grave, output_of
@@ -84,7 +84,7 @@ def test_any_spec_round_trips(data, formats):
     }
     values, rows = {}, data.draw(st.sampled_from([0, 1, 30, 600]))
     for number, format in enumerate(formats):
-        cell, items = Cell.of(format), data.draw(st.sampled_from([None, None, 2]))
+        cell, items = parse_spelled_format(format), data.draw(st.sampled_from([None, None, 2]))
         table["columns"].append(
             {"name": f"C{number}", "format": format} | ({"items": 2} if items else {})
         )

@@ -12,7 +12,7 @@ import numpy as np
 from ..runtime.base import quote
 from ..runtime.label import describe_relation, keywords, true_terms
 from ..runtime.layout import ANY_BYTE, Column, Keyword, Range, Rule, TableLayout, names
-from ..runtime.rows import encode_value, missing_cell
+from ..runtime.rows import encode_missing, encode_value
 from ..spec.model import Revision
 from ..spec.samples import as_stored
 from .literals import Call
@@ -309,7 +309,7 @@ def _rule_check(revision: Revision, table: TableLayout, rule: Rule) -> Check:
         return Check("cadence", subject, words, _cell_edit(table, column, len(values), late))
     row, fill = (
         next(n for n, value in enumerate(values, 1) if value is not None),
-        missing_cell(column),
+        encode_missing(column),
     )
     edit = _put(table, column, row, fill) if fill else None
     return Check("partly-filled", subject, words, edit)

@@ -6,8 +6,8 @@ import json
 import re
 
 from ..runtime.label import NO_VALUE, Measures, expected_value, json_value, keywords
-from ..runtime.layout import Cell, Column, Keyword, Layout, Range, TableLayout, cell_of, names
-from ..runtime.rows import missing_cell
+from ..runtime.layout import Cell, Column, Keyword, Layout, Range, TableLayout, names, spelled_cell
+from ..runtime.rows import encode_missing
 from ..spec.model import Revision, Spec
 from . import wording
 from .number_bounds import Schema, writable
@@ -48,7 +48,7 @@ def _bounds(cell: Cell | None, bounds: Range | None, column: Column | None = Non
 
 def _column(column: Column) -> Schema:
     kind = _TYPES[column.kind]
-    schema: Schema = {"type": [kind, "null"] if missing_cell(column) else kind}
+    schema: Schema = {"type": [kind, "null"] if encode_missing(column) else kind}
     if column.codes:
         schema["enum"] = [*(code for code, _ in column.codes), *[None] * (kind != schema["type"])]
     elif column.kind == "text":
@@ -97,7 +97,7 @@ def _keyword(layout: Layout, section: str, keyword: Keyword) -> Schema:
         schema |= {"minLength": 1} if section == "catalog" else {}
     elif keyword.type != "list":
         schema |= _bounds(
-            cell_of(keyword.format) if keyword.format else None, _limits(section, keyword)
+            spelled_cell(keyword.format) if keyword.format else None, _limits(section, keyword)
         )
     if section != "name" and keywords.may_be_unknown(keyword):
         schema = {"anyOf": [schema, {"enum": list(NO_VALUE)}]}

@@ -11,7 +11,7 @@ from ..runtime import odl
 from ..runtime.label import column_objects, keywords, stated_terms, table_terms, term_nodes
 from ..runtime.layout import Column, TableLayout
 from ..runtime.odl import Node
-from ..runtime.rows import blank_row, field_text, put_cell
+from ..runtime.rows import blank_row, cell_as_field, put_cell
 from ..spec.model import Revision
 
 
@@ -47,7 +47,9 @@ def _rows(table: TableLayout, values: Mapping[str, list[Any]]) -> Iterator[str]:
                 put_cell(text, column, item, each)
         if table.delimiter:
             fields = (
-                field_text(table, c, bytes(text[span])) for c in table.columns for span in c.spans
+                cell_as_field(table, c, bytes(text[span]))
+                for c in table.columns
+                for span in c.spans
             )
             text[: table.columns[-1].end] = table.delimiter.encode().join(fields)
         yield text.decode("latin-1")

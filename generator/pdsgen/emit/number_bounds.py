@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-from ..runtime.layout import BinaryCell, Cell, Column
+from ..runtime.layout import BinaryNumber, Cell, Column
 from ..runtime.rows import encode_value
 
 Schema = dict[str, Any]
@@ -47,7 +47,7 @@ def _printed(column: Column, value: float) -> Any:
 @cache
 def writable(cell: Cell, fills: tuple[Any, ...], scale: float, offset: float) -> Schema:
     """Exactly the numbers that the codec writes: they fit the cell, and do not print as a fill."""
-    if isinstance(cell, BinaryCell):
+    if isinstance(cell, BinaryNumber):
         low, high = sorted(end * scale + offset for end in cell.limits)
         bounds = {"minimum": max(low, -_LARGEST), "maximum": min(high, _LARGEST)}
         return bounds | ({"not": {"enum": [e * scale + offset for e in fills]}} if fills else {})

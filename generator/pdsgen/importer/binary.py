@@ -7,9 +7,9 @@ import numpy as np
 
 from ..runtime.base import Array, Bytes
 from ..runtime.label import LabelColumn, LabelTable, constant_in
-from ..runtime.layout import FILL_KEYWORDS, BinaryCell, Column, TableLayout
+from ..runtime.layout import FILL_KEYWORDS, BinaryCell, BinaryInteger, Column, TableLayout
 from ..runtime.odl import Block, as_label_text
-from ..runtime.rows import cells_of
+from ..runtime.rows import view_cells
 from .columns import column_of, field_of, meaning_of, stated_text
 from .fixed_rows import FixedRows
 
@@ -75,12 +75,12 @@ def _bits_of(column: Column, width: int) -> Bytes:
     Raises ValueError if its items overlap or leave its bytes.
     """
     row = np.zeros((1, width), np.uint8)
-    cells = cells_of(column, row)
+    cells = view_cells(column, row)
     if column.items and not column.bit_offset and column.item_step < column.cell.width:
         raise ValueError
     for item in range(column.items or 1) if column.bit_offset else (0,):
         cell = column.item_cell(item)
-        if isinstance(cell, BinaryCell) and cell.bits:
+        if isinstance(cell, BinaryInteger) and cell.bits:
             if cell.bits[1] > 8 * cell.width:
                 raise ValueError
             cells[:, :, 0 if column.bit_offset else slice(None)] |= cell.own_bits
@@ -122,12 +122,12 @@ def binary_doubts(layout: TableLayout, described: LabelTable, rows: Bytes) -> It
 
 
 def _oddity(column: Column, rows: Bytes) -> str | None:
-    cell, cells = column.cell, cells_of(column, rows)
+    cell, cells = column.cell, view_cells(column, rows)
     assert isinstance(cell, BinaryCell)
     if cell.kind == "text":
         strange = ((cells < 32) & (cells > 0) & ~np.isin(cells, (9, 10, 13))) | (cells > 126)
         return "they are not text" if strange.any(axis=-1).mean() > 0.2 else None
-    values = cell.unpack(cells)
+    values = cell.decode_all(cells)
     known = ~np.isin(values, np.array(column.fills, cell.dtype))
     sizes = np.abs(values[known].astype(float))
     if not sizes.size:
@@ -137,7 +137,7 @@ def _oddity(column: Column, rows: Bytes) -> str | None:
         if wild.any() and len(np.unique(sizes[wild])) == 1 and not wild.all():
             return f"{values[known][wild][0]:.8g} may be a fill that the label does not declare"
         return "many are vast or tiny" if wild.mean() > 0.15 else None
-    swapped = np.abs(cell.unpack(np.ascontiguousarray(cells[..., ::-1]))[known].astype(float))
+    swapped = np.abs(cell.decode_all(np.ascontiguousarray(cells[..., ::-1]))[known].astype(float))
     is_smaller = sizes.size > 2 and (
         swapped.max() * 64 < sizes.max() or _roughness(swapped) * 32 < _roughness(sizes)
     )

@@ -8,20 +8,20 @@ from dataclasses import replace
 
 from ..runtime.base import PDS_TIME
 from ..runtime.label import NO_VALUE
-from ..runtime.layout import Cell, Exponent, Kind
+from ..runtime.layout import Cell, Exponent, parse_spelled_format
 from ..runtime.rows import word_in
 from .cells import Cells, Shapes, can_read
 
 WORDS = (*NO_VALUE, "NAN", "", "#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!")
 """What means missing in any table. Spreadsheets leave the last few."""
 
-_DECLARED: dict[str, Kind] = {
+_DECLARED: dict[str, str] = {
     "INTEGER": "integer",
     "REAL|FLOAT": "real",
     "TIME|DATE": "time",
     "CHARACTER": "text",
 }
-_PATTERNS: dict[Kind, re.Pattern[bytes]] = {
+_PATTERNS: dict[str, re.Pattern[bytes]] = {
     "integer": re.compile(rb" *[-+]?\d+ *"),
     "real": re.compile(rb" *[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+|[-+]\d{3})? *"),
     "time": re.compile(rb" *%s *" % PDS_TIME.pattern.encode()),
@@ -41,18 +41,18 @@ def values_among(shapes: Shapes) -> Shapes:
     )
 
 
-def count_of(kind: Kind, shapes: Shapes) -> int:
+def count_of(kind: str, shapes: Shapes) -> int:
     return sum(count for shape, count in shapes.items() if _PATTERNS[kind].fullmatch(shape))
 
 
-def declared_kind(data_type: str, format: str) -> Kind | None:
+def declared_kind(data_type: str, format: str) -> str | None:
     kind = next((kind for words, kind in _DECLARED.items() if re.search(words, data_type)), None)
     if kind is None and (cell := _cell(format)):
         return None if cell.kind == "text" else cell.kind
     return kind
 
 
-def kind_of(shapes: Shapes, declared: Kind | None, format: str) -> Kind:
+def kind_of(shapes: Shapes, declared: str | None, format: str) -> str:
     """The label is believed unless the cells contradict it. A few bad cells are damage."""
     if declared == "text" or not shapes:
         return declared or "text"
@@ -66,7 +66,7 @@ def kind_of(shapes: Shapes, declared: Kind | None, format: str) -> Kind:
     return kind if 2 * counts[kind] > shapes.total() else "text"
 
 
-def cell_for(kind: Kind, cells: Cells, shapes: Shapes, format: str) -> Cell:
+def cell_for(kind: str, cells: Cells, shapes: Shapes, format: str) -> Cell:
     """The label's format if every value is written in it, and else one that reads any spelling."""
     width = cells.width
     if kind == "time" and (clock := _cell(_time_format(shapes), width)):
@@ -85,7 +85,7 @@ def cell_for(kind: Kind, cells: Cells, shapes: Shapes, format: str) -> Cell:
 
 def _cell(format: str, width: int | None = None) -> Cell | None:
     with suppress(ValueError):
-        return Cell.of(format, width)
+        return parse_spelled_format(format, width)
     return None
 
 
@@ -94,7 +94,7 @@ def _text_cell(cells: Cells, format: str) -> Cell:
     quoted = width > 2 and _are_all_quoted(cells)
     room, stated = width - 2 * quoted, _cell(format)
     fits = stated and stated.kind == "text" and stated.width <= room
-    return Cell.of(format if fits else f"A{room}", width, quoted=quoted)
+    return parse_spelled_format(format if fits else f"A{room}", width, quoted=quoted)
 
 
 def _are_all_quoted(cells: Cells) -> bool:
@@ -126,13 +126,13 @@ def _exponent_style(shapes: Collection[bytes]) -> Exponent:
     return "c-upper" if any(b"E" in each or b"D" in each for each in shapes) else "c"
 
 
-def _inferred(kind: Kind, width: int, shapes: Collection[bytes]) -> Cell:
+def _inferred(kind: str, width: int, shapes: Collection[bytes]) -> Cell:
     size = min(width, _WIDEST)
     if kind == "integer":
-        return Cell.of(f"I{size}", width, loose=True)
+        return parse_spelled_format(f"I{size}", width, loose=True)
     fractions = (match[1] for each in shapes if (match := re.search(rb"\.(\d*)", each)))
     decimals = max(map(len, fractions), default=0)
     if size >= 7 and any(re.search(rb"[\d.][-+eEdD]", each) for each in shapes):
         format = f"E{size}.{max(min(decimals, size - 6), 1)}"
-        return Cell.of(format, width, loose=True, exponent=_exponent_style(shapes))
-    return Cell.of(f"F{size}.{min(decimals, size - 1)}", width, loose=True)
+        return parse_spelled_format(format, width, loose=True, exponent=_exponent_style(shapes))
+    return parse_spelled_format(f"F{size}.{min(decimals, size - 1)}", width, loose=True)

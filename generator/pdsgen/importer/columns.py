@@ -11,7 +11,7 @@ import numpy as np
 
 from ..runtime.base import times
 from ..runtime.label import LabelColumn, constant_in, term_in
-from ..runtime.layout import FILL_KEYWORDS, Cell, Column, Kind
+from ..runtime.layout import FILL_KEYWORDS, Cell, Column, parse_spelled_format, time_unit_of
 from ..runtime.odl import as_label_text, number
 from ..runtime.rows import word_in
 from ..spec.row import stored_exactly
@@ -34,7 +34,7 @@ def _stated_format(found: LabelColumn) -> str:
     return stated_text(found, "FORMAT").upper().strip("()")
 
 
-def stated_kind(found: LabelColumn) -> Kind | None:
+def stated_kind(found: LabelColumn) -> str | None:
     return declared_kind(stated_text(found, "DATA_TYPE").upper(), _stated_format(found))
 
 
@@ -73,7 +73,7 @@ def column_of(found: LabelColumn, field: Field, cells: Cells, attribute: str) ->
         attribute=attribute,
         start=field.start + 1,
         format=cell.format,
-        width=None if cell.room == Cell.of(cell.format).width else cell.width,
+        width=None if cell.room == parse_spelled_format(cell.format).width else cell.width,
         items=found.items,
         item_offset=field.step if found.items else None,
         groups=field.groups,
@@ -145,7 +145,7 @@ def _missing_values(
 def _value(cell: Cell, text: str) -> Any:
     if cell.kind == "time":
         with suppress(ValueError):
-            return times.parse(text, cell.unit).value
+            return times.parse(text, time_unit_of(cell.format)).value
         return None
     return constant_in(cell, text.partition("<")[0].strip())
 

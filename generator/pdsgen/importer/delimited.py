@@ -7,7 +7,7 @@ import numpy as np
 
 from ..runtime.base import Array
 from ..runtime.label import LabelColumn, LabelTable, in_field_order
-from ..runtime.layout import Column, TableLayout, cell_of
+from ..runtime.layout import Column, TableLayout, spelled_cell
 from .cell_kinds import WORDS
 from .cells import Cells
 from .columns import column_of, field_of, stated_kind
@@ -65,7 +65,7 @@ def _delimited_column(found: LabelColumn, cells: Cells, attribute: str) -> Colum
         column,
         loose=True,
         missing=tuple(dict.fromkeys((*_BLANK_FIRST, *column.missing))),
-        width=None if cell_of(column.format).width == width else width,
+        width=None if spelled_cell(column.format).width == width else width,
     )
 
 

@@ -10,7 +10,6 @@ from itertools import pairwise
 import numpy as np
 
 from ..runtime.base import Bytes, Mask
-from ..runtime.layout import Kind
 from .cell_kinds import count_of, kind_of, values_among
 from .cells import Cells
 from .fixed_rows import FixedRows
@@ -29,7 +28,7 @@ class Field:
     width: int
     items: int
     step: int
-    declared: Kind | None
+    declared: str | None
     format: str
     groups: tuple[int, int] | None = None
 

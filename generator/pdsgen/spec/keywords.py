@@ -7,7 +7,15 @@ from typing import Any
 
 from ..runtime.base import shorten
 from ..runtime.label import NOW, TABLE_KEYWORDS, Measures, expected_value, keywords
-from ..runtime.layout import NO_CHANGE, Keyword, Layout, Naming, Relation, carried_number, cell_of
+from ..runtime.layout import (
+    NO_CHANGE,
+    Keyword,
+    Layout,
+    Naming,
+    Relation,
+    carried_number,
+    spelled_cell,
+)
 from ..runtime.odl import as_label_text
 from .nodes import Node
 from .scope import Scope
@@ -74,7 +82,7 @@ def _keyword(targets: Targets, section: str, key: Node, node: Node) -> Keyword:
         relation, derived_type = Relation("pointer", table.name) if table else None, "text"
     format, format_type = scope.get(node, "format"), None
     try:
-        format_type = cell_of(format.text).kind if format else None
+        format_type = spelled_cell(format.text).kind if format else None
         if format_type == "text":
             raise ValueError('text takes "max_length", not a format')
     except ValueError as error:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..runtime.base import limits, times
 from ..runtime.label import constant_in, plain_name
-from ..runtime.layout import FILL_KEYWORDS, BinaryCell, Cell, Column, any_cell
+from ..runtime.layout import FILL_KEYWORDS, BinaryCell, BinaryInteger, Cell, Column, parse_format
 from ..runtime.odl import number, spell_value
 from .nodes import Node
 from .scope import Scope
@@ -99,7 +99,7 @@ class Row:
             start=start + 1,
             format=cell.format,
             width=None
-            if cell.room == any_cell(cell.format, bits=extras["bits"]).width
+            if cell.room == parse_format(cell.format, bits=extras["bits"]).width
             else cell.width,
             items=items,
             item_offset=step if items and not extras["bit_offset"] else None,
@@ -123,7 +123,7 @@ class Row:
     def _extras(self, node: Node, name: str, cell: Cell, items: int | None) -> dict[str, Any]:
         """What only some kinds of column have."""
         scope, groups = self.scope, self._pair(node, "groups")
-        bits, mask = (cell.bits, cell.mask) if isinstance(cell, BinaryCell) else (None, None)
+        bits, mask = (cell.bits, cell.mask) if isinstance(cell, BinaryInteger) else (None, None)
         step = scope.count(node, "bit_offset")
         wrong = {
             "groups": groups
@@ -172,7 +172,7 @@ class Row:
         try:
             mask = scope.get(node, "mask")
             is_loose = scope.value(node, "loose", scope.value(self.table, "loose", False))
-            cell = any_cell(
+            cell = parse_format(
                 format.text,
                 scope.count(node, "width"),
                 self._pair(node, "bits"),

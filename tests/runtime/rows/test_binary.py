@@ -9,7 +9,7 @@ import pytest
 import vax
 from hypothesis import given
 from hypothesis import strategies as st
-from pdsgen.runtime.layout import any_cell
+from pdsgen.runtime.layout import parse_format
 from support import (
     SPECS,
     assert_generated_tests_pass,
@@ -31,7 +31,7 @@ STRUCT = {
 
 @given(st.sampled_from(sorted(STRUCT)), st.binary(min_size=8, max_size=8))
 def test_a_cell_reads_and_writes_as_struct_does(format, data):
-    cell = any_cell(format)
+    cell = parse_format(format)
     [expected] = struct.unpack(STRUCT[format], data := data[: cell.width])
     assert repr(cell.decode(data)) == repr(expected)
     assert math.isnan(expected) or cell.encode(expected) == data
@@ -46,7 +46,7 @@ def test_bits_are_those_of_the_whole_integer(data, is_low_first, is_signed, draw
     ]
     expected = int(digits, 2) - (is_signed and digits[0] == "1") * 2 ** len(digits)
     name = f"{'LSB' if is_low_first else 'MSB'}_{'' if is_signed else 'UNSIGNED_'}INTEGER"
-    cell = any_cell(f"{name}*{len(data)}", bits=(first, last))
+    cell = parse_format(f"{name}*{len(data)}", bits=(first, last))
     assert cell.decode(data) == expected
     assert cell.encode(expected) == (np.frombuffer(data, np.uint8) & cell.own_bits).tobytes()
 
@@ -67,15 +67,15 @@ def test_bits_are_those_of_the_whole_integer(data, is_low_first, is_signed, draw
     ],
 )
 def test_old_machines(format, digits, value):
-    cell = any_cell(format)
+    cell = parse_format(format)
     assert (cell.decode(bytes.fromhex(digits)), cell.encode(value).hex()) == (value, digits)
 
 
 @given(st.floats(2.0**-100, 2.0**100, width=32), st.booleans())
 def test_vax_reals_agree_with_an_independent_library(size, is_negative):
     value = -size if is_negative else size
-    data = any_cell("VAX_REAL*4").encode(value)
-    assert float(vax.from_vax32(data)) == any_cell("VAX_REAL*4").decode(data) == value
+    data = parse_format("VAX_REAL*4").encode(value)
+    assert float(vax.from_vax32(data)) == parse_format("VAX_REAL*4").decode(data) == value
 
 
 @given(
@@ -83,7 +83,7 @@ def test_vax_reals_agree_with_an_independent_library(size, is_negative):
     st.floats(1e-30, 1e30),
 )
 def test_an_old_real_is_rounded_to_the_nearest(format, value):
-    cell = any_cell(format)
+    cell = parse_format(format)
     assert cell.decode(cell.encode(value)) == pytest.approx(
         value, rel=2**-21 if cell.width == 4 else 0, abs=0
     )
@@ -101,7 +101,7 @@ def test_an_old_real_is_rounded_to_the_nearest(format, value):
 )
 def test_a_value_that_does_not_fit_is_refused(format, value):
     with pytest.raises(ValueError, match="does not fit"):
-        any_cell(format).encode(value)
+        parse_format(format).encode(value)
 
 
 @pytest.fixture(scope="module")

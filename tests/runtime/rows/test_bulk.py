@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pdsgen.runtime.layout import Cell
+from pdsgen.runtime.layout import parse_spelled_format
 from pdsgen.runtime.rows.bulk import Target, count_lines, plain, spell_cells
 from strategies import cells, values_for
 
@@ -90,7 +90,7 @@ def test_random_strings_of_a_numbers_characters(path, format, loose):
     random = np.random.default_rng(1)
     alphabet = np.frombuffer(b"  +-..00112299eEdD", np.uint8)
     texts = [random.choice(alphabet, size).tobytes() for size in random.integers(0, 9, 8000)]
-    assert_sure_values_are_right(path, Cell.of(format, loose=loose), texts)
+    assert_sure_values_are_right(path, parse_spelled_format(format, loose=loose), texts)
 
 
 @pytest.mark.parametrize("loose", [False, True])
@@ -112,7 +112,7 @@ def test_times_at_the_edges_of_the_calendar_and_the_clock(path, format, loose):
     texts = [
         f"{y}-{d}{c}{z}".encode() for y in years for d in days for c in clocks for z in ("", "Z")
     ]
-    assert_sure_values_are_right(path, Cell.of(format, 32, loose=loose), texts)
+    assert_sure_values_are_right(path, parse_spelled_format(format, 32, loose=loose), texts)
 
 
 def halfway_digits(value, digits):
@@ -136,7 +136,7 @@ def test_long_mantissas_halfway_cases_and_extreme_exponents_are_those_of_float(
 ):
     pairs = (pair for value in values for pair in halfway_digits(value, digits))
     texts = [f"{str(n)[0]}.{str(n)[1:]}E{power + digits - 1:+04d}".encode() for n, power in pairs]
-    cell = Cell.of(f"E{digits + 6}.{digits - 1}")
+    cell = parse_spelled_format(f"E{digits + 6}.{digits - 1}")
     assert as_fixed(path, cell, texts) == [float(each) for each in texts]
 
 
@@ -150,7 +150,7 @@ def test_long_mantissas_halfway_cases_and_extreme_exponents_are_those_of_float(
     ],
 )
 def test_usual_spellings_are_decoded_in_bulk(path, format, spellings):
-    cell = Cell.of(format, loose=True)
+    cell = parse_spelled_format(format, loose=True)
     texts = [each.rjust(cell.width).encode() for each in spellings]
     expected = [by_grammar(cell, each) for each in texts]
     assert as_fixed(path, cell, texts) == as_delimited(path, cell, texts) == expected
@@ -163,7 +163,7 @@ def test_a_locale_with_a_decimal_comma_changes_nothing(path):
     except locale.Error:
         pytest.skip("this machine has no German locale")
     try:
-        assert as_fixed(path, Cell.of("E9.2"), [b"1.25E-100"]) == [1.25e-100]
+        assert as_fixed(path, parse_spelled_format("E9.2"), [b"1.25E-100"]) == [1.25e-100]
     finally:
         locale.setlocale(locale.LC_NUMERIC, before)
 
@@ -201,7 +201,9 @@ OFFSETS = np.array([[0], [2]])
 
 
 def target(width=2, place=0, rows=2, dtype="i8", format="I2"):
-    return Target(Cell.of(format), width, np.array([place], np.int64), np.empty(rows, dtype))
+    return Target(
+        parse_spelled_format(format), width, np.array([place], np.int64), np.empty(rows, dtype)
+    )
 
 
 @pytest.mark.parametrize(
@@ -250,7 +252,7 @@ def test_spelling_in_bulk_equals_spelling_one_by_one(data, cell):
 
 @pytest.mark.parametrize("format", ["F8.2", "F12.6", "F18.9", "E10.3", "E14.6", "E20.12"])
 def test_most_reals_are_done_in_bulk_and_agree_with_python(path, format):
-    cell, random = Cell.of(format), np.random.default_rng(5)
+    cell, random = parse_spelled_format(format), np.random.default_rng(5)
     spread = random.integers(-2, 4, 5000) if cell.letter == "F" else random.integers(-7, 16, 5000)
     values = random.uniform(-9, 9, 5000) * 10.0**spread
     values[:6] = [0.0, -0.0, 0.125, 0.375, -2.675, 1.0005]

@@ -1,7 +1,7 @@
 """One cell's grammar, which defines what every faster path must give."""
 
 import pytest
-from pdsgen.runtime.layout import Cell
+from pdsgen.runtime.layout import parse_spelled_format
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ from pdsgen.runtime.layout import Cell
     ],
 )
 def test_what_fortran_and_c_write_is_read(format, text, value):
-    assert Cell.of(format).decode(text.encode()) == value
+    assert parse_spelled_format(format).decode(text.encode()) == value
 
 
 @pytest.mark.parametrize(
@@ -36,4 +36,4 @@ def test_what_fortran_and_c_write_is_read(format, text, value):
 )
 def test_nothing_is_read_merely_because_float_would(format, text):
     with pytest.raises(ValueError):
-        Cell.of(format).decode(text.encode("ascii"))
+        parse_spelled_format(format).decode(text.encode("ascii"))

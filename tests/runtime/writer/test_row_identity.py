@@ -138,8 +138,9 @@ def test_random_work_on_a_product_agrees_with_a_plain_model_of_its_rows(tagged, 
 @pytest.mark.parametrize("way", ["replace", "in place", "pandas"])
 def test_rows_that_were_sorted_column_by_column_are_recognised(tagged, tmp_path, way):
     product = stored(tagged, tmp_path / "in")
-    table, order = product.table[[0, 1, 5]], [2, 1, 0]
-    edited = 0 if way == "pandas" else 2  # values alone cannot tell the last row from its twin
+    # Values alone cannot tell row 5 from its twin, nor an edited row 3 from its neighbours.
+    last, edited = (3, 0) if way == "pandas" else (5, 2)
+    table, order = product.table[[0, 1, last]], [2, 1, 0]
     table.count[edited] = 7
     if way == "pandas":
         table = tagged.Table.from_pandas(table.to_pandas().iloc[order])
@@ -148,10 +149,49 @@ def test_rows_that_were_sorted_column_by_column_are_recognised(tagged, tmp_path,
     else:
         for name in table.columns:
             table[name][:] = table[name][order]
-    rows = [ROWS[0], ROWS[1], ROWS[4 if way == "pandas" else 5]]
+    rows = [ROWS[0], ROWS[1], ROWS[last]]
     rows[edited] = [*rows[edited][:3], "  7"]
     expected = spelled(rows[::-1])
     assert rows_of(replace(product, table=table), tmp_path / "out") == expected
+
+
+def rebuilt(codec, product, **columns):
+    return replace(product, table=codec.Table.from_pandas(product.to_pandas().assign(**columns)))
+
+
+def test_a_table_that_is_built_anew_with_the_same_values_is_unchanged(tagged, tmp_path):
+    product = stored(tagged, tmp_path / "in")
+    assert rows_of(rebuilt(tagged, product), tmp_path / "out") == spelled(ROWS)
+
+
+def test_unrelated_rows_are_new_and_the_loss_is_reported(tagged, tmp_path):
+    product = rebuilt(tagged, stored(tagged, tmp_path / "in"), level=9.5, count=range(10, 16))
+    with pytest.warns(tagged.FormatWarning, match=r"row 1: 6 row\(s\) are not recog.*bytes-lost"):
+        rows = rows_of(product, tmp_path / "out")
+    assert b"ID" not in rows and b":60." not in rows
+
+
+def test_a_row_that_is_as_close_to_two_stored_ones_is_new(tagged, tmp_path):
+    product = rebuilt(tagged, stored(tagged, tmp_path / "in"), count=[7, 0, 0, 1, 1, 1])
+    with pytest.warns(tagged.FormatWarning, match=r"row 5: 2 row\(s\) are not recognised"):
+        rows = rows_of(product, tmp_path / "out").splitlines()
+    assert [row[23:26] for row in rows] == [b"ID0", b"ID1", b"ID2", b"ID3", b"   ", b"   "]
+
+
+def test_an_added_row_takes_nothing_from_the_row_that_it_resembles(tmp_path):
+    tagged_rows = ["ID1  1  1.0", "ID2  2  2.0"]
+    columns = [("N", 1, 2, "DATA_TYPE = ASCII_INTEGER"), ("X", 4, 4, "DATA_TYPE = ASCII_REAL")]
+    codec, label = toy(tmp_path, columns, tagged_rows, prefix=4)
+    longer = replace(codec.read(label), table=codec.Table(n=[1, 2, 3], x=[1.0, 2.0, 2.0]))
+    rows = rows_of(longer, tmp_path / "out").decode().splitlines()  # and with no warning
+    assert rows[:2] == tagged_rows and rows[2].split() == ["3", "2.0"]
+
+
+def test_new_rows_raise_no_warning_where_stored_ones_hold_only_values(label, tmp_path):
+    product = replace(kaguya_rs.read(label), table=synthetic_table(30))
+    product.table.altitude[:] += 1
+    product.table.longitude[:] = 1
+    assert len(kaguya_rs.read(product.write(tmp_path / "out")).table) == 30
 
 
 def test_rows_bring_their_bytes_to_another_product(tagged, tmp_path):

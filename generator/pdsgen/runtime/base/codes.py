@@ -54,6 +54,8 @@ _WARNINGS = {
     "extra-bytes": "Data that no object describes follow a binary table.",
     "digits-lost": "A conversion rounded values to a format that holds fewer digits.",
     "rows-dropped": "A salvaged table was written without the rows that it had lost.",
+    "bytes-lost": "Rows were not recognised as stored ones, so they were written without what "
+    "those held beyond their values.",
     "pds4-outdated": "A write changed files that a PDS4 label beside them still describes.",
 }
 _NOTES = {

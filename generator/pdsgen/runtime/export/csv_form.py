@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..base import DIGITS, Array, Bytes, is_missing, to_list
-from ..layout import Cell, Column, TableData, cell_of
+from ..layout import Cell, Column, TableData, spelled_cell
 from ..rows import spell_cells
 from .frames import flat_columns, flat_names
 
@@ -100,9 +100,9 @@ def _plain_cell(column: Column, values: Array) -> Cell | None:
     if values.dtype.kind == "M":
         unit = np.datetime_data(values.dtype)[0]
         clock = f"THH:MM:SS.{'s' * DIGITS[unit]}".rstrip(".") if unit in DIGITS else ""
-        return cell_of(f"YYYY-MM-DD{clock}")
+        return spelled_cell(f"YYYY-MM-DD{clock}")
     if values.dtype.kind == "i":
-        return cell_of(f"I{20 if column.is_binary else min(column.cell.width, 20)}")
+        return spelled_cell(f"I{20 if column.is_binary else min(column.cell.width, 20)}")
     if values.dtype.kind == "f" and column.cell.letter == "F" and column.cell.width < 90:
-        return cell_of(f"F{column.cell.width + 2}.{max(column.cell.decimals, 1)}", loose=True)
+        return spelled_cell(f"F{column.cell.width + 2}.{max(column.cell.decimals, 1)}", loose=True)
     return None

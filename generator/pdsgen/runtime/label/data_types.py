@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
-from ..layout import BinaryCell, Cell, any_cell
+from ..layout import BinaryNumber, Cell, parse_format
 from ..odl import number
 
 _LOW_BYTE_FIRST = ("LSB", "PC", "VAX")
@@ -49,7 +49,7 @@ def binary_format(data_type: str, size: int) -> str | None:
     """The format of one value, or None if the type has none of this size."""
     with suppress(ValueError):
         if name := binary_type(data_type, size):
-            return any_cell(f"{name}*{size}").format
+            return parse_format(f"{name}*{size}").format
     return None
 
 
@@ -61,16 +61,13 @@ def constant_in(cell: Cell, text: str) -> Any:
     if (value := number(text)) is None or cell.kind not in ("integer", "real"):
         return None
     is_pattern = "#" in text and isinstance(value, int) and 0 <= value < 2**64
-    if not isinstance(cell, BinaryCell):
+    if not isinstance(cell, BinaryNumber):
         if is_pattern and cell.kind == "real" and value >= 2**24:
             size = 4 if value < 2**32 else 8
             return struct.unpack(">f" if size == 4 else ">d", int(value).to_bytes(size))[0]
         return float(value) if cell.kind == "real" else int(value) if value == int(value) else None
     if is_pattern and value < 2**cell.bit_count:
-        if cell.kind == "real":
-            is_low_first = cell.type.startswith(_LOW_BYTE_FIRST)
-            return cell.decode(int(value).to_bytes(cell.width, "little" if is_low_first else "big"))
-        return int(value) - 2**cell.bit_count * (cell.is_signed and value > cell.limits[1])
+        return cell.decode_bit_pattern(int(value))
     with suppress(ValueError):
         if cell.kind == "real" or value == int(value):
             return cell.decode(cell.encode(value if cell.kind == "real" else int(value)))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..base import quote, times
-from ..layout import Keyword, Range, cell_of, same_unit
+from ..layout import Keyword, Range, same_unit, spelled_cell
 from ..odl import Quantity, as_label_text, number, parse_value, spell_value, unquote
 
 NOW = "now"
@@ -138,7 +138,7 @@ def coerce(keyword: Keyword, value: Any) -> Any:
 
 def _bare(keyword: Keyword, value: Any) -> str:
     if keyword.format:
-        return cell_of(keyword.format).encode(value).decode().strip()
+        return spelled_cell(keyword.format).encode(value).decode().strip()
     return spell_value(value)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..base import Window, limits, times
-from ..layout import Keyword, Layout, Relation, Values, cell_of, names
+from ..layout import Keyword, Layout, Relation, Values, names, spelled_cell, time_unit_of
 from .terms import record_format
 
 
@@ -152,13 +152,13 @@ def agrees(section: str, keyword: Keyword, value: Any, expected: Any) -> bool:
         except ValueError:
             return False
     if keyword.type == "time":
-        unit = cell_of(keyword.format).unit if keyword.format else times.unit_of(value)
+        unit = time_unit_of(keyword.format) if keyword.format else times.unit_of(value)
         tick = max(np.timedelta64(1, each) for each in (unit, times.unit_of(expected)))  # type: ignore[call-overload]
         gap = abs(value.astype("M8[us]") - expected.astype("M8[us]"))
         return bool(gap < tick or gap <= min(tick, np.timedelta64(1, "ms")))
     if keyword.type == "text":
         return "".join(value.upper().split()) == "".join(expected.upper().split())
     if keyword.type == "real" and keyword.format:
-        cell = cell_of(keyword.format)
+        cell = spelled_cell(keyword.format)
         return cell.spell(value) == cell.spell(expected)
     return bool(value == expected)

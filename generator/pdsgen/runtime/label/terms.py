@@ -64,10 +64,7 @@ def _place_terms(table: TableLayout, column: Column) -> dict[str, Any]:
 
 def text_data_type(column: Column) -> str:
     """The DATA_TYPE of a column whose cells are spelled out."""
-    cell = column.cell
-    if cell.kind == "time":
-        return "DATE" if cell.unit == "D" else "TIME"
-    return DATA_TYPES[cell.kind]
+    return column.cell.data_type
 
 
 def text_format(column: Column) -> str:
@@ -90,7 +87,7 @@ def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
             terms["BITS"] += (column.items - 1) * column.bit_offset
             terms |= {"ITEMS": column.items, "ITEM_BITS": size, "ITEM_OFFSET": column.bit_offset}
     elif isinstance(cell, BinaryCell):
-        terms |= {"DATA_TYPE": cell.type, **_place_terms(table, column)}
+        terms |= {"DATA_TYPE": cell.data_type, **_place_terms(table, column)}
         terms |= {"BIT_MASK": column.mask} if column.mask else {}
     else:
         terms["DATA_TYPE"] = text_data_type(column)

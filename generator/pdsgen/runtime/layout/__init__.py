@@ -3,8 +3,12 @@
 # mypy: implicit-reexport
 from . import names
 from .arrays import Origin, TableData, as_array, check_lengths, interpret, needs_mask
-from .binary import BinaryCell, any_cell
-from .cells import Cell, Exponent, Kind, cell_of
+from .binary import BinaryCell, BinaryInteger, BinaryNumber, BinaryText, IeeeReal, OldReal
+from .cells import Cell, Exponent, Kind, SpelledCell
+from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
+from .formats import parse_format, parse_spelled_format, spelled_cell
+from .kinds import INTEGER, KINDS, REAL, TEXT, TIME, IntegerCell, RealCell, TextCell, TimeCell
+from .kinds.time import FIRST_DAY, LAST_DAY, time_unit_of
 from .meanings import (
     carried_array,
     carried_number,
@@ -35,7 +39,6 @@ from .model import (
 )
 from .names import stem_of, without_suffix
 from .tables import (
-    ANY_BYTE,
     DELIMITER_NAMES,
     ENDING_NAMES,
     FILL_KEYWORDS,

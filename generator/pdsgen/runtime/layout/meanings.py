@@ -128,7 +128,7 @@ def in_columns(data: TableData, columns: Mapping[str, Column]) -> TableData:
     """A table's values as other columns mean them. It keeps only the columns that are in both."""
     targets = {column.attribute: column for column in columns.values()}
     pairs = [(old, targets[old.attribute]) for old, _ in data.items() if old.attribute in targets]
-    raw = data.raw and all(a.reading == b.reading and not means_otherwise(a, b) for a, b in pairs)
+    raw = data.raw and all(a.reads_like(b) and not means_otherwise(a, b) for a, b in pairs)
     source = data.arrays if raw else data.interpreted()
     arrays = {new.name: carried_array(old, new, source[old.name]) for old, new in pairs}
     return TableData.of(columns, arrays, raw, data.origin)

@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any, Literal
 
 from ..base import quote
-from .cells import Kind
 from .tables import Pairs, Range, TableLayout, UnitFactor
 
 Values = dict[str, Any]
@@ -34,7 +33,8 @@ class Keyword:
 
     name: str
     attribute: str
-    type: Kind | Literal["list"] = "text"
+    type: str = "text"
+    """The name of a kind of value, or "list"."""
     constant: Any = None
     default: Any = None
     one_of: tuple[Any, ...] = ()
@@ -224,7 +224,7 @@ class Layout:
         tables = tuple(
             replace(
                 table,
-                line_ending="" if table.is_binary else "\r\n",
+                line_ending=table.encoding.standard_line_ending,
                 columns=tuple(replace(column, label_says=()) for column in table.columns),
                 column_keywords=(),
                 label_says=(),

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from ..base import times
-from .cells import cell_of
+from .formats import spelled_cell
 from .model import Keyword, Naming
 
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
@@ -23,7 +23,7 @@ def part_pattern(part: Keyword) -> str:
         return _time_pattern(str(part.format))
     if part.format:
         letters = r"\d" if part.type == "integer" else "[A-Za-z0-9_]"
-        return f"{letters}{{{cell_of(part.format).width}}}"
+        return f"{letters}{{{spelled_cell(part.format).width}}}"
     return r"\d+" if part.type == "integer" else FREE_TEXT
 
 
@@ -95,7 +95,7 @@ def spell_part(part: Keyword, value: Any) -> str:
     elif part.type == "time":
         text = _spell_time(str(part.format), value)
     elif part.type == "integer" and part.format:
-        text = str(value).zfill(cell_of(part.format).width)
+        text = str(value).zfill(spelled_cell(part.format).width)
     else:
         text = str(value)
     if not re.fullmatch(part_pattern(part), text, re.ASCII):

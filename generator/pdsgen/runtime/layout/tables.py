@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
 from ..base import Array, limits
-from .binary import BinaryCell, any_cell
+from .binary import BinaryCell
 from .cells import Cell, Exponent, Kind
-
-ANY_BYTE = "?"
-"""Stands in a gap for a byte that is not checked, and is blank in new rows."""
+from .encodings import BINARY, DELIMITED, FIXED_WIDTH, Encoding
+from .formats import parse_format
+from .kinds import REAL, TEXT
 
 ENDING_NAMES = {"\r\n": "CRLF", "\n": "LF", "\r": "CR", "\r\r\n": "CRCRLF", "": "no line end"}
 
@@ -91,7 +91,7 @@ class Column:
     @cached_property
     def cell(self) -> Cell:
         options = {"loose": self.loose, "quoted": self.quoted, "exponent": self.exponent}
-        return any_cell(self.format, self.width, self.bits, self.mask, **options)
+        return parse_format(self.format, self.width, self.bits, self.mask, **options)
 
     @cached_property
     def is_binary(self) -> bool:
@@ -99,13 +99,11 @@ class Column:
 
     @cached_property
     def dtype(self) -> np.dtype[Any]:
-        """Of its values, once scaled."""
-        # NumPy cuts text that is assigned to fit. One spare character lets a write see that, and
-        # refuse.
-        text = np.dtype(f"U{self.cell.room + 1}")
-        return (
-            text if self.kind == "text" else np.dtype("f8") if self.is_scaled else self.cell.dtype
-        )
+        """The type of its values, once they are scaled."""
+        if self.kind == TEXT:
+            # NumPy cuts text that is assigned to fit. With one spare character, a write sees that.
+            return np.dtype(f"U{self.cell.room + 1}")
+        return np.dtype(np.float64) if self.is_scaled else self.cell.dtype
 
     @cached_property
     def stored_dtype(self) -> np.dtype[Any]:
@@ -123,11 +121,8 @@ class Column:
         return max(2 * width, limits.FIELD_BYTES) if self.field else width
 
     def item_cell(self, item: int) -> Cell:
-        """Only the items of a bit column differ from one another."""
-        if not (self.bits and self.bit_offset and isinstance(self.cell, BinaryCell)):
-            return self.cell
-        first, last = (bit + item * self.bit_offset for bit in self.bits)
-        return replace(self.cell, bits=(first, last))
+        """Give the cell of one item. Only the items of a bit column differ from one another."""
+        return self.cell.shifted(item * self.bit_offset) if self.bit_offset else self.cell
 
     @property
     def item_step(self) -> int:
@@ -160,17 +155,24 @@ class Column:
     @cached_property
     def kind(self) -> Kind:
         """The kind of its values, once scaled."""
-        return "real" if self.is_scaled else self.cell.kind
+        return REAL if self.is_scaled else self.cell.kind
 
     @property
     def can_be_missing(self) -> bool:
         return bool(self.fills or self.missing)
 
-    @property
-    def reading(self) -> tuple[object, ...]:
-        """All that decides which value a cell's bytes give."""
-        values = self.fills, self.missing, self.scale, self.offset
-        return self.cell, self.items, *values, self.bit_offset, self.impossible_times
+    def interprets_like(self, other: Column) -> bool:
+        """Say whether both make the same values of the same stored ones, whatever their formats."""
+        return (
+            (self.items, self.bit_offset) == (other.items, other.bit_offset)
+            and (self.fills, self.missing) == (other.fills, other.missing)
+            and (self.scale, self.offset) == (other.scale, other.offset)
+            and self.impossible_times == other.impossible_times
+        )
+
+    def reads_like(self, other: Column) -> bool:
+        """Say whether both make the same values of the same bytes."""
+        return self.cell == other.cell and self.interprets_like(other)
 
 
 @dataclass(frozen=True)
@@ -237,8 +239,10 @@ class TableLayout:
         return self.row_bytes if stated is None else stated + self.uncounted_bytes
 
     @property
-    def encoding(self) -> Literal["fixed-width", "binary", "delimited"]:
-        return "binary" if self.is_binary else "delimited" if self.delimiter else "fixed-width"
+    def encoding(self) -> Encoding:
+        if self.is_binary:
+            return BINARY
+        return DELIMITED if self.delimiter else FIXED_WIDTH
 
     @cached_property
     def field_count(self) -> int:
@@ -282,7 +286,7 @@ class TableLayout:
     @cached_property
     def template(self) -> str:
         """A row without its line end, with every cell blank."""
-        row = [ANY_BYTE if self.is_binary else " "] * self.row_width
+        row = [self.encoding.usual_gap] * self.row_width
         for start, text in self.gaps:
             row[start - 1 : start - 1 + len(text)] = text
         return "".join(row)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base import Bytes, quote, times
-from ..layout import BinaryCell, Column, in_pds4
+from ..layout import BinaryInteger, BinaryNumber, Column, IeeeReal, in_pds4
 from ..rows import TO_SHAPE
 from .elements import Element, in_bytes, leaf, node
 
@@ -146,16 +146,18 @@ def _time_field(column: Column, texts: list[bytes], width: int) -> Field:
 def binary_field(columns: Sequence[Column], cells: Bytes) -> Field:
     """Of one binary column, or of the bit columns that share some bytes."""
     column, cell = columns[0], columns[0].cell
-    assert isinstance(cell, BinaryCell)
     if cell.kind == "text":
         return Field(column.name, _string_type(column, cells), cell.width, column)
-    if cell.kind == "real" and not cell.has_nan:
-        raise ValueError(f"{column.name} has the type {cell.type}, and PDS4 has only IEEE reals")
+    assert isinstance(cell, BinaryNumber)
+    if cell.kind == "real" and not isinstance(cell, IeeeReal):
+        raise ValueError(
+            f"{column.name} has the type {cell.data_type}, and PDS4 has only IEEE reals"
+        )
     order, fills = (
         "LSB" if cell.is_little_endian else "MSB",
         tuple(map(repr, column.fills)),
     )
-    if cell.kind == "real":
+    if not isinstance(cell, BinaryInteger):
         return Field(
             column.name,
             f"IEEE754{order}{'Single' if cell.width == 4 else 'Double'}",
@@ -180,9 +182,9 @@ def binary_field(columns: Sequence[Column], cells: Bytes) -> Field:
 def _bit_fields(column: Column) -> Iterator[Element]:
     for item in range(column.items or 1) if column.bit_offset else (0,):
         cell = column.item_cell(item)
-        assert isinstance(cell, BinaryCell)
+        assert isinstance(cell, BinaryInteger)
         places = np.flatnonzero(np.unpackbits(cell.own_bits))
-        is_in_order = cell.type.startswith("MSB") or places[0] // 8 == places[-1] // 8
+        is_in_order = cell.data_type.startswith("MSB") or places[0] // 8 == places[-1] // 8
         if not is_in_order or places[-1] - places[0] >= len(places):
             raise ValueError(
                 f"the bits of {column.name} do not lie in a row from the most significant"

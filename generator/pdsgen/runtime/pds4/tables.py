@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base import Bytes, window_on
 from ..layout import Column, TableLayout
-from ..rows import Place, TableBytes, cells_of, framing_of, split_fields
+from ..rows import Place, TableBytes, find_framing, split_fields, view_cells
 from .elements import Element, in_bytes, leaf, node, record_delimiter
 from .fields import Field, binary_field, text_field
 
@@ -23,7 +23,7 @@ def table_node(
     if table.delimiter:
         return _delimited(table, rows, content, start, end)
     place = Place("", start, end, rows, None)
-    framing = framing_of(TableBytes(table, "", place, window_on(content), ""))
+    framing = find_framing(TableBytes(table, "", place, window_on(content), ""))
     ending, length = framing.ending.encode(), table.row_width + len(framing.ending)
     span = slice(framing.start, framing.start + rows * length)
     if span.stop > end:
@@ -70,7 +70,7 @@ def _placed(table: TableLayout, rows: Bytes) -> list[_Placed]:
     placed = []
     for _, run in groupby(sorted(table.columns, key=lambda c: c.start), lambda c: c.start):
         columns = list(run)  # several only if they are bit columns
-        first, cells = columns[0], cells_of(columns[0], rows)
+        first, cells = columns[0], view_cells(columns[0], rows)
         cells = cells.reshape(-1, first.cell.width)
         field = binary_field(columns, cells) if first.is_binary else text_field(first, cells)
         starts = dict.fromkeys(span.start + field.margin for span in first.spans)

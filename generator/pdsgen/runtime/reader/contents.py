@@ -25,7 +25,7 @@ class Original:
     """The label, name and catalog as these files have them."""
     packing: tuple[bytes | str, ...] = ()
     """The tar around the files, if they came in one."""
-    key: bytes = b""
+    fingerprint: bytes = b""
     """Tells this read from any other."""
 
     def content(self, file: str) -> bytes:
@@ -43,7 +43,7 @@ class Original:
             place,
             window,
             place.file,
-            self.key,
+            self.fingerprint,
         )
 
     def origin(self, name: str, rows: int, findings: Iterable[Finding]) -> Origin:
@@ -54,7 +54,7 @@ class Original:
             or any(column.bits or column.mask for column in table.columns)
             or any(each.code in ("leap-second", "impossible-time") for each in findings)
         )
-        return Origin(self.key, range(rows), self.table(name) if has_more else None)
+        return Origin(self.fingerprint, range(rows), self.table(name) if has_more else None)
 
 
 @dataclass(frozen=True)

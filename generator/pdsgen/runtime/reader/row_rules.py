@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base import FIRST_ROWS, NO_INTEGER, Array, Finding, Mask, Tally, finding, is_missing, quote
 from ..label import describe_range
-from ..layout import Column, Layout, Rule, TableLayout, Values, cell_of
+from ..layout import Column, Layout, Rule, TableLayout, Values, spelled_cell
 from ..rows import Chunk
 
 
@@ -167,7 +167,7 @@ class RowRules:
         keyword = self.layout.keyword(str(rule.keyword))
         if keyword is None or (interval := self.label.get(keyword.attribute)) is None:
             return None
-        cell = cell_of(keyword.format or "F20.6")
+        cell = spelled_cell(keyword.format or "F20.6")
         slack = 0.5 * 10.0**-cell.decimals * (1 if cell.letter in "FI" else 10 * interval)
         return interval * rule.seconds, slack * rule.seconds
 

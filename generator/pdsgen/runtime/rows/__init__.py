@@ -1,7 +1,11 @@
-"""A table's bytes to arrays, and back.
+"""Turns a table's bytes into arrays, and arrays into bytes.
 
-`encodings.py` has the three things that can be done, and `interface.py` what they take and give.
-Binary rows are fixed-width rows with other cells and no line ends.
+`encodings.py` offers the three things that can be done with rows: decode them, encode new ones, and
+rewrite stored ones. `interface.py` has what those take and give. Each encoding does the work in its
+own folder, and binary rows count as fixed-width rows with other cells and no line ends.
+
+Decoding goes through `bulk/`, and `unsure.py` settles the cells that are left. For a rewrite,
+`planning.py` works out which stored row each row is, and which of its cells must be written anew.
 """
 
 # mypy: implicit-reexport
@@ -17,13 +21,12 @@ from .bulk import (
     split_fields,
 )
 from .delimited.decode import decode_fields
-from .delimited.encode import field_text
+from .delimited.encode import cell_as_field
 from .encodings import decode_rows, encode_rows, rewrite_rows
-from .fixed_width.binary import cells_of
-from .fixed_width.cut import LINE_END, framing_of
-from .fixed_width.decode import decode_cells
+from .fixed_width.blocks import view_cells
 from .fixed_width.encode import blank_row, put_cell
+from .fixed_width.framing import LINE_END, find_framing
 from .fixed_width.gaps import cut_numbers
-from .interface import ALL_ROWS, Chunk, Place, Splice, TableBytes
+from .interface import ALL_ROWS, Chunk, Place, Rewrite, Splice, TableBytes
 from .unsure import word_in
-from .values import encode_value, missing_cell
+from .values import encode_missing, encode_value

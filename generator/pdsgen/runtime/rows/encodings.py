@@ -1,39 +1,101 @@
-"""Decoding, encoding and rewriting a table's rows, each by the table's own encoding."""
+"""Decodes, encodes and rewrites a table's rows, each by the table's own encoding."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Generic
 
-from ..base import of_severity
-from ..layout import TableData, TableLayout
-from .delimited import decode as delimited_decode
-from .delimited import encode as delimited_encode
-from .fixed_width import decode, encode, rewrite
-from .interface import Chunk, Splice, TableBytes
+from ..base import Array
+from ..layout import BINARY, DELIMITED, FIXED_WIDTH, Encoding, TableData, TableLayout
+from . import delimited, fixed_width
+from .interface import Chunk, Rewrite, Splice, TableBytes
+from .planning import RowPlan, Stored, find_unrecognised_rows, plan_rows
+
+
+@dataclass(frozen=True)
+class _RowEncoding(Generic[Stored]):
+    """What an encoding does with rows."""
+
+    decode: Callable[[TableBytes, bool, Collection[str] | None, int | None], Iterator[Chunk]]
+    encode: Callable[[TableLayout, TableData], bytes | memoryview]
+    """Makes rows that are all new."""
+    load: Callable[[TableBytes, bool], Stored]
+    """Reads the stored rows again, for a plan."""
+    copy: Callable[[RowPlan[Stored]], bytes | memoryview]
+    """Makes the rows of a new table, by a plan."""
+    splice: Callable[[Stored, RowPlan[Stored], bool], Splice | None]
+    """Puts the rows of a plan in place of the stored ones."""
+
+
+def _with_fixed_places(cut: fixed_width.Cutter) -> _RowEncoding[fixed_width.StoredMatrix]:
+    return _RowEncoding(
+        decode=partial(fixed_width.decode_rows, cut),
+        encode=fixed_width.encode_rows,
+        load=partial(fixed_width.StoredMatrix, cut),
+        copy=fixed_width.copy_rows,
+        splice=fixed_width.splice_rows,
+    )
+
+
+_ROW_ENCODINGS: dict[Encoding, _RowEncoding[Any]] = {
+    FIXED_WIDTH: _with_fixed_places(fixed_width.cut_lines),
+    BINARY: _with_fixed_places(fixed_width.cut_records),
+    DELIMITED: _RowEncoding(
+        decode=delimited.decode_rows,
+        encode=delimited.encode_rows,
+        load=delimited.StoredLines,
+        copy=delimited.copy_rows,
+        splice=delimited.splice_rows,
+    ),
+}
 
 
 def decode_rows(
     table: TableBytes, raw: bool, wanted: Collection[str] | None = None, size: int | None = None
 ) -> Iterator[Chunk]:
     """Yield the `wanted` columns, at most `size` rows at a time. A bad cell is left missing."""
-    work = delimited_decode.decode_rows if table.layout.delimiter else decode.decode_rows
-    return work(table, raw, wanted, size)
+    return _ROW_ENCODINGS[table.layout.encoding].decode(table, raw, wanted, size)
 
 
 def encode_rows(layout: TableLayout, data: TableData) -> bytes | memoryview:
-    """All the rows of a new table. Those that were read from another keep what they held there."""
-    stored = data.origin.stored if data.origin else None
-    is_carried = stored and stored.layout.encoding == layout.encoding
-    if layout.delimiter:
-        return delimited_encode.encode_rows(layout, data, stored if is_carried else None)
-    return (rewrite.carry_rows if is_carried else encode.encode_rows)(layout, data)
+    """Make all the rows of a new table. Those read from another keep what they held there."""
+    encoding = _ROW_ENCODINGS[layout.encoding]
+    origin = data.origin
+    if origin and origin.stored and origin.stored.layout.encoding == layout.encoding:
+        stored = encoding.load(origin.stored, data.raw)
+        return encoding.copy(plan_rows(layout, data, stored, origin.rows, is_copy=True))
+    return encoding.encode(layout, data)
 
 
 def rewrite_rows(
     layout: TableLayout, data: TableData, original: TableBytes, converting: bool
-) -> tuple[Splice | None, bool]:
-    """Return what to change in the table's file, if anything, and whether damage is left out."""
+) -> Rewrite:
+    """Work out what to change in the file that a table was read from.
+
+    With `converting`, all the rows are written, in the layout's own line ends.
+    """
+    encoding = _ROW_ENCODINGS[original.layout.encoding]
+    former = encoding.load(original, data.raw)
     if layout.encoding != original.layout.encoding:
-        *_, last = decode_rows(original, data.raw, wanted=())
-        splice = Splice(original.place.start, original.place.end, encode_rows(layout, data))
-        return splice, any(e.code.startswith("row-") for e in of_severity(last.findings, "error"))
-    work = delimited_encode.rewrite_rows if layout.delimiter else rewrite.rewrite_rows
-    return work(layout, data, original, converting)
+        everything = Splice(original.place.start, original.place.end, encode_rows(layout, data))
+        return Rewrite(everything, drops_damage=not former.is_whole)
+
+    source, remembered = _find_source(data, original)
+    stored = former if source is original else encoding.load(source, data.raw)
+    plan = plan_rows(layout, data, stored, remembered, is_copy=converting or stored is not former)
+    if plan.changes_nothing and not plan.is_copy:
+        return Rewrite(None)
+    splice = encoding.splice(former, plan, converting)
+    if splice is None:
+        return Rewrite(None)
+    return Rewrite(splice, not former.is_whole, find_unrecognised_rows(plan))
+
+
+def _find_source(data: TableData, original: TableBytes) -> tuple[TableBytes, Array | range | None]:
+    """Find the stored table that some rows come from and, if known, which rows they are."""
+    origin = data.origin
+    if origin and origin.fingerprint == original.fingerprint:
+        return original, origin.rows
+    if origin and origin.stored and origin.stored.layout.encoding == original.layout.encoding:
+        return origin.stored, origin.rows  # they are another product's
+    return original, None

@@ -1,12 +1,13 @@
 """Turns what was wrong in a block of rows into findings, so that one cause gives one finding."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..base import FIRST_ROWS, Array, Finding, Mask, Tally, finding, quote
 from ..layout import Column
+from .interface import Chunk
 from .unsure import OddCells
 
 _GARBLED = 3  # so many bad cells in one row have one cause
@@ -32,6 +33,15 @@ class BlockFaults:
     """By column name, the rows in which the column could not be read."""
     leaps: dict[str, list[int]] = field(default_factory=dict)
     """By column name, the rows whose time lies within a leap second."""
+    impossible_times: list[int] = field(default_factory=list)
+    """The rows that hold a time such as 24:14."""
+
+    def make_chunk(self, arrays: Mapping[str, Array]) -> Chunk:
+        """Put the block's arrays together with what was wrong in them, and in the table so far."""
+        findings = self.tally.findings()
+        return Chunk(
+            arrays, self.numbers, findings, self.damaged, self.leaps, self.impossible_times
+        )
 
     def add(self, first: Finding, rows: Array, kind: str | None = None) -> None:
         """Count a fault like `first` in each of these rows. Faults of one `kind` count as one."""
@@ -60,6 +70,8 @@ class BlockFaults:
         self.add(finding(cells.code, self.location, detail, column=column.name), cells.rows)
         if cells.code == "leap-second":
             self.leaps.setdefault(column.name, []).extend(cells.rows.tolist())
+        elif cells.code == "impossible-time":
+            self.impossible_times += cells.rows.tolist()
 
     def _add_bad_cells(self, bad_cells: Sequence[OddCells]) -> None:
         counts = np.zeros(len(self.numbers), int)

@@ -4,8 +4,6 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from ..base import Array, Finding, Mask, Window
 from ..layout import TableLayout
 
@@ -31,7 +29,7 @@ class Place:
     row_bytes: int | None
     record_bytes: int | None = None
     header_rows: int = 0
-    """The header lines that the label's ROWS counts, and that `rows` does not."""
+    """The number of header lines that the label's ROWS counts, and that `rows` does not."""
 
 
 @dataclass(frozen=True)
@@ -44,8 +42,12 @@ class TableBytes:
     window: Window
     location: str
     """How messages name the file."""
-    key: bytes = b""
-    """That of the `Origin` of the rows that were read from it."""
+    fingerprint: bytes = b""
+    """Identifies these bytes, so that a table can tell whether its rows were read from them."""
+
+    def read(self, start: int, count: int) -> bytes:
+        """Read so many bytes from an offset in the file, or fewer if the table ends first."""
+        return bytes(self.window(start, min(count, self.place.end - start)))
 
 
 @dataclass(frozen=True)
@@ -54,30 +56,15 @@ class Chunk:
 
     arrays: Mapping[str, Array]
     numbers: Sequence[int]
-    """Of the rows in the file, from 1."""
+    """The number of each row in the file, from 1."""
     findings: Sequence[Finding] = ()
     """All that was noticed in the table up to here."""
     damaged: Mapping[str, Mask] = field(default_factory=dict)
-    """The rows in which a column could not be read, for the columns that have any."""
+    """By column name, the rows in which the column could not be read."""
     leaps: Mapping[str, list[int]] = field(default_factory=dict)
-    """The indices of the times that lie within a leap second, by column."""
-
-    def damaged_in(self, column: str) -> Mask:
-        return self.damaged.get(column, np.zeros(len(self.numbers), bool))
-
-
-def whole_columns(
-    layout: TableLayout, chunks: Sequence[Chunk]
-) -> tuple[dict[str, Array], dict[str, Mask]]:
-    """Each column's values and its damaged rows, over all the chunks.
-
-    With no chunks, no columns.
-    """
-    names = layout.by_name if chunks else ()
-    return (
-        {name: np.concatenate([each.arrays[name] for each in chunks]) for name in names},
-        {name: np.concatenate([each.damaged_in(name) for each in chunks]) for name in names},
-    )
+    """By column name, the indices of the times that lie within a leap second."""
+    impossible_times: Sequence[int] = ()
+    """The indices of the rows that hold a time such as 24:14."""
 
 
 @dataclass(frozen=True)
@@ -87,3 +74,16 @@ class Splice:
     start: int
     stop: int
     content: bytes | memoryview
+
+
+@dataclass(frozen=True)
+class Rewrite:
+    """How the file of a table that was read must change, and what is lost by that."""
+
+    splice: Splice | None
+    """None if the file stays as it is."""
+    drops_damage: bool = False
+    """Whether the new rows no longer show that some were damaged or cut off."""
+    unrecognised: Sequence[int] = ()
+    """The numbers of the rows that count as new, if they may stand for rows that held more than
+    their values."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..base import NO_TIME, Array, Mask, missing_value, times
-from ..layout import Column
+from ..layout import Column, time_unit_of
 
 
 @dataclass(frozen=True)
@@ -103,5 +103,5 @@ def _read_impossible_time(column: Column, cell: bytes) -> np.datetime64 | None:
         return NO_TIME
     if column.impossible_times == "carry":
         with suppress(ValueError):
-            return times.carried(text, column.cell.unit)
+            return times.carried(text, time_unit_of(column.format))
     return None

@@ -1,53 +1,103 @@
-"""One value to the bytes of one cell, with its column's scaling and fills."""
+"""Gives values the bytes of their cells, with their column's scaling and fills.
 
-import math
+A value that would not read back as itself is refused, by its row and column.
+"""
+
+from collections.abc import Sequence
 from typing import Any
 
-from ..base import quote
-from ..layout import BinaryCell, Column
+import numpy as np
+
+from ..base import Array, Bytes, Mask, is_missing, quote
+from ..layout import INTEGER, BinaryCell, Column, SpelledCell
+from .bulk import spell_cells
+
+_LARGEST_SCALED_IN_BULK = 2**62  # safely within an int64; a larger one is encoded on its own
 
 
 def encode_value(column: Column, value: Any, raw: bool = False) -> bytes:
-    """The plain path, for one value that is not missing. Raises ValueError with the cause."""
+    """Encode one value that is not missing. Raises ValueError with the cause."""
     cell = column.cell
-    if column.is_scaled and not raw:
+    if raw:
+        return cell.encode(value)
+    if column.is_scaled:
         value = (float(value) - column.offset) / column.scale
-        if cell.kind == "integer":
+        if cell.kind == INTEGER:
             if not abs(value) < 2**64:
                 raise ValueError(f"does not fit {column.format}")
             value = round(value)
-    text = cell.encode(value)
-    if column.fills and not raw:
-        written = cell.decode(text)
-        if (written.value if cell.kind == "time" else written) in column.fills:
-            shown = cell.spell(written) if column.is_binary else text.decode().strip()
-            raise ValueError(f"would print as {shown}, which means missing")
-    return text
+    encoded = cell.encode(value)
+    if column.fills and cell.decode_value(encoded) in column.fills:
+        raise ValueError(f"would print as {cell.show(encoded)}, which means missing")
+    return encoded
 
 
-def missing_cell(column: Column, raw: bool = False) -> bytes | None:
-    """What is written for a missing value, if the column has a way to say so."""
-    if column.fills and not (raw and column.missing):
+def encode_missing(column: Column, raw: bool = False) -> bytes | None:
+    """Encode a missing value, if the column has a way to say so."""
+    # A raw table holds its fills as values, so what is missing there was a word such as N/A.
+    is_a_word = raw and bool(column.missing)
+    if column.fills and not is_a_word:
         return column.cell.encode(column.fills[0])
-    if isinstance(cell := column.cell, BinaryCell):
-        is_widest = cell.kind == "integer" and cell.limits[0] == -(2**63)  # which reads as missing
-        return (
-            cell.encode(math.nan if cell.has_nan else -(2**63))
-            if cell.has_nan or is_widest
-            else None
-        )
-    words = [word for word in column.missing if len(word) <= column.cell.room]
-    return column.cell.justify(words[0]) if words else None
+    return column.cell.encode_missing(column.missing)
 
 
-def cell_for(column: Column, row: int, value: Any, is_absent: bool, raw: bool) -> bytes:
-    """As `encode_value`, for a value that may be missing. The error names its row and column."""
+def encode_cell(column: Column, row: int, value: Any, raw: bool) -> bytes:
+    """Encode one value, or None for a missing one. An error names the row and the column."""
     try:
-        if not is_absent:
-            return encode_value(column, value, raw)
-        if (cell := missing_cell(column, raw)) is None:
+        encoded = encode_missing(column, raw) if value is None else encode_value(column, value, raw)
+        if encoded is None:
             raise ValueError("is missing, and the column has no fill")
     except ValueError as error:
-        shown = "" if is_absent else f" {quote(value)}"
-        raise ValueError(f"row {row}, {column.name}: the value{shown} {error}") from None
-    return cell
+        subject = "the value" if value is None else f"the value {quote(value)}"
+        raise ValueError(f"row {row}, {column.name}: {subject} {error}") from None
+    return encoded
+
+
+def encode_cells(column: Column, values: Array, numbers: Array | range, raw: bool) -> Bytes:
+    """Give each value of a flat array a row of bytes. `numbers` are their rows, for messages.
+
+    Most values are encoded in bulk. The rest go one by one, to be encoded or refused.
+    """
+    absent = is_missing(values)
+    stored, sure = (values, ~absent) if raw else _remove_scaling(column, values, ~absent)
+    fills = () if raw else column.fills
+    if isinstance(column.cell, BinaryCell):
+        cells, are_right = _pack_in_bulk(column.cell, stored, fills)
+    else:
+        assert isinstance(column.cell, SpelledCell)
+        cells, are_right = _spell_in_bulk(column.cell, stored, fills)
+    sure &= are_right
+
+    if absent.any() and (missing := encode_missing(column, raw)) is not None:
+        np.copyto(cells, np.frombuffer(missing, np.uint8), where=absent[:, None])
+        sure |= absent
+    for index in np.flatnonzero(~sure).tolist():
+        value = None if absent[index] else values[index]
+        cells[index] = np.frombuffer(encode_cell(column, numbers[index], value, raw), np.uint8)
+    return cells
+
+
+def _remove_scaling(column: Column, values: Array, sure: Mask) -> tuple[Array, Mask]:
+    """Return the numbers to store, and which of the `sure` values are still sure."""
+    if not column.is_scaled:
+        return values, sure
+    with np.errstate(all="ignore"):
+        stored = (values - column.offset) / column.scale
+    if column.cell.kind != INTEGER:
+        return stored, sure
+    fits = np.abs(stored) < _LARGEST_SCALED_IN_BULK
+    return np.rint(np.where(fits, stored, 0)).astype(np.int64), sure & fits
+
+
+def _pack_in_bulk(cell: BinaryCell, stored: Array, fills: Sequence[Any]) -> tuple[Bytes, Mask]:
+    cells, sure = cell.pack(stored)
+    if fills:
+        sure &= ~np.isin(cell.decode_all(cells), np.array(fills, cell.dtype))
+    return cells, sure
+
+
+def _spell_in_bulk(cell: SpelledCell, stored: Array, fills: Sequence[Any]) -> tuple[Bytes, Mask]:
+    cells, sure = spell_cells(cell, stored)
+    for fill in fills:
+        sure &= ~cell.may_print_as(stored, fill)
+    return cells, sure

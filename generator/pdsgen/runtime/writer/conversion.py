@@ -96,7 +96,7 @@ def _converted_table(
             values = given.pop(new.attribute)
             shape = (len(source), new.items) if new.items else len(source)
             arrays[new.name] = copy.copy(values) if np.ndim(values) else np.full(shape, values)
-        elif old and not data.raw and (old.reading != new.reading or means_otherwise(old, new)):
+        elif old and not data.raw and (not old.reads_like(new) or means_otherwise(old, new)):
             arrays[new.name] = _as_written(new, arrays[new.name])
             if len(
                 rows := _rounded_rows(old, new, source.interpreted()[old.name], arrays[new.name])

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..base import FILLER
-from ..layout import Layout, TableData, TableLayout
+from ..layout import Layout
 from ..reader import Contents, Original
-from ..rows import Splice, encode_rows, rewrite_rows
+from ..rows import Rewrite, Splice, encode_rows, rewrite_rows
 
 
 @dataclass
@@ -64,42 +64,48 @@ class DataFiles:
     is_new: bool
     new_rows: Mapping[str, int]
     """The count of each table whose rows are written anew."""
-    mended: tuple[str, ...] = ()
-    """The tables that are written without their damaged rows."""
+    rewrites: Mapping[str, Rewrite]
+    """What becomes of the stored rows of each table that was read."""
+
+    @property
+    def drops_damage(self) -> bool:
+        return any(rewrite.drops_damage for rewrite in self.rewrites.values())
 
 
 def plan_data_files(product: Contents, converting: bool, encode: bool) -> DataFiles:
-    layout, tables, original = product.layout, product.tables, product.baseline.original
-    mended: list[str] = []
+    layout, original = product.layout, product.baseline.original
     if original is None or _table_files(original.layout) != _table_files(layout):
-        counts = {table.name: len(tables[table.name]) for table in layout.tables}
-        rows = {
-            table.name: _all_rows(table, tables[table.name], original, mended)
-            if encode or table.delimiter or layout.checksummed_tables()
-            else np.empty(counts[table.name] * table.row_bytes, np.uint8).data
-            for table in layout.tables
-        }
-        return DataFiles(_plan_new(layout, rows), True, counts, tuple(mended))
-    splices = {}
+        return _plan_new_files(product, encode)
+    rewrites = {
+        table.name: rewrite_rows(
+            table, product.tables[table.name], original.table(table.name), converting
+        )
+        for table in layout.tables
+    }
+    splices = {name: rewrite.splice for name, rewrite in rewrites.items()}
+    counts = {name: len(product.tables[name]) for name, splice in splices.items() if splice}
+    return DataFiles(_plan_edited(layout, original, splices, converting), False, counts, rewrites)
+
+
+def _plan_new_files(product: Contents, encode: bool) -> DataFiles:
+    layout, original = product.layout, product.baseline.original
+    stored_tables = [table.name for table in original.layout.tables] if original else []
+    rows: dict[str, bytes | memoryview] = {}
+    rewrites = {}
     for table in layout.tables:
-        former = original.table(table.name)
-        splices[table.name], is_mended = rewrite_rows(table, tables[table.name], former, converting)
-        mended += [table.name] * is_mended
-    counts = {name: len(tables[name]) for name, splice in splices.items() if splice}
-    return DataFiles(
-        _plan_edited(layout, original, splices, converting), False, counts, tuple(mended)
-    )
-
-
-def _all_rows(
-    table: TableLayout, data: TableData, original: Original | None, mended: list[str]
-) -> bytes | memoryview:
-    if original and any(each.name == table.name for each in original.layout.tables):
-        splice, is_mended = rewrite_rows(table, data, original.table(table.name), converting=True)
-        assert splice  # a conversion always gives all the rows
-        mended += [table.name] * is_mended
-        return splice.content
-    return encode_rows(table, data)
+        data = product.tables[table.name]
+        needs_bytes = encode or not table.encoding.has_fixed_places or layout.checksummed_tables()
+        if not needs_bytes:
+            rows[table.name] = np.empty(len(data) * table.row_bytes, np.uint8).data
+        elif original and table.name in stored_tables:
+            rewrite = rewrite_rows(table, data, original.table(table.name), converting=True)
+            assert rewrite.splice  # a conversion always gives all the rows
+            rows[table.name] = rewrite.splice.content
+            rewrites[table.name] = rewrite
+        else:
+            rows[table.name] = encode_rows(table, data)
+    counts = {table.name: len(product.tables[table.name]) for table in layout.tables}
+    return DataFiles(_plan_new(layout, rows), True, counts, rewrites)
 
 
 def _table_files(layout: Layout) -> list[object]:

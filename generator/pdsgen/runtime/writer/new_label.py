@@ -254,7 +254,7 @@ def _keep_own_terms(
             if new.fills and new.fills != old.fills:
                 text += f" {fill_sentence(new)}"
             nodes["DESCRIPTION"] = Node("DESCRIPTION", spell_value(text.strip()))
-    if new.is_binary and old.reading == new.reading and "FORMAT" in statements:
+    if new.is_binary and old.reads_like(new) and "FORMAT" in statements:
         nodes["FORMAT"] = node_of(statements["FORMAT"])  # it says only how to show the values
     extra = []
     for item in (each for each in found.block.items if each.name not in COLUMN_KEYWORDS):

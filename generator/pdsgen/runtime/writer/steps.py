@@ -1,7 +1,7 @@
 """From a product to its files: rows first, then all that derives from them."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import odl
-from ..base import Finding, finding, is_missing, window_on
+from ..base import FIRST_ROWS, Finding, finding, is_missing, window_on
 from ..files import Files, Transaction, names_like, pack, put_product
 from ..label import Measures, checksum, expected_values, spell_pointer
 from ..layout import Dialect, Layout, TableData, Values, means_otherwise, names, without_suffix
@@ -45,7 +45,7 @@ def write_product(
     product, layout, original = with_own_columns(product), product.layout, product.baseline.original
     data = plan_data_files(product, converting, encode)
     refuse_strays(product)
-    updater = Updater(product, refresh=converting or bool(data.mended))
+    updater = Updater(product, refresh=converting or data.drops_damage)
     measures = updater.label(_measure_tables(product), of_files=False)
     name, stem = _name(updater, measures)
     files, measures = _label_and_tables(updater, measures, data, stem, data.is_new or converting)
@@ -69,8 +69,28 @@ def write_product(
         if table.name in plan.starts
         for name in plan.starts
     }
-    dropped = tuple(_dropped_rows(product, table) for table in data.mended)
-    return Written(stem, next(iter(files)), files, baseline, dropped, starts)
+    losses = tuple(_report_losses(product, data))
+    return Written(stem, next(iter(files)), files, baseline, losses, starts)
+
+
+def _report_losses(product: Contents, data: DataFiles) -> Iterator[Finding]:
+    for table, rewrite in data.rewrites.items():
+        if rewrite.drops_damage:
+            yield _dropped_rows(product, table)
+        if rewrite.unrecognised:
+            yield _lost_bytes(product, table, rewrite.unrecognised)
+
+
+def _lost_bytes(product: Contents, table: str, rows: Sequence[int]) -> Finding:
+    assert product.baseline.original
+    detail = (
+        f"{len(rows)} row(s) are not recognised as stored ones, so they are written without what "
+        "the stored rows held beyond their values, such as undescribed bytes or a leap second; to "
+        "keep that, edit or select from the table that was read"
+    )
+    file = product.baseline.original.places[table].file
+    first_rows = tuple(rows[:FIRST_ROWS])
+    return finding("bytes-lost", file, detail, row=rows[0], rows=first_rows, count=len(rows))
 
 
 def _dropped_rows(product: Contents, table: str) -> Finding:
@@ -147,7 +167,7 @@ def with_own_columns(product: Contents) -> Contents:
         arrays = {}
         for column in table.columns:
             own = given[column.attribute]
-            if means_otherwise(own, column) or (data.raw and own.reading[1:] != column.reading[1:]):
+            if means_otherwise(own, column) or (data.raw and not own.interprets_like(column)):
                 raise ValueError(
                     f"the table is of a revision in which the values of {own.name} mean something "
                     f"else than in {revision}; use Product.convert, or if the values are right "

@@ -9,7 +9,7 @@ import re
 import numpy as np
 
 from ...base import DIGITS, PDS_TIME, Array, Bytes, Mask
-from ...layout import Cell
+from ...layout import INTEGER, REAL, TEXT, TIME, Cell, SpelledCell, time_unit_of
 
 TO_SHAPE = bytes.maketrans(b"0123456789", b"1111111111")
 """Gives a cell's shape, which is its text with every digit made 1: -12.50 becomes -11.11."""
@@ -24,6 +24,7 @@ def decode_texts(cell: Cell, texts: Array, values: Array) -> Mask:
     """Fill `values` from an array of byte strings, and say which cells are sure."""
     if not len(texts):
         return np.zeros(0, bool)
+    assert isinstance(cell, SpelledCell)
     decode = _DECODERS[cell.kind]
     if not cell.quoted:
         return decode(cell, texts, values)
@@ -42,7 +43,7 @@ def _as_matrix(texts: Array) -> Bytes:
     return texts.view(np.uint8).reshape(len(texts), texts.itemsize)
 
 
-def _decode_text(cell: Cell, texts: Array, values: Array) -> Mask:
+def _decode_text(cell: SpelledCell, texts: Array, values: Array) -> Mask:
     texts = np.strings.strip(texts, b" ")
     letters = _as_matrix(texts)
     characters = values.view(np.uint32).reshape(len(values), -1)
@@ -54,26 +55,26 @@ def _decode_text(cell: Cell, texts: Array, values: Array) -> Mask:
     return np.asarray(is_plain.all(axis=1) & (np.strings.str_len(texts) <= room))
 
 
-def _decode_numbers(cell: Cell, texts: Array, values: Array) -> Mask:
+def _decode_numbers(cell: SpelledCell, texts: Array, values: Array) -> Mask:
     shapes = _translated(texts, TO_SHAPE)
     odd_shapes = [shape for shape in set(shapes.tolist()) if not _is_usual_number(cell, shape)]
     sure = ~np.isin(shapes, np.array(odd_shapes, shapes.dtype))
     numbers = _translated(texts, _TO_PYTHON_EXPONENT)[sure].tolist()
-    convert = int if cell.kind == "integer" else float
+    convert = int if cell.kind == INTEGER else float
     values[sure] = np.fromiter(map(convert, numbers), values.dtype, len(numbers))
     return np.asarray(sure & np.isfinite(values))
 
 
-def _is_usual_number(cell: Cell, shape: bytes) -> bool:
+def _is_usual_number(cell: SpelledCell, shape: bytes) -> bool:
     """Say whether the format allows a shape, and `int` or `float` reads it rightly."""
     if not cell.follows_format(shape):
         return False
-    if cell.kind == "integer":
+    if cell.kind == INTEGER:
         return shape.count(b"1") <= _MOST_INTEGER_DIGITS
     return not _LETTERLESS_EXPONENT.search(shape)
 
 
-def _decode_times(cell: Cell, texts: Array, values: Array) -> Mask:
+def _decode_times(cell: SpelledCell, texts: Array, values: Array) -> Mask:
     texts = np.strings.strip(texts, b" ")
     shapes = _translated(texts, TO_SHAPE)
     sure = np.zeros(len(texts), bool)
@@ -85,8 +86,11 @@ def _decode_times(cell: Cell, texts: Array, values: Array) -> Mask:
     return sure
 
 
-def _decode_alike_times(cell: Cell, times: Bytes, parts: re.Match[str]) -> tuple[Array, Mask]:
+def _decode_alike_times(
+    cell: SpelledCell, times: Bytes, parts: re.Match[str]
+) -> tuple[Array, Mask]:
     """Return times of one shape, and which are sure. `parts` shows where their numbers lie."""
+    unit = time_unit_of(cell.format)
     numbers = [_number_at(times, slice(*parts.span(group))) for group in range(1, 9)]
     year, month, day, day_of_year, hour, minute, second, fraction = numbers
     *_, has_day_of_year, has_clock, _, _, decimals = parts.groups("")
@@ -96,16 +100,16 @@ def _decode_alike_times(cell: Cell, times: Bytes, parts: re.Match[str]) -> tuple
         dates, sure = _day_within(((year - 1970) * 12 + month - 1).view("M8[M]"), day)
         sure &= (month >= 1) & (month <= 12)
     sure &= year >= 1
-    if cell.unit == "D":
+    if unit == "D":
         return dates, sure & (not has_clock)
 
-    spare_decimals = DIGITS[cell.unit] - len(decimals)
+    spare_decimals = DIGITS[unit] - len(decimals)
     sure &= (hour < 24) & (minute < 60) & (second < 60) & (spare_decimals >= 0)
     days = dates.view(np.int64)
-    if cell.unit == "ns":
+    if unit == "ns":
         sure &= np.abs(days) <= _MOST_NANOSECOND_DAYS
     seconds = ((days * 24 + hour) * 60 + minute) * 60 + second
-    ticks = seconds * 10 ** DIGITS[cell.unit] + fraction * 10 ** max(spare_decimals, 0)
+    ticks = seconds * 10 ** DIGITS[unit] + fraction * 10 ** max(spare_decimals, 0)
     return ticks.view(cell.dtype), sure
 
 
@@ -124,8 +128,8 @@ def _day_within(periods: Array, day: Array) -> tuple[Array, Mask]:
 
 
 _DECODERS = {
-    "integer": _decode_numbers,
-    "real": _decode_numbers,
-    "time": _decode_times,
-    "text": _decode_text,
+    INTEGER: _decode_numbers,
+    REAL: _decode_numbers,
+    TIME: _decode_times,
+    TEXT: _decode_text,
 }

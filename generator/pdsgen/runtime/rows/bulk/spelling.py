@@ -12,7 +12,7 @@ import re
 import numpy as np
 
 from ...base import DIGITS, Array, Bytes, Mask
-from ...layout import Cell
+from ...layout import FIRST_DAY, LAST_DAY, Cell, time_unit_of
 
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
 """All the powers that a double holds exactly."""
@@ -20,8 +20,6 @@ _MOST_DIGITS = 15  # a double holds any integer of so many digits
 _MOST_INTEGER_DIGITS = 18
 _ROUNDING_ERROR = 2.0**-51  # a bound on the relative error of a scaled value
 _EXPONENT_BYTES = len("e+00")
-_FIRST_DAY = np.datetime64("0001-01-01")
-_LAST_DAY = np.datetime64("9999-12-31")
 _ZERO, _BLANK, _MINUS, _PLUS = (np.uint8(ord(char)) for char in "0 -+")
 
 
@@ -158,7 +156,7 @@ def _spell_times(cell: Cell, values: Array, cells: Bytes) -> Mask:
     cells = cells[:, -len(cell.format) :]
     date_format, _, clock_format = cell.format.removesuffix("Z").partition("T")
 
-    ticks_in_a_day = 86400 * 10 ** DIGITS[cell.unit] if clock_format else 1
+    ticks_in_a_day = 86400 * 10 ** DIGITS[time_unit_of(cell.format)] if clock_format else 1
     ticks = values.astype(cell.dtype, copy=False).view(np.int64)
     days = ticks // ticks_in_a_day
     dates = days.view("M8[D]")
@@ -166,7 +164,7 @@ def _spell_times(cell: Cell, values: Array, cells: Bytes) -> Mask:
     if clock_format:
         clocks = cells[:, len(date_format) + len("T") :]
         _put_clocks(ticks - days * ticks_in_a_day, cell, clock_format, clocks)
-    return np.asarray((dates >= _FIRST_DAY) & (dates <= _LAST_DAY))
+    return np.asarray((dates >= FIRST_DAY) & (dates <= LAST_DAY))
 
 
 def _put_dates(dates: Array, format: str, cells: Bytes) -> None:
@@ -186,7 +184,7 @@ def _put_dates(dates: Array, format: str, cells: Bytes) -> None:
 
 def _put_clocks(ticks: Array, cell: Cell, format: str, cells: Bytes) -> None:
     """`ticks` count the cell's units since midnight."""
-    ticks_in_a_second = 10 ** DIGITS[cell.unit]
+    ticks_in_a_second = 10 ** DIGITS[time_unit_of(cell.format)]
     seconds = ticks // ticks_in_a_second
     fractions = ticks - seconds * ticks_in_a_second
     minutes = seconds // 60

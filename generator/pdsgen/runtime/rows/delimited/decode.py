@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from ...base import FIRST_ROWS, Array, Mask, Tally, finding
-from ...layout import Cell, Column, TableLayout, interpret
+from ...layout import TEXT, Cell, Column, TableLayout, interpret
 from ..bulk import Fields, Target, decode_delimited, in_threads, split_fields
 from ..faults import BlockFaults
 from ..interface import Chunk, TableBytes, block_rows
@@ -67,7 +67,7 @@ def decode_rows(
         _settle(columns, arrays, unsure, budget, faults)
         if not raw:
             arrays = {column.name: interpret(column, arrays[column.name]) for column in columns}
-        yield Chunk(arrays, numbers, tally.findings(), faults.damaged, faults.leaps)
+        yield faults.make_chunk(arrays)
     yield Chunk({}, (), [*cutter.findings(row_count), *tally.findings()])
 
 
@@ -82,7 +82,7 @@ def _set_rows_aside(stretches: Sequence[Stretch], field_count: int) -> list[_Par
 
 
 def _empty_values(column: Column, rows: int, budget: TextBudget) -> Array:
-    dtype = budget.first_dtype(column) if column.kind == "text" else column.stored_dtype
+    dtype = budget.first_dtype(column) if column.kind == TEXT else column.stored_dtype
     return np.empty(column.shape_for(rows), dtype)
 
 
@@ -109,7 +109,7 @@ def _decode_part(
 
 def _target(cell: Cell, fields: Array, values: Array) -> Target:
     # Text must leave the spare character of its array free.
-    width = room_in(values.dtype) - 1 if cell.kind == "text" else _LONGEST_USUAL_NUMBER
+    width = room_in(values.dtype) - 1 if cell.kind == TEXT else _LONGEST_USUAL_NUMBER
     return Target(cell, width, fields, values)
 
 
@@ -161,7 +161,7 @@ def _settle(
     faults: BlockFaults,
 ) -> None:
     for column in columns:
-        if column.kind == "text":
+        if column.kind == TEXT:
             longest = _longest_text(column, unsure)
             arrays[column.name] = budget.widen(column, arrays[column.name], longest)
     odd_cells = []

@@ -50,7 +50,7 @@ class LineCutter:
 
     def stretches(self) -> Iterator[Stretch]:
         position, end = self._table.place.start, self._table.place.end
-        head = bytes(self._table.window(position, min(_HEAD_BYTES, end - position)))
+        head = self._table.read(position, _HEAD_BYTES)
         if kind := foreign_kind(head):
             detail = f"not a table: this is {kind}"
             self._refusal = finding("row-length", self._table.location, detail)

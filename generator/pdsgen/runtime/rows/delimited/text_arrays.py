@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base import ANY_LENGTH_TEXT, CHARACTER_BYTES, Array, limits
-from ...layout import Column
+from ...layout import TEXT, Column
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class TextBudget:
 
     @classmethod
     def of(cls, columns: Sequence[Column], rows: int, file_bytes: int) -> "TextBudget":
-        texts = [column for column in columns if column.kind == "text"]
+        texts = [column for column in columns if column.kind == TEXT]
         cells = sum(len(column.spans) for column in texts)
         asked_bytes = sum(column.dtype.itemsize * len(column.spans) for column in texts)
         row_bytes = limits.padded_text_bytes(file_bytes) // max(rows, 1)

@@ -7,28 +7,23 @@ from functools import partial
 import numpy as np
 
 from ...base import Array, Bytes, Tally
-from ...layout import ANY_BYTE, Cell, Column, TableLayout, interpret
+from ...layout import ANY_BYTE, BinaryCell, Column, TableLayout, interpret
 from ..bulk import Target, decode_fixed, in_threads, row_parts
 from ..faults import BlockFaults
 from ..interface import Chunk, TableBytes
 from ..unsure import Cells, flagged_items, join_cells, settle_cells
-from .binary import decode_binary
-from .cut import Framing, RowBlock, cut_rows, framing_of
+from .binary_columns import decode_binary
+from .blocks import Cutter, RowBlock
 from .gaps import has_sound_gaps, report_bad_gaps, report_cut_numbers
-from .records import cut_records
 
 
 def decode_rows(
-    table: TableBytes, raw: bool, wanted: Collection[str] | None = None, size: int | None = None
+    cut: Cutter, table: TableBytes, raw: bool, wanted: Collection[str] | None, size: int | None
 ) -> Iterator[Chunk]:
     tally = Tally()
-    for block in row_blocks(table, framing_of(table), size):
+    for block in cut(table, size):
         chunk = decode_block(table, block, raw, wanted, tally)
         yield replace(chunk, findings=[*block.findings, *tally.findings()])
-
-
-def row_blocks(table: TableBytes, framing: Framing, size: int | None = None) -> Iterator[RowBlock]:
-    return cut_records(table, size) if table.layout.is_binary else cut_rows(table, framing, size)
 
 
 def decode_block(
@@ -50,12 +45,12 @@ def decode_block(
     faults.add_cells(odd_cells)
     if not all(part.has_sound_gaps for part in parts):
         report_bad_gaps(layout, rows, arrays, faults)
-    if ANY_BYTE in layout.template and not layout.is_binary:
+    if layout.encoding.is_text and ANY_BYTE in layout.template:
         report_cut_numbers(layout, columns, rows, faults)
 
     if not raw:
         arrays = {column.name: interpret(column, arrays[column.name]) for column in columns}
-    return Chunk(arrays, block.numbers, damaged=faults.damaged, leaps=faults.leaps)
+    return faults.make_chunk(arrays)
 
 
 @dataclass(frozen=True)
@@ -79,27 +74,21 @@ def _decode_part(
     spelled_columns, targets = [], []
     for column in columns:
         values = arrays[column.name][part]
-        if column.is_binary:
-            decode_binary(column, rows, values)
+        if isinstance(column.cell, BinaryCell):
+            decode_binary(column, column.cell, rows, values)
         else:
             spelled_columns.append(column)
             targets.append(Target(column.cell, column.cell.width, column.offsets, values))
 
     unsure = []
     for column, item, flagged in flagged_items(decode_fixed(rows, targets), spelled_columns):
-        texts = _as_texts(rows[flagged, column.spans[item]])
+        texts = as_texts(rows[flagged, column.spans[item]])
         unsure.append(Cells(column, item, part.start + flagged, texts))
-    return _DecodedPart(unsure, layout.is_binary or has_sound_gaps(layout, rows))
+    # Any bytes may stand between the cells of a binary row.
+    return _DecodedPart(unsure, not layout.encoding.is_text or has_sound_gaps(layout, rows))
 
 
-def _as_texts(cells: Bytes) -> list[bytes]:
+def as_texts(cells: Bytes) -> list[bytes]:
+    """Give each row of a matrix as bytes."""
     whole_cells = np.ascontiguousarray(cells).view(f"V{cells.shape[1]}")
     return list(whole_cells.ravel().tolist())
-
-
-def decode_cells(cell: Cell, cells: Bytes) -> tuple[Array, Array]:
-    """Decode a matrix with one cell in each row. Return the values, and the unsure rows."""
-    values = np.empty(len(cells), cell.dtype)
-    target = Target(cell, cell.width, np.zeros(1, np.int64), values)
-    flags = decode_fixed(cells, [target])
-    return values, np.arange(0) if flags is None else np.flatnonzero(flags)

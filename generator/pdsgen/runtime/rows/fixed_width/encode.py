@@ -1,91 +1,87 @@
-"""Arrays to rows. A value that would not read back as itself is refused, by row and column."""
+"""Encodes arrays as fixed-width rows."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...base import Array, Bytes, Mask, is_missing
-from ...layout import ANY_BYTE, BinaryCell, Column, TableData, TableLayout
-from ..bulk import spell_cells
+from ...base import Array, Bytes, Mask
+from ...layout import ANY_BYTE, Column, TableData, TableLayout
 from ..interface import block_rows
-from ..values import cell_for, missing_cell
-from .binary import encode_binary
+from ..values import encode_cell, encode_cells
+from .blocks import view_cells
 
 
 def blank_row(layout: TableLayout) -> bytes:
-    return layout.template.replace(ANY_BYTE, "\0" if layout.is_binary else " ").encode()
-
-
-def put_cell(row: bytearray, column: Column, item: int, value: Any) -> None:
-    """The plain way to put one value, or None, in a row. Raises ValueError if it does not fit."""
-    own = (
-        replace(column, bits=getattr(column.item_cell(item), "bits", None))
-        if column.bit_offset
-        else column
-    )
-    cell, span = cell_for(own, 1, value, value is None, raw=False), column.spans[item]
-    if isinstance(own.cell, BinaryCell):
-        others = np.frombuffer(bytes(row[span]), np.uint8) & ~own.cell.own_bits
-        cell = (others | np.frombuffer(cell, np.uint8)).tobytes()
-    row[span] = cell
-
-
-def encode_cells(column: Column, values: Array, numbers: Sequence[int], raw: bool) -> Bytes:
-    """Give each value of one item of a column its bytes. `numbers` are the rows, for messages."""
-    stored, absent = values, is_missing(values)
-    if column.is_scaled and not raw:
-        with np.errstate(all="ignore"):
-            stored = (values - column.offset) / column.scale
-            if column.cell.kind == "integer":
-                stored = np.rint(np.where(np.abs(stored) < 2**62, stored, 2**62)).astype(np.int64)
-    cells, sure = spell_cells(column.cell, stored)
-    sure &= ~absent
-    if not raw:
-        for fill in column.fills:
-            sure &= ~_near(column, stored, fill)
-    if absent.any() and (text := missing_cell(column, raw)) is not None:
-        np.copyto(cells, np.frombuffer(text, np.uint8), where=absent[:, None])
-        sure |= absent
-    for index in np.flatnonzero(~sure).tolist():
-        cell = cell_for(column, numbers[index], values[index], absent[index], raw)
-        cells[index] = np.frombuffer(cell, np.uint8)
-    return cells
-
-
-def _near(column: Column, values: Array, fill: Any) -> Mask:
-    """Which values might print as the fill."""
-    cell = column.cell
-    if cell.kind == "integer":
-        return np.asarray(values == fill)
-    if cell.kind == "time":
-        return np.asarray(np.abs(values - fill) <= np.timedelta64(1, "D"))
-    step = 10.0**-cell.decimals * (1 if cell.letter == "F" else 10 * abs(fill))
-    return np.asarray((values >= fill - step) & (values <= fill + step))
+    """Make a row with its gaps and no values, and without its line end."""
+    return layout.template.replace(ANY_BYTE, layout.encoding.padding).encode()
 
 
 def encode_rows(layout: TableLayout, data: TableData) -> memoryview:
     """Encode all the rows of a new table, with their line ends."""
     rows = np.empty((len(data), layout.row_bytes), np.uint8)
     blank = np.frombuffer(blank_row(layout) + layout.line_ending.encode(), np.uint8)
-    step = block_rows(layout.row_bytes)
-    for first in range(0, len(data), step):
-        block = rows[first : first + step]
+    size = block_rows(layout.row_bytes)
+    for first in range(0, len(data), size):
+        block = rows[first : first + size]
         block[:] = blank
-        numbers = range(first + 1, first + len(block) + 1)
         for column in layout.columns:
-            values = data.arrays[column.name][first : first + step]
-            if column.is_binary:
-                encode_binary(column, values, block, first, data.raw)
-                continue
-            items = values.reshape(len(block), -1).T
-            for item, span in zip(items, column.spans, strict=True):
-                _copy_cells(encode_cells(column, item, numbers, data.raw), block[:, span])
+            values = data.arrays[column.name][first : first + size]
+            _put_column(column, values.reshape(len(block), -1), block, first, data.raw)
     return rows.reshape(-1).data
 
 
-def _copy_cells(cells: Bytes, target: Bytes) -> None:
-    """Copy one position at a time, or NumPy would run its inner loop across the few of them."""
-    for position in range(cells.shape[1]):
-        target[:, position] = cells[:, position]
+def _put_column(column: Column, values: Array, rows: Bytes, rows_before: int, raw: bool) -> None:
+    """Write all of a column's cells. Messages count `rows_before` these rows."""
+    if column.items or _shares_bytes(column):
+        put_cells(column, values, np.ones(values.shape, bool), rows, raw, rows_before)
+        return
+    numbers = range(rows_before + 1, rows_before + len(rows) + 1)
+    cells = encode_cells(column, values[:, 0], numbers, raw)
+    # One position at a time, or NumPy would run its inner loop across the few of them.
+    for position in range(column.cell.width):
+        rows[:, column.start - 1 + position] = cells[:, position]
+
+
+def put_cells(
+    column: Column, values: Array, chosen: Mask, rows: Bytes, raw: bool, rows_before: int = 0
+) -> None:
+    """Write some of a column's cells. `values` and `chosen` are rows by items."""
+    if column.bit_offset:  # then each item has other bits of the same bytes
+        for item in range(len(column.spans)):
+            own = slice(item, item + 1)
+            put_cells(
+                _bit_item(column, item), values[:, own], chosen[:, own], rows, raw, rows_before
+            )
+        return
+    if not chosen.any():
+        return
+    numbers = np.nonzero(chosen)[0] + rows_before + 1
+    cells = encode_cells(column, values[chosen], numbers, raw)
+    target = view_cells(column, rows)
+    places = chosen.reshape(target.shape[:-1])
+    if _shares_bytes(column):
+        cells |= target[places] & ~column.cell.own_bits
+    target[places] = cells
+
+
+def put_cell(row: bytearray, column: Column, item: int, value: Any) -> None:
+    """Write one value, or None, without any bulk code. Raises ValueError if it does not fit."""
+    span = column.spans[item]
+    if column.bit_offset:
+        column = _bit_item(column, item)
+    cell = np.frombuffer(encode_cell(column, 1, value, raw=False), np.uint8)
+    other_bits = np.frombuffer(bytes(row[span]), np.uint8) & ~column.cell.own_bits
+    row[span] = (cell | other_bits).tobytes()
+
+
+def _shares_bytes(column: Column) -> bool:
+    return bool(column.bits or column.mask)
+
+
+def _bit_item(column: Column, item: int) -> Column:
+    """Make a column of one item of a bit column."""
+    assert column.bits and column.bit_offset
+    first, last = column.bits
+    shift = item * column.bit_offset
+    return replace(column, bits=(first + shift, last + shift), items=None, bit_offset=None)

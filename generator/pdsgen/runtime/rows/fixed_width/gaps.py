@@ -93,7 +93,7 @@ def cut_numbers(layout: TableLayout, column: Column, rows: Bytes) -> list[tuple[
 
     Return each such cell with the byte beside it, and the rows in which that happens.
     """
-    if column.cell.kind not in ("integer", "real"):
+    if not column.cell.kind.is_number:
         return []
     return [found for span in column.spans for found in _cuts_at_edges(layout, span, rows)]
 

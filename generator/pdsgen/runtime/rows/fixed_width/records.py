@@ -1,74 +1,79 @@
-"""Cutting a binary table into rows. With no line ends to go by, the label's counts decide."""
+"""Cuts a binary table into rows. With no line ends to go by, the label's counts decide."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from ...base import Finding, finding, foreign_kind
 from ..interface import TableBytes, block_rows
-from .cut import RowBlock
+from .blocks import RowBlock, as_matrix
+
+_HEAD_BYTES = 1024  # enough to tell what kind of file it is
+_SAMPLE_BYTES = 65536  # of what follows the last row; enough to tell padding from data
 
 
-def cut_records(table: TableBytes, size: int | None = None) -> Iterator[RowBlock]:
+def cut_records(table: TableBytes, size: int | None) -> Iterator[RowBlock]:
+    """Yield the whole rows, at most `size` at a time."""
     place, width = table.place, table.layout.row_width
+    if fault := _check_row_bytes(table) or _check_kind_of_file(table):
+        yield RowBlock.last(width, place.start, [fault])
+        return
+
     room = (place.end - place.start) // width
-    count, size = room if place.rows is None else min(place.rows, room), size or block_rows(width)
-    if faults := _wrong_rows(table):
-        count = 0
-    stop = place.start
+    count = room if place.rows is None else min(place.rows, room)
+    size = size or block_rows(width)
+    position = place.start
     for first in range(0, count, size):
-        data = table.window(stop, min(size, count - first) * width)
-        if not (whole := len(data) // width):
+        rows = as_matrix(table.window(position, min(size, count - first) * width), width)
+        if not len(rows):
             break  # the file shrank while it was read
-        rows = np.frombuffer(data, np.uint8, whole * width).reshape(whole, width)
-        offsets, stop = range(stop, stop + rows.size, width), stop + rows.size
-        yield RowBlock(rows, range(first + 1, first + whole + 1), offsets, stop, [])
-    findings = faults or list(_check_end(table, stop))
-    yield RowBlock(np.empty((0, width), np.uint8), (), (), stop, findings)
+        numbers = range(first + 1, first + len(rows) + 1)
+        offsets = range(position, position + rows.size, width)
+        position = offsets.stop
+        yield RowBlock(rows, numbers, offsets, position, [])
+    fault = _check_end(table, position)
+    yield RowBlock.last(width, position, [fault] if fault else [])
 
 
-def _wrong_rows(table: TableBytes) -> list[Finding]:
+def _check_row_bytes(table: TableBytes) -> Finding | None:
     layout, stated = table.layout, table.place.row_bytes
-    if stated not in (None, layout.row_bytes, layout.stated_row_bytes):
-        detail = (
-            f"the label gives rows {stated} bytes, and revision "
-            f"{table.revision} has {layout.row_bytes}"
-        )
-        return [finding("row-length", table.location, detail)]
-    # A few bytes of data could look like a gzip header by chance, so the size must be wrong too.
-    is_short = table.place.end - table.place.start != (table.place.rows or 0) * layout.row_bytes
-    if is_short and (kind := foreign_kind(bytes(table.window(0, 1024)))) and "gzip" not in kind:
-        return [finding("row-length", table.location, f"not a table: this is {kind}")]
-    return []
+    if stated in (None, layout.row_bytes, layout.stated_row_bytes):
+        return None
+    detail = (
+        f"the label gives rows {stated} bytes, and revision {table.revision} has {layout.row_bytes}"
+    )
+    return finding("row-length", table.location, detail)
 
 
-def _check_end(table: TableBytes, stop: int) -> Iterator[Finding]:
+def _check_kind_of_file(table: TableBytes) -> Finding | None:
+    """Notice a web page or the like. Data could look like one by chance, so the size counts too."""
+    place = table.place
+    if place.end - place.start == (place.rows or 0) * table.layout.row_bytes:
+        return None
+    kind = foreign_kind(bytes(table.window(0, _HEAD_BYTES)))
+    if not kind or "gzip" in kind:  # whose mark has only two bytes
+        return None
+    return finding("row-length", table.location, f"not a table: this is {kind}")
+
+
+def _check_end(table: TableBytes, stop: int) -> Finding | None:
+    """Hold the rows that end at `stop`, and what follows them, against the label's ROWS."""
     place, width = table.place, table.layout.row_width
-    count, left = (stop - place.start) // width, place.end - stop
-    expected = "whole rows" if place.rows is None else f"the label's ROWS = {place.rows}"
-    if count < (place.rows or 0):
-        found = f"{count} whole rows"
-        yield finding(
-            "row-count", table.location, "is the file cut short?", found=found, expected=expected
-        )
-    elif left >= max(width, place.record_bytes or 0) or (left and place.rows is None):
-        rest = bytes(table.window(stop, min(left, 65536)))
-        if left % width and place.rows is None:
-            yield finding(
-                "row-count",
-                table.location,
-                found=f"{left} bytes after row {count}",
-                expected=expected,
-            )
-        elif rest.strip(rest[:1]) and left % width == 0:
-            yield finding(
-                "row-count",
-                table.location,
-                found=f"{count + left // width} rows",
-                expected=expected,
-            )
-        else:
-            code = "extra-bytes" if rest.strip(rest[:1]) else "stray-bytes"
-            yield finding(
-                code, table.location, f"{left} bytes follow the last row of {table.layout.name}"
-            )
+    count = (stop - place.start) // width
+    left = place.end - stop
+    if place.rows is None:
+        if left % width:
+            found = f"{left} bytes after row {count}"
+            return finding("row-count", table.location, found=found, expected="whole rows")
+        return None
+
+    expected = f"the label's ROWS = {place.rows}"
+    if count < place.rows:
+        detail, found = "is the file cut short?", f"{count} whole rows"
+        return finding("row-count", table.location, detail, found=found, expected=expected)
+    if left < max(width, place.record_bytes or 0):
+        return None  # it only fills the last record
+    is_padding = len(set(table.read(stop, _SAMPLE_BYTES))) <= 1
+    if not is_padding and left % width == 0:
+        found = f"{count + left // width} rows"
+        return finding("row-count", table.location, found=found, expected=expected)
+    detail = f"{left} bytes follow the last row of {table.layout.name}"
+    return finding("stray-bytes" if is_padding else "extra-bytes", table.location, detail)

@@ -1,0 +1,108 @@
+"""A column's values as a user gives them: in a list, an array or a Series, with some missing."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..base import Array, Mask, missing_value
+
+_LARGEST_EXACT_INTEGER = 2**53  # in a double
+
+
+@dataclass(frozen=True)
+class GivenValues:
+    """An array of whatever type the values have, and which of them are missing."""
+
+    values: Array
+    absent: Mask | None = None
+    """None where the values have no mask. They may still hold NaN or NaT."""
+
+    @property
+    def present(self) -> Mask:
+        return np.ones(self.values.shape, bool) if self.absent is None else ~self.absent
+
+    def refuse(self, wrong: Mask, expected: str) -> None:
+        """Raise ValueError for the first value that is flagged as wrong, if there is one."""
+        if wrong.any():
+            row = np.argwhere(wrong)[0][0] + 1
+            [value] = self.values[wrong][:1].tolist()
+            raise ValueError(f"row {row} holds {value!r}, expected {expected}")
+
+    def refuse_unless(self, is_right: Callable[[Any], bool], expected: str) -> None:
+        """Raise ValueError for the first value that fails a test."""
+        self.refuse(~_flag(self.values, is_right), expected)
+
+    def mark_missing(self, converted: Array) -> Array:
+        """Mark the missing values within an array that was converted from these."""
+        if self.absent is None or not self.absent.any():
+            return converted
+        return np.where(self.absent, missing_value(converted), converted)
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float | np.integer | np.floating) and type(value) is not bool
+
+
+def gather_values(given: Any) -> GivenValues:
+    """Make an array of the values, without letting NumPy change any to suit the others."""
+    if isinstance(given, np.ma.MaskedArray):
+        return GivenValues(np.asarray(given.data), np.ma.getmaskarray(given))
+    if _has_pandas_type(given):
+        given = given.to_numpy(object, na_value=None)  # or pandas would make floats of integers
+    values = np.asarray(given)
+    if isinstance(given, list | tuple):
+        if values.dtype.kind == "M":
+            return GivenValues(np.array(given, object))  # or all would get the finest unit
+        if values.dtype.kind == "f":
+            values = np.array(given, object)  # or a NaN among integers would make floats of them
+    return _gather_objects(values) if values.dtype == object else GivenValues(values)
+
+
+def _has_pandas_type(given: Any) -> bool:
+    """Say whether it is a pandas column of a type that NumPy lacks, such as Int64."""
+    return hasattr(given, "isna") and not isinstance(getattr(given, "dtype", None), np.dtype)
+
+
+def _gather_objects(objects: Array) -> GivenValues:
+    """Set the missing objects apart, and give the others the NumPy type that they share."""
+    absent = _flag(objects, _is_nothing)
+    members = objects[~absent].tolist()
+    if any(isinstance(member, np.datetime64) for member in members):
+        return GivenValues(objects, absent)
+    typed = np.array(members)
+    if typed.dtype.kind == "f" and any(map(_would_be_rounded, members)):
+        typed = np.array(members, object)
+    _refuse_strangers(objects, members, typed.dtype)
+    values = np.zeros(objects.shape, typed.dtype)
+    values[~absent] = typed
+    return GivenValues(values, absent)
+
+
+def _refuse_strangers(objects: Array, members: list[Any], shared: np.dtype[Any]) -> None:
+    """Refuse True among numbers, and a number among texts, which NumPy would quietly convert."""
+    if shared.kind in "fiu":
+        strangers: tuple[type, ...] = (bool,)
+    elif shared.kind == "U":
+        strangers = (int, float)
+    else:
+        return
+    member_types = set(map(type, members))
+    if any(issubclass(member_type, strangers) for member_type in member_types):
+        expected = "a value of the same type as the others"
+        GivenValues(objects).refuse_unless(lambda value: not isinstance(value, strangers), expected)
+
+
+def _flag(values: Array, test: Callable[[Any], bool]) -> Mask:
+    return np.array([test(value) for value in values.flat], bool).reshape(values.shape)
+
+
+def _is_nothing(value: Any) -> bool:
+    is_nan = isinstance(value, float) and math.isnan(value)
+    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
+
+
+def _would_be_rounded(value: Any) -> bool:
+    return isinstance(value, int | np.integer) and abs(int(value)) > _LARGEST_EXACT_INTEGER

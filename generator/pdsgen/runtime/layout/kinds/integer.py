@@ -1,0 +1,84 @@
+"""Integers, and their format: I6, or I6.3 for at least three digits."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...base import Array
+from ..cells import FormatSize, Kind, SpelledCell
+from ..given import GivenValues, is_number
+
+_FORMAT = re.compile(r"I(?P<width>[1-9]\d?)(?:\.(?P<digits>\d\d?))?")
+
+
+class _Integer(Kind):
+    noun = "an integer"
+    is_number = True
+
+    def convert(self, given: GivenValues, dtype: np.dtype[Any]) -> Array:
+        low, high = int(np.iinfo(dtype).min), int(np.iinfo(dtype).max)
+        expected = "an unsigned integer of 64 bits" if low == 0 else "an integer of 64 bits"
+        values = given.values
+
+        def fits(value: Any) -> bool:
+            return is_number(value) and low <= value <= high and value % 1 == 0
+
+        if values.dtype == object:
+            given.refuse_unless(fits, expected)
+        elif values.dtype.kind not in "fiu":
+            given.refuse(given.present, expected)
+        elif values.dtype.kind != dtype.kind:
+            present = given.present & ~np.isnan(values)
+            # As a float, `high` would round up, and `high + 1` is exact.
+            wrong = (values < low) | (values >= high + 1)
+            if values.dtype.kind == "f":
+                wrong |= values != np.floor(values)
+            given.refuse(present & wrong, expected)
+            given = GivenValues(np.where(present, values, 0), ~present)
+        return given.mark_missing(given.values.astype(dtype, copy=False))
+
+
+INTEGER = _Integer("integer")
+
+
+@dataclass(frozen=True)
+class IntegerCell(SpelledCell):
+    kind = INTEGER
+
+    @classmethod
+    def measure_format(cls, format: str) -> FormatSize | None:
+        if not (match := _FORMAT.fullmatch(format)):
+            return None
+        width, digits = int(match["width"]), int(match["digits"] or 0)
+        if width < digits:
+            raise ValueError(f"{format} has no room for {digits} decimals")
+        return FormatSize(width, digits)
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return np.dtype(np.int64)
+
+    @property
+    def data_type(self) -> str:
+        return "ASCII_INTEGER"
+
+    @property
+    def expectation(self) -> str:
+        return self.kind.noun if self.loose else f"an {self.format} integer"
+
+    @cached_property
+    def _grammar(self) -> re.Pattern[bytes]:
+        return re.compile(rb" *[-+]?\d+ *" if self.loose else rb" *[-+]?\d+")
+
+    def _value_of(self, match: re.Match[bytes]) -> int:
+        value = int(match[0])
+        if abs(value) >= 2**63:  # which leaves out the lowest integer, as that marks a missing one
+            raise ValueError("too large for 64 bits")
+        return value
+
+    def spell(self, value: Any) -> str:
+        digits = str(abs(int(value))).zfill(self.decimals)
+        return f"-{digits}" if value < 0 else digits

@@ -1,0 +1,103 @@
+"""Carries out a plan for delimited rows. Each field that is unchanged keeps its text."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...base import Array, line_ending_of
+from ...layout import Column
+from ..interface import Splice
+from ..planning import RowPlan
+from .encode import encode_fields, join_fields, join_lines
+from .stored import StoredLines
+
+Plan = RowPlan[StoredLines]
+
+_LONGEST_LINE_END = len("\r\r\n")
+
+
+def copy_rows(plan: Plan) -> bytes:
+    """Make the rows of a new table, with their line ends."""
+    return join_lines(_build_lines(plan), plan.layout.line_ending)
+
+
+def splice_rows(former: StoredLines, plan: Plan, converting: bool) -> Splice | None:
+    """Put the plan's rows in place of the `former` ones, and change as few bytes as that allows."""
+    place = former.table.place
+    lines = _build_lines(plan)
+    if len(lines) == former.count and not converting:
+        if lines == former.texts():
+            return None
+        if former.is_whole:  # then what lies between the rows stays too
+            offsets, whole_table = former.offsets, slice(0, len(former.content))
+            content = _replace(former, whole_table, offsets.line_starts, offsets.line_stops, lines)
+            return Splice(place.start, place.end, content)
+    ending = plan.layout.line_ending if converting else _find_line_ending(former)
+    return Splice(place.start, place.end, join_lines(lines, ending))
+
+
+def _find_line_ending(stored: StoredLines) -> str:
+    """Give the line end of the first stored row, or the layout's if there is none."""
+    if stored.count:
+        stop = stored.offsets.line_stops[0]
+        if after_row := stored.content[stop : stop + _LONGEST_LINE_END]:
+            return line_ending_of(after_row.decode("latin-1"))
+    return stored.layout.line_ending
+
+
+def _build_lines(plan: Plan) -> list[bytes]:
+    """Make each row's line. Only a copy leaves out the blanks around the stored fields."""
+    fields = [
+        _build_fields(plan, column, item)
+        for column in plan.layout.columns
+        for item in range(len(column.spans))
+    ]
+    rows = list(zip(*fields, strict=True))
+    lines = join_fields(plan.layout, rows)
+    if plan.is_copy:
+        return lines
+
+    stored_lines = plan.stored.texts()
+    is_edited = np.asarray(np.hstack(list(plan.stale.values())).any(axis=1))
+    for row in plan.old_rows.tolist():
+        source = plan.sources[row]
+        if is_edited[row]:
+            lines[row] = _edit_line(plan.stored, source, rows[row])
+        else:
+            lines[row] = stored_lines[source]
+    return lines
+
+
+def _build_fields(plan: Plan, column: Column, item: int) -> Array:
+    """Give the text of one item of a column in every row: as it is stored, or encoded anew."""
+    texts = np.empty(len(plan.data), object)
+    is_stale = plan.stale[column.name][:, item]
+    stale_rows = np.flatnonzero(is_stale)
+    values = plan.values_of(column)[stale_rows, item]
+    encoded = encode_fields(plan.layout, column, values, stale_rows, plan.data.raw)
+    texts[stale_rows] = np.array(encoded, object)
+    if old := plan.lenders.get(column.name):
+        offsets = plan.stored.offsets
+        cells = (plan.sources[~is_stale], plan.stored.layout.field_indices[old.name][item])
+        kept = plan.stored.slices(offsets.field_starts[cells], offsets.field_stops[cells])
+        texts[~is_stale] = np.array(kept, object)
+    return texts
+
+
+def _edit_line(stored: StoredLines, row: int, fields: Sequence[bytes]) -> bytes:
+    """Give a stored line with these texts in place of its fields."""
+    offsets = stored.offsets
+    line = slice(offsets.line_starts[row], offsets.line_stops[row])
+    return _replace(stored, line, offsets.field_starts[row], offsets.field_stops[row], fields)
+
+
+def _replace(
+    stored: StoredLines, span: slice, starts: Array, stops: Array, texts: Sequence[bytes]
+) -> bytes:
+    """Give a span of the stored table with new texts in place of those between some offsets."""
+    pieces, position = [], span.start
+    for start, stop, text in zip(starts.tolist(), stops.tolist(), texts, strict=True):
+        pieces += [stored.content[position:start], text]
+        position = stop
+    pieces.append(stored.content[position : span.stop])
+    return b"".join(pieces)

@@ -1,0 +1,68 @@
+"""A table as it lies in the file that it was read from, decoded again for a write."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..base import Array, Mask
+from ..layout import Column, TableLayout
+from .interface import Chunk, TableBytes
+
+_LOST_ROWS = ("row-length", "row-count", "limit")
+"""The codes of the findings which say that some of a table's rows are not whole."""
+
+
+class StoredRows(ABC):
+    """The values of a table's whole rows. Each encoding adds their bytes."""
+
+    def __init__(self, table: TableBytes, chunks: Sequence[Chunk]) -> None:
+        """`chunks` are all those of the table, with the last that has only findings."""
+        *filled, last = chunks
+        self.table = table
+        self.layout = table.layout
+        self.count = sum(len(chunk.numbers) for chunk in filled)
+        self.is_whole = not any(finding.code in _LOST_ROWS for finding in last.findings)
+        self.values: dict[str, Array] = {}
+        """By column name. There are no columns if there are no rows."""
+        if filled:
+            self.values = {name: _join_column(filled, name) for name in self.layout.by_name}
+
+        self.damaged: dict[str, Mask] = {}
+        """By column name, the rows in which the column could not be read, if there are any."""
+        self.leaps: dict[str, list[int]] = {}
+        """By column name, the rows whose time lies within a leap second, if there are any."""
+        self._impossible_times: list[int] = []
+        first_row = 0
+        for chunk in filled:
+            self._note_oddities(chunk, first_row)
+            first_row += len(chunk.numbers)
+
+    def _note_oddities(self, chunk: Chunk, first_row: int) -> None:
+        for name, is_damaged in chunk.damaged.items():
+            all_rows = self.damaged.setdefault(name, np.zeros(self.count, bool))
+            all_rows[first_row : first_row + len(is_damaged)] = is_damaged
+        for name, rows in chunk.leaps.items():
+            self.leaps.setdefault(name, []).extend(first_row + row for row in rows)
+        self._impossible_times += [first_row + row for row in chunk.impossible_times]
+
+    def flag_rows_with_more(self) -> Mask:
+        """Flag the rows that hold more than their values show, such as a leap second."""
+        has_more = np.zeros(self.count, bool)
+        for rows in (*self.leaps.values(), self._impossible_times):
+            has_more[rows] = True
+        return has_more
+
+    @abstractmethod
+    def texts(self) -> list[bytes]:
+        """Give the bytes of each row, without its line end."""
+
+    @abstractmethod
+    def can_lend_cells(self, old: Column, new: Column, layout: TableLayout) -> bool:
+        """Say whether the cells of a stored column mean the same in a column of another layout."""
+
+
+def _join_column(chunks: Sequence[Chunk], name: str) -> Array:
+    if len(chunks) == 1:
+        return chunks[0].arrays[name]
+    return np.concatenate([chunk.arrays[name] for chunk in chunks])
