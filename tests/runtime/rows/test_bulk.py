@@ -196,6 +196,15 @@ def test_fields_are_those_that_csv_wrote(path, row):
     assert [text.decode().replace('""', '"') for text in texts] == row
 
 
+@pytest.mark.parametrize("width", [1, 15, 16, 17, 93])
+def test_one_stray_byte_anywhere_fails_a_match_unless_it_is_masked(path, width):
+    pattern, mask = b" " * width, b"\xff" * (width - 1) + b"\0"
+    for place in range(width):
+        rows = np.full((3, width + 2), ord(" "), np.uint8)[:, :width]
+        rows[2, place] = ord("0")
+        assert path.rows_match(rows, pattern, mask) == (place == width - 1)
+
+
 ROWS = np.zeros((2, 4), np.uint8)
 OFFSETS = np.array([[0], [2]])
 

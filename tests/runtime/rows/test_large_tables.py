@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import kaguya_rs
@@ -47,7 +48,17 @@ def test_blank_and_broken_lines_in_several_parts_leave_no_holes(tmp_path):
 
 
 def uses_other_threads():
-    return threading.get_ident() not in in_threads(lambda _: threading.get_ident(), range(20))
+    def work(_):
+        time.sleep(0.01)  # which lets another thread take the next part
+        return threading.get_ident()
+
+    return len(set(in_threads(work, range(20)))) > 1
+
+
+def test_an_error_in_any_part_reaches_the_caller():
+    assert in_threads(lambda n: 6 // n, [1, 2, 3, 6]) == [6, 3, 2, 1]
+    with pytest.raises(ZeroDivisionError):
+        in_threads(lambda n: 6 // n, [1, 2, 3, 0, 6])
 
 
 def test_threads_are_used_unless_the_caller_runs_in_parallel():

@@ -12,7 +12,7 @@ import numpy as np
 from ..base import Array, limits
 from .binary import BinaryCell
 from .cells import Cell, Exponent, Kind
-from .encodings import BINARY, DELIMITED, FIXED_WIDTH, Encoding
+from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
 from .formats import parse_format
 from .kinds import REAL, TEXT
 
@@ -292,10 +292,14 @@ class TableLayout:
         return "".join(row)
 
     @cached_property
-    def gap_bytes(self) -> tuple[Array, bytes]:
-        """The offsets of all the bytes outside the cells, and what stands in them."""
-        places = [byte for gap in self.gap_spans for byte in range(gap.start, gap.stop)]
-        return np.array(places, np.intp), "".join(self.template[byte] for byte in places).encode()
+    def fixed_gap_mask(self) -> bytes:
+        """A row with all bits set in the bytes that must be as in `template`, and no others."""
+        mask = bytearray(self.row_width)
+        for gap in self.gap_spans:
+            for offset in range(gap.start, gap.stop):
+                if self.template[offset] != ANY_BYTE:
+                    mask[offset] = 0xFF
+        return bytes(mask)
 
     @cached_property
     def gap_spans(self) -> tuple[slice, ...]:

@@ -6,7 +6,7 @@ which the caller gives to `layout/cells.py`. Spelling has one path, in NumPy.
 """
 
 # mypy: implicit-reexport
-from .choice import count_alike, decode_delimited, decode_fixed, describe_decoder, split_fields
+from .choice import count_alike, decode_delimited, decode_fixed, describe_decoder, rows_match, split_fields
 from .fields import Fields, count_lines, find_line_ends
 from .plain_cells import TO_SHAPE
 from .shapes import shape_of

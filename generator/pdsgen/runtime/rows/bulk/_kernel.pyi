@@ -22,9 +22,13 @@ def decode_delimited(
 ) -> int:
     """Do as `decode_fixed` does. `starts` and `stops` have the `shape` of rows by fields."""
 
+def rows_match(rows: Bytes, pattern: bytes, mask: bytes, /) -> bool:
+    """Say whether every row has the bits of `pattern` wherever `mask` has a bit set."""
+
 def split(
     content: bytes | memoryview,
     delimiter: bytes,
+    line_end: bytes,
     line_starts: Array,
     line_stops: Array,
     counts: Array,
@@ -34,7 +38,7 @@ def split(
     is_quoted: Mask,
     /,
 ) -> int:
-    """Count the fields of each line, place those of the whole lines, and return how many are whole.
+    """Place the lines and the fields of the whole ones, and return how many are whole.
 
     The last three arrays have the `shape` of rows by fields, with at least one row to spare.
     """

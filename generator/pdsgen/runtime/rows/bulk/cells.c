@@ -36,61 +36,36 @@ static inline ptrdiff_t take_digits(Text *rest, uint64_t *number) {
     return rest->start - first;
 }
 
-/* Whether nothing follows a number. Only a loose format allows blanks there. */
-static inline bool ends_number(Text rest, const Format *format) {
-    return length_of(format->is_loose ? without_leading_blanks(rest) : rest) == 0;
+/* Appends some bytes to `number`, and says whether all of them were digits. */
+static inline bool append_digits(Text digits, uint64_t *number) {
+    for (const unsigned char *byte = digits.start; byte < digits.stop; byte++) {
+        if (!is_digit(*byte)) return false;
+        *number = *number * 10 + (uint64_t)(*byte - '0');
+    }
+    return true;
 }
 
 /* ---- Integers ---- */
 
-static inline bool read_integer(Text cell, const Format *format, int64_t *value) {
-    Text rest = without_leading_blanks(cell);
-    int sign = take_sign(&rest);
+static ALWAYS_INLINE bool read_integer(Text cell, const Column *column, void *value) {
+    Text digits = column->format.is_loose ? without_blanks(cell) : without_leading_blanks(cell);
+    bool is_negative = take_sign(&digits) < 0;
     uint64_t magnitude = 0;
-    ptrdiff_t digits = take_digits(&rest, &magnitude);
-    if (digits == 0 || digits > MOST_DIGITS || magnitude > INT64_MAX) return false;
-    if (!ends_number(rest, format)) return false;
-    *value = sign < 0 ? -(int64_t)magnitude : (int64_t)magnitude;
+    if (length_of(digits) == 0 || length_of(digits) > MOST_DIGITS) return false;
+    if (!append_digits(digits, &magnitude) || magnitude > INT64_MAX) return false;
+    *(int64_t *)value = is_negative ? -(int64_t)magnitude : (int64_t)magnitude;
     return true;
 }
 
 /* ---- Reals ---- */
 
-/* The parts of a real. For 12.345E+06 they are 12345, 2, true, 3, 'E', true, 2 and 6. */
+/* A real is its digits times a power of ten. For -12.345E+06 that is 12345 and 3. */
 typedef struct {
-    uint64_t mantissa;
-    ptrdiff_t whole_digits;
-    bool has_point;
-    ptrdiff_t decimals;
-    unsigned char letter; /* of the exponent, in upper case; 0 if there is no exponent */
-    bool is_exponent_signed;
-    ptrdiff_t exponent_digits;
-    int exponent;
+    bool is_negative;
+    Text mantissa; /* as it is spelled, without its sign */
+    uint64_t digits;
+    ptrdiff_t power;
 } Real;
-
-/* Returns false for a letter that no valid exponent follows. */
-static inline bool take_exponent(Text *rest, Real *real) {
-    if (rest->start == rest->stop) return true;
-    if (take(rest, 'E') || take(rest, 'e')) real->letter = 'E';
-    else if (take(rest, 'D') || take(rest, 'd')) real->letter = 'D';
-    else return true;
-
-    int sign = take_sign(rest);
-    uint64_t magnitude = 0;
-    real->is_exponent_signed = sign != 0;
-    real->exponent_digits = take_digits(rest, &magnitude);
-    if (real->exponent_digits < 1 || real->exponent_digits > 3) return false;
-    real->exponent = sign < 0 ? -(int)magnitude : (int)magnitude;
-    return true;
-}
-
-static inline bool is_spelled_as_format(const Real *real, const Format *format) {
-    if (real->decimals != format->decimals) return false;
-    if (format->letter == 'F') return real->letter == 0;
-    bool is_letter_allowed = real->letter == 'E' || real->letter == format->letter;
-    bool has_full_exponent = real->is_exponent_signed && real->exponent_digits >= 2;
-    return real->whole_digits <= 1 && real->has_point && is_letter_allowed && has_full_exponent;
-}
 
 /* A double holds these exactly, as it does every integer up to 2**53. */
 #define MOST_EXACT_POWER 22
@@ -100,52 +75,111 @@ static const double POWERS_OF_TEN[MOST_EXACT_POWER + 1] = {
     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 };
 
-/* A mantissa that is longer than this, with its point, is left to Python. */
+/* A mantissa that is longer than this is left to Python. */
 #define LONGEST_MANTISSA 40
 
 /* The C library rounds any digits rightly. It gets them with no decimal point, as the spelling of
  * that depends on the locale: 1.25 with the power -2 becomes "125e-0002". */
-static double convert_with_library(Text mantissa, int power) {
-    char spelled[LONGEST_MANTISSA + sizeof "e-0000"];
+static bool convert_with_library(Text mantissa, ptrdiff_t power, bool is_negative, double *value) {
+    if (length_of(mantissa) > LONGEST_MANTISSA) return false;
+    char spelled[LONGEST_MANTISSA + sizeof "-e-0000"];
     char *next = spelled;
+    *next++ = is_negative ? '-' : '+';
     for (const unsigned char *byte = mantissa.start; byte < mantissa.stop; byte++) {
         if (*byte != '.') *next++ = (char)*byte;
     }
     *next++ = 'e';
     *next++ = power < 0 ? '-' : '+';
-    for (int place = 1000; place > 0; place /= 10) *next++ = (char)('0' + abs(power) / place % 10);
+    int size = abs((int)power);
+    for (int place = 1000; place > 0; place /= 10) *next++ = (char)('0' + size / place % 10);
     *next = '\0';
-    return strtod(spelled, NULL);
+    *value = strtod(spelled, NULL);
+    return !isinf(*value);
 }
 
-static inline double magnitude_of(const Real *real, Text mantissa) {
-    int power = real->exponent - (int)real->decimals;
-    bool is_exact = real->whole_digits + real->decimals <= MOST_DIGITS &&
-                    real->mantissa <= MOST_EXACT_INTEGER && abs(power) <= MOST_EXACT_POWER;
+static ALWAYS_INLINE bool convert_real(const Real *real, double *value) {
+    bool has_exact_digits = length_of(real->mantissa) <= MOST_DIGITS &&
+                            real->digits <= MOST_EXACT_INTEGER;
+    bool has_exact_power = real->power >= -MOST_EXACT_POWER && real->power <= MOST_EXACT_POWER;
     /* One operation on two exact doubles rounds rightly, unless the processor keeps extra bits. */
-    if (!is_exact || FLT_EVAL_METHOD != 0) return convert_with_library(mantissa, power);
-    if (power < 0) return (double)real->mantissa / POWERS_OF_TEN[-power];
-    return (double)real->mantissa * POWERS_OF_TEN[power];
+    if (!has_exact_digits || !has_exact_power || FLT_EVAL_METHOD != 0) {
+        return convert_with_library(real->mantissa, real->power, real->is_negative, value);
+    }
+    double digits = (double)(int64_t)real->digits;
+    double magnitude = real->power < 0 ? digits / POWERS_OF_TEN[-real->power]
+                                       : digits * POWERS_OF_TEN[real->power];
+    *value = real->is_negative ? -magnitude : magnitude;
+    return true;
 }
 
-static inline bool read_real(Text cell, const Format *format, double *value) {
-    Text rest = without_leading_blanks(cell);
-    int sign = take_sign(&rest);
-    Text mantissa = rest;
-    Real real = {0};
-    real.whole_digits = take_digits(&rest, &real.mantissa);
-    real.has_point = take(&rest, '.');
-    real.decimals = take_digits(&rest, &real.mantissa);
-    mantissa.stop = rest.start;
-    if (real.whole_digits + real.decimals == 0) return false;
-    if (length_of(mantissa) > LONGEST_MANTISSA) return false;
-    if (!take_exponent(&rest, &real) || !ends_number(rest, format)) return false;
-    if (!format->is_loose && !is_spelled_as_format(&real, format)) return false;
-
-    double magnitude = magnitude_of(&real, mantissa);
-    if (isinf(magnitude)) return false;
-    *value = sign < 0 ? -magnitude : magnitude;
+/* Reads an exponent without its letter, such as +05, into the power. */
+static inline bool add_exponent(Text exponent, Real *real) {
+    bool is_negative = take_sign(&exponent) < 0;
+    uint64_t size = 0;
+    if (length_of(exponent) < 1 || length_of(exponent) > 3) return false;
+    if (!append_digits(exponent, &size)) return false;
+    real->power += is_negative ? -(ptrdiff_t)size : (ptrdiff_t)size;
     return true;
+}
+
+/* Reads blanks, a sign and a mantissa that ends with a point and so many decimals. */
+static ALWAYS_INLINE bool parse_aligned(Text text, int decimals, Real *real) {
+    if (length_of(text) <= decimals) return false;
+    const unsigned char *point = text.stop - decimals - 1;
+    if (*point != '.') return false;
+    while (text.start[0] == ' ') text.start++; /* which ends at the point, if not before */
+    bool is_negative = text.start[0] == '-';
+    if (is_negative || text.start[0] == '+') text.start++;
+    *real = (Real){.is_negative = is_negative, .mantissa = text, .power = -decimals};
+    return length_of(text) > 1 && append_digits((Text){text.start, point}, &real->digits) &&
+           append_digits((Text){point + 1, text.stop}, &real->digits);
+}
+
+/* Reads a real in any spelling, such as 7, -.5 or 1.5D-3. */
+static ALWAYS_INLINE bool read_loose_real(Text cell, const Column *column, void *value) {
+    (void)column;
+    Text rest = without_blanks(cell);
+    Real real = {.is_negative = take_sign(&rest) < 0};
+    real.mantissa.start = rest.start;
+    ptrdiff_t whole_digits = take_digits(&rest, &real.digits);
+    ptrdiff_t decimals = take(&rest, '.') ? take_digits(&rest, &real.digits) : 0;
+    if (whole_digits + decimals == 0) return false;
+    real.mantissa.stop = rest.start;
+    real.power = -decimals;
+    if (length_of(rest) > 0) {
+        if (!(take(&rest, 'E') || take(&rest, 'e') || take(&rest, 'D') || take(&rest, 'd'))) {
+            return false;
+        }
+        if (!add_exponent(rest, &real)) return false;
+    }
+    return convert_real(&real, value);
+}
+
+/* Reads a real as an F format spells it. */
+static ALWAYS_INLINE bool read_fixed_real(Text cell, const Column *column, void *value) {
+    Real real;
+    if (parse_aligned(cell, column->format.decimals, &real)) return convert_real(&real, value);
+    /* With no decimals, C leaves out the point. */
+    int64_t integer;
+    if (column->format.decimals > 0 || !read_integer(cell, column, &integer)) return false;
+    return read_loose_real(cell, column, value);
+}
+
+/* Reads a real as an E or a D format spells it, such as -1.234e+05 or 0.123D-100. */
+static ALWAYS_INLINE bool read_scientific_real(Text cell, const Column *column, void *value) {
+    if (length_of(cell) < (ptrdiff_t)strlen(".0E+00")) return false;
+    const unsigned char *sign = cell.stop - strlen("+00");
+    if (is_digit(*sign)) sign--; /* as the exponent may have a third digit */
+    const unsigned char *letter = sign - 1;
+    bool is_e = *letter == 'E' || *letter == 'e';
+    bool is_d = *letter == 'D' || *letter == 'd';
+    if (!is_e && !(is_d && column->format.letter == 'D')) return false;
+    if (*sign != '+' && *sign != '-') return false;
+
+    Real real;
+    if (!parse_aligned((Text){cell.start, letter}, column->format.decimals, &real)) return false;
+    if (length_of(real.mantissa) - column->format.decimals > (ptrdiff_t)strlen("0.")) return false;
+    return add_exponent((Text){sign, cell.stop}, &real) && convert_real(&real, value);
 }
 
 /* ---- Times ---- */
@@ -226,7 +260,8 @@ static inline bool is_shaped_as_format(Text time, const Format *format) {
 
 /* The value counts ticks since 1970. As in NumPy, a tick is a day, a second, or its thousandth,
  * millionth or billionth part: the longest of those that holds the format's times. */
-static inline bool read_time(Text cell, const Format *format, int64_t *value) {
+static ALWAYS_INLINE bool read_time(Text cell, const Column *column, void *value) {
+    const Format *format = &column->format;
     Text rest = without_blanks(cell);
     if (length_of(rest) <= SECOND_HYPHEN) return false;
     if (!format->is_loose && !is_shaped_as_format(rest, format)) return false;
@@ -240,7 +275,7 @@ static inline bool read_time(Text cell, const Format *format, int64_t *value) {
     take(&rest, 'Z');
     if (length_of(rest) > 0) return false;
     if (tick_decimals == MOST_TIME_DECIMALS && llabs(days) > MOST_NANOSECOND_DAYS) return false;
-    *value = days * ticks_in_a_day + ticks;
+    *(int64_t *)value = days * ticks_in_a_day + ticks;
     return true;
 }
 
@@ -248,7 +283,9 @@ static inline bool read_time(Text cell, const Format *format, int64_t *value) {
 
 /* The value is in NumPy's form: four bytes for each character, padded with zeros. A quotation mark
  * within the text is left to Python, as in a delimited row two of them may stand for one. */
-static inline bool read_text(Text cell, uint32_t *characters, size_t room) {
+static ALWAYS_INLINE bool read_text(Text cell, const Column *column, void *value) {
+    uint32_t *characters = value;
+    size_t room = (size_t)column->value_size / sizeof(uint32_t);
     Text text = without_blanks(cell);
     size_t length = (size_t)length_of(text);
     if (length > room) return false;
@@ -264,34 +301,50 @@ static inline bool read_text(Text cell, uint32_t *characters, size_t room) {
 
 /* ---- Columns ---- */
 
-/* Reads a cell into the `size` bytes at `value`. Returns false if it is not sure of the cell. */
-static inline bool read_cell(Text cell, const Format *format, void *value, size_t size) {
-    if (format->is_quoted) {
-        cell = without_blanks(cell);
-        if (!remove_quotes(&cell)) return false;
-    }
-    switch (format->letter) {
-    case 'A': return read_text(cell, value, size / sizeof(uint32_t));
-    case 'I': return read_integer(cell, format, value);
-    case 'Y': return read_time(cell, format, value);
-    default: return read_real(cell, format, value);
-    }
-}
+/* Reads a cell into its place among the column's values. Returns false if it is not sure of it. */
+typedef bool Reader(Text cell, const Column *column, void *value);
 
-ptrdiff_t decode_column(Rows rows, Column column, char *unsure, ptrdiff_t flag_step) {
+/* Each use of this gets its own copy of the loop, with the reader within it. */
+static ALWAYS_INLINE ptrdiff_t decode_with(Reader read, Rows rows, Column column, Flags unsure) {
     ptrdiff_t unsure_count = 0;
     for (ptrdiff_t item = 0; item < column.items; item++) {
         int64_t place = column.places[item];
+        if (!is_within_row(rows, place, column.width)) return OUT_OF_BOUNDS;
         for (ptrdiff_t row = 0; row < rows.count; row++) {
             Text cell;
             if (!find_cell(rows, row, place, column.width, &cell)) return OUT_OF_BOUNDS;
+            bool is_readable = length_of(cell) <= column.width;
+            if (column.format.is_quoted) {
+                cell = without_blanks(cell);
+                is_readable = is_readable && remove_quotes(&cell);
+            }
             char *value = column.values + (row * column.items + item) * column.value_size;
-            bool fits = length_of(cell) <= column.width;
-            if (!fits || !read_cell(cell, &column.format, value, (size_t)column.value_size)) {
-                unsure[row * flag_step + item] = true;
+            if (!is_readable || !read(cell, &column, value)) {
+                unsure.first[row * unsure.row_step + item] = true;
                 unsure_count++;
             }
         }
     }
     return unsure_count;
+}
+
+ptrdiff_t decode_column(Rows rows, Column column, Flags unsure) {
+    char letter = column.format.letter;
+    if (letter == 'A') return decode_with(read_text, rows, column, unsure);
+    if (letter == 'I') return decode_with(read_integer, rows, column, unsure);
+    if (letter == 'Y') return decode_with(read_time, rows, column, unsure);
+    if (column.format.is_loose) return decode_with(read_loose_real, rows, column, unsure);
+    if (letter == 'F') return decode_with(read_fixed_real, rows, column, unsure);
+    return decode_with(read_scientific_real, rows, column, unsure);
+}
+
+bool rows_match(Rows rows, const unsigned char *pattern, const unsigned char *mask) {
+    unsigned char differences = 0;
+    for (ptrdiff_t index = 0; index < rows.count; index++) {
+        const unsigned char *row = rows.content.start + index * rows.row_step;
+        for (ptrdiff_t place = 0; place < rows.row_size; place++) {
+            differences |= (unsigned char)((row[place] ^ pattern[place]) & mask[place]);
+        }
+    }
+    return differences == 0;
 }

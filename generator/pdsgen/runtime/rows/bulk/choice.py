@@ -9,6 +9,7 @@ _SWITCH = "PDSGEN_NO_KERNEL"
 count_alike = plain.count_alike
 decode_fixed = plain.decode_fixed
 decode_delimited = plain.decode_delimited
+rows_match = plain.rows_match
 split_fields = plain.split_fields
 _description = f"Rows are decoded by the plain NumPy path, because {_SWITCH} is set."
 
@@ -21,6 +22,7 @@ if os.environ.get(_SWITCH, "") in ("", "0"):
         count_alike = compiled.count_alike
         decode_fixed = compiled.decode_fixed
         decode_delimited = compiled.decode_delimited
+        rows_match = compiled.rows_match
         split_fields = compiled.split_fields
         _description = "Rows are decoded by the C kernel."
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base import Array, Bytes, Mask
 from . import _kernel
-from .fields import Fields, find_lines
+from .fields import Fields, choose_line_end, count_lines
 from .targets import Target
 
 
@@ -16,6 +16,11 @@ def decode_fixed(rows: Bytes, targets: Sequence[Target]) -> Mask | None:
     unsure = _blank_flags(len(rows), targets)
     unsure_count = _kernel.decode_fixed(rows, _as_columns(targets), unsure)
     return unsure if unsure_count else None
+
+
+def rows_match(rows: Bytes, pattern: bytes, mask: bytes) -> bool:
+    """Say whether every row has the bits of `pattern` wherever `mask` has a bit set."""
+    return _kernel.rows_match(rows, pattern, mask)
 
 
 def decode_delimited(
@@ -45,15 +50,15 @@ def _as_columns(targets: Sequence[Target]) -> tuple[Any, ...]:
 
 def split_fields(content: bytes | memoryview, delimiter: str, count: int) -> Fields:
     """Find the fields of whole lines, of which the last need not have its end."""
-    line_starts, line_stops = find_lines(content)
-    counts = np.empty_like(line_starts)
+    line_starts, line_stops, counts = np.empty((3, count_lines(content)), np.int64)
     # A whole line has at least a byte for each field. The kernel needs one row to spare.
     most_whole = min(len(line_starts), (len(content) + 1) // count)
     shape = (most_whole + 1, count)
     starts, stops = np.empty((2, *shape), np.int64)
     is_quoted = np.empty(shape, bool)
+    separators = (delimiter.encode(), bytes([choose_line_end(content)]))
     lines = (line_starts, line_stops, counts)
-    whole = _kernel.split(content, delimiter.encode(), *lines, shape, starts, stops, is_quoted)
+    whole = _kernel.split(content, *separators, *lines, shape, starts, stops, is_quoted)
     return Fields(line_starts, line_stops, counts, starts[:whole], stops[:whole], is_quoted[:whole])
 
 

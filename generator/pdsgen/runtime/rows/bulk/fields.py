@@ -6,6 +6,7 @@ mark opens it, and within it a doubled mark stands for one. A line end always en
 as the delimiter stands for any run of white space.
 """
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...base import Array, Mask
 
 LF = ord("\n")
 CR = ord("\r")
+_ANY_LF = re.compile(b"\n")
 
 
 @dataclass(frozen=True)
@@ -39,15 +41,15 @@ class Fields:
         return np.asarray(self.counts == self.starts.shape[1])
 
 
-def find_line_ends(content: bytes | memoryview) -> Array:
-    """Find the last byte of each line end: every LF or, if there is none, every CR.
+def choose_line_end(content: bytes | memoryview) -> int:
+    """Give the last byte of a line end: LF or, if the content has none, CR."""
+    return LF if _ANY_LF.search(content) else CR
 
-    A last line that has no end gets the offset at which that end would stand.
-    """
+
+def find_line_ends(content: bytes | memoryview) -> Array:
+    """Find the last byte of each line end, or where it would stand if the last line has none."""
     data = np.frombuffer(content, np.uint8)
-    ends = np.flatnonzero(data == LF)
-    if not len(ends):
-        ends = np.flatnonzero(data == CR)
+    ends = np.flatnonzero(data == choose_line_end(content))
     if len(ends) and ends[-1] == len(data) - 1:
         return ends
     return np.append(ends, len(data))
@@ -56,19 +58,5 @@ def find_line_ends(content: bytes | memoryview) -> Array:
 def count_lines(content: bytes | memoryview) -> int:
     """Count the ends that `find_line_ends` finds, which is quicker than finding them."""
     data = np.frombuffer(content, np.uint8)
-    for end in (LF, CR):
-        if count := int(np.count_nonzero(data == end)):
-            return count if data[-1] == end else count + 1
-    return 1
-
-
-def find_lines(content: bytes | memoryview) -> tuple[Array, Array]:
-    """Find where each line starts, and where it stops before its line end."""
-    data = np.frombuffer(content, np.uint8)
-    stops = find_line_ends(content).astype(np.int64, copy=False)
-    starts = np.zeros_like(stops)
-    starts[1:] = stops[:-1] + 1
-    if len(data):
-        for _ in range(2):  # a file that was converted twice ends its lines in CR CR LF
-            stops -= (data[stops - 1] == CR) & (stops > starts)
-    return starts, stops
+    # Whatever the last byte is, it ends one more line.
+    return int(np.count_nonzero(data[:-1] == choose_line_end(content))) + 1

@@ -11,6 +11,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __GNUC__
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE inline
+#endif
+
 /* Some bytes, from `start` up to but not including `stop`. */
 typedef struct {
     const unsigned char *start;
@@ -52,16 +58,25 @@ typedef struct {
 /* What a function returns for an offset that lies outside its buffer. */
 #define OUT_OF_BOUNDS (-1)
 
-/* Fills the column's values, and returns how many cells it is not sure of. It sets their flags in
- * `unsure`, where a row's flags begin `flag_step` after those of the row before. */
-ptrdiff_t decode_column(Rows rows, Column column, char *unsure, ptrdiff_t flag_step);
+/* A flag for each item of a column, in each row. */
+typedef struct {
+    char *first;
+    ptrdiff_t row_step;
+} Flags;
 
-/* Some lines of `content`, without their line ends. */
+/* Fills the column's values, flags the cells that it is not sure of, and returns their number. */
+ptrdiff_t decode_column(Rows rows, Column column, Flags unsure);
+
+/* Says whether fixed-width rows have the bits of `pattern` wherever `mask` has a bit set. */
+bool rows_match(Rows rows, const unsigned char *pattern, const unsigned char *mask);
+
+/* The `count` lines of `content`. The three arrays are to be filled, with an entry for each. */
 typedef struct {
     Text content;
+    unsigned char end; /* the last byte of a line end */
     ptrdiff_t count;
-    const int64_t *starts, *stops;
-    int64_t *field_counts; /* to be filled */
+    int64_t *starts, *stops;
+    int64_t *field_counts;
 } Lines;
 
 /* Where the fields of whole lines go. Each array has `count` entries for each of `room` lines. */
@@ -71,7 +86,7 @@ typedef struct {
     unsigned char *is_quoted;
 } Fields;
 
-/* Counts each line's fields and places those of the whole lines. Returns how many are whole. */
+/* Places the lines, and the fields of those that are whole. Returns how many are whole. */
 ptrdiff_t split_lines(Lines lines, unsigned char delimiter, Fields fields);
 
 /* Cells that have the same text, or the same shape. `count` is NULL until there is one. */
@@ -108,19 +123,21 @@ static inline bool remove_quotes(Text *text) {
     return true;
 }
 
-/* Finds a cell, and says whether it lies within the rows. */
+static inline bool is_within_row(Rows rows, int64_t place, ptrdiff_t width) {
+    bool is_fixed_width = rows.starts == NULL;
+    return place >= 0 && place <= rows.row_size - (is_fixed_width ? width : 1);
+}
+
+/* Finds the cell at a place within a row. Returns false if a field lies outside the content. */
 static inline bool find_cell(Rows rows, ptrdiff_t row, int64_t place, ptrdiff_t width, Text *cell) {
-    int64_t start, stop;
     if (rows.starts == NULL) {
-        if (place < 0 || place > rows.row_size - width) return false;
-        start = row * rows.row_step + place;
-        stop = start + width;
-    } else {
-        if (place < 0 || place >= rows.row_size) return false;
-        start = rows.starts[row * rows.row_size + place];
-        stop = rows.stops[row * rows.row_size + place];
-        if (start < 0 || start > stop || stop > length_of(rows.content)) return false;
+        cell->start = rows.content.start + row * rows.row_step + place;
+        cell->stop = cell->start + width;
+        return true;
     }
+    int64_t start = rows.starts[row * rows.row_size + place];
+    int64_t stop = rows.stops[row * rows.row_size + place];
+    if (start < 0 || start > stop || stop > length_of(rows.content)) return false;
     *cell = (Text){rows.content.start + start, rows.content.start + stop};
     return true;
 }

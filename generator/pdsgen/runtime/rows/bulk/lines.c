@@ -1,4 +1,6 @@
 /* Finds the fields of delimited lines, by the rules that fields.py gives. */
+#include <string.h>
+
 #include "kernel.h"
 
 /* A blank as the delimiter stands for any run of white space. */
@@ -59,14 +61,27 @@ static int64_t split_at_delimiter(Text rest, unsigned char delimiter, const unsi
     return found > fields.count && !has_surplus_text ? fields.count : found;
 }
 
+/* Takes the next line, and returns it without its line end. */
+static inline Text take_line(Text *rest, unsigned char end) {
+    const unsigned char *stop = memchr(rest->start, end, (size_t)length_of(*rest));
+    Text line = {rest->start, stop == NULL ? rest->stop : stop};
+    rest->start = stop == NULL ? rest->stop : stop + 1;
+    /* A file that was converted twice ends its lines in CR CR LF. */
+    for (int count = 0; count < 2 && length_of(line) > 0 && line.stop[-1] == '\r'; count++) {
+        line.stop--;
+    }
+    return line;
+}
+
 ptrdiff_t split_lines(Lines lines, unsigned char delimiter, Fields fields) {
     const unsigned char *origin = lines.content.start;
+    Text rest = lines.content;
     ptrdiff_t whole = 0;
     for (ptrdiff_t index = 0; index < lines.count; index++) {
-        int64_t start = lines.starts[index], stop = lines.stops[index];
-        if (start < 0 || start > stop || stop > length_of(lines.content)) return OUT_OF_BOUNDS;
         if (whole == fields.room) return OUT_OF_BOUNDS;
-        Text line = {origin + start, origin + stop};
+        Text line = take_line(&rest, lines.end);
+        lines.starts[index] = line.start - origin;
+        lines.stops[index] = line.stop - origin;
         int64_t found = delimiter == ' ' ? split_at_white_space(line, origin, fields)
                                          : split_at_delimiter(line, delimiter, origin, fields);
         lines.field_counts[index] = found;

@@ -75,7 +75,8 @@ static Py_ssize_t decode_columns(Rows rows, const HeldColumn *columns, Py_ssize_
                                  char *unsure, Py_ssize_t cells) {
     Py_ssize_t total = 0;
     for (Py_ssize_t index = 0; index < count && rows.count > 0; index++) {
-        Py_ssize_t unsure_count = decode_column(rows, columns[index].column, unsure, cells);
+        Flags flags = {unsure, cells};
+        Py_ssize_t unsure_count = decode_column(rows, columns[index].column, flags);
         if (unsure_count == OUT_OF_BOUNDS) return OUT_OF_BOUNDS;
         total += unsure_count;
         unsure += columns[index].column.items;
@@ -118,25 +119,53 @@ static Text text_of(const Py_buffer *buffer) {
     return (Text){start, start + buffer->len};
 }
 
+/* Takes a matrix of bytes as fixed-width rows. On success, the caller must release `matrix`. */
+static bool hold_rows(PyObject *given, Py_buffer *matrix, Rows *rows) {
+    if (PyObject_GetBuffer(given, matrix, PyBUF_STRIDES) != 0) return false;
+    bool is_matrix = matrix->ndim == 2 && matrix->itemsize == 1 && matrix->strides != NULL;
+    if (is_matrix && (matrix->strides[1] == 1 || matrix->shape[1] <= 1 || matrix->len == 0)) {
+        *rows = (Rows){.content.start = matrix->buf, .count = matrix->shape[0],
+                       .row_step = matrix->strides[0], .row_size = matrix->shape[1]};
+        return true;
+    }
+    PyBuffer_Release(matrix);
+    return refuse("the rows must be a matrix of bytes, with those of a row together");
+}
+
 static PyObject *decode_fixed(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *given_rows, *columns, *result = NULL;
     Py_buffer matrix, unsure;
+    Rows rows;
     if (!PyArg_ParseTuple(arguments, "OO!w*", &given_rows, &PyTuple_Type, &columns, &unsure)) {
         return NULL;
     }
-    if (PyObject_GetBuffer(given_rows, &matrix, PyBUF_STRIDES) == 0) {
-        bool is_matrix = matrix.ndim == 2 && matrix.itemsize == 1 && matrix.strides != NULL;
-        if (is_matrix && (matrix.strides[1] == 1 || matrix.shape[1] <= 1 || matrix.len == 0)) {
-            Rows rows = {.content.start = matrix.buf, .count = matrix.shape[0],
-                         .row_step = matrix.strides[0], .row_size = matrix.shape[1]};
-            result = decode_rows(rows, columns, &unsure);
-        } else {
-            refuse("the rows must be a matrix of bytes, with those of a row together");
-        }
+    if (hold_rows(given_rows, &matrix, &rows)) {
+        result = decode_rows(rows, columns, &unsure);
         PyBuffer_Release(&matrix);
     }
     PyBuffer_Release(&unsure);
     return result;
+}
+
+static PyObject *match(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *given_rows;
+    Py_buffer matrix, pattern, mask;
+    Rows rows;
+    bool do_match = false;
+    if (!PyArg_ParseTuple(arguments, "Oy*y*", &given_rows, &pattern, &mask)) return NULL;
+    if (hold_rows(given_rows, &matrix, &rows)) {
+        if (pattern.len == rows.row_size && mask.len == rows.row_size) {
+            Py_BEGIN_ALLOW_THREADS
+            do_match = rows_match(rows, pattern.buf, mask.buf);
+            Py_END_ALLOW_THREADS
+        } else {
+            refuse("the pattern and the mask must be as long as a row");
+        }
+        PyBuffer_Release(&matrix);
+    }
+    PyBuffer_Release(&pattern);
+    PyBuffer_Release(&mask);
+    return PyErr_Occurred() ? NULL : PyBool_FromLong(do_match);
 }
 
 static PyObject *decode_delimited(PyObject *Py_UNUSED(module), PyObject *arguments) {
@@ -166,9 +195,10 @@ static PyObject *decode_delimited(PyObject *Py_UNUSED(module), PyObject *argumen
 static PyObject *split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_buffer content, line_starts, line_stops, counts, starts, stops, is_quoted;
     Py_ssize_t room, count, whole = OUT_OF_BOUNDS;
-    char delimiter;
-    if (!PyArg_ParseTuple(arguments, "y*cy*y*w*(nn)w*w*w*", &content, &delimiter, &line_starts,
-                          &line_stops, &counts, &room, &count, &starts, &stops, &is_quoted)) {
+    char delimiter, line_end;
+    if (!PyArg_ParseTuple(arguments, "y*ccw*w*w*(nn)w*w*w*", &content, &delimiter, &line_end,
+                          &line_starts, &line_stops, &counts, &room, &count, &starts, &stops,
+                          &is_quoted)) {
         return NULL;
     }
     Py_ssize_t line_count = counts.len / OFFSET_SIZE;
@@ -179,7 +209,8 @@ static PyObject *split(PyObject *Py_UNUSED(module), PyObject *arguments) {
                         holds(&stops, room, count, OFFSET_SIZE) &&
                         holds(&is_quoted, room, count, 1);
     if (lines_match && fields_match) {
-        Lines lines = {text_of(&content), line_count, line_starts.buf, line_stops.buf, counts.buf};
+        Lines lines = {text_of(&content), (unsigned char)line_end, line_count,
+                       line_starts.buf,   line_stops.buf,          counts.buf};
         Fields fields = {room, count, starts.buf, stops.buf, is_quoted.buf};
         Py_BEGIN_ALLOW_THREADS
         whole = split_lines(lines, (unsigned char)delimiter, fields);
@@ -229,6 +260,7 @@ static PyObject *count_alike(PyObject *Py_UNUSED(module), PyObject *arguments) {
 static PyMethodDef FUNCTIONS[] = {
     {"decode_fixed", decode_fixed, METH_VARARGS, "Decode the cells of fixed-width rows."},
     {"decode_delimited", decode_delimited, METH_VARARGS, "Decode the fields of delimited rows."},
+    {"rows_match", match, METH_VARARGS, "Compare some bytes of every row with a pattern."},
     {"split", split, METH_VARARGS, "Find the fields of delimited lines."},
     {"count_alike", count_alike, METH_VARARGS, "Count the cells of each text or shape."},
     {NULL, NULL, 0, NULL},

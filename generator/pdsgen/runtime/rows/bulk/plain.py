@@ -10,7 +10,7 @@ from .plain_lines import split_fields
 from .shapes import count_alike
 from .targets import Target
 
-__all__ = ["count_alike", "decode_delimited", "decode_fixed", "split_fields"]
+__all__ = ["count_alike", "decode_delimited", "decode_fixed", "rows_match", "split_fields"]
 
 # NumPy would take a NUL for padding, so it becomes another byte that no cell may hold.
 _NUL = b"\0"
@@ -25,6 +25,12 @@ def decode_fixed(rows: Bytes, targets: Sequence[Target]) -> Mask | None:
         texts = np.frombuffer(cells.tobytes().replace(_NUL, _NOT_TEXT), f"S{target.width}")
         sure.append(decode_texts(target.cell, texts, target.values.reshape(-1)))
     return _flag_unsure(len(rows), sure)
+
+
+def rows_match(rows: Bytes, pattern: bytes, mask: bytes) -> bool:
+    """Say whether every row has the bits of `pattern` wherever `mask` has a bit set."""
+    differences = rows ^ np.frombuffer(pattern, np.uint8)
+    return not (differences & np.frombuffer(mask, np.uint8)).any()
 
 
 def decode_delimited(

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...base import Array, Bytes, Mask
-from .fields import CR, LF, Fields, find_lines
+from .fields import CR, LF, Fields, find_line_ends
 
 _BLANK = ord(" ")
 _QUOTE = ord('"')
@@ -14,7 +14,7 @@ _QUOTED_TEXT = rb'"(?:[^"\r\n]++|"")*+"'
 
 def split_fields(content: bytes | memoryview, delimiter: str, count: int) -> Fields:
     """Find the fields of whole lines, of which the last need not have its end."""
-    line_starts, line_stops = find_lines(content)
+    line_starts, line_stops = _find_lines(content)
     # With one more byte, every field has a byte at its stop, even the last.
     data = np.frombuffer(bytes(content) + b"\n", np.uint8).copy()
     # Whatever ends a line, it now begins and ends with LF. A field within it lies in no line.
@@ -32,6 +32,18 @@ def split_fields(content: bytes | memoryview, delimiter: str, count: int) -> Fie
     starts, stops = starts[chosen], stops[chosen]
     is_quoted = (stops - starts > 1) & (data[starts] == _QUOTE) & (data[stops - 1] == _QUOTE)
     return Fields(line_starts, line_stops, counts, starts + is_quoted, stops - is_quoted, is_quoted)
+
+
+def _find_lines(content: bytes | memoryview) -> tuple[Array, Array]:
+    """Find where each line starts, and where it stops before its line end."""
+    data = np.frombuffer(content, np.uint8)
+    stops = find_line_ends(content).astype(np.int64, copy=False)
+    starts = np.zeros_like(stops)
+    starts[1:] = stops[:-1] + 1
+    if len(data):
+        for _ in range(2):  # a file that was converted twice ends its lines in CR CR LF
+            stops -= (data[stops - 1] == CR) & (stops > starts)
+    return starts, stops
 
 
 def _is_within_quotes(data: Bytes, opening: bytes) -> Mask:

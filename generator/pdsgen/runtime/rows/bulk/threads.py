@@ -2,7 +2,9 @@
 
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 from ...base import cores
@@ -24,16 +26,44 @@ def row_parts(count: int, row_bytes: int) -> list[slice]:
 
 
 def in_threads(work: Callable[[Part], Result], parts: Sequence[Part]) -> list[Result]:
-    """Do the work on each part, and return the results in order. The work must bear repeating."""
-    if len(parts) >= _FEWEST_PARTS and cores() > 1 and not _is_caller_parallel():
-        from concurrent.futures import ThreadPoolExecutor  # which is slow to import
+    """Do the work on each part, and return the results in order."""
+    if len(parts) < _FEWEST_PARTS or _is_caller_parallel():
+        return [work(part) for part in parts]
 
-        try:
-            with ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as pool:
-                return list(pool.map(work, parts))
-        except RuntimeError:
-            pass  # no thread can start, as when Python is exiting; any other cause recurs below
-    return [work(part) for part in parts]
+    waiting = deque(enumerate(parts))
+    results: dict[int, Result] = {}
+    errors: list[BaseException] = []
+
+    def take_parts() -> None:
+        while not errors:
+            try:
+                index, part = waiting.popleft()
+            except IndexError:
+                return
+            try:
+                results[index] = work(part)
+            except BaseException as error:  # noqa: BLE001 - the caller's thread raises it
+                errors.append(error)
+
+    # This thread works too, so that nothing waits while the others start.
+    others = _start_threads(take_parts, min(cores(), _MOST_THREADS, len(parts)) - 1)
+    take_parts()
+    for other in others:
+        other.join()
+    if errors:
+        raise errors[0]
+    return [results[index] for index in range(len(parts))]
+
+
+def _start_threads(work: Callable[[], None], count: int) -> list[threading.Thread]:
+    """Start as many of these threads as the system allows. It allows none while Python exits."""
+    threads = []
+    with suppress(RuntimeError):
+        for _ in range(count):
+            thread = threading.Thread(target=work)
+            thread.start()
+            threads.append(thread)
+    return threads
 
 
 def _is_caller_parallel() -> bool:

@@ -102,7 +102,8 @@ def _decode_part(
     for column, item, flagged in flagged_items(flags, columns):
         field = layout.field_indices[column.name][item]
         unsure.append(Cells(column, item, flagged, _texts_of(content, fields, flagged, field)))
-    counts = fields.counts[fields.counts > 0]
+    has_odd_lines = len(fields.starts) < len(fields.counts)
+    counts = fields.counts[fields.counts > 0] if has_odd_lines else fields.counts
     is_whole = counts == layout.field_count
     return _DecodedPart(rows, unsure, is_whole, counts[~is_whole])
 

@@ -68,9 +68,11 @@ def _decode_part(
     arrays: Mapping[str, Array],
     part: slice,
 ) -> _DecodedPart:
-    # A copy reads the rows in order, and leaves them in the cache. Going down the first columns of
-    # the original would wait for memory in each row.
-    rows = block[part].copy()
+    rows = block[part]
+    # The gaps come first, as checking them reads the rows in order, which brings them into the
+    # cache quickly. Any bytes may stand between the cells of a binary row.
+    are_gaps_sound = not layout.encoding.is_text or has_sound_gaps(layout, rows)
+
     spelled_columns, targets = [], []
     for column in columns:
         values = arrays[column.name][part]
@@ -84,8 +86,7 @@ def _decode_part(
     for column, item, flagged in flagged_items(decode_fixed(rows, targets), spelled_columns):
         texts = as_texts(rows[flagged, column.spans[item]])
         unsure.append(Cells(column, item, part.start + flagged, texts))
-    # Any bytes may stand between the cells of a binary row.
-    return _DecodedPart(unsure, not layout.encoding.is_text or has_sound_gaps(layout, rows))
+    return _DecodedPart(unsure, are_gaps_sound)
 
 
 def as_texts(cells: Bytes) -> list[bytes]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...base import Array, Bytes, Finding, Mask, finding, missing_value, quote
 from ...layout import ANY_BYTE, Column, TableLayout
+from ..bulk import rows_match
 from ..faults import BlockFaults
 
 _IS_DIGIT_OR_POINT = np.isin(np.arange(256), list(b"0123456789."))
@@ -23,8 +24,13 @@ def find_strays(expected: bytes, found: Bytes) -> Mask:
 
 
 def has_sound_gaps(layout: TableLayout, rows: Bytes) -> bool:
-    offsets, expected = layout.gap_bytes
-    return not find_strays(expected, rows[:, offsets]).any()
+    pattern = layout.template.encode()
+    if not rows_match(rows, pattern, layout.fixed_gap_mask):
+        return False
+    if ANY_BYTE not in layout.template:
+        return True
+    undescribed = np.frombuffer(pattern, np.uint8) == ord(ANY_BYTE)
+    return not (rows[:, undescribed] == ord("\n")).any()
 
 
 def report_bad_gaps(
