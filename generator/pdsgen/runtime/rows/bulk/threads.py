@@ -15,7 +15,7 @@ Result = TypeVar("Result")
 PART_BYTES = 500_000
 """A part of this size stays in the processor's cache while its columns are decoded."""
 
-_FEWEST_PARTS = 3  # with fewer, starting the threads costs more than they save
+_FEWEST_PARTS = 4  # with fewer, starting the threads costs more than they save
 _MOST_THREADS = 8  # with more, they wait for memory
 
 

@@ -12,6 +12,11 @@ def decode_binary(column: Column, cell: BinaryCell, rows: Bytes, values: Array) 
     """Fill the column's array for these rows. `cell` is the column's."""
     if isinstance(cell, BinaryText) and _decode_printable_text(column, cell, rows, values):
         return
+    if _has_packed_items(column):
+        # NumPy converts the items far more quickly once those of all the rows lie together.
+        cells = rows[:, column.start - 1 : column.end].copy().reshape(-1, cell.width)
+        cell.unpack_into(cells, values.reshape(-1))
+        return
     cells = view_cells(column, rows)
     values = values.reshape(cells.shape[:-1])
     if not column.bit_offset and len(column.spans) > _FEW_ITEMS:
@@ -23,6 +28,12 @@ def decode_binary(column: Column, cell: BinaryCell, rows: Bytes, values: Array) 
         group, member = divmod(item, items_in_a_group)
         item_cell = cell.shifted(item * column.bit_offset) if column.bit_offset else cell
         item_cell.unpack_into(cells[:, group, member], values[:, group, member])
+
+
+def _has_packed_items(column: Column) -> bool:
+    """Say whether a column has items, and they follow one another with nothing between them."""
+    extent = column.end - column.start + 1
+    return column.items is not None and extent == column.items * column.cell.width
 
 
 def _decode_printable_text(column: Column, cell: BinaryText, rows: Bytes, values: Array) -> bool:

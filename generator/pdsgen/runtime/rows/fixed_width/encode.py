@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...base import Array, Bytes, Mask
-from ...layout import ANY_BYTE, Column, TableData, TableLayout
+from ...layout import ANY_BYTE, Column, SpelledCell, TableData, TableLayout
 from ..interface import block_rows
 from ..values import encode_cell, encode_cells
 from .blocks import view_cells
@@ -20,27 +20,32 @@ def blank_row(layout: TableLayout) -> bytes:
 def encode_rows(layout: TableLayout, data: TableData) -> memoryview:
     """Encode all the rows of a new table, with their line ends."""
     rows = np.empty((len(data), layout.row_bytes), np.uint8)
-    blank = np.frombuffer(blank_row(layout) + layout.line_ending.encode(), np.uint8)
     size = block_rows(layout.row_bytes)
     for first in range(0, len(data), size):
-        block = rows[first : first + size]
-        block[:] = blank
-        for column in layout.columns:
-            values = data.arrays[column.name][first : first + size]
-            _put_column(column, values.reshape(len(block), -1), block, first, data.raw)
+        block = slice(first, first + size)
+        _encode_block(layout, data.take(block), rows[block], first)
     return rows.reshape(-1).data
 
 
-def _put_column(column: Column, values: Array, rows: Bytes, rows_before: int, raw: bool) -> None:
-    """Write all of a column's cells. Messages count `rows_before` these rows."""
-    if column.items or _shares_bytes(column):
-        put_cells(column, values, np.ones(values.shape, bool), rows, raw, rows_before)
-        return
+def _encode_block(layout: TableLayout, data: TableData, rows: Bytes, rows_before: int) -> None:
+    """Fill some rows. Messages count `rows_before` them."""
+    blank = np.frombuffer(blank_row(layout) + layout.line_ending.encode(), np.uint8)
     numbers = range(rows_before + 1, rows_before + len(rows) + 1)
-    cells = encode_cells(column, values[:, 0], numbers, raw)
-    # One position at a time, or NumPy would run its inner loop across the few of them.
-    for position in range(column.cell.width):
-        rows[:, column.start - 1 + position] = cells[:, position]
+    # Spelled cells come in Fortran order. One change of order is quicker than one for each column.
+    spelled_rows = np.empty(rows.shape, np.uint8, order="F")
+    spelled_rows[:] = blank
+    other_columns = []
+    for column in layout.columns:
+        if isinstance(column.cell, SpelledCell) and not column.items:
+            cells = encode_cells(column, data.arrays[column.name], numbers, data.raw)
+            spelled_rows[:, column.spans[0]] = cells
+        else:
+            other_columns.append(column)
+    rows[:] = spelled_rows
+
+    for column in other_columns:
+        values = data.arrays[column.name].reshape(len(rows), -1)
+        put_cells(column, values, np.ones(values.shape, bool), rows, data.raw, rows_before)
 
 
 def put_cells(
@@ -60,7 +65,7 @@ def put_cells(
     cells = encode_cells(column, values[chosen], numbers, raw)
     target = view_cells(column, rows)
     places = chosen.reshape(target.shape[:-1])
-    if _shares_bytes(column):
+    if column.bits or column.mask:  # then the other bits of its bytes must stay
         cells |= target[places] & ~column.cell.own_bits
     target[places] = cells
 
@@ -73,10 +78,6 @@ def put_cell(row: bytearray, column: Column, item: int, value: Any) -> None:
     cell = np.frombuffer(encode_cell(column, 1, value, raw=False), np.uint8)
     other_bits = np.frombuffer(bytes(row[span]), np.uint8) & ~column.cell.own_bits
     row[span] = (cell | other_bits).tobytes()
-
-
-def _shares_bytes(column: Column) -> bool:
-    return bool(column.bits or column.mask)
 
 
 def _bit_item(column: Column, item: int) -> Column:
