@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .runtime.base import __version__, printable
+from .runtime.base import __version__, escape_unprintable
 from .runtime.terminal import EXPECTED, PATH, SETTINGS, Commands, explain
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ def generate(specs: tuple[Path, ...], out: Path, check: bool) -> None:
             advice = (
                 f'a read may refuse their products as ambiguous, so give {each.revision} "marks"'
             )
-            click.echo(printable(f"warning: {path}: {each}; {advice}"), err=True)
+            click.echo(escape_unprintable(f"warning: {path}: {each}; {advice}"), err=True)
     where = [] if out == Path("generated") else ["--out", str(out)]
     _carry_out(
         tree.plan(loaded, out, complete=not specs), check, ["generate", *map(str, specs), *where]
@@ -109,7 +109,7 @@ def _carry_out(plan: Plan, check: bool, arguments: list[str]) -> None:
         click.echo(f"{out} is up to date")
     else:
         lines = tree.differences(plan)
-        click.echo("\n".join(map(printable, islice(lines, _MOST_DIFF_LINES))))
+        click.echo("\n".join(map(escape_unprintable, islice(lines, _MOST_DIFF_LINES))))
         if more := sum(1 for _ in lines):
             click.echo(f"... and {more} more lines")
         stale, repair = len(plan.writes) + len(plan.removals), shlex.join(["pdsgen", *arguments])
@@ -220,9 +220,9 @@ def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: boo
     with Transaction() as transaction:
         transaction.write(output, text.encode(), overwrite)
     for remark in remarks:
-        click.echo(printable(remark))
+        click.echo(escape_unprintable(remark))
     click.echo(
-        printable(
+        escape_unprintable(
             f"Wrote {output}. Review it, then run: pdsgen generate {shlex.quote(str(output))}"
         )
     )
@@ -247,4 +247,4 @@ def site(out: Path, output: Path, source: Path | None, title: str) -> None:
     from .site.build import build_site
 
     build_site(out, output, title, source=source)
-    click.echo(printable(f"Built {output}; serve it from any static host"))
+    click.echo(escape_unprintable(f"Built {output}; serve it from any static host"))

@@ -3,7 +3,7 @@
 import cf_units
 import pytest
 from compliance_checker.runner import CheckSuite, ComplianceChecker
-from pdsgen.runtime.layout import in_udunits
+from pdsgen.runtime.layout import spell_udunits
 from pdsgen.runtime.layout.units import _SPELLINGS
 from support import EXAMPLE, codec_command, put
 
@@ -38,7 +38,7 @@ def test_every_kind_of_column(everything, attached, tmp_path):
 
 @pytest.mark.parametrize("word", _SPELLINGS)
 def test_udunits_knows_each_unit(word):
-    assert cf_units.Unit(in_udunits(word) or word).is_udunits()
+    assert cf_units.Unit(spell_udunits(word) or word).is_udunits()
 
 
 @pytest.mark.parametrize(
@@ -46,4 +46,4 @@ def test_udunits_knows_each_unit(word):
     [("S", "second", 1), ("KM/SEC", "m/s", 1000), ("m-2", "cm-2", 1e-4), ("AU", "km", 1.495979e8)],
 )
 def test_udunits_reads_a_unit_as_the_label_means_it(unit, meaning, size):
-    assert cf_units.Unit(in_udunits(unit)).convert(1, meaning) == pytest.approx(size, rel=1e-6)
+    assert cf_units.Unit(spell_udunits(unit)).convert(1, meaning) == pytest.approx(size, rel=1e-6)

@@ -8,7 +8,7 @@ from unittest import mock
 
 import numpy as np
 from kernel_targets import call_on_lone_cells, call_wrongly, record_kernel_calls
-from pdsgen.runtime.base import differs, window_on
+from pdsgen.runtime.base import differs, open_window
 from pdsgen.runtime.layout import TableData
 from pdsgen.runtime.rows import Place, TableBytes, decode_rows, rewrite_rows
 from pdsgen.runtime.rows.bulk import compiled, plain
@@ -61,7 +61,7 @@ def use_plain_path():
 
 def as_table(layout, content):
     place = Place("F", 0, len(content), None, None)
-    return TableBytes(layout, "1", place, window_on(content), "F")
+    return TableBytes(layout, "1", place, open_window(content), "F")
 
 
 def decode(layout, content):
@@ -104,9 +104,9 @@ def check_counting(content):
 def check_rewriting(layout, content, values):
     """Unchanged rows stay as they are, and a reversed table reads back."""
     table = as_table(layout, content)
-    assert rewrite_rows(layout, values, table, converting=False) == (None, False)
+    assert rewrite_rows(layout, values, table, converting=False).splice is None
     reversed_values = values.take(slice(None, None, -1))
-    splice, _ = rewrite_rows(layout, reversed_values, table, converting=False)
+    splice = rewrite_rows(layout, reversed_values, table, converting=False).splice
     if splice:
         rewritten = content[: splice.start] + bytes(splice.content) + content[splice.stop :]
         read_back = join_chunks(layout, decode(layout, rewritten))

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..runtime.label import Measures, expected_value
-from ..runtime.layout import Keyword, Layout, Rule, TableLayout, factor_between
+from ..runtime.label import Measures, derive_value
+from ..runtime.layout import Keyword, Layout, Rule, TableLayout, find_conversion
 from ..spec.model import Revision, Spec
 from ..spec.units import derive_factor
 from . import rules
@@ -60,7 +60,7 @@ def _conversion(old: Any, new: Any) -> str:
     if old.conversion is new.conversion is None:  # they are of two specs, or have no factor
         found = derive_factor(old.unit, new.unit)
     else:
-        found = factor_between(old, new)
+        found = find_conversion(old, new)
     if found is None:
         return ", with no known factor, so convert refuses"
     return f", by a factor of {float(found[0]):.12g}" + f" and then {float(found[1]):+.12g}" * bool(
@@ -102,7 +102,7 @@ def _section(place: str, old: Layout, new: Layout) -> Iterator[Change]:
             yield from _aspects(
                 place, name, rules.NAME_PART if place == "name" else rules.KEYWORD, was, now
             )
-            truths = expected_value(was, Measures(old)), expected_value(now, Measures(new))
+            truths = derive_value(was, Measures(old)), derive_value(now, Measures(new))
             if was.equals and was.equals == now.equals and truths[0] != truths[1]:
                 shown = f": {truths[0]} → {truths[1]}" if now.type == "integer" else " changed"
                 yield Change(place, f"{name}{shown} (derived)", (VALIDATE,))

@@ -4,16 +4,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..runtime import odl
-from ..runtime.base import of_severity
-from ..runtime.label import check_table, keywords, objects_in, table_in
+from ..runtime.base import filter_by_severity
+from ..runtime.label import check_table, find_objects, flatten_table, keywords
 from ..runtime.layout import (
     ANY_BYTE,
     Keyword,
     Layout,
     RevisionMark,
+    is_same_unit,
+    list_differently_read,
     names,
-    read_differently,
-    same_unit,
 )
 from ..spec.model import Revision, Spec
 
@@ -37,7 +37,7 @@ def unmarked(new: Revision, olds: Iterable[Revision]) -> Unmarked | None:
     found = {
         old.id: differing
         for old in olds
-        if (differing := read_differently(old.layout, new.layout))
+        if (differing := list_differently_read(old.layout, new.layout))
         and not (rules_out(old, new) and rules_out(new, old))
     }
     affected = dict.fromkeys(name for each in found.values() for name in each)
@@ -89,14 +89,14 @@ def _keywords_tell(own: Layout, other: Layout, section: str) -> bool:
         if a.optional and not mark.one_of:
             values = (*values, None) if values else ()
         if values and not any(
-            limit.allows(value) and (value is None or not keywords.fault_in(b, value))
+            limit.allows(value) and (value is None or not keywords.find_fault(b, value))
             for value in values
         ):
             return True
         is_before = None not in (mark.before, limit.start) and mark.before <= limit.start
         is_after = None not in (mark.start, limit.before) and mark.start >= limit.before
         is_barred = limit.one_of and all(each in mark.none_of for each in limit.one_of)
-        states_unit = a.show_unit and not same_unit(a.unit, b.unit)
+        states_unit = a.show_unit and not is_same_unit(a.unit, b.unit)
         if is_barred or (not a.optional and (is_before or is_after or states_unit)):
             return True
     return any(
@@ -112,10 +112,10 @@ def _mark_of(layout: Layout, section: str, keyword: Keyword) -> RevisionMark:
 
 
 def _tables_tell(own: Revision, other: Layout) -> bool:
-    objects = objects_in(odl.parse(next(iter(own.sample.files.values()))))
+    objects = find_objects(odl.parse(next(iter(own.sample.files.values()))))
     for table, theirs in zip(own.layout.tables, other.tables, strict=True):
         block = objects[table.name].block
-        findings = check_table(theirs, block, table_in(block, lambda name: None))
+        findings = check_table(theirs, block, flatten_table(block, lambda name: None))
         gaps = (
             byte
             for gap in theirs.gap_spans
@@ -123,7 +123,7 @@ def _tables_tell(own: Revision, other: Layout) -> bool:
             for byte in range(gap.start, gap.stop)
         )
         pairs = ({table.template[byte : byte + 1], theirs.template[byte]} for byte in gaps)
-        if of_severity(findings, "error", "warning") or any(
+        if filter_by_severity(findings, "error", "warning") or any(
             len(p) > 1 and ANY_BYTE not in p for p in pairs
         ):
             return True

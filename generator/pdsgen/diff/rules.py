@@ -14,7 +14,7 @@ from ..runtime.layout import (
     Keyword,
     Range,
     TableLayout,
-    means_otherwise,
+    differs_in_meaning,
 )
 
 READ, VALIDATE, API, WRITE, SAFE, PROSE = "read", "validate", "api", "write", "safe", "prose"
@@ -103,7 +103,7 @@ def _missing(old: Column, new: Column) -> Effects:
 
 
 def _codes(old: Column, new: Column) -> Effects:
-    if means_otherwise(replace(old, conversion=new.conversion, unit=new.unit), new):
+    if differs_in_meaning(replace(old, conversion=new.conversion, unit=new.unit), new):
         return READ, API
     narrows = new.codes and (not old.codes or set(old.codes) - set(new.codes))
     return (VALIDATE,) if narrows else (SAFE,)

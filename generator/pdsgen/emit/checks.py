@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..runtime.base import quote
-from ..runtime.label import describe_relation, keywords, true_terms
+from ..runtime.label import describe_relation, keywords, list_true_keywords
 from ..runtime.layout import ANY_BYTE, Column, Keyword, Range, Rule, TableLayout, names
 from ..runtime.rows import encode_missing, encode_value
 from ..spec.model import Revision
@@ -250,7 +250,7 @@ def _put(table: TableLayout, column: Column, row: int, cell: bytes) -> Call:
 
 def _wrong_terms(table: TableLayout, column: Column, number: int) -> Iterator[tuple[str, str, str]]:
     """A code, and a keyword of the column with a value that must earn it."""
-    true, said = true_terms(table, column), dict(column.label_says)
+    true, said = list_true_keywords(table, column), dict(column.label_says)
     for keyword in ("START_BIT", "START_BYTE"):
         if keyword in true and (column.bits or number == len(table.columns)):
             yield "column-moved", keyword, str(max(true[keyword], said.get(keyword, 0)) + 1)

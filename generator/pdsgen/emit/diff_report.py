@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 
 from ..diff.compare import Comparison
-from ..runtime.base import printable
+from ..runtime.base import escape_unprintable
 from .escape import markdown
 
 
@@ -25,7 +25,7 @@ def as_text(comparisons: Sequence[Comparison]) -> str:
         for change in each.changes:
             mark = "!" if change.is_breaking else " "
             lines.append(f"{mark} [{change.place}] {change.text} ({change.consequence})")
-    return "\n".join(map(printable, [*lines, _verdict(comparisons)]))
+    return "\n".join(map(escape_unprintable, [*lines, _verdict(comparisons)]))
 
 
 def as_markdown(comparisons: Sequence[Comparison]) -> str:

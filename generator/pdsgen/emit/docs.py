@@ -10,9 +10,9 @@ from typing import Any
 
 from ..diff.compare import compare_successive
 from ..runtime import odl
-from ..runtime.base import MEANINGS, printable, severity_of
+from ..runtime.base import CODE_MEANINGS, escape_unprintable, severity_of
 from ..runtime.export import panels_of
-from ..runtime.label import stated_terms, table_terms, true_terms
+from ..runtime.label import list_stated_keywords, list_table_keywords, list_true_keywords
 from ..runtime.layout import ENDING_NAMES, TableLayout, names
 from ..spec.errata import label_defect
 from ..spec.identifiers import class_name
@@ -59,7 +59,7 @@ def _column_terms(table: TableLayout) -> Iterator[tuple[str, list[str]]]:
             column.name,
             [
                 markdown(f"{name} = {value}") + " ‡" * (name in wrong)
-                for name, value in stated_terms(table, column, number).items()
+                for name, value in list_stated_keywords(table, column, number).items()
                 if name not in ("NAME", "DESCRIPTION")
             ],
         )
@@ -96,10 +96,10 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
         "has_own_ranges": any(
             o == table.name for each in spec.revisions for o, _ in each.own_ranges
         ),
-        "terms": table_terms(table, None) | {"ROWS": "the number of rows"},
+        "terms": list_table_keywords(table, None) | {"ROWS": "the number of rows"},
         "column_terms": list(_column_terms(table)),
         "defects": [
-            (each.name, *label_defect(each.label_says, true_terms(table, each)))
+            (each.name, *label_defect(each.label_says, list_true_keywords(table, each)))
             for each in table.columns
             if each.label_says
         ],
@@ -112,13 +112,13 @@ def _in_hexadecimal(row: str) -> str:
 
 
 def _rules(spec: Spec) -> list[dict[str, Any]]:
-    held: dict[str, dict[str, list[str]]] = {each: {} for each in MEANINGS}
+    held: dict[str, dict[str, list[str]]] = {each: {} for each in CODE_MEANINGS}
     for revision in spec.revisions:
         for check in checks_of(revision):
             if not check.is_general:
                 held[check.code].setdefault(check.words, []).append(revision.id)
     codes = []
-    for name, meaning in MEANINGS.items():
+    for name, meaning in CODE_MEANINGS.items():
         rules = [
             words
             if len(set(ids)) == len(spec.revisions)
@@ -185,7 +185,7 @@ def emit_docs(spec: Spec) -> dict[str, str | bytes]:
     previous = {new.id: old for old, new in pairwise(spec.revisions)}
     context = {
         **overview,
-        "spec_name": shlex.quote(printable(spec.file_name).replace("`", "'")),
+        "spec_name": shlex.quote(escape_unprintable(spec.file_name).replace("`", "'")),
         "pages": pages,
         "pds4": newest.layout.pds4,
         "pds4_lines": pds4_label.splitlines(),

@@ -4,7 +4,7 @@ import json
 import re
 import textwrap
 
-from ..runtime.base import printable
+from ..runtime.base import escape_unprintable
 
 WIDTH = 100
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "~": "&#126;", "$": "&#36;"}
@@ -15,7 +15,7 @@ _NUMBERED = re.compile(r"^(\d+)([.)])(?= |$)")
 
 def markdown(text: object) -> str:
     """One line of text that means the same to Python-Markdown and to a git host."""
-    line = printable(" ".join(str(text).split()))
+    line = escape_unprintable(" ".join(str(text).split()))
     line = _MARKUP.sub(lambda match: _ENTITIES.get(match[0]) or "\\" + match[0], line)
     return _NUMBERED.sub(r"\1\\\2", line)
 
@@ -26,7 +26,7 @@ def paragraphs(text: str) -> str:
 
 def code(text: object) -> str:
     """Inline code, which is safe in a table's cell too."""
-    line = printable(str(text))
+    line = escape_unprintable(str(text))
     if line.strip() == line != "" and not re.search(r"[`|\\]", line):
         return f"`{line}`"
     return "<code>" + "".join(c if c.isalnum() else f"&#{ord(c)};" for c in line) + "</code>"
@@ -38,7 +38,12 @@ def fenced(text: str, language: str = "text") -> str:
 
 
 def xml(text: object) -> str:
-    escaped = printable(str(text)).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    escaped = (
+        escape_unprintable(str(text))
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+    )
     return escaped.replace('"', "&quot;")
 
 
@@ -47,7 +52,12 @@ def docstring(text: str, indent: int = 0) -> str:
     margin, lines = " " * indent, []
     for line in text.strip().split("\n"):
         # Doubled backslashes and escaped quotes read back as the spec's own characters.
-        plain = printable(line).replace("\\", "\\\\").encode("ascii", "backslashreplace").decode()
+        plain = (
+            escape_unprintable(line)
+            .replace("\\", "\\\\")
+            .encode("ascii", "backslashreplace")
+            .decode()
+        )
         plain = re.sub(r'"(?="|$)|^"', r'\\"', plain)
         hang = " " * (len(line) - len(line.lstrip()))
         room = WIDTH - indent - 6
@@ -63,4 +73,4 @@ def docstring(text: str, indent: int = 0) -> str:
 
 def toml(text: str) -> str:
     """A string on one line. JSON's escapes are TOML's too."""
-    return json.dumps(printable(" ".join(text.split())), ensure_ascii=False)
+    return json.dumps(escape_unprintable(" ".join(text.split())), ensure_ascii=False)

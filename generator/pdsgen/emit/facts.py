@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from ..runtime.label import describe_range, true_terms
+from ..runtime.label import describe_range, list_true_keywords
 from ..runtime.layout import Column, Keyword
 from ..spec.errata import label_defect
 from ..spec.model import Spec
@@ -52,7 +52,9 @@ def column_facts(spec: Spec, table: str, history: History[Column]) -> Facts:
         if not column.label_says:
             return ""
         own = spec.revision(revision)
-        said, right = label_defect(column.label_says, true_terms(own.layout.table(table), column))
+        said, right = label_defect(
+            column.label_says, list_true_keywords(own.layout.table(table), column)
+        )
         reason = own.reasons[table, column.attribute]
         return markdown(f"Labels say {said}, but the codec reads it as {right}. {reason}")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 
-from ..runtime.label import NO_VALUE, Measures, expected_value, json_value, keywords
+from ..runtime.label import NO_VALUE, Measures, derive_value, keywords, to_json_value
 from ..runtime.layout import Cell, Column, Keyword, Layout, Range, TableLayout, names, spelled_cell
 from ..runtime.rows import encode_missing
 from ..spec.model import Revision, Spec
@@ -56,7 +56,7 @@ def _column(column: Column) -> Schema:
     elif column.kind == "time":
         schema["pattern"] = TIME_PATTERN
         if column.fills:
-            schema["not"] = {"enum": list(map(json_value, column.fills))}
+            schema["not"] = {"enum": list(map(to_json_value, column.fills))}
     else:
         schema |= _bounds(column.cell, column.range, column)
     if column.items:
@@ -72,7 +72,7 @@ def _column(column: Column) -> Schema:
 def _keyword(layout: Layout, section: str, keyword: Keyword) -> Schema:
     kind = _TYPES[keyword.type]
     schema: Schema = {"type": [kind, "null"] if keyword.optional else kind}
-    fixed = expected_value(keyword, Measures(layout))
+    fixed = derive_value(keyword, Measures(layout))
     choices = (
         [fixed] if fixed is not None else keyword.one_of or [value for _, value in keyword.codes]
     )
@@ -84,9 +84,9 @@ def _keyword(layout: Layout, section: str, keyword: Keyword) -> Schema:
         )
         schema["pattern"] = rf"^\s*(?:{'|'.join(lists)}){_END}"
     elif len(choices) == 1 and not keyword.optional:
-        schema["const"] = json_value(choices[0])
+        schema["const"] = to_json_value(choices[0])
     elif choices:
-        schema["enum"] = [*map(json_value, choices), *[None] * keyword.optional]
+        schema["enum"] = [*map(to_json_value, choices), *[None] * keyword.optional]
     elif keyword.type == "time":
         schema["pattern"] = TIME_PATTERN
     elif keyword.type == "text":

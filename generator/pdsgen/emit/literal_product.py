@@ -8,10 +8,16 @@ from functools import partial
 from typing import Any
 
 from ..runtime import odl
-from ..runtime.label import column_objects, keywords, stated_terms, table_terms, term_nodes
+from ..runtime.label import (
+    build_column_objects,
+    build_keyword_nodes,
+    keywords,
+    list_stated_keywords,
+    list_table_keywords,
+)
 from ..runtime.layout import Column, TableLayout
 from ..runtime.odl import Node
-from ..runtime.rows import blank_row, cell_as_field, put_cell
+from ..runtime.rows import cell_as_field, make_blank_row, put_cell
 from ..spec.model import Revision
 
 
@@ -41,7 +47,7 @@ def literal_files(revision: Revision) -> dict[str, str]:
 
 def _rows(table: TableLayout, values: Mapping[str, list[Any]]) -> Iterator[str]:
     for row in zip(*(values[column.attribute] for column in table.columns), strict=True):
-        text = bytearray(blank_row(table))
+        text = bytearray(make_blank_row(table))
         for column, value in zip(table.columns, row, strict=True):
             for item, each in enumerate(value if column.items else [value]):
                 put_cell(text, column, item, each)
@@ -66,9 +72,11 @@ def _label(revision: Revision, pointers: Mapping[str, str]) -> Iterator[str]:
     yield from (f"{name} = {raw}" for name, raw in pointers.items())
     for table in layout.tables:
         lines = blocks.setdefault(("OBJECT", table.name), [])
-        lines += _lines(term_nodes(table_terms(table, len(revision.sample.rows[table.name]))))
+        lines += _lines(
+            build_keyword_nodes(list_table_keywords(table, len(revision.sample.rows[table.name])))
+        )
         if table.is_listed:
-            lines += _lines(column_objects(table, partial(_column_nodes, table)))
+            lines += _lines(build_column_objects(table, partial(_column_nodes, table)))
     for within, lines in blocks.items():
         if within:
             yield from (f"{within[0]} = {within[1]}", *lines, f"END_{within[0]}")
@@ -76,7 +84,7 @@ def _label(revision: Revision, pointers: Mapping[str, str]) -> Iterator[str]:
 
 
 def _column_nodes(table: TableLayout, column: Column, number: int) -> list[Node]:
-    return term_nodes(stated_terms(table, column, number))
+    return build_keyword_nodes(list_stated_keywords(table, column, number))
 
 
 def _lines(nodes: Iterable[Node]) -> Iterator[str]:

@@ -67,7 +67,7 @@ class Printer:
     def _as_call(self, value: Any) -> Any:
         if isinstance(value, np.datetime64):
             self.numpy = True
-            return Call("np.datetime64", (times.iso(value),))
+            return Call("np.datetime64", (times.to_iso(value),))
         if not dataclasses.is_dataclass(value) or isinstance(value, Code | Call):
             return value
         self.runtime.add(type(value).__name__)

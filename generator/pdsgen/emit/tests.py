@@ -26,7 +26,7 @@ def as_text(value: Any) -> Any:
     """Times as ISO text, which tables and `Product.create` take too, and which reads better."""
     if isinstance(value, list):
         return [as_text(each) for each in value]
-    return times.iso(value) if isinstance(value, np.datetime64) else value
+    return times.to_iso(value) if isinstance(value, np.datetime64) else value
 
 
 def _table_call(spec: Spec, revision: Revision, table: TableLayout) -> Call:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..runtime.base import Array, Bytes
-from ..runtime.label import LabelColumn, LabelTable, constant_in
+from ..runtime.label import LabelColumn, LabelTable, read_constant
 from ..runtime.layout import FILL_KEYWORDS, BinaryCell, BinaryInteger, Column, TableLayout
 from ..runtime.odl import Block, as_label_text
 from ..runtime.rows import view_cells
@@ -56,7 +56,7 @@ def _column(found: LabelColumn, prefix: int, rows: Bytes, attribute: str) -> Col
         mask=found.mask,
     )
     constants = (
-        constant_in(column.cell, stated_text(found, name).partition("<")[0].strip())
+        read_constant(column.cell, stated_text(found, name).partition("<")[0].strip())
         for name in FILL_KEYWORDS
     )
     fills = dict.fromkeys(

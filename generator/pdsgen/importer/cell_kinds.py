@@ -9,7 +9,7 @@ from dataclasses import replace
 from ..runtime.base import PDS_TIME
 from ..runtime.label import NO_VALUE
 from ..runtime.layout import Cell, Exponent, parse_spelled_format
-from ..runtime.rows import word_in
+from ..runtime.rows import read_word
 from .cells import Cells, Shapes, can_read
 
 WORDS = (*NO_VALUE, "NAN", "", "#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!")
@@ -36,7 +36,7 @@ def values_among(shapes: Shapes) -> Shapes:
         {
             shape: count
             for shape, count in shapes.items()
-            if word_in(shape) not in WORDS and shape.strip(b" *")
+            if read_word(shape) not in WORDS and shape.strip(b" *")
         }
     )
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..runtime.base import Array, Mask
 from ..runtime.layout import Cell
-from ..runtime.rows import count_alike, decode_fields, in_threads, shape_of
+from ..runtime.rows import count_alike, decode_fields, map_in_threads, shape_of
 from .offsets import slices_of
 
 Shapes = Counter[bytes]
@@ -48,13 +48,13 @@ class Cells:
     @cached_property
     def shapes(self) -> Shapes:
         shapes = Shapes()
-        for counts in in_threads(partial(_count_texts, by_shape=True), self._blocks()):
+        for counts in map_in_threads(partial(_count_texts, by_shape=True), self._blocks()):
             for example, count in counts.items():
                 shapes[shape_of(example)] += count
         return shapes
 
     def distinct_texts(self) -> set[bytes]:
-        return set().union(*in_threads(partial(_count_texts, by_shape=False), self._blocks()))
+        return set().union(*map_in_threads(partial(_count_texts, by_shape=False), self._blocks()))
 
     def find_text(self, text: bytes) -> Mask:
         """Which cells are exactly this text."""
@@ -89,7 +89,7 @@ class Cells:
         # A shape with no digits, such as UNK, is the very text of its cells.
         texts = {shape for shape in self.shapes if b"0" not in shape and b"1" not in shape}
         if not all(_reads_any_digits(cell, shape) for shape in self.shapes.keys() - texts):
-            texts = set().union(*in_threads(partial(_find_unsure, cell=cell), self._blocks()))
+            texts = set().union(*map_in_threads(partial(_find_unsure, cell=cell), self._blocks()))
         return {text for text in texts if not can_read(cell, text)}
 
     def texts_that_may_be(self, value: float, cell: Cell, tolerance: float) -> list[bytes]:
@@ -102,7 +102,7 @@ class Cells:
             is_near[unsure] = True
             return block[is_near].distinct_texts()
 
-        texts = set[bytes]().union(*in_threads(find_near, self._blocks()))
+        texts = set[bytes]().union(*map_in_threads(find_near, self._blocks()))
         return sorted(texts, key=lambda text: text.rjust(self.width))
 
     def _blocks(self) -> list[Cells]:

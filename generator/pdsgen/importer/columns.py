@@ -10,10 +10,10 @@ from typing import Any, Literal
 import numpy as np
 
 from ..runtime.base import times
-from ..runtime.label import LabelColumn, constant_in, term_in
+from ..runtime.label import LabelColumn, read_bare_value, read_constant
 from ..runtime.layout import FILL_KEYWORDS, Cell, Column, parse_spelled_format, time_unit_of
-from ..runtime.odl import as_label_text, number
-from ..runtime.rows import word_in
+from ..runtime.odl import as_label_text, parse_number
+from ..runtime.rows import read_word
 from ..spec.row import stored_exactly
 from .cell_kinds import WORDS, cell_for, declared_kind, kind_of, values_among
 from .cells import Cells, Shapes
@@ -27,7 +27,11 @@ _FEW_DIGITS = 1e-3
 
 def stated_text(found: LabelColumn, keyword: str) -> str:
     statement = found.block.statements.get(keyword)
-    return " ".join(statement.text.split()) if statement and term_in(statement) is not None else ""
+    return (
+        " ".join(statement.text.split())
+        if statement and read_bare_value(statement) is not None
+        else ""
+    )
 
 
 def _stated_format(found: LabelColumn) -> str:
@@ -93,7 +97,7 @@ def meaning_of(found: LabelColumn, cell: Cell) -> dict[str, Any]:
         _number(found, name) if cell.kind in ("integer", "real") else None
         for name in ("SCALING_FACTOR", "OFFSET")
     )
-    unit = term_in(found.block.statements.get("UNIT"))
+    unit = read_bare_value(found.block.statements.get("UNIT"))
     return {
         "unit": None if unit is None else as_label_text(str(unit)),
         "scale": scale or 1,
@@ -111,14 +115,14 @@ def _time_policy(cell: Cell, refused: set[bytes]) -> Literal["carry", "missing"]
 
 
 def _number(found: LabelColumn, keyword: str) -> float | None:
-    value = term_in(found.block.statements.get(keyword))
-    value = number(value) if isinstance(value, str) else value
+    value = read_bare_value(found.block.statements.get(keyword))
+    value = parse_number(value) if isinstance(value, str) else value
     return value if isinstance(value, int | float) else None
 
 
 def _shapes_of_values(cells: Cells, constants: list[str]) -> Shapes:
     """The shapes of the cells, but for words for a missing value and constants like them."""
-    words = [text.encode(errors="replace") for text in constants if number(text) is None]
+    words = [text.encode(errors="replace") for text in constants if parse_number(text) is None]
     return values_among(cells.without_words(words).shapes)
 
 
@@ -128,11 +132,11 @@ def _missing_values(
     """The fills, and the words for a missing value."""
     if cell.kind == "text":
         return (), ()
-    seen = set(map(word_in, refused))
+    seen = set(map(read_word, refused))
     fills, words = [], [word for word in WORDS if word in seen]
     for text in constants:
         if (value := _value(cell, text)) is None:
-            if number(text) is None and text.isascii() and len(text) <= cell.width:
+            if parse_number(text) is None and text.isascii() and len(text) <= cell.width:
                 words.append(text.upper())
             continue
         with suppress(ValueError):
@@ -147,7 +151,7 @@ def _value(cell: Cell, text: str) -> Any:
         with suppress(ValueError):
             return times.parse(text, time_unit_of(cell.format)).value
         return None
-    return constant_in(cell, text.partition("<")[0].strip())
+    return read_constant(cell, text.partition("<")[0].strip())
 
 
 def _printings(cell: Cell, cells: Cells, value: float) -> Iterator[float]:

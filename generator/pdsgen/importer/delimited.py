@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..runtime.base import Array
-from ..runtime.label import LabelColumn, LabelTable, in_field_order
+from ..runtime.label import LabelColumn, LabelTable, sort_by_field
 from ..runtime.layout import Column, TableLayout, spelled_cell
 from .cell_kinds import WORDS
 from .cells import Cells
@@ -27,7 +27,7 @@ def with_delimited_columns(
     """The columns are given the places that they would have if each field had its full width."""
     columns = []
     first_field = row_width = 0
-    for number, found in enumerate(in_field_order(described.columns), 1):
+    for number, found in enumerate(sort_by_field(described.columns), 1):
         item_count = found.items or 1
         fields = slice(first_field, first_field + item_count)
         cells = _cells_of(found, rows, fields)

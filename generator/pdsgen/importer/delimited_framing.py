@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from ..runtime.base import Mask, quote
-from ..runtime.label import LabelTable, in_field_order, plain_name, plain_type
+from ..runtime.label import LabelTable, normalize_name, normalize_type, sort_by_field
 from ..runtime.layout import DELIMITER_NAMES
-from ..runtime.rows import split_fields, word_in
+from ..runtime.rows import read_word, split_fields
 from .cell_kinds import WORDS
 from .delimited_rows import split_rows
 from .frame import MOST_HEADER_LINES, Frame, UnframedTable, make_header, no_rows
@@ -57,7 +57,7 @@ def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | Non
 def _delimiters_to_try(label: LabelTable) -> list[str]:
     """The label's delimiter, and then the others."""
     statement = label.statements.get("FIELD_DELIMITER")
-    said = {statement.raw.strip("\"'"), plain_type(statement.text)} if statement else set()
+    said = {statement.raw.strip("\"'"), normalize_type(statement.text)} if statement else set()
     stated = [mark for mark, name in DELIMITER_NAMES.items() if mark in said or name in said]
     others = [mark for mark in DELIMITER_NAMES if mark not in stated]
     return stated + others
@@ -106,7 +106,7 @@ def _find_number_fields(label: LabelTable) -> list[int]:
     """The indices of the fields that the label says are numbers or times."""
     data_types = [
         column.block.statements.get("DATA_TYPE")
-        for column in in_field_order(label.columns)
+        for column in sort_by_field(label.columns)
         for _item in range(column.items or 1)
     ]
     return [
@@ -123,8 +123,8 @@ def _is_a_title(line: bytes, delimiter: str, label: LabelTable, number_fields: l
         return True
     spans = zip(fields.starts[0], fields.stops[0], strict=True)
     texts = [line[start:stop] for start, stop in spans]
-    names = [plain_name(column.name) for column in in_field_order(label.columns)]
-    if [plain_name(text.decode("latin-1")) for text in texts] == names:
+    names = [normalize_name(column.name) for column in sort_by_field(label.columns)]
+    if [normalize_name(text.decode("latin-1")) for text in texts] == names:
         return True
-    values = [texts[index] for index in number_fields if word_in(texts[index]) not in WORDS]
+    values = [texts[index] for index in number_fields if read_word(texts[index]) not in WORDS]
     return bool(values) and not any(map(_STARTS_AS_NUMBER.match, values))

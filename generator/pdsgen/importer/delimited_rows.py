@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..runtime.base import Array
-from ..runtime.rows import Fields, in_threads, split_fields
+from ..runtime.rows import Fields, map_in_threads, split_fields
 from .lines import Lines
 from .offsets import offset_type
 
@@ -35,7 +35,7 @@ def split_rows(lines: Lines, delimiter: str, field_count: int) -> DelimitedRows:
         starts[:, whole] = np.add(fields.starts.T, shifts, order="C")
         stops[:, whole] = np.add(fields.stops.T, shifts, order="C")
 
-    in_threads(split_block, lines.blocks())
+    map_in_threads(split_block, lines.blocks())
     if is_whole.all():
         return DelimitedRows(lines, starts, stops)
     return DelimitedRows(lines[is_whole], starts[:, is_whole], stops[:, is_whole])

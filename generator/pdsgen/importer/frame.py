@@ -11,8 +11,8 @@ from itertools import islice
 
 import numpy as np
 
-from ..runtime.base import Bytes, Mask, foreign_kind, limits
-from ..runtime.label import LabelTable, count_in, row_bytes_in
+from ..runtime.base import Bytes, Mask, identify_foreign_file, limits
+from ..runtime.label import LabelTable, read_count, read_row_bytes
 from ..runtime.rows import LINE_END
 from .delimited_rows import DelimitedRows
 from .lines import Lines, find_lines
@@ -54,11 +54,11 @@ class UnframedTable:
 
     @property
     def stated_rows(self) -> int | None:
-        return count_in(self.label.statements.get("ROWS"))
+        return read_count(self.label.statements.get("ROWS"))
 
     @property
     def stated_row_bytes(self) -> int | None:
-        return row_bytes_in(self.label.statements)
+        return read_row_bytes(self.label.statements)
 
     @cached_property
     def text(self) -> bytes:
@@ -90,7 +90,7 @@ class UnframedTable:
         return self.lines.find_blank()
 
     def refuse_foreign_file(self) -> None:
-        if kind := foreign_kind(self.text):
+        if kind := identify_foreign_file(self.text):
             raise ValueError(f"the file is {kind}")
 
     def header_before_start(self) -> tuple[str, ...]:

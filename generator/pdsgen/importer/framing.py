@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..runtime.base import FILLER, Array, Bytes, limits
-from ..runtime.label import LabelTable, binary_type, count_in, row_bytes_in
+from ..runtime.label import LabelTable, name_binary_type, read_count, read_row_bytes
 from .delimited_framing import count_fields, find_delimited_rows, is_said_to_be_delimited
 from .frame import END_PADDING, Frame, UnframedTable, make_header, no_rows
 from .lines import Lines
@@ -214,10 +214,10 @@ def _control_bytes_in(content: bytes) -> bytes:
 
 def is_binary(data: bytes, start: int, label: LabelTable) -> bool:
     """The label is believed, unless the bytes are plainly of the other kind."""
-    width = row_bytes_in(label.statements)
+    width = read_row_bytes(label.statements)
     if not width:
         return label.is_binary
-    row_count = count_in(label.statements.get("ROWS"))
+    row_count = read_count(label.statements.get("ROWS"))
     stop = start + width * row_count if row_count else len(data)
     content = memoryview(data)[start:stop]
     if label.is_binary:
@@ -245,7 +245,7 @@ def _has_binary_numbers(label: LabelTable) -> bool:
     """Whether some column's DATA_TYPE could name a binary number, as INTEGER can."""
     data_types = (column.block.statements.get("DATA_TYPE") for column in label.columns)
     return any(
-        binary_type(data_type.text, 4) not in (None, "CHARACTER")
+        name_binary_type(data_type.text, 4) not in (None, "CHARACTER")
         for data_type in data_types
         if data_type
     )

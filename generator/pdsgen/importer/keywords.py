@@ -8,7 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..runtime.base import times
-from ..runtime.label import count_in, json_value, keywords, record_bytes, statements_around
+from ..runtime.label import (
+    gather_product_statements,
+    keywords,
+    read_count,
+    read_record_bytes,
+    to_json_value,
+)
 from ..runtime.layout import Keyword, TableLayout
 from ..runtime.odl import Quantity, Statement, as_label_text
 from ..spec.identifiers import attributes_for, snake_case
@@ -27,7 +33,9 @@ _PROSE = 72  # longer text is a default and never a constant, as prose gets rewo
 
 def label_entries(surveys: Sequence[Survey], tables: Sequence[TableLayout]) -> dict[str, Entry]:
     """The `label` of a spec."""
-    labels = [statements_around(each.objects[tables[0].name], each.document) for each in surveys]
+    labels = [
+        gather_product_statements(each.objects[tables[0].name], each.document) for each in surveys
+    ]
     pointers = {f"^{table.name}" for table in tables}
     names = [
         name
@@ -57,10 +65,10 @@ def _derived(
     """The counts that follow from the layout in every one of the products."""
     main = tables[0]
     copies = [each.tables[main.name] for each in surveys]
-    sizes = [record_bytes(each.objects[main.name].scopes) for each in surveys]
+    sizes = [read_record_bytes(each.objects[main.name].scopes) for each in surveys]
 
     def holds(name: str, values: Sequence[int | None]) -> bool:
-        stated = [count_in(label.get(name)) for label in labels]
+        stated = [read_count(label.get(name)) for label in labels]
         return None not in stated and stated == list(values)
 
     def records(extents: Sequence[int]) -> list[int | None]:
@@ -151,4 +159,4 @@ def _writable(keyword: Keyword, value: Any) -> Any:
     if keyword.type == "list":
         is_flat = value and all(isinstance(each, int | float | str) for each in value)
         return [as_label_text(v) if isinstance(v, str) else v for v in value] if is_flat else None
-    return json_value(value)
+    return to_json_value(value)

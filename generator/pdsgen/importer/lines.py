@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..runtime.base import FILLER, Array, Bytes, Mask
-from ..runtime.rows import LINE_END, in_threads
+from ..runtime.rows import LINE_END, map_in_threads
 from .offsets import offset_type
 
 _BLOCK_BYTES = 500_000
@@ -73,7 +73,7 @@ class Lines:
 
 def find_lines(content: bytes) -> Lines:
     """The lines that `LINE_END.split` would give. What follows the last line end is the last."""
-    ends = in_threads(partial(_find_line_ends, content), _cut_into_blocks(content))
+    ends = map_in_threads(partial(_find_line_ends, content), _cut_into_blocks(content))
     end_starts, end_stops = zip(*ends, strict=True)
     dtype = offset_type(len(content))
     starts = np.concatenate([[0], *end_stops], dtype=dtype)

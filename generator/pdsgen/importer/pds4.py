@@ -6,7 +6,7 @@ from typing import Any
 
 from ..runtime.label import NO_VALUE
 from ..runtime.odl import Statement, as_label_text
-from ..runtime.pds4 import target_type
+from ..runtime.pds4 import find_target_type
 
 # By the CODMAC level, which a data set's identifier holds after its instrument.
 _LEVELS = {"1": "Telemetry", "2": "Raw", "3": "Calibrated", "4": "Derived", "5": "Derived"}
@@ -40,7 +40,7 @@ def pds4_entry(label: Mapping[str, Statement], title: str) -> dict[str, Any]:
         ],
         "target": {
             "name": target,
-            "type": target_type(target) or (stated if stated in _TYPES else "Astrophysical"),
+            "type": find_target_type(target) or (stated if stated in _TYPES else "Astrophysical"),
         },
     }
     if level := re.search(r"-([1-5])-", named("DATA_SET_ID") or ""):

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..runtime.base import of_severity, printable, quote
-from ..runtime.label import statements_around
+from ..runtime.base import escape_unprintable, filter_by_severity, quote
+from ..runtime.label import gather_product_statements
 from ..runtime.reader import validate_product
 from ..spec.identifiers import attributes_for
 from ..spec.load import parse_spec
@@ -61,9 +61,9 @@ def import_products(labels: Sequence[Path], package: str, output: Path) -> tuple
     )
     for each in surveys:
         report = validate_product({layout.revision: layout}, each.label.location)
-        grave = of_severity(report.findings, "error", "warning")
+        grave = filter_by_severity(report.findings, "error", "warning")
         remarks += (f"{finding.severity}: {finding}" for finding in grave)
-        if of_severity(grave, "error"):
+        if filter_by_severity(grave, "error"):
             remarks.append(f"note: {each.label.name} is damaged; read it with salvage=True")
     return text, remarks
 
@@ -74,7 +74,7 @@ def _tables(surveys: Sequence[Survey]) -> list[ImportedTable]:
     for other in surveys:
         if other.tables.keys() != first.tables.keys():
             cause = f"its tables are not those of {first.label.location}; import each on its own"
-            raise ValueError(printable(f"{other.label.location}: {cause}"))
+            raise ValueError(escape_unprintable(f"{other.label.location}: {cause}"))
     main = max(first.tables, key=lambda name: (name == "TABLE", first.tables[name].frame.row_count))
     others = attributes_for((name for name in first.tables if name != main), "table", ["table"])
     return [
@@ -91,7 +91,7 @@ def _suffix(product: Survey, table: str) -> str:
 
 def _spec(package: str, surveys: Sequence[Survey], tables: list[ImportedTable]) -> dict[str, Any]:
     first, main = surveys[0], tables[0].layout
-    around = statements_around(first.objects[main.name], first.document)
+    around = gather_product_statements(first.objects[main.name], first.document)
     named = [around.get(name) for name in ("DATA_SET_NAME", "DATA_SET_ID")]
     title, identifier = (each.value if each and type(each.value) is str else "" for each in named)
     is_attached = first.tables[main.name].file.name == first.label.name

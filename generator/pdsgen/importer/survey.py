@@ -5,23 +5,37 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..runtime.base import LABEL_HEAD, limits, line_ending_of, printable, quote, refusal
-from ..runtime.files import File, Folder, file_at
+from ..runtime.base import (
+    LABEL_HEAD,
+    escape_unprintable,
+    find_line_ending,
+    limits,
+    make_refusal,
+    quote,
+)
+from ..runtime.files import File, Folder, find_file
 from ..runtime.label import (
     LabelObject,
     LabelTable,
     Pointer,
-    count_in,
+    find_nearest,
+    find_objects,
+    flatten_table,
     is_plain_name,
-    nearest,
-    objects_in,
-    plain_type,
-    pointer_in,
-    row_bytes_in,
-    table_in,
+    normalize_type,
+    read_count,
+    read_pointer,
+    read_row_bytes,
 )
 from ..runtime.odl import Block, Document, Statement
-from ..runtime.reader import DataFile, FormatFiles, Source, label_document, open_data, start_of
+from ..runtime.reader import (
+    DataFile,
+    FormatFiles,
+    Source,
+    find_object_start,
+    open_data_file,
+    parse_label_file,
+)
 from .delimited_framing import count_fields, is_said_to_be_delimited
 from .frame import Frame
 from .framing import frame_rows, is_binary
@@ -43,7 +57,7 @@ class SurveyedTable:
     """The name by which the label points to it, if that is not its own."""
 
     def count(self, keyword: str) -> int | None:
-        return count_in(self.described.statements.get(keyword))
+        return read_count(self.described.statements.get(keyword))
 
 
 @dataclass(frozen=True)
@@ -57,17 +71,17 @@ class Survey:
 
 
 def cannot_describe(block: Block, cause: str) -> ValueError:
-    return ValueError(printable(f"{block.file}:{block.line}: cannot import {cause}"))
+    return ValueError(escape_unprintable(f"{block.file}:{block.line}: cannot import {cause}"))
 
 
 def survey(path: Path) -> Survey:
     """Raises ValueError, naming the object, for a table that no spec can describe."""
     label = _label_of(path)
     source = Source(Folder(path.parent), label, Path(label.name).stem, label)
-    document = label_document(label)
-    objects, formats = objects_in(document), FormatFiles(source)
+    document = parse_label_file(label)
+    objects, formats = find_objects(document), FormatFiles(source)
     if not objects:
-        raise ValueError(printable(f"{label.location}: the label describes no table"))
+        raise ValueError(escape_unprintable(f"{label.location}: the label describes no table"))
     others = {name: kind for name, each in objects.items() if (kind := _other_kind(each.block))}
     pointers = _pointers_by_other_names(objects, [name for name in objects if name not in others])
     objects = {
@@ -76,7 +90,7 @@ def survey(path: Path) -> Survey:
     }
     files = {}
     for name in [each for each in objects if each not in others]:
-        if absent := table_in(objects[name].block, formats.include).absent:
+        if absent := flatten_table(objects[name].block, formats.include).absent:
             others[name] = (
                 f"a table whose format file {quote(absent[0].text)} is neither beside the label "
                 "nor in a LABEL folder"
@@ -117,12 +131,14 @@ def _tables_in(
     file: File, names: list[str], objects: Mapping[str, LabelObject], formats: FormatFiles
 ) -> dict[str, SurveyedTable]:
     source = formats.source
-    stated = {name: table_in(objects[name].block, formats.include) for name in names}
-    data = open_data(file, load=True, is_binary=any(each.is_binary for each in stated.values()))
+    stated = {name: flatten_table(objects[name].block, formats.include) for name in names}
+    data = open_data_file(
+        file, load=True, is_binary=any(each.is_binary for each in stated.values())
+    )
     starts = {
         name: _start(pointer, each, data)
         for name, each in objects.items()
-        if each.pointer and (pointer := pointer_in(each.pointer))
+        if each.pointer and (pointer := read_pointer(each.pointer))
         if (pointer.file or source.label.name).upper() == file.name.upper()
     }
     tables = {}
@@ -130,7 +146,7 @@ def _tables_in(
         block, start = objects[name].block, starts[name]
         end = min([data.size, *(other for other in starts.values() if other > start)])
         content = bytes(data.window(0, end))
-        described = table_in(block, formats.include, is_binary(content, start, stated[name]))
+        described = flatten_table(block, formats.include, is_binary(content, start, stated[name]))
         _check_described(name, objects[name], described)
         try:
             frame = frame_rows(content, start, described)
@@ -148,8 +164,8 @@ def _tables_in(
 
 def _label_of(path: Path) -> File:
     """The file itself, or the label beside it if it is a table."""
-    if (file := file_at(path)) is None:
-        raise refusal("file-missing", str(path), "no such file")
+    if (file := find_file(path)) is None:
+        raise make_refusal("file-missing", str(path), "no such file")
     if path.suffix.upper() == ".LBL" or LABEL_HEAD.match(file.window(0, 64)):
         return file
     return Folder(path.parent).find(f"{path.stem}.LBL") or file
@@ -172,8 +188,8 @@ def _other_kind(block: Block) -> str | None:
 
 
 def _check_described(name: str, found: LabelObject, table: LabelTable) -> None:
-    kind, block = nearest(found.scopes, "RECORD_TYPE"), found.block
-    if table.is_binary and kind and plain_type(kind.text) == "VARIABLE_LENGTH":
+    kind, block = find_nearest(found.scopes, "RECORD_TYPE"), found.block
+    if table.is_binary and kind and normalize_type(kind.text) == "VARIABLE_LENGTH":
         raise cannot_describe(block, f"{name}: variable-length records are not supported")
     if not table.columns:
         raise cannot_describe(block, f"{name}: it has no COLUMN")
@@ -187,13 +203,13 @@ def _check_described(name: str, found: LabelObject, table: LabelTable) -> None:
         if not column.start or (column.width or 0) < 1:
             cause = f"the column {column.name} has no valid START_BYTE and BYTES"
             raise cannot_describe(column.block, f"{name}: {cause}")
-    if not (row_bytes_in(table.statements) or count_in(table.statements.get("ROWS")) != 0):
+    if not (read_row_bytes(table.statements) or read_count(table.statements.get("ROWS")) != 0):
         raise cannot_describe(block, f"{name}: it has neither rows nor ROW_BYTES")
 
 
 def _file_of(name: str, found: LabelObject, source: Source) -> File | str:
     """The table's file, or its name if it is not there."""
-    pointer = pointer_in(found.pointer) if found.pointer else None
+    pointer = read_pointer(found.pointer) if found.pointer else None
     if pointer is None or not (pointer.file is None or is_plain_name(pointer.file)):
         raise cannot_describe(found.block, f"{name}: no ^{name} points to a file beside the label")
     if pointer.file is None or pointer.file.upper() == source.label.name.upper():
@@ -203,7 +219,7 @@ def _file_of(name: str, found: LabelObject, source: Source) -> File | str:
 
 def _start(pointer: Pointer, found: LabelObject, data: DataFile) -> int:
     """Where the object begins, whether its pointer was written for CRLF or for LF."""
-    ending = len(line_ending_of(bytes(data.window(0, 4096)).decode("latin-1")))
-    starts = [start_of(pointer, found, data, ending - was) for was in (2, 1)]
+    ending = len(find_line_ending(bytes(data.window(0, 4096)).decode("latin-1")))
+    starts = [find_object_start(pointer, found, data, ending - was) for was in (2, 1)]
     on_a_line = (each for each in starts if each and bytes(data.window(each - 1, 1)) == b"\n")
     return next(on_a_line, starts[0])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from ..runtime.label import NO_VALUE, json_value
+from ..runtime.label import NO_VALUE, to_json_value
 from ..runtime.layout import ANY_BYTE, DELIMITER_NAMES, Column, Pairs, TableLayout
 from ..spec.examples import read_row
 from ..spec.identifiers import snake_case
@@ -90,7 +90,7 @@ def _erratum(label_says: Pairs, reason: str | None) -> Entry:
 
 def _meaning(column: Column, loose: bool, missing: tuple[str, ...]) -> Entry:
     is_text = column.cell.kind == "text" or column.is_binary
-    fills = list(map(json_value, column.fills))
+    fills = list(map(to_json_value, column.fills))
     return _given(
         name=column.name,
         attribute=None if column.attribute == snake_case(column.name) else column.attribute,
@@ -170,7 +170,7 @@ def example_entry(table: ImportedTable, is_main: bool) -> Entry | None:
             values = {
                 column.attribute: list(items) if column.items else next(items)
                 for column in layout.columns
-                for items in [map(json_value, cells[column.name])]
+                for items in [map(to_json_value, cells[column.name])]
             }
             return _given(table=None if is_main else layout.name, text=text, values=values)
     return None

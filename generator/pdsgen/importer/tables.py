@@ -11,9 +11,9 @@ from ..runtime.label import (
     NO_VALUE,
     PLACE_KEYWORDS,
     TYPE_NAMES,
-    departures,
-    plain_type,
-    row_bytes_in,
+    find_departures,
+    normalize_type,
+    read_row_bytes,
 )
 from ..runtime.layout import (
     ANY_BYTE,
@@ -24,7 +24,7 @@ from ..runtime.layout import (
     TableLayout,
 )
 from ..runtime.odl import as_label_text
-from ..runtime.rows import cut_numbers
+from ..runtime.rows import find_cut_numbers
 from ..spec.identifiers import attributes_for
 from .binary import binary_doubts, with_binary_columns
 from .columns import column_of, field_of
@@ -134,7 +134,7 @@ def _with_fixed_width_columns(
 def _adjoins_digits(layout: TableLayout, column: Column, field: Field, rows: FixedRows) -> bool:
     """Digits that touch a column of its format's full width can only be another field's."""
     has_full_width = re.match(rf"[IFED]{field.width}\b", field.format)
-    return bool(has_full_width and cut_numbers(layout, column, rows.data))
+    return bool(has_full_width and find_cut_numbers(layout, column, rows.data))
 
 
 def _check_alike(first: SurveyedTable, other: SurveyedTable) -> None:
@@ -201,7 +201,7 @@ def _with_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout
     listed = {as_label_text(each.name): each for each in table.described.columns}
     for column in layout.columns:
         found = listed[column.name]
-        said = departures(layout, column, found, layout.prefix_bytes)
+        said = find_departures(layout, column, found, layout.prefix_bytes)
         if said:
             reasons[column.name] = " ".join(dict.fromkeys(_reason(column, name) for name in said))
         pairs = (
@@ -211,7 +211,7 @@ def _with_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout
         columns.append(replace(column, label_says=tuple(pairs)))
 
     own: dict[str, tuple[int | str, str]] = dict(_encoding_errata(layout, table))
-    stated = None if layout.delimiter else row_bytes_in(table.described.statements)
+    stated = None if layout.delimiter else read_row_bytes(table.described.statements)
     if stated and stated != layout.row_bytes and stated > layout.uncounted_bytes:
         counted = stated - layout.uncounted_bytes
         reason = f"Rows have {layout.row_bytes} bytes, with {ENDING_NAMES[layout.line_ending]}."
@@ -242,7 +242,7 @@ def _encoding_errata(
             (form.text.upper(), f"The rows are {'binary' if layout.is_binary else 'text'}."),
         )
     said = (
-        DELIMITER_NAMES.get(delimiter.raw.strip("\"'"), plain_type(delimiter.text))
+        DELIMITER_NAMES.get(delimiter.raw.strip("\"'"), normalize_type(delimiter.text))
         if delimiter
         else "NONE"
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.base import printable
+from ..runtime.base import escape_unprintable
 
 _WIDTH = 100
 _PLAIN = re.compile(r"[A-Za-z^.][A-Za-z0-9_ ./()+*^-]*(?<! )|YYYY[-A-Za-z:.]+|\d{4}-\d[-\dT:.]*\d")
@@ -18,7 +18,7 @@ _PROSE_KEYS = ("description", "reason", "default", "title", "source")
 
 
 def comment(text: str) -> list[str]:
-    return [f"# {line}" for line in textwrap.wrap(printable(text), _WIDTH - 2)]
+    return [f"# {line}" for line in textwrap.wrap(escape_unprintable(text), _WIDTH - 2)]
 
 
 def block(data: Mapping[str, Any], indent: int = 0) -> Iterator[str]:
@@ -37,7 +37,7 @@ def block(data: Mapping[str, Any], indent: int = 0) -> Iterator[str]:
             yield f"{head} >"
             room = _WIDTH - indent - 2
             lines = textwrap.wrap(
-                printable(value), room, break_long_words=False, break_on_hyphens=False
+                escape_unprintable(value), room, break_long_words=False, break_on_hyphens=False
             )
             yield from (f"{margin}  {line}" for line in lines)
         else:

@@ -15,16 +15,16 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 
-from .base import Finding, FormatError, Report, cores, require, times, warn
+from .base import Finding, FormatError, Report, count_cores, require, times, warn
 from .layout import (
     Column,
     Layouts,
-    common_columns,
-    forms_of,
-    in_columns,
-    label_in,
-    layout_of,
-    newest_first,
+    convert_label,
+    convert_table_data,
+    find_common_columns,
+    find_layout,
+    find_table_revisions,
+    sort_newest_first,
 )
 from .product import BaseProduct, Codec, read, validate
 
@@ -87,7 +87,7 @@ def _frame_of(
     if table is not None and table not in product.tables:
         return None, product.findings  # its revision has no such table, so it has no such rows
     try:
-        return to_pandas(in_columns(product.table(table), columns)), product.findings
+        return to_pandas(convert_table_data(product.table(table), columns)), product.findings
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
@@ -122,7 +122,7 @@ class BaseArchive(Generic[P, L]):
         self._executor, self._forced = executor, revision
         codec, label = Codec(self._product), self._product._classes["label"]
         if revision is not None:
-            layout_of(codec.layouts, revision)
+            find_layout(codec.layouts, revision)
         paths = find_products(codec.layouts, self.folder)
         self.passed_over = tuple(paths.foreign)
         work = partial(codec.run, list_product, revision=revision)
@@ -170,8 +170,8 @@ class BaseArchive(Generic[P, L]):
 
         def matches(entry: Entry[P, L], attribute: str, wanted: Any) -> bool:
             layouts, own = self._product._layouts, {attribute: getattr(entry.label, attribute)}
-            newest = newest_first(layouts, self._revisions)[0]
-            value = label_in(layouts[entry.revision], newest, own)[attribute]
+            newest = sort_newest_first(layouts, self._revisions)[0]
+            value = convert_label(layouts[entry.revision], newest, own)[attribute]
             if callable(wanted):
                 return value is not None and bool(wanted(value))
             choices = wanted if isinstance(wanted, set | frozenset | list) else [wanted]
@@ -211,13 +211,13 @@ class BaseArchive(Generic[P, L]):
         pandas = require("pandas")
         wanted = None if columns is None else list(columns)
         codec = Codec(self._product)
-        if table is not None and not forms_of([*codec.layouts.values()], table):
+        if table is not None and not find_table_revisions([*codec.layouts.values()], table):
             [*codec.layouts.values()][-1].table(table)  # which says what tables there are
-        layouts = newest_first(codec.layouts, self._revisions)
-        common = common_columns(forms_of(layouts, table)) if layouts else {}
+        layouts = sort_newest_first(codec.layouts, self._revisions)
+        common = find_common_columns(find_table_revisions(layouts, table)) if layouts else {}
         work = partial(codec.run, _frame_of, self._forced, table, wanted, common)
         results = run_all(
-            work, [entry.path for entry in self], self._executor, "Reading", 4 * cores()
+            work, [entry.path for entry in self], self._executor, "Reading", 4 * count_cores()
         )
         frames: dict[str, pd.DataFrame] = {}
         findings: list[Finding] = []

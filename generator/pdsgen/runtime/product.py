@@ -13,7 +13,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from .base import Finding, Report, warn
-from .layout import Dialect, Layout, Layouts, TableData, Values, layout_of, varies_in_meaning
+from .layout import Dialect, Layout, Layouts, TableData, Values, find_layout, varies_in_meaning
 from .table import BaseTable
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ class BaseProduct:
         """The product as plain values, for the layers below."""
         from .reader import Baseline, Contents
 
-        layout = layout_of(self._layouts, self.revision)
+        layout = find_layout(self._layouts, self.revision)
         attributes = {table.attribute for each in self._layouts.values() for table in each.tables}
         tables = self._plain_tables(layout, {name: getattr(self, name) for name in attributes})
         sections = {section: getattr(self, section) for section in layout.sections}
@@ -99,7 +99,7 @@ class BaseProduct:
         """Make a product of tables by attribute and values by section, and derive the rest."""
         from .writer import create_product
 
-        layout = layout_of(cls._layouts, revision)
+        layout = find_layout(cls._layouts, revision)
         contents = create_product(layout, cls._plain_tables(layout, tables), values, thumbnail)
         warn(contents.findings, stacklevel=3)
         for table in layout.tables:
@@ -112,7 +112,7 @@ class BaseProduct:
     @property
     def tables(self) -> Mapping[str, Any]:
         """The tables, by the label's object name."""
-        tables = layout_of(self._layouts, self.revision).tables
+        tables = find_layout(self._layouts, self.revision).tables
         return MappingProxyType({table.name: getattr(self, table.attribute) for table in tables})
 
     def write(
@@ -144,9 +144,9 @@ class BaseProduct:
             return save_with_label(contents, written, Path(path), overwrite).path
         saved = save_product(contents, written, Path(path), overwrite)
         if overwrite:
-            from .pds4 import outdated_label
+            from .pds4 import check_pds4_label
 
-            warn(outdated_label(written, saved), stacklevel=2)
+            warn(check_pds4_label(written, saved), stacklevel=2)
         return saved
 
     def convert(self, revision: str, /, **values: Any) -> Self:
@@ -160,7 +160,7 @@ class BaseProduct:
         """
         from .writer import convert_product
 
-        layout = layout_of(self._layouts, revision)
+        layout = find_layout(self._layouts, revision)
         tables = {t.attribute: values.get(t.attribute) for t in layout.tables}
         given = self._plain_tables(layout, tables)
         values |= {t.attribute: given[t.name] for t in layout.tables if t.name in given}

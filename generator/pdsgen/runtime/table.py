@@ -9,7 +9,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 from .base import Array, differs
-from .layout import Column, Origin, TableData, TableLayout, as_array, check_lengths, known_columns
+from .layout import Column, Origin, TableData, TableLayout, as_array, check_lengths, merge_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,7 +86,7 @@ class BaseTable:
     def _known_columns(cls, revision: str | None = None) -> dict[str, Column]:
         """The columns of all revisions, each as the given revision has it, or else the newest."""
         forms = [*cls._layouts.values()][::-1]
-        return known_columns([cls._layouts[revision], *forms] if revision else forms)
+        return merge_columns([cls._layouts[revision], *forms] if revision else forms)
 
     @classmethod
     @cache

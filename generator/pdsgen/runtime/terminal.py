@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from .base import FormatWarning, MissingExtraError, printable
+from .base import FormatWarning, MissingExtraError, escape_unprintable
 
 EXPECTED = (ValueError, OSError, MissingExtraError, BrokenExecutor)
 """What a user's mistake or a bad file raises."""
@@ -30,8 +30,8 @@ PATH = _UserPath()
 
 def explain(error: BaseException) -> str:
     if isinstance(error, OSError) and error.filename:
-        return printable(f"{error.filename}: {error.strerror}")
-    return "\n".join(map(printable, str(error).split("\n")))
+        return escape_unprintable(f"{error.filename}: {error.strerror}")
+    return "\n".join(map(escape_unprintable, str(error).split("\n")))
 
 
 class Commands(click.Group):

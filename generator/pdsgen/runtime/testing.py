@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import odl
-from .label import objects_in, parse_catalog
+from .label import find_objects, parse_catalog
 from .layout import BinaryCell
 from .odl import edit_statement
 from .product import BaseProduct, Codec
@@ -59,7 +59,7 @@ class Specimen:
         """Set a keyword of a column's object, which is given by its number or its NAME."""
 
         def change(document: odl.Document) -> None:
-            block = objects_in(document)[table].block
+            block = find_objects(document)[table].block
             named = (
                 each
                 for each in block.walk()
@@ -121,7 +121,7 @@ class Specimen:
     def set_rows(self, table: str, count: int) -> None:
         """Set the ROWS of a table's object."""
         self._edit_label(
-            lambda doc: objects_in(doc)[table].block.statements["ROWS"].respell(str(count))
+            lambda doc: find_objects(doc)[table].block.statements["ROWS"].respell(str(count))
         )
 
     def delete_file(self, suffix: str) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..runtime.base import quote
-from ..runtime.label import table_terms, true_terms
+from ..runtime.label import list_table_keywords, list_true_keywords
 from ..runtime.layout import Pairs
 from .model import Erratum, Revision
 from .nodes import Node
@@ -35,10 +35,15 @@ def label_defect(says: Pairs, true: Mapping[str, Any]) -> tuple[str, str]:
 def _errata_of(revision: Revision) -> Iterator[Erratum]:
     for table in revision.layout.tables:
         owners = [
-            (table.name, "", table.label_says, table_terms(replace(table, label_says=()), None))
+            (
+                table.name,
+                "",
+                table.label_says,
+                list_table_keywords(replace(table, label_says=()), None),
+            )
         ]
         owners += [
-            (c.name, c.attribute, c.label_says, true_terms(table, c))
+            (c.name, c.attribute, c.label_says, list_true_keywords(table, c))
             for c in table.columns
             if c.label_says
         ]

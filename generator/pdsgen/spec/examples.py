@@ -7,7 +7,7 @@ from typing import Any
 
 from ..runtime.base import quote, times
 from ..runtime.layout import ANY_BYTE, Column, Keyword, Layout, TableLayout, names
-from ..runtime.rows import split_fields, word_in
+from ..runtime.rows import read_word, split_fields
 from .model import Example
 from .nodes import Node
 from .problems import Problems, suggestion
@@ -16,7 +16,7 @@ from .values import typed
 
 def value_of(column: Column, cell: bytes, item: int = 0) -> Any:
     """One cell's value by the plain path, or None if it is missing. Raises ValueError."""
-    if word_in(cell) in column.missing:
+    if read_word(cell) in column.missing:
         return None
     value = column.item_cell(item).decode(cell)
     value = value.value if isinstance(value, times.Instant) else value

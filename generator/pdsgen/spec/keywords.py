@@ -6,14 +6,14 @@ from dataclasses import replace
 from typing import Any
 
 from ..runtime.base import shorten
-from ..runtime.label import NOW, TABLE_KEYWORDS, Measures, expected_value, keywords
+from ..runtime.label import NOW, TABLE_KEYWORDS, Measures, derive_value, keywords
 from ..runtime.layout import (
     NO_CHANGE,
     Keyword,
     Layout,
     Naming,
     Relation,
-    carried_number,
+    convert_number,
     spelled_cell,
 )
 from ..runtime.odl import as_label_text
@@ -143,7 +143,7 @@ def _with_values(targets: Targets, section: str, node: Node, keyword: Keyword) -
                 given = as_label_text(given)
             fitted = keywords.coerce(keyword, given)
             keywords.spell(keyword, fitted, in_catalog=section == "catalog")
-            if fault := keywords.fault_in(keyword, fitted):
+            if fault := keywords.find_fault(keyword, fitted):
                 raise ValueError(f"is not {fault[1]}")
         except ValueError as error:
             scope.problems.add(at, f'the value "{shorten(at.text)}" of {keyword.name} {error}')
@@ -162,8 +162,8 @@ def _with_values(targets: Targets, section: str, node: Node, keyword: Keyword) -
     if at and (section, keyword.attribute) in scope.memory.examples:
         with suppress(ValueError):
             source, example = scope.memory.examples[section, keyword.attribute]
-            example = keywords.coerce(keyword, carried_number(source, keyword, example))
-            if not keywords.fault_in(keyword, example):
+            example = keywords.coerce(keyword, convert_number(source, keyword, example))
+            if not keywords.find_fault(keyword, example):
                 scope.examples[section, keyword.attribute] = example
     constant = value(scope.get(node, "constant"))
     default_value = NOW if is_now else value(default, is_prose=True)
@@ -180,7 +180,7 @@ def _wrong_values(targets: Targets, section: str, node: Node, keyword: Keyword) 
             erratum, f'{keyword.name} needs "constant" or "equals" to have an erratum'
         )
     layout = Layout(scope.revision, Naming("", (), ""), (), tuple(targets.tables.values()))
-    right = expected_value(keyword, Measures(layout))
+    right = derive_value(keyword, Measures(layout))
     for at in scope.members(erratum, "label_says"):
         try:
             value = typed(at, keyword.type)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Protocol
 
-from ..runtime.base import printable
+from ..runtime.base import escape_unprintable
 
 
 class Position(Protocol):
@@ -31,7 +31,7 @@ class Problems:
         lines = (
             f"{self.file}:{line}:{column}: {text}" for line, column, text in sorted(self.found)
         )
-        return SpecError("\n".join(map(printable, lines)))
+        return SpecError("\n".join(map(escape_unprintable, lines)))
 
     def fatal(self, at: Position, message: str) -> SpecError:
         self.add(at, message)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..runtime.base import limits, times
-from ..runtime.label import constant_in, plain_name
+from ..runtime.label import normalize_name, read_constant
 from ..runtime.layout import FILL_KEYWORDS, BinaryCell, BinaryInteger, Cell, Column, parse_format
-from ..runtime.odl import number, spell_value
+from ..runtime.odl import parse_number, spell_value
 from .nodes import Node
 from .scope import Scope
 from .values import typed
@@ -58,7 +58,7 @@ class Row:
             return
         name = " ".join(at.text.split())
         label_text(scope, at)
-        if any(plain_name(name) == plain_name(other.name) for other in self.columns):
+        if any(normalize_name(name) == normalize_name(other.name) for other in self.columns):
             scope.problems.add(at, f"a second column {name}; name it {name}_2, as a read does")
             return
         given, items = scope.count(node, "start"), scope.count(node, "items")
@@ -291,7 +291,7 @@ class Row:
 
 
 def _mask(text: str) -> int:
-    if not isinstance(mask := number(text), int) or mask < 1:
+    if not isinstance(mask := parse_number(text), int) or mask < 1:
         raise ValueError(f'the mask "{text}" is not a positive whole number, such as 2#0111#')
     return mask
 
@@ -300,7 +300,7 @@ def _fill(cell: Cell, node: Node) -> Any:
     """A binary fill is rounded as its cell would round it, or may be given as its bits."""
     if not isinstance(cell, BinaryCell):
         return stored_exactly(cell, typed(node, cell.kind))
-    if (value := constant_in(cell, node.text)) is None or not math.isfinite(value):
+    if (value := read_constant(cell, node.text)) is None or not math.isfinite(value):
         raise ValueError(f"is not a finite number that {cell.format} can hold")
     return value
 
@@ -309,7 +309,7 @@ def _is_a_value(word: str, cell: Cell) -> bool:
     try:
         replace(cell, loose=True).decode(word.encode())
     except ValueError:
-        return number(word) is not None
+        return parse_number(word) is not None
     return True
 
 

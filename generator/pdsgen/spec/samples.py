@@ -118,7 +118,7 @@ def _argument(layout: Layout, section: str, keyword: Keyword, example: Any) -> A
         try:
             fitted = value if section == "name" else keywords.coerce(keyword, value)
             if (
-                not keywords.fault_in(keyword, fitted)
+                not keywords.find_fault(keyword, fitted)
                 and suits(fitted)
                 and all(names.spell_part(part, fitted) for part in parts)
             ):
@@ -161,7 +161,7 @@ def as_stored(column: Column, value: Any) -> Any:
     except ValueError:
         return None
     bounded = Keyword("", "", range=column.range, one_of=tuple(code for code, _ in column.codes))
-    return None if stored is None or keywords.fault_in(bounded, stored) else stored
+    return None if stored is None or keywords.find_fault(bounded, stored) else stored
 
 
 def _invented(column: Column) -> list[Any]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..runtime.label import COLUMN_KEYWORDS, TABLE_KEYWORDS, table_terms, true_terms
+from ..runtime.label import COLUMN_KEYWORDS, TABLE_KEYWORDS, list_table_keywords, list_true_keywords
 from ..runtime.layout import DELIMITER_NAMES, Pairs, TableLayout
 from .nodes import Node
 from .row import Row, ascii_text, gap_of, label_text
@@ -56,10 +56,10 @@ def resolve_table(scope: Scope, key: Node, node: Node, is_main: bool, suffix: st
     )
     columns = []
     for column, source in zip(row.columns, row.nodes, strict=True):
-        facts = true_terms(table, column) | {"FORMAT": column.format}
+        facts = list_true_keywords(table, column) | {"FORMAT": column.format}
         says, said = _label_says(scope, source, name, column.attribute, facts)
         columns.append(replace(column, label_says=says, label_said=said))
-    says, _ = _label_says(scope, node, name, "", table_terms(table, None))
+    says, _ = _label_says(scope, node, name, "", list_table_keywords(table, None))
     return replace(table, columns=tuple(columns), label_says=says)
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from ..runtime.layout import NO_CHANGE, UnitFactor, powers_of, same_unit
+from ..runtime.layout import NO_CHANGE, UnitFactor, is_same_unit, parse_unit
 
 
 @cache
@@ -20,11 +20,11 @@ def derive_factor(old: str, new: str) -> tuple[Fraction, Fraction] | None:
     """What to multiply a value by and then add, or None if that is not known for sure."""
     if old == new:
         return NO_CHANGE
-    parsed = [powers_of(unit) for unit in (old, new)]
+    parsed = [parse_unit(unit) for unit in (old, new)]
     if parsed[0] and parsed[1] and parsed[0] != parsed[1]:
         source, target = (" * ".join(f"{word} ** {n}" for word, n in each or ()) for each in parsed)
         return _by_pint(source.removesuffix(" ** 1"), target.removesuffix(" ** 1"))
-    return NO_CHANGE if same_unit(old, new) or (parsed[0] and parsed[1]) else None
+    return NO_CHANGE if is_same_unit(old, new) or (parsed[0] and parsed[1]) else None
 
 
 def _by_pint(source: str, target: str) -> tuple[Fraction, Fraction] | None:

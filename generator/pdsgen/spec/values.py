@@ -5,7 +5,7 @@ from typing import Any
 
 from ..runtime.base import times
 from ..runtime.label import TYPE_NAMES
-from ..runtime.odl import number
+from ..runtime.odl import parse_number
 from .nodes import Node
 from .scope import Scope
 
@@ -20,7 +20,7 @@ def typed(node: Node, kind: str) -> Any:
     if kind == "list":
         return tuple(map(_member, node.as_list()))
     if not isinstance(node.value, list | dict):
-        value = number(node.text)
+        value = parse_number(node.text)
         if kind == "text":
             return node.text
         if kind == "real" and value is not None:

@@ -190,7 +190,7 @@ def test_an_added_row_takes_nothing_from_the_row_that_it_resembles(tmp_path):
 def test_new_rows_raise_no_warning_where_stored_ones_hold_only_values(label, tmp_path):
     product = replace(kaguya_rs.read(label), table=synthetic_table(30))
     product.table.altitude[:] += 1
-    product.table.longitude[:] = 1
+    product.table.electron_column_density[:] = 1
     assert len(kaguya_rs.read(product.write(tmp_path / "out")).table) == 30
 
 

@@ -13,12 +13,12 @@ from .arrays import (
     Mask,
     differs,
     is_missing,
-    masked,
+    mask_missing,
     missing_value,
     to_list,
-    unmasked,
+    unmask,
 )
-from .codes import MEANINGS, SALVAGEABLE, severity_of
+from .codes import CODE_MEANINGS, SALVAGEABLE, severity_of
 from .extras import MissingExtraError, require
 from .findings import (
     FIRST_ROWS,
@@ -27,26 +27,26 @@ from .findings import (
     FormatWarning,
     Report,
     Tally,
-    finding,
-    folded,
-    of_severity,
-    printable,
+    escape_unprintable,
+    filter_by_severity,
+    fold_findings,
+    make_finding,
+    make_refusal,
     quote,
-    refusal,
     shorten,
     warn,
 )
-from .machine import cores
+from .machine import count_cores
 from .text import (
     FILLER,
     LABEL_HEAD,
     Window,
     detect_encoding,
-    foreign_kind,
+    find_line_ending,
     guess_charset,
-    line_ending_of,
-    narrowed,
-    window_on,
+    identify_foreign_file,
+    narrow_text,
+    open_window,
 )
-from .times import DIGITS, PDS_TIME, TimeLike
+from .times import PDS_TIME, UNIT_DECIMALS, TimeLike
 from .version import __version__

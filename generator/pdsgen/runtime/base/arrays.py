@@ -39,20 +39,20 @@ def missing_value(values: Array) -> Any:
     return _MISSING[values.dtype.kind]
 
 
-def unmasked(values: Array) -> Array:
+def unmask(values: Array) -> Array:
     """The plain array, with missing values marked within it."""
     if type(values) is np.ndarray:
         return values
     return np.asarray(np.ma.filled(values, missing_value(values)))
 
 
-def masked(values: Array) -> Array:
+def mask_missing(values: Array) -> Array:
     """The reverse of `unmasked`, for integers."""
     return np.ma.MaskedArray(values, is_missing(values), fill_value=missing_value(values))
 
 
 def is_missing(values: Array) -> Mask:
-    values = unmasked(values)
+    values = unmask(values)
     if values.dtype.kind in "UT":
         return np.zeros(values.shape, bool)
     if values.dtype.kind == "f":
@@ -64,7 +64,7 @@ def is_missing(values: Array) -> Mask:
 
 def differs(new: Array, old: Array) -> Mask:
     """Which values differ. Missing ones are alike; 0.0 and -0.0 are not."""
-    new, old = unmasked(new), unmasked(old)
+    new, old = unmask(new), unmask(old)
     unequal = new != old
     if new.dtype.kind == "f":
         unequal |= np.signbit(new) != np.signbit(old)
@@ -73,7 +73,7 @@ def differs(new: Array, old: Array) -> Mask:
 
 def to_list(values: Array) -> list[Any]:
     """Python values for text formats: None where missing, and times as ISO text."""
-    plain = unmasked(values)
+    plain = unmask(values)
     objects = (np.datetime_as_string(plain) if plain.dtype.kind == "M" else plain).astype(object)
     objects[is_missing(plain)] = None
     return list(objects.tolist())

@@ -72,7 +72,7 @@ _NOTES = {
     "extra-member": "The data set holds a file that is no part of the product. It is kept.",
 }
 
-MEANINGS: dict[str, str] = _ERRORS | _WARNINGS | _NOTES
+CODE_MEANINGS: dict[str, str] = _ERRORS | _WARNINGS | _NOTES
 
 # The errors after which whole rows can still be told from damaged ones.
 SALVAGEABLE = frozenset({"row-count", "row-length", "bad-cell", "bad-gap", "bad-data-set"})

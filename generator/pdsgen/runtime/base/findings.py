@@ -36,7 +36,7 @@ class Finding:
     @property
     def location(self) -> str:
         """The file and the place in it, as a message begins."""
-        file = printable(self.file) + (f":{self.line}" if self.line else "")
+        file = escape_unprintable(self.file) + (f":{self.line}" if self.line else "")
         place = ", ".join(filter(None, [f"row {self.row}" if self.row else "", self.column]))
         if self.byte_range:
             first, last = self.byte_range
@@ -61,7 +61,7 @@ class Report:
     @property
     def ok(self) -> bool:
         """Whether there is no error, so that the values can be trusted."""
-        return not of_severity(self.findings, "error")
+        return not filter_by_severity(self.findings, "error")
 
 
 class FormatError(ValueError):
@@ -79,20 +79,20 @@ class FormatWarning(UserWarning):
     """A product departs from its spec, but its values were read."""
 
 
-def finding(code: str, file: str, detail: str = "", **fields: Any) -> Finding:
+def make_finding(code: str, file: str, detail: str = "", **fields: Any) -> Finding:
     """Build a finding, whose message is what was found and expected, and then the detail."""
     for key in ("column", "found", "expected"):
         if fields.get(key) is not None:
-            fields[key] = printable(shorten(str(fields[key]), 200))
-    message = printable(detail)
+            fields[key] = escape_unprintable(shorten(str(fields[key]), 200))
+    message = escape_unprintable(detail)
     if "found" in fields or "expected" in fields:
         contrast = [f"{key} {fields[key]}" for key in ("found", "expected") if key in fields]
         message = ", ".join(contrast) + (f"; {message}" if message else "")
     return Finding(code, file, message, **fields)
 
 
-def refusal(code: str, file: str, detail: str = "", **fields: Any) -> FormatError:
-    return FormatError(finding(code, file, detail, **fields))
+def make_refusal(code: str, file: str, detail: str = "", **fields: Any) -> FormatError:
+    return FormatError(make_finding(code, file, detail, **fields))
 
 
 class Tally:
@@ -119,7 +119,7 @@ def _with_count(each: Finding) -> Finding:
     return replace(each, message=f"{each.message}; in {each.count} rows ({rows})")
 
 
-def folded(findings: Iterable[Finding], most: int = 10) -> list[Finding]:
+def fold_findings(findings: Iterable[Finding], most: int = 10) -> list[Finding]:
     """Keep the first few findings of each code in each file, and count the rest in the last."""
     kept: list[Finding] = []
     groups: dict[tuple[str, str], list[Finding]] = {}
@@ -136,17 +136,17 @@ def folded(findings: Iterable[Finding], most: int = 10) -> list[Finding]:
     return kept
 
 
-def of_severity(findings: Iterable[Finding], *severities: Severity) -> list[Finding]:
+def filter_by_severity(findings: Iterable[Finding], *severities: Severity) -> list[Finding]:
     return [each for each in findings if each.severity in severities]
 
 
 def warn(findings: Iterable[Finding], stacklevel: int) -> None:
     """Raise one Python warning for all the findings above a note."""
-    if grave := of_severity(findings, "error", "warning"):
+    if grave := filter_by_severity(findings, "error", "warning"):
         warnings.warn("\n".join(map(str, grave)), FormatWarning, stacklevel=stacklevel + 1)
 
 
-def printable(text: str) -> str:
+def escape_unprintable(text: str) -> str:
     """Escape what a terminal would act on."""
     if text.isprintable():
         return text

@@ -33,7 +33,7 @@ Window = Callable[[int, int], "bytes | memoryview"]
 """Gives the bytes of a file from an offset, up to a count."""
 
 
-def window_on(data: bytes | memoryview) -> Window:
+def open_window(data: bytes | memoryview) -> Window:
     return partial(_stretch_of, data)  # which can be pickled
 
 
@@ -64,18 +64,18 @@ def guess_charset(data: bytes) -> str:
     return "latin-1"
 
 
-def foreign_kind(head: bytes) -> str | None:
+def identify_foreign_file(head: bytes) -> str | None:
     """Say what a file is, if it is of a kind that downloads leave in place of the real one."""
     head = head[:1024].removeprefix(codecs.BOM_UTF8)
     return next((kind for pattern, kind in _FOREIGN.items() if re.match(pattern, head)), None)
 
 
-def line_ending_of(text: str) -> str:
+def find_line_ending(text: str) -> str:
     match = re.search(r"\r*\n|\r", text[:4096])
     return match[0] if match else "\n"
 
 
-def narrowed(content: bytes) -> bytes:
+def narrow_text(content: bytes) -> bytes:
     """Undo a save as UTF-16 or UTF-32. A character past Latin-1 becomes one that no cell takes."""
     mark, codec = detect_encoding(content[:16])
     if codec == "latin-1":

@@ -12,7 +12,7 @@ PDS_TIME = re.compile(
 _EPOCH = date(1970, 1, 1).toordinal()
 _LEAP_DAYS = ((6, 30), (12, 31))
 """The month and the day of each date that may end with a leap second."""
-DIGITS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
+UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 """The decimals of a second that each unit holds."""
 TimeLike = np.datetime64 | date | str
 
@@ -23,7 +23,7 @@ class Instant(NamedTuple):
 
 
 def unit_for(decimals: int) -> str:
-    for unit, digits in DIGITS.items():
+    for unit, digits in UNIT_DECIMALS.items():
         if decimals <= digits:
             return unit
     return "ns"
@@ -33,7 +33,7 @@ def unit_of(value: np.datetime64) -> str:
     return np.datetime_data(value.dtype)[0]
 
 
-def at(ticks: int, unit: str) -> np.datetime64:
+def from_ticks(ticks: int, unit: str) -> np.datetime64:
     value: np.datetime64 = np.datetime64(ticks, unit)  # type: ignore[call-overload]
     return value
 
@@ -54,19 +54,19 @@ def parse(text: str, unit: str | None = None) -> Instant:
     if unit is None:
         unit = "D" if hours is None else unit_for(len(fraction or ""))
         fraction = (fraction or "")[:9]
-    digits, fraction = DIGITS.get(unit, 0), fraction or ""
+    digits, fraction = UNIT_DECIMALS.get(unit, 0), fraction or ""
     if fraction[digits:].strip("0") or (unit == "D" and (hour or minute or second)):
         raise ValueError("more precise than its format")
     if unit == "D":
-        return Instant(at(days, unit), leap=False)
+        return Instant(from_ticks(days, unit), leap=False)
     ticks = (days * 86400 + hour * 3600 + minute * 60 + second) * 10**digits
     ticks += -1 if leap else int(fraction[:digits].ljust(digits, "0") or 0)
     if abs(ticks) >= 2**63:
         raise ValueError("outside the years that nanoseconds can span")
-    return Instant(at(ticks, unit), leap)
+    return Instant(from_ticks(ticks, unit), leap)
 
 
-def carried(text: str, unit: str) -> np.datetime64:
+def parse_overflowing(text: str, unit: str) -> np.datetime64:
     """Read a time with hour 24, or minute or second 60, as running on into the next.
 
     Raises ValueError if it is no such time.
@@ -106,7 +106,7 @@ def coerce(value: object) -> np.datetime64:
     raise ValueError("not a time")
 
 
-def iso(value: np.datetime64) -> str:
+def to_iso(value: np.datetime64) -> str:
     """Spell a time as PDS does, with no more precision than it has."""
     coarse = unit_of(value) in ("h", "m")
     return str(value.astype("M8[s]") if coarse else value)

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from ..archive import run_all
-from ..base import Finding, FormatError, Report, cores, of_severity, printable
+from ..base import Finding, FormatError, Report, count_cores, escape_unprintable, filter_by_severity
 from ..product import Codec
 from ..reader import Listing, find_products, list_product, read_product
 from ..terminal import EXPECTED, PATH, explain
@@ -59,7 +59,7 @@ def products_in(codec: Codec, paths: Iterable[Path]) -> list[Path]:
         if others := [each.relative_to(path).as_posix() for each in within.foreign]:
             listed = ", ".join(others[:3]) + ", ..." * (len(others) > 3)
             note = f"note: {path}: passed over {len(others)} product(s) of another kind: {listed}"
-            click.echo(printable(note), err=True)
+            click.echo(escape_unprintable(note), err=True)
         if not within.products:
             raise ValueError(f"{path}: there is no product under this folder")
         found += within.products
@@ -67,7 +67,7 @@ def products_in(codec: Codec, paths: Iterable[Path]) -> list[Path]:
 
 
 def pool(jobs: int | None, tasks: int) -> AbstractContextManager[Executor | None]:
-    workers = min(jobs or cores(), tasks)
+    workers = min(jobs or count_cores(), tasks)
     return ProcessPoolExecutor(workers) if workers > 1 else nullcontext()
 
 
@@ -89,7 +89,7 @@ def tell_of_guards(count: int) -> None:
 
 
 def tell(findings: Iterable[Finding]) -> None:
-    for each in of_severity(findings, "error", "warning"):
+    for each in filter_by_severity(findings, "error", "warning"):
         click.echo(f"{each.severity}: {each}", err=True)
 
 
@@ -110,7 +110,7 @@ def _attempt(
     except FormatError as error:
         return Outcome(path, None, error.findings, "")
     except EXPECTED as error:
-        return Outcome(path, failure=f"error: {printable(str(path))}: {explain(error)}")
+        return Outcome(path, failure=f"error: {escape_unprintable(str(path))}: {explain(error)}")
 
 
 class Batch:
@@ -119,7 +119,12 @@ class Batch:
     def __init__(
         self, codec: Codec, paths: Sequence[Path], jobs: int | None, **options: Any
     ) -> None:
-        self.codec, self.paths, self.jobs, self.options = codec, paths, jobs or cores(), options
+        self.codec, self.paths, self.jobs, self.options = (
+            codec,
+            paths,
+            jobs or count_cores(),
+            options,
+        )
         self.failed = 0
 
     def run(self, title: str, work: Callable[[Any, Path], Any]) -> Iterator[Outcome]:
@@ -151,6 +156,8 @@ def place_under(output: Path, path: Path, roots: Sequence[Path]) -> Path:
 
 
 def aligned(rows: Sequence[Sequence[object]]) -> str:
-    cells = [[printable("" if cell is None else str(cell)) for cell in row] for row in rows]
+    cells = [
+        [escape_unprintable("" if cell is None else str(cell)) for cell in row] for row in rows
+    ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

@@ -6,16 +6,16 @@ from typing import Any
 
 import click
 
-from ..base import printable
+from ..base import escape_unprintable
 from ..export import add_thumbnail
 from ..files import Transaction
-from ..layout import Dialect, Layout, without_suffix
+from ..layout import Dialect, Layout, remove_suffix
 from ..pds4 import (
     Member,
-    bundle_files,
+    build_bundle_files,
     check_for_bundle,
+    check_pds4_label,
     is_bundle_id,
-    outdated_label,
     save_with_label,
 )
 from ..product import Codec
@@ -62,14 +62,14 @@ class _Conversion:
         if self.thumbnail:
             product = add_thumbnail(product, self.codec.title)
         target, suffix = self.output, product.layout.naming.data_set
-        if not without_suffix(target.name, suffix):
+        if not remove_suffix(target.name, suffix):
             target = place_under(target, path, self.roots)
             if self.data_set:
                 target /= f"{product.stem}{suffix}"
         if self.dialect != "pds4":
             written = write_product(product, self.dialect)
             saved = save_product(product, written, target, self.overwrite)
-            tell(outdated_label(written, saved))
+            tell(check_pds4_label(written, saved))
             return saved
         product = replace(product, layout=_in_bundle(product.layout, self.bundle_id))
         return save_with_label(product, write_product(product), target, self.overwrite)
@@ -182,7 +182,7 @@ def convert(
         raise click.UsageError("a PDS4 label describes loose files, so leave out --data-set")
     pds4 = check_for_bundle(_in_bundle(layout, bundle_id)) if bundle else None
     values, found = parse_settings(codec.layouts, layout, settings), products_in(codec, paths)
-    if len(found) > 1 and without_suffix(output.name, layout.naming.data_set):
+    if len(found) > 1 and remove_suffix(output.name, layout.naming.data_set):
         raise click.UsageError("a data set holds one product; give a folder and --data-set")
     folder = output / pds4.collection if pds4 else output
     work = _Conversion(
@@ -196,17 +196,17 @@ def convert(
         name = outcome.result.identifier if pds4 else written
         if (first := sources.setdefault(name, outcome.path)) == outcome.path:
             members.append(outcome.result)
-            click.echo(printable(str(written)))
+            click.echo(escape_unprintable(str(written)))
         else:
-            batch.fail(printable(f"error: {first} and {outcome.path} both became {name}"))
+            batch.fail(escape_unprintable(f"error: {first} and {outcome.path} both became {name}"))
     if pds4 and batch.failed:
         click.echo(
             "the bundle is not complete, so its label and inventory were not written", err=True
         )
     elif pds4:
-        files = bundle_files(pds4, members)
+        files = build_bundle_files(pds4, members)
         with Transaction() as transaction:
             for name, content in files.items():
                 transaction.write(output / name, content, overwrite)
-        click.echo(printable(str(output / [*files][-1])))
+        click.echo(escape_unprintable(str(output / [*files][-1])))
     batch.finish()

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from ..base import printable, require
+from ..base import escape_unprintable, require
 from ..export import (
     LIBRARIES,
     SUFFIXES,
@@ -25,7 +25,14 @@ from ..export import (
     text_of,
 )
 from ..files import Transaction
-from ..layout import Column, common_columns, forms_of, in_columns, newest_first, varies_in_meaning
+from ..layout import (
+    Column,
+    convert_table_data,
+    find_common_columns,
+    find_table_revisions,
+    sort_newest_first,
+    varies_in_meaning,
+)
 from ..product import Codec
 from ..reader import Contents, Listing
 from ..terminal import PATH
@@ -127,7 +134,7 @@ def export(
         targets = _targets(batch.paths, paths, output, form) if to_folder else {paths[0]: output}
         for outcome in batch.run("Exporting", partial(_to_file, job, targets)):
             formulas.count += outcome.result
-            click.echo(printable(str(targets[outcome.path])))
+            click.echo(escape_unprintable(str(targets[outcome.path])))
     tell_of_guards(formulas.count)
     batch.finish()
 
@@ -146,23 +153,26 @@ class _Job:
 def _shared_columns(batch: Batch, table: str | None, revision: str | None) -> dict[str, Column]:
     """The columns of all revisions, in the units of the newest revision among the products."""
     layouts = batch.codec.layouts
-    forms = forms_of([*layouts.values()][::-1], table)
-    columns = common_columns(forms)
+    forms = find_table_revisions([*layouts.values()][::-1], table)
+    columns = find_common_columns(forms)
     if (
         varies_in_meaning(forms)
         or len({tuple(c.items for c in t.columns if c.items) for t in forms}) > 1
     ):
         found = list_all(batch.codec, batch.paths, batch.jobs, revision)
-        present = newest_first(
+        present = sort_newest_first(
             layouts, {each.revision for each in found if isinstance(each, Listing)}
         )
         own = (
-            {c.attribute: c for c in common_columns(forms_of(present, table)).values()}
+            {
+                c.attribute: c
+                for c in find_common_columns(find_table_revisions(present, table)).values()
+            }
             if present
             else {}
         )
         columns = {c.name: c for c in (own.get(each.attribute, each) for each in columns.values())}
-        if present and varies_in_meaning(forms_of(present, table)):
+        if present and varies_in_meaning(find_table_revisions(present, table)):
             click.echo(
                 f"note: all values are in the units and codes of revision {present[0].revision}",
                 err=True,
@@ -196,7 +206,9 @@ def _to_file(job: _Job, targets: dict[Path, Path], product: Contents, path: Path
     """Return how many values the formula guard changed, as the two functions below do."""
     if job.columns:
         name = product.layout.table(job.table).name
-        product = replace(product, tables={name: in_columns(product.tables[name], job.columns)})
+        product = replace(
+            product, tables={name: convert_table_data(product.tables[name], job.columns)}
+        )
     guard = FormulaGuard(job.guard)
     with Transaction() as transaction:
         staged = transaction.stage(targets[path], job.overwrite)
@@ -208,7 +220,10 @@ def _rows(
     job: _Job, names: dict[Path, str], schema: Any, product: Contents, path: Path
 ) -> tuple[Any, int]:
     """`schema` is that of Arrow, or a CSV header."""
-    rows, guard = in_columns(product.table(job.table), job.columns or {}), FormulaGuard(job.guard)
+    rows, guard = (
+        convert_table_data(product.table(job.table), job.columns or {}),
+        FormulaGuard(job.guard),
+    )
     if job.form == "csv":
         return "".join(csv_rows(rows, schema, guard, names[path])), guard.count
     return arrow_rows(rows, schema, names[path]), 0

@@ -11,8 +11,8 @@ import numpy as np
 from ..base import require, shorten
 from ..export import FormulaGuard, csv_text
 from ..files import Transaction
-from ..label import json_value, shown_by_default
-from ..layout import Keyword, label_in, newest_first
+from ..label import is_shown_by_default, to_json_value
+from ..layout import Keyword, convert_label, sort_newest_first
 from ..product import Codec
 from ..reader import Listing
 from ..terminal import PATH
@@ -71,12 +71,14 @@ def index(
     entries = [each for each in found if isinstance(each, Listing)]
     tell(finding for each in found if not isinstance(each, Listing) for finding in each.findings)
 
-    present = newest_first(codec.layouts, {entry.revision for entry in entries})
-    labels = [label_in(codec.layouts[each.revision], present[0], each.label) for each in entries]
+    present = sort_newest_first(codec.layouts, {entry.revision for entry in entries})
+    labels = [
+        convert_label(codec.layouts[each.revision], present[0], each.label) for each in entries
+    ]
     known = {k.attribute: k for each in reversed([*codec.layouts.values()]) for k in each.label}
     keywords = list(known.values())
     if form == "table":
-        keywords = list(filter(shown_by_default, keywords))[:_MOST_COLUMNS]
+        keywords = list(filter(is_shown_by_default, keywords))[:_MOST_COLUMNS]
     columns: list[tuple[Keyword, list[Any]]] = [
         (Keyword("", "product"), [entry.stem for entry in entries]),
         (Keyword("", "revision"), [entry.revision for entry in entries]),
@@ -100,7 +102,7 @@ def index(
 
 
 def _plain(value: Any) -> Any:
-    return json.dumps(json_value(value)) if isinstance(value, tuple) else json_value(value)
+    return json.dumps(to_json_value(value)) if isinstance(value, tuple) else to_json_value(value)
 
 
 def _text(columns: list[tuple[Keyword, list[Any]]], form: str, guard: FormulaGuard) -> str:

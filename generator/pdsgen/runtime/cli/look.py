@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from ..base import of_severity, printable, require, shorten
+from ..base import escape_unprintable, filter_by_severity, require, shorten
 from ..export import plot_title, quick_look, section_to_json
 from ..files import Transaction
-from ..label import json_value, shown_by_default
+from ..label import is_shown_by_default, to_json_value
 from ..product import Codec
 from ..reader import Contents, read_product
 from ..terminal import PATH
@@ -53,17 +53,17 @@ def _summary(codec: Codec, product: Contents) -> str:
     rows = [("Revision", product.layout.revision)]
     for name, table in product.tables.items():
         rows.append((name, f"{len(table):,} rows of {len(table.arrays)} columns"))
-    shown = list(filter(shown_by_default, product.layout.label))
+    shown = list(filter(is_shown_by_default, product.layout.label))
     for keyword in shown[:_MOST_LINES]:
-        value = json_value((product.values["label"] or {})[keyword.attribute])
+        value = to_json_value((product.values["label"] or {})[keyword.attribute])
         text = "-" if value is None else f"{value} {keyword.unit or ''}"
         rows.append((keyword.name, shorten(text)))
     if more := len(shown[_MOST_LINES:]):
         rows.append(("...", f"{more} more with --format json"))
-    grave = of_severity(product.findings, "error", "warning")
+    grave = filter_by_severity(product.findings, "error", "warning")
     notes = len(product.findings) - len(grave)
     rows.append(("Findings", f"{len(grave) or 'no'} error(s) or warning(s); {notes} note(s)"))
-    lines = [printable(f"{product.stem}: {codec.title}"), aligned(rows)]
+    lines = [escape_unprintable(f"{product.stem}: {codec.title}"), aligned(rows)]
     return "\n".join(lines + [f"{each.severity}: {each}" for each in grave])
 
 
@@ -100,4 +100,4 @@ def plot(
         staged = transaction.stage(output, overwrite)
         figure = quick_look(product, title or plot_title(product, codec.title), managed=False)
         figure.savefig(staged, format=output.suffix[1:].lower())
-    click.echo(printable(str(output)))
+    click.echo(escape_unprintable(str(output)))

@@ -11,7 +11,7 @@ import numpy as np
 from ..base import Array, detect_encoding, quote
 from ..export import flat_names
 from ..label import read_value
-from ..layout import Column, Keyword, Layout, Layouts, TableData, TableLayout, forms_of
+from ..layout import Column, Keyword, Layout, Layouts, TableData, TableLayout, find_table_revisions
 
 
 def parse_settings(layouts: Layouts, layout: Layout, settings: Iterable[str]) -> dict[str, Any]:
@@ -20,7 +20,7 @@ def parse_settings(layouts: Layouts, layout: Layout, settings: Iterable[str]) ->
         keyword for each in layout.sections.values() for keyword in each if keyword.is_free
     ]
     for table in layout.tables:
-        forms = forms_of([*layouts.values()], table.name)
+        forms = find_table_revisions([*layouts.values()], table.name)
         known += [table] * (len(forms) < len(layouts))
         known += (c for c in table.columns if any(c.attribute not in t.by_attribute for t in forms))
     values = {}

@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from ..archive import run_all
-from ..base import MEANINGS, Report, of_severity
+from ..base import CODE_MEANINGS, Report, filter_by_severity
 from ..product import Codec
 from ..reader import validate_product
 from .common import jobs_option, paths_argument, pool, products_in, revision_option
@@ -18,9 +18,9 @@ from .common import jobs_option, paths_argument, pool, products_in, revision_opt
 
 def _check_codes(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> set[str]:
     codes = {code.strip() for value in values for code in value.split(",")}
-    for code in sorted(codes - MEANINGS.keys()):
-        close = get_close_matches(code, MEANINGS, 1)
-        hint = f'did you mean "{close[0]}"?' if close else f"there are {', '.join(MEANINGS)}"
+    for code in sorted(codes - CODE_MEANINGS.keys()):
+        close = get_close_matches(code, CODE_MEANINGS, 1)
+        hint = f'did you mean "{close[0]}"?' if close else f"there are {', '.join(CODE_MEANINGS)}"
         raise click.BadParameter(f"no code {code!r}; {hint}")
     return codes
 
@@ -58,7 +58,7 @@ def validate(
     """
 
     def passes(report: Report) -> bool:
-        return report.ok and not (strict and of_severity(report.findings, "warning"))
+        return report.ok and not (strict and filter_by_severity(report.findings, "warning"))
 
     found, reports = products_in(codec, paths), []
     with pool(jobs, len(found)) as executor:

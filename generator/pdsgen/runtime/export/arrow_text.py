@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..base import ANY_LENGTH_TEXT, CHARACTER_BYTES, Array, require
-from ..rows import in_threads, row_parts
+from ..rows import cut_into_parts, map_in_threads
 
 if TYPE_CHECKING:
     import pyarrow as pa  # type: ignore[import-untyped]
@@ -26,8 +26,8 @@ def arrow_strings(texts: Array, string_type: pa.DataType) -> pa.ChunkedArray:
     def convert(part: slice) -> pa.Array:
         return _convert_part(texts[part]).cast(string_type)
 
-    parts = row_parts(len(texts), texts.itemsize // CHARACTER_BYTES)
-    return pyarrow.chunked_array(in_threads(convert, parts), string_type)
+    parts = cut_into_parts(len(texts), texts.itemsize // CHARACTER_BYTES)
+    return pyarrow.chunked_array(map_in_threads(convert, parts), string_type)
 
 
 def _convert_part(texts: Array) -> pa.Array:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base import DIGITS, Array, Bytes, is_missing, to_list
+from ..base import UNIT_DECIMALS, Array, Bytes, is_missing, to_list
 from ..layout import Cell, Column, TableData, spelled_cell
 from ..rows import spell_cells
 from .frames import flat_columns, flat_names
@@ -99,7 +99,9 @@ def _plain_cell(column: Column, values: Array) -> Cell | None:
     """A format that is likely to spell these values as Python does."""
     if values.dtype.kind == "M":
         unit = np.datetime_data(values.dtype)[0]
-        clock = f"THH:MM:SS.{'s' * DIGITS[unit]}".rstrip(".") if unit in DIGITS else ""
+        clock = (
+            f"THH:MM:SS.{'s' * UNIT_DECIMALS[unit]}".rstrip(".") if unit in UNIT_DECIMALS else ""
+        )
         return spelled_cell(f"YYYY-MM-DD{clock}")
     if values.dtype.kind == "i":
         return spelled_cell(f"I{20 if column.is_binary else min(column.cell.width, 20)}")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..base import ANY_LENGTH_TEXT, Array, is_missing, require
-from ..layout import Column, TableData, TableLayout, in_udunits, needs_mask
+from ..layout import Column, TableData, TableLayout, needs_mask, spell_udunits
 from ..reader import Contents
 from .arrow_text import arrow_strings
 from .json_form import section_to_json
@@ -189,7 +189,7 @@ def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
         if values.dtype.kind != "M" and (unit := _unit(table, column)):
             # xarray would take "seconds since J2000" for a time that it must decode.
             plain = "" if "since" in unit else unit
-            about |= {"units": in_udunits(unit) or plain, "pds3_unit": unit}
+            about |= {"units": spell_udunits(unit) or plain, "pds3_unit": unit}
         data = values.copy()
         if needs_mask(column, values, table.raw):
             # xarray has no missing integer. Where a double would round one, they are Python's.

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..base import to_list
-from ..label import NO_VALUE, RELATIONS, Measures, expected_value, json_value, keywords
-from ..layout import Keyword, Layout, Layouts, TableData, TableLayout, Values, layout_of
+from ..label import NO_VALUE, RELATIONS, Measures, derive_value, keywords, to_json_value
+from ..layout import Keyword, Layout, Layouts, TableData, TableLayout, Values, find_layout
 from ..reader import Contents
 from ..writer import create_product, write_product
 
@@ -16,7 +16,7 @@ from ..writer import create_product, write_product
 def section_to_json(members: tuple[Keyword, ...], values: Values | None) -> Values | None:
     if values is None:
         return None
-    return {keyword.attribute: json_value(values[keyword.attribute]) for keyword in members}
+    return {keyword.attribute: to_json_value(values[keyword.attribute]) for keyword in members}
 
 
 def rows_to_json(table: TableData) -> list[Values]:
@@ -37,9 +37,9 @@ def to_json(product: Contents) -> dict[str, Any]:
             kind = keyword.equals and keyword.equals.kind
             if kind == "row_bytes" or (
                 kind == "record_format"
-                and own[keyword.attribute] == expected_value(keyword, standard)
+                and own[keyword.attribute] == derive_value(keyword, standard)
             ):
-                own[keyword.attribute] = expected_value(keyword, native)
+                own[keyword.attribute] = derive_value(keyword, native)
     for (section, attribute), word in product.baseline.unknown.items():
         if (own := values[section] or {}).get(attribute, word) is None:
             own[attribute] = word
@@ -92,7 +92,7 @@ def _section(layout: Layout, section: str, data: Any) -> Values:
 
 
 def from_json(layouts: Layouts, data: Any) -> Contents:
-    layout = layout_of(layouts, str(data.get("revision")) if isinstance(data, Mapping) else "")
+    layout = find_layout(layouts, str(data.get("revision")) if isinstance(data, Mapping) else "")
     keys = {"revision", "name", "label", "tables"} | ({"catalog"} if layout.catalog else set())
     extras = {"thumbnail"} if layout.naming.thumbnail else set()
     _object(data, "the product", keys | extras, extras)
@@ -109,7 +109,7 @@ def from_json(layouts: Layouts, data: Any) -> Contents:
         base64.b64decode(str(data["thumbnail"]), validate=True) if "thumbnail" in data else None
     )
     tame = {
-        section: own and {key: keywords.tamed(value) for key, value in own.items()}
+        section: own and {key: keywords.make_writable(value) for key, value in own.items()}
         for section, own in values.items()
     }
     unknown = {
@@ -124,5 +124,9 @@ def from_json(layouts: Layouts, data: Any) -> Contents:
     # Put back the text that an old label had. As after a read, it is tamed only on writing.
     for section, own in values.items():
         if own and (made := product.values[section]):
-            made |= {key: value for key, value in own.items() if keywords.tamed(value) is not value}
+            made |= {
+                key: value
+                for key, value in own.items()
+                if keywords.make_writable(value) is not value
+            }
     return product

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..base import NO_INTEGER, Array, is_missing, missing_value, require
-from ..layout import Column, TableData, in_udunits
+from ..layout import Column, TableData, spell_udunits
 from ..reader import Contents
 from .frames import about_product
 
@@ -70,7 +70,7 @@ def _add_variable(dataset: Any, column: Column, values: Array, axis: str) -> Any
     elif column.kind == "text":
         values = values.astype(object)
     else:
-        about |= {"units": column.unit and in_udunits(column.unit), "pds3_unit": column.unit}
+        about |= {"units": column.unit and spell_udunits(column.unit), "pds3_unit": column.unit}
         if column.kind == "real":
             fill = np.nan
         elif column.can_be_missing or is_missing(values).any():

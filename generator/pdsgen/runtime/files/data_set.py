@@ -13,10 +13,19 @@ from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any, cast
 
-from ..base import LABEL_HEAD, Finding, FormatError, finding, foreign_kind, limits, quote, refusal
+from ..base import (
+    LABEL_HEAD,
+    Finding,
+    FormatError,
+    identify_foreign_file,
+    limits,
+    make_finding,
+    make_refusal,
+    quote,
+)
 from ..label import is_plain_name
-from ..layout import without_suffix
-from .folder import File, undecorated, unreadable
+from ..layout import remove_suffix
+from .folder import File, remove_added_suffixes, unreadable
 from .transaction import Files
 
 _COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
@@ -42,7 +51,7 @@ class _Bounded:
         self.reads += 1
         if not 0 <= count <= limits.TAR_HEADER_BYTES or self.reads > 16 * limits.TAR_MEMBERS:
             detail = f"tar headers are past the limit of {limits.TAR_HEADER_BYTES} bytes each"
-            raise refusal("limit", self.location, detail)
+            raise make_refusal("limit", self.location, detail)
         return self.stream.read(count)
 
     def seek(self, offset: int) -> int:
@@ -53,7 +62,7 @@ class _Bounded:
 def _check_unpacked(size: int, location: str) -> None:
     if size > limits.TAR_UNPACKED_BYTES:
         detail = f"it unpacks to more than the limit of {limits.TAR_UNPACKED_BYTES} bytes"
-        raise refusal("limit", location, detail)
+        raise make_refusal("limit", location, detail)
 
 
 @dataclass(frozen=True)
@@ -76,19 +85,21 @@ class DataSet:
 
     def hint_for(self, name: str) -> str:
         alike = (
-            f.name for f in self.members.values() if undecorated(f.name).upper() == name.upper()
+            f.name
+            for f in self.members.values()
+            if remove_added_suffixes(f.name).upper() == name.upper()
         )
         return next((f"; the data set has {each}, which is not read" for each in alike), "")
 
     def label(self, suffixes: Sequence[str]) -> tuple[File, str]:
         """The label and its stem. The suffixes are tried in order."""
         for suffix in suffixes:
-            labels = [file for file in self.members.values() if without_suffix(file.name, suffix)]
+            labels = [file for file in self.members.values() if remove_suffix(file.name, suffix)]
             if len(labels) > 1:  # table files may have the suffix of an attached label
                 labels = [file for file in labels if LABEL_HEAD.match(file.window(0, 64))] or labels
             if len(labels) > 1:
                 detail = f"it holds several labels: {', '.join(file.name for file in labels)}"
-                raise refusal("file-ambiguous", self.file.location, detail)
+                raise make_refusal("file-ambiguous", self.file.location, detail)
             if labels:
                 return labels[0], labels[0].name[: -len(suffix)]
         absent = _bad(self.file, f"no {' or '.join(suffixes)} member")
@@ -121,7 +132,7 @@ def open_data_set(file: File, stack: ExitStack) -> DataSet:
         for name, start, size in _members(file, stream, is_compressed=bool(unpack)):
             location = f"{file.location}/{name}"
             if name.upper() in members:
-                raise refusal("file-ambiguous", location, "two members have this name")
+                raise make_refusal("file-ambiguous", location, "two members have this name")
             size = size if unpack else max(min(size, file.size - start), 0)
             window = partial(_read_at, file, stream, start, size)
             members[name.upper()], offsets[name] = File(name, location, size, window), start
@@ -129,16 +140,16 @@ def open_data_set(file: File, stack: ExitStack) -> DataSet:
         raise
     except (*_DAMAGE, *_BAD_COMPRESSION, RecursionError) as error:
         if unpack or not members:
-            kind = None if unpack else foreign_kind(file.window(0, 1024))
+            kind = None if unpack else identify_foreign_file(file.window(0, 1024))
             detail = f"this is {kind}" if kind else f"is it cut short? ({error})"
             raise _bad(file, f"not a whole tar archive: {detail}") from None
         detail = f"the tar archive is cut short or damaged ({error})"
-        findings.append(finding("bad-data-set", file.location, detail))
+        findings.append(make_finding("bad-data-set", file.location, detail))
     return DataSet(file, members, None if unpack else offsets, tuple(findings))
 
 
 def _bad(file: File, detail: str) -> FormatError:
-    return refusal("bad-data-set", file.location, detail)
+    return make_refusal("bad-data-set", file.location, detail)
 
 
 def _members(file: File, stream: IO[bytes], is_compressed: bool) -> Iterator[tuple[str, int, int]]:
@@ -148,7 +159,7 @@ def _members(file: File, stream: IO[bytes], is_compressed: bool) -> Iterator[tup
         for count, member in enumerate(archive, 1):
             if count > limits.TAR_MEMBERS:
                 detail = f"it has more than the limit of {limits.TAR_MEMBERS} members"
-                raise refusal("limit", file.location, detail)
+                raise make_refusal("limit", file.location, detail)
             _check_unpacked(member.offset_data + member.size, file.location)
             path = member.name.replace("\\", "/")
             if member.isdir() or _CLUTTER.search(path):
@@ -176,7 +187,7 @@ def _read_at(file: File, stream: IO[bytes], start: int, size: int, at: int, coun
         raise _bad(file, str(error)) from None
 
 
-def pack(files: Files) -> bytes:
+def pack_data_set(files: Files) -> bytes:
     """A tar with no owner or time in it, so that the same files give the same bytes."""
     buffer = io.BytesIO()
     with tarfile.open(fileobj=buffer, mode="w") as archive:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ..base import FormatError, refusal
+from ..base import FormatError, make_refusal
 
 READ_AGAIN = "a write of this product interrupted the read; read it again"
 _ADDED_SUFFIXES = re.compile(r"(?i)(\.(txt|html?|gz|bz2|xz|z|zip|tar|part|crdownload|\d\d?))+$")
@@ -29,19 +29,19 @@ class File:
     def read(self, limit: int | None = None, kind: str = "") -> bytes:
         if limit is not None and self.size > limit:
             detail = f"{self.size} bytes is more than the limit of {limit} for a {kind}"
-            raise refusal("limit", self.location, detail)
+            raise make_refusal("limit", self.location, detail)
         return self.window(0, self.size)
 
 
 def unreadable(location: str, error: OSError) -> FormatError:
-    return refusal("file-unreadable", location, error.strerror or str(error))
+    return make_refusal("file-unreadable", location, error.strerror or str(error))
 
 
 def _read_at(path: str, found: os.stat_result, offset: int, count: int) -> bytes:
     try:
         with open(path, "rb", buffering=0) as stream:
             if not os.path.samestat(found, os.fstat(stream.fileno())):
-                raise refusal("write-interrupted", path, READ_AGAIN)
+                raise make_refusal("write-interrupted", path, READ_AGAIN)
             stream.seek(offset)
             data: bytes = stream.read(count)
             # One call may give less than was asked for, as Linux does beyond 2 GB.
@@ -54,7 +54,7 @@ def _read_at(path: str, found: os.stat_result, offset: int, count: int) -> bytes
         raise unreadable(path, error) from None
 
 
-def file_at(location: Path | str) -> File | None:
+def find_file(location: Path | str) -> File | None:
     path = str(location)
     try:
         status = os.stat(path)
@@ -68,13 +68,15 @@ def file_at(location: Path | str) -> File | None:
                 os.scandir(path).close()
             except OSError as error:
                 detail = f"this folder may not be read: {error.strerror}"
-                raise refusal("file-unreadable", path, detail) from None
+                raise make_refusal("file-unreadable", path, detail) from None
         kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
-        raise refusal("file-unreadable", path, f"this is {kind}; give one of a product's files")
+        raise make_refusal(
+            "file-unreadable", path, f"this is {kind}; give one of a product's files"
+        )
     return File(os.path.basename(path), path, status.st_size, partial(_read_at, path, status))
 
 
-def names_like(folder: Path, name: str) -> list[str]:
+def list_names_like(folder: Path, name: str) -> list[str]:
     """The entries of a folder that have this name in some letter case."""
     try:
         return sorted(entry for entry in os.listdir(folder) if entry.upper() == name.upper())
@@ -82,7 +84,7 @@ def names_like(folder: Path, name: str) -> list[str]:
         return []
 
 
-def undecorated(name: str) -> str:
+def remove_added_suffixes(name: str) -> str:
     """A name without the suffixes that a browser or a mirror adds, as in A.LBL.txt or A.TAB.gz."""
     bare = _ADDED_SUFFIXES.sub("", name)
     return bare if "." in bare else name
@@ -98,21 +100,21 @@ class Folder:
 
     def find(self, name: str, thorough: bool = True) -> File | None:
         """Listing a large folder is slow, so the likely spellings are tried first."""
-        if found := file_at(self.locate(name)):
+        if found := find_file(self.locate(name)):
             return found
         if not thorough:
             return self._find_in_usual_cases(name)
-        names = names_like(self.path, name)
+        names = list_names_like(self.path, name)
         if len(names) > 1:
             detail = f"it could be {' or '.join(names)}; remove all but one"
-            raise refusal("file-ambiguous", self.locate(name), detail)
-        return file_at(self.path / names[0]) if names else None
+            raise make_refusal("file-ambiguous", self.locate(name), detail)
+        return find_file(self.path / names[0]) if names else None
 
     def _find_in_usual_cases(self, name: str) -> File | None:
         """Try the other spellings that are common: A.tab, a.tab and A.TAB."""
         stem, suffix = os.path.splitext(name)
         for spelling in dict.fromkeys([stem + suffix.lower(), name.lower(), name.upper()]):
-            if spelling != name and (found := file_at(self.locate(spelling))):
+            if spelling != name and (found := find_file(self.locate(spelling))):
                 return found
         return None
 
@@ -120,7 +122,7 @@ class Folder:
         """For a message on a missing file: what it seems to have been renamed to."""
         with suppress(OSError):
             for entry in sorted(os.listdir(self.path)):
-                if undecorated(_COPY_NUMBER.sub("", entry)).upper() == name.upper():
+                if remove_added_suffixes(_COPY_NUMBER.sub("", entry)).upper() == name.upper():
                     is_packed = entry.lower().endswith((".gz", ".bz2", ".xz", ".z", ".zip"))
                     return f"; if {entry} is that file, {'unpack' if is_packed else 'rename'} it"
         return ""
@@ -131,9 +133,9 @@ class Folder:
             return found
         here = Path(os.path.abspath(self.path))
         for parent in (here, *here.parents):
-            for label in names_like(parent, "LABEL"):
+            for label in list_names_like(parent, "LABEL"):
                 if found := Folder(parent / label).find(name):
                     return found
-            if names_like(parent, "VOLDESC.CAT"):
+            if list_names_like(parent, "VOLDESC.CAT"):
                 break
         return None

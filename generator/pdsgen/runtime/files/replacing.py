@@ -14,7 +14,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..base import FormatError, refusal
+from ..base import FormatError, make_refusal
 from .folder import READ_AGAIN
 from .transaction import (
     Files,
@@ -192,7 +192,7 @@ def refuse_if_interrupted(label: str, stem: str, has_label: bool = True) -> None
         _refuse_if_half_written(label, workspace)
         if not has_label and os.path.isdir(workspace):
             detail = "no such file; the write of this product was interrupted, or is still going on"
-            raise refusal("write-interrupted", label, detail)
+            raise make_refusal("write-interrupted", label, detail)
 
 
 def _workspaces_around(label: str, stem: str) -> list[str]:
@@ -215,7 +215,7 @@ def _refuse_if_half_written(label: str, workspace: str) -> None:
             f"not belong together; {before} holds the files as they were. Write the product "
             f"again, or copy those files back and delete {workspace}"
         )
-        raise refusal("write-interrupted", label, detail)
+        raise make_refusal("write-interrupted", label, detail)
 
 
 def _version_of(path: str) -> tuple[int, int, int] | None:
@@ -228,7 +228,7 @@ def _version_of(path: str) -> tuple[int, int, int] | None:
 
 
 @contextmanager
-def undisturbed(label: str, stem: str) -> Iterator[None]:
+def guard_against_writes(label: str, stem: str) -> Iterator[None]:
     """Raises FormatError if a write changed the product's files while they were being read."""
     first_version = _version_of(label)
     workspaces = _workspaces_around(label, stem)
@@ -240,7 +240,7 @@ def undisturbed(label: str, stem: str) -> Iterator[None]:
     def refuse_if_disturbed() -> None:
         refuse_if_writing()
         if _version_of(label) != first_version:
-            raise refusal("write-interrupted", label, READ_AGAIN) from None
+            raise make_refusal("write-interrupted", label, READ_AGAIN) from None
 
     refuse_if_writing()
     try:

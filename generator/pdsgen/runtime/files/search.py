@@ -5,12 +5,12 @@ from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..layout import Layouts, stem_of, without_suffix
-from .folder import undecorated
+from ..layout import Layouts, find_stem, remove_suffix
+from .folder import remove_added_suffixes
 from .replacing import WORKSPACE_SUFFIX
 
 
-def candidates_under(layouts: Layouts, folder: Path) -> list[Path]:
+def list_candidates(layouts: Layouts, folder: Path) -> list[Path]:
     """A path for each label, data set, or table that has lost its label, and each unread folder."""
     found: list[Path] = []
     waiting, seen = deque([folder]), set()
@@ -48,12 +48,12 @@ def _products_among(layouts: Layouts, files: list[str]) -> Iterator[str]:
     attached = {each.label for each in namings} & tables
     others = tables if any(each.has_rule for each in namings) else attached
     # A file that was renamed or packed counts as the file itself, unless that is there too.
-    actual = {undecorated(name): name for name in files} | {name: name for name in files}
-    labelled = {stem.upper() for name in actual if (stem := stem_of(name, detached))}
-    yield from {actual[name] for name in actual if stem_of(name, whole)}
+    actual = {remove_added_suffixes(name): name for name in files} | {name: name for name in files}
+    labelled = {stem.upper() for name in actual if (stem := find_stem(name, detached))}
+    yield from {actual[name] for name in actual if find_stem(name, whole)}
     # Of the table files of one product, the one with the shortest name stands for all.
     for name in sorted(actual, key=len):
-        stems = {stem.upper() for suffix in tables if (stem := without_suffix(name, suffix))}
-        if stem_of(name, others) and not stems & labelled and not stem_of(name, whole):
-            labelled.add(str(stem_of(name, others)).upper())
+        stems = {stem.upper() for suffix in tables if (stem := remove_suffix(name, suffix))}
+        if find_stem(name, others) and not stems & labelled and not find_stem(name, whole):
+            labelled.add(str(find_stem(name, others)).upper())
             yield actual[name]

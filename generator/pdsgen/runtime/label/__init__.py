@@ -6,41 +6,41 @@ from .catalog import parse_catalog, render_catalog
 from .columns import (
     PLACE_KEYWORDS,
     check_table,
-    columns_by_name,
-    departures,
-    row_bytes_in,
-    same_term,
-    term_in,
+    find_departures,
+    index_columns_by_name,
+    is_same_value,
+    read_bare_value,
+    read_row_bytes,
 )
-from .data_types import binary_type, constant_in, is_textual, plain_type
-from .flattening import LabelColumn, LabelTable, in_field_order, table_in
+from .data_types import is_textual, name_binary_type, normalize_type, read_constant
+from .flattening import LabelColumn, LabelTable, flatten_table, sort_by_field
 from .keywords import (
     NO_VALUE,
     NOW,
     TYPE_NAMES,
     describe_range,
     is_erratum,
-    json_value,
+    is_shown_by_default,
     read_value,
-    shown_by_default,
+    to_json_value,
 )
 from .objects import (
     LabelObject,
-    block_of,
-    label_statements,
-    objects_in,
-    plain_name,
-    statements_around,
+    find_block,
+    find_objects,
+    gather_label_statements,
+    gather_product_statements,
+    normalize_name,
 )
 from .pointers import (
     Pointer,
-    count_in,
+    find_converted_offset,
+    find_nearest,
+    find_offset,
     is_plain_name,
-    nearest,
-    offset_after_conversion,
-    offset_of,
-    pointer_in,
-    record_bytes,
+    read_count,
+    read_pointer,
+    read_record_bytes,
     skip_lines,
     spell_pointer,
 )
@@ -48,20 +48,20 @@ from .relations import (
     RELATIONS,
     Measures,
     agrees,
-    checksum,
+    compute_checksum,
+    derive_value,
+    derive_values,
     describe_relation,
-    expected_value,
-    expected_values,
 )
-from .section import Section, finding_at, read_section, repeats
+from .section import Section, make_finding_at, read_section, report_repeats
 from .terms import (
     COLUMN_KEYWORDS,
     TABLE_KEYWORDS,
-    column_objects,
-    fill_sentence,
-    record_format,
-    stated_terms,
-    table_terms,
-    term_nodes,
-    true_terms,
+    build_column_objects,
+    build_keyword_nodes,
+    describe_fills,
+    list_stated_keywords,
+    list_table_keywords,
+    list_true_keywords,
+    spell_record_format,
 )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ..base import finding, folded, foreign_kind, limits, quote
+from ..base import fold_findings, identify_foreign_file, limits, make_finding, quote
 from ..odl import Document, SourceText, Statement
 
 _LINE = re.compile(r"[^\r\n]+")
@@ -15,8 +15,10 @@ def parse_catalog(data: bytes, file: str) -> Document:
     """Read the fields as statements. What is not a field gives a finding, and is kept."""
     source = SourceText(data, file, limits.CATALOG_BYTES)
     document = Document("", "", source, 0, _end=len(source.text))
-    if kind := foreign_kind(data):
-        document.findings = (finding("catalog-syntax", file, f"not a catalog: this is {kind}"),)
+    if kind := identify_foreign_file(data):
+        document.findings = (
+            make_finding("catalog-syntax", file, f"not a catalog: this is {kind}"),
+        )
         return document
     findings = source.inspect(len(source.text))
     strange = []
@@ -30,12 +32,12 @@ def parse_catalog(data: bytes, file: str) -> Document:
             document.statements.setdefault(statement.name, statement)
             if not raw:
                 place = {"line": statement.line, "column": field[1]}
-                findings.append(finding("empty-value", file, "no value", **place))
+                findings.append(make_finding("empty-value", file, "no value", **place))
         elif content:
             strange.append(line)
     if strange:
         findings.append(
-            finding(
+            make_finding(
                 "catalog-syntax",
                 file,
                 f"{len(strange)} such lines" if len(strange) > 1 else "",
@@ -45,7 +47,7 @@ def parse_catalog(data: bytes, file: str) -> Document:
                 count=len(strange),
             )
         )
-    document.findings = tuple(folded(findings))
+    document.findings = tuple(fold_findings(findings))
     return document
 
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ..base import PDS_TIME, Finding, finding, folded, quote, times
-from ..layout import DELIMITER_NAMES, FILL_KEYWORDS, Column, TableLayout, same_unit
-from ..odl import Block, Quantity, Statement, as_label_text, number
-from .data_types import constant_in, plain_type
-from .flattening import LabelColumn, LabelTable, in_field_order
+from ..base import PDS_TIME, Finding, fold_findings, make_finding, quote, times
+from ..layout import DELIMITER_NAMES, FILL_KEYWORDS, Column, TableLayout, is_same_unit
+from ..odl import Block, Quantity, Statement, as_label_text, parse_number
+from .data_types import normalize_type, read_constant
+from .flattening import LabelColumn, LabelTable, sort_by_field
 from .keywords import NO_VALUE
-from .objects import plain_name
-from .pointers import count_in
-from .section import finding_at
+from .objects import normalize_name
+from .pointers import read_count
+from .section import make_finding_at
 from .terms import text_data_type, text_format, unit_term
 
 _SAME_TYPES = {
@@ -34,12 +34,12 @@ _GRAVE = {
 }
 
 
-def same_term(name: str, stated: Any, true: Any) -> bool:
+def is_same_value(name: str, stated: Any, true: Any) -> bool:
     """Whether two values of a column's keyword mean the same."""
     if type(stated) is type(true) and stated == true:
         return True
     if name == "UNIT":
-        return same_unit(as_label_text(str(stated)), str(true))
+        return is_same_unit(as_label_text(str(stated)), str(true))
     if _as_word(name, stated) == _as_word(name, true):
         return True
     comparable = _comparable(stated)
@@ -48,37 +48,37 @@ def same_term(name: str, stated: Any, true: Any) -> bool:
 
 def _as_word(name: str, value: Any) -> str:
     """A keyword's value in one spelling for all that mean the same."""
-    word = plain_name(str(value)).replace(" ", "_")
+    word = normalize_name(str(value)).replace(" ", "_")
     return _SAME_TYPES.get(word, word) if name == "DATA_TYPE" else word
 
 
 def _comparable(value: Any) -> Any:
     if isinstance(value, np.datetime64):
-        value = times.iso(value)
+        value = times.to_iso(value)
     if not isinstance(value, str):
         return value
     if not PDS_TIME.fullmatch(value):
-        return number(value)
+        return parse_number(value)
     try:
         return str(times.parse(value).value.astype("M8[us]"))
     except ValueError:
         return None
 
 
-def term_in(statement: Statement | None) -> Any:
+def read_bare_value(statement: Statement | None) -> Any:
     """A keyword's value without its unit, or None where it gives none."""
     value = statement.value if statement else None
     value = value.value if isinstance(value, Quantity) else value
     return None if isinstance(value, str) and value.upper() in (*NO_VALUE, "") else value
 
 
-def row_bytes_in(statements: Mapping[str, Statement]) -> int | None:
+def read_row_bytes(statements: Mapping[str, Statement]) -> int | None:
     """The length of a whole row, as the label gives it."""
-    size = count_in(statements.get("ROW_BYTES"))
+    size = read_count(statements.get("ROW_BYTES"))
     if size is None:
         return None
-    prefix = count_in(statements.get("ROW_PREFIX_BYTES")) or 0
-    suffix = count_in(statements.get("ROW_SUFFIX_BYTES")) or 0
+    prefix = read_count(statements.get("ROW_PREFIX_BYTES")) or 0
+    suffix = read_count(statements.get("ROW_SUFFIX_BYTES")) or 0
     return prefix + size + suffix
 
 
@@ -87,23 +87,23 @@ def check_table(layout: TableLayout, block: Block, described: LabelTable) -> lis
     if described.absent:
         statement = described.absent[0]
         detail = f"{quote(statement.text)} is neither beside the label nor in a LABEL folder"
-        return [*findings, finding_at(statement, "format-file-missing", detail)]
+        return [*findings, make_finding_at(statement, "format-file-missing", detail)]
     if not (layout.is_listed or described.columns):
         return findings
-    stated, places = columns_by_name(layout, described), {}
+    stated, places = index_columns_by_name(layout, described), {}
     if layout.delimiter:
-        places = {each.name: n for n, each in enumerate(in_field_order(described.columns), 1)}
-    prefix = count_in(described.statements.get("ROW_PREFIX_BYTES")) or 0
+        places = {each.name: n for n, each in enumerate(sort_by_field(described.columns), 1)}
+    prefix = read_count(described.statements.get("ROW_PREFIX_BYTES")) or 0
     absent = []
     for column in layout.columns:
-        if found := stated.pop(plain_name(column.name), None):
-            wrong = departures(layout, column, found, prefix, places.get(found.name))
+        if found := stated.pop(normalize_name(column.name), None):
+            wrong = find_departures(layout, column, found, prefix, places.get(found.name))
             for name, (value, true) in wrong.items():
                 findings.append(_departure_finding(column, found, name, value, true))
         else:
             absent.append(column.name)
     for name in layout.ignored:
-        stated.pop(plain_name(name), None)
+        stated.pop(normalize_name(name), None)
     if absent or stated:
         differences = {"lacks": absent, "adds": [column.name for column in stated.values()]}
         detail = " and ".join(
@@ -111,23 +111,25 @@ def check_table(layout: TableLayout, block: Block, described: LabelTable) -> lis
         )
         count = len(absent) + len(stated)
         detail = f"the label {detail}; the table is read by the spec"
-        findings.append(finding("column-differs", block.file, detail, line=block.line, count=count))
+        findings.append(
+            make_finding("column-differs", block.file, detail, line=block.line, count=count)
+        )
     return _one_for_a_shift(findings) if findings else []
 
 
-def columns_by_name(layout: TableLayout, described: LabelTable) -> dict[str, LabelColumn]:
+def index_columns_by_name(layout: TableLayout, described: LabelTable) -> dict[str, LabelColumn]:
     """A spec may give each group of a column's items a numbered column of its own."""
-    stated = {plain_name(column.name): column for column in described.columns}
+    stated = {normalize_name(column.name): column for column in described.columns}
     for name, column in [pair for pair in stated.items() if pair[1].groups]:
-        if column.groups and column.items and f"{name}_1" in map(plain_name, layout.by_name):
+        if column.groups and column.items and f"{name}_1" in map(normalize_name, layout.by_name):
             one = stated.pop(name)._replace(items=column.items // column.groups[0], groups=None)
-            stated |= {plain_name(each.name): each for each in one.repeated(*column.groups)}
+            stated |= {normalize_name(each.name): each for each in one.repeated(*column.groups)}
     return stated
 
 
 def _one_for_a_shift(findings: list[Finding]) -> list[Finding]:
     """A widened column moves all those after it, and that is one fault."""
-    moved = folded([each for each in findings if each.code == "column-moved"], most=1)
+    moved = fold_findings([each for each in findings if each.code == "column-moved"], most=1)
     return moved + [each for each in findings if each.code != "column-moved"]
 
 
@@ -140,47 +142,49 @@ def _check_counts(
             if not layout.is_listed:
                 continue
             detail = f"{layout.name} has no {name}"
-            yield finding("keyword-missing", block.file, detail, line=block.line)
-        elif statements[name].raw and count_in(statements[name]) is None:
+            yield make_finding("keyword-missing", block.file, detail, line=block.line)
+        elif statements[name].raw and read_count(statements[name]) is None:
             found = quote(statements[name].text)
-            yield finding_at(statements[name], "bad-value", found=found, expected="a count")
+            yield make_finding_at(statements[name], "bad-value", found=found, expected="a count")
     form = statements.get("INTERCHANGE_FORMAT")
     true = "BINARY" if layout.is_binary else "ASCII"
     if form and form.text.upper() == str(errata.get(form.name)).upper():
-        yield finding_at(
+        yield make_finding_at(
             form, "erratum", f"the label says {form.text}, a known defect; it is {true}"
         )
     elif form and form.raw and form.text.upper() != true:
-        yield finding_at(form, "wrong-constant", found=quote(form.text), expected=true)
+        yield make_finding_at(form, "wrong-constant", found=quote(form.text), expected=true)
     if layout.is_listed:
         yield from _check_delimiter(layout, block, statements.get("FIELD_DELIMITER"))
     if layout.is_binary or layout.delimiter:
         return
     count = statements.get("COLUMNS")
     true_count = len(layout.columns)
-    if count is None or count_in(count) in (true_count, errata.get("COLUMNS", -1)):
+    if count is None or read_count(count) in (true_count, errata.get("COLUMNS", -1)):
         return
     # Labels count containers and items in several ways, so only a plain table's count is held.
     has_only_columns = [member.name for member in block.blocks] == ["COLUMN"] * true_count
     has_items = any(column.items for column in layout.columns)
     if has_only_columns and not has_items:
         expected = f"{true_count} columns"
-        yield finding_at(count, "mismatch", found=quote(count.value), expected=expected)
+        yield make_finding_at(count, "mismatch", found=quote(count.value), expected=expected)
 
 
 def _check_delimiter(
     layout: TableLayout, block: Block, stated: Statement | None
 ) -> Iterator[Finding]:
     true = DELIMITER_NAMES.get(layout.delimiter)
-    said = stated and DELIMITER_NAMES.get(stated.raw.strip("\"'"), plain_type(stated.text))
+    said = stated and DELIMITER_NAMES.get(stated.raw.strip("\"'"), normalize_type(stated.text))
     if said == true or not true:
         return
     found = quote(said) if said else "no FIELD_DELIMITER"
     if (said or "NONE") == dict(layout.label_says).get("FIELD_DELIMITER"):
         detail = f"the label gives {found}, a known defect; the fields are parted by {true}"
-        yield finding("erratum", block.file, detail, line=block.line)
+        yield make_finding("erratum", block.file, detail, line=block.line)
     else:
-        yield finding("column-differs", block.file, found=found, expected=true, line=block.line)
+        yield make_finding(
+            "column-differs", block.file, found=found, expected=true, line=block.line
+        )
 
 
 def _is_plainly_in_place(column: Column, found: LabelColumn, prefix: int) -> bool:
@@ -216,7 +220,7 @@ def _place_departures(
     return pairs
 
 
-def departures(
+def find_departures(
     layout: TableLayout, column: Column, found: LabelColumn, prefix: int, field: int | None = None
 ) -> dict[str, tuple[Any, Any]]:
     """What a label says of a column that is not so, with the truth. None stands for nothing."""
@@ -228,7 +232,7 @@ def departures(
                 wrong[name] = said, true
     is_binary = column.is_binary or found.format
     if is_binary and not _has_binary_type(column, found):
-        said = term_in(statements.get("BIT_DATA_TYPE" if found.bits else "DATA_TYPE"))
+        said = read_bare_value(statements.get("BIT_DATA_TYPE" if found.bits else "DATA_TYPE"))
         wrong["DATA_TYPE"] = said or "none", column.format
     for name in _TERMS if is_binary else _TEXT_TERMS:
         if name in statements and (pair := _term_departure(column, statements[name])):
@@ -236,7 +240,7 @@ def departures(
     if column.is_scaled:
         for name, unscaled in _UNSCALED.items():
             true = _true_term(column, name)
-            if true != unscaled and term_in(statements.get(name)) is None:
+            if true != unscaled and read_bare_value(statements.get(name)) is None:
                 wrong[name] = unscaled, true
     return wrong
 
@@ -283,18 +287,18 @@ def _term_departure(column: Column, statement: Statement) -> tuple[Any, Any] | N
         return None
     if name in FILL_KEYWORDS and (column.kind == "text" or _is_a_fill(column, statement)):
         return None
-    value = term_in(statement)
+    value = read_bare_value(statement)
     if value is None or value == true:
         return None
     allowed = (*column.fills, *column.missing) if name in FILL_KEYWORDS else (true,)
-    if any(same_term(name, value, term) for term in allowed):
+    if any(is_same_value(name, value, term) for term in allowed):
         return None
     return value, true
 
 
 def _is_a_fill(column: Column, statement: Statement) -> bool:
     """Whether a constant is one of the fills, once it is rounded as the cells round it."""
-    value = constant_in(column.cell, statement.text.partition("<")[0].strip())
+    value = read_constant(column.cell, statement.text.partition("<")[0].strip())
     if value is None or column.cell.kind != "real":
         return value in column.fills
     # Many tables were printed from single precision, which has seven digits.
@@ -310,11 +314,11 @@ def _departure_finding(
     line = found.block.statements.get(name, found.block).line
     said = f"no valid {name}" if value is None else f"{name} = {quote(value)}"
     errata = dict(column.label_said + column.label_says)
-    if name in errata and same_term(name, value, errata[name]):
+    if name in errata and is_same_value(name, value, errata[name]):
         detail = f"the label says {said}, a known defect"
         if true is not None:
             detail += f"; it is {true}"
-        return finding("erratum", file, detail, column=column.name, line=line)
+        return make_finding("erratum", file, detail, column=column.name, line=line)
     if name == "DATA_TYPE" and (column.is_binary or found.format):
         code = "column-type"
     elif value is None:
@@ -322,4 +326,4 @@ def _departure_finding(
     else:
         code = _GRAVE.get(name, "column-differs")
     expected = "none" if true is None else quote(true)
-    return finding(code, file, found=said, expected=expected, column=column.name, line=line)
+    return make_finding(code, file, found=said, expected=expected, column=column.name, line=line)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..layout import BinaryNumber, Cell, parse_format
-from ..odl import number
+from ..odl import parse_number
 
 _LOW_BYTE_FIRST = ("LSB", "PC", "VAX")
 _TEXTUAL = re.compile(r"ASCII_\w+|DATE|TIME")
@@ -18,20 +18,20 @@ _REAL = re.compile(r"(?:(IEEE|MSB|LSB|PC|VAXG?|SUN|MAC|IBM)_)?(REAL|FLOAT|DOUBLE
 
 
 @lru_cache
-def plain_type(data_type: str) -> str:
+def normalize_type(data_type: str) -> str:
     return re.sub(r"[\s_-]+", "_", data_type.strip().upper())
 
 
 @lru_cache
 def is_textual(data_type: str) -> bool:
     """Whether a column of a binary table holds numbers or times that are spelled out."""
-    return bool(_TEXTUAL.fullmatch(plain_type(data_type)))
+    return bool(_TEXTUAL.fullmatch(normalize_type(data_type)))
 
 
 @lru_cache
-def binary_type(data_type: str, size: int) -> str | None:
+def name_binary_type(data_type: str, size: int) -> str | None:
     """The spec's name for a type, or None if it has none. A complex number is two reals."""
-    name = plain_type(data_type)
+    name = normalize_type(data_type)
     if name == "CHARACTER":
         return name
     if match := _INTEGER.fullmatch(name):
@@ -48,17 +48,17 @@ def binary_type(data_type: str, size: int) -> str | None:
 def binary_format(data_type: str, size: int) -> str | None:
     """The format of one value, or None if the type has none of this size."""
     with suppress(ValueError):
-        if name := binary_type(data_type, size):
+        if name := name_binary_type(data_type, size):
             return parse_format(f"{name}*{size}").format
     return None
 
 
-def constant_in(cell: Cell, text: str) -> Any:
+def read_constant(cell: Cell, text: str) -> Any:
     """The number that a label's constant stands for, or None if it is none or does not fit.
 
     One in another base, such as 16#FF7FFFFB#, gives the bits of the value.
     """
-    if (value := number(text)) is None or cell.kind not in ("integer", "real"):
+    if (value := parse_number(text)) is None or cell.kind not in ("integer", "real"):
         return None
     is_pattern = "#" in text and isinstance(value, int) and 0 <= value < 2**64
     if not isinstance(cell, BinaryNumber):

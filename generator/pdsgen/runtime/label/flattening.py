@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..base import FormatError, limits, quote
-from ..odl import Block, Document, Statement, number
-from .data_types import binary_format, binary_type, is_textual, plain_type
+from ..odl import Block, Document, Statement, parse_number
+from .data_types import binary_format, is_textual, name_binary_type, normalize_type
 from .objects import numbered
-from .pointers import count_in, is_plain_name, pointer_in
-from .section import finding_at
+from .pointers import is_plain_name, read_count, read_pointer
+from .section import make_finding_at
 
 Include = Callable[[str], "Document | None"]
 """Finds and parses a format file."""
@@ -61,7 +61,7 @@ class LabelTable:
     is_binary: bool
 
 
-def table_in(block: Block, include: Include, is_binary: bool | None = None) -> LabelTable:
+def flatten_table(block: Block, include: Include, is_binary: bool | None = None) -> LabelTable:
     """`is_binary` is what is known of the rows. By default the label is believed."""
     flattener = _Flattener(include)
     items = flattener.items(block, 0)
@@ -72,7 +72,7 @@ def table_in(block: Block, include: Include, is_binary: bool | None = None) -> L
     if is_binary is None:
         is_binary = _text(statements, "INTERCHANGE_FORMAT").upper() == "BINARY"
     flattener.is_binary = is_binary
-    columns = flattener.columns(items, 0, count_in(statements.get("ROW_BYTES")))
+    columns = flattener.columns(items, 0, read_count(statements.get("ROW_BYTES")))
     names = [column.name for column in columns]
     distinct_names = numbered(names)
     if distinct_names != names:
@@ -81,9 +81,9 @@ def table_in(block: Block, include: Include, is_binary: bool | None = None) -> L
     return LabelTable(statements, tuple(columns), tuple(flattener.absent), is_binary)
 
 
-def in_field_order(columns: tuple[LabelColumn, ...]) -> list[LabelColumn]:
+def sort_by_field(columns: tuple[LabelColumn, ...]) -> list[LabelColumn]:
     """The order of a delimited row: by FIELD_NUMBER or START_BYTE, if every column has one."""
-    numbers = [count_in(each.block.statements.get("FIELD_NUMBER")) for each in columns]
+    numbers = [read_count(each.block.statements.get("FIELD_NUMBER")) for each in columns]
     for keys in (numbers, [each.start for each in columns]):
         if None not in keys:
             return [
@@ -111,10 +111,10 @@ class _Flattener:
         self.budget -= amount
         if depth > limits.NESTING:
             cause = f"nested deeper than the limit of {limits.NESTING}; does it include itself?"
-            raise FormatError(finding_at(statement, "limit", cause))
+            raise FormatError(make_finding_at(statement, "limit", cause))
         if self.budget < 0:
             cause = f"more than the limit of {limits.CELLS_IN_A_ROW} cells in a row"
-            raise FormatError(finding_at(statement, "limit", cause))
+            raise FormatError(make_finding_at(statement, "limit", cause))
 
     def items(self, block: Block, depth: int) -> list[Statement | Block]:
         items: list[Statement | Block] = []
@@ -123,11 +123,11 @@ class _Flattener:
             if not names_a_format_file or isinstance(item, Block):
                 items.append(item)
                 continue
-            pointer = pointer_in(item)
+            pointer = read_pointer(item)
             if not (pointer and pointer.file and is_plain_name(pointer.file)):
                 expected = "the name of a format file, with no folder"
                 raise FormatError(
-                    finding_at(item, "bad-pointer", found=quote(item.text), expected=expected)
+                    make_finding_at(item, "bad-pointer", found=quote(item.text), expected=expected)
                 )
             if document := self.include(pointer.file):
                 self.spend(len(document.items) + 1, depth, item)
@@ -146,7 +146,7 @@ class _Flattener:
         members = [
             e for e in items if isinstance(e, Block) and e.name in ("COLUMN", "FIELD", "CONTAINER")
         ]
-        starts = [count_in(each.statements.get("START_BYTE")) for each in members]
+        starts = [read_count(each.statements.get("START_BYTE")) for each in members]
         columns = []
         for block, start, following in zip(
             members, starts, [*starts[1:], size and size + 1], strict=False
@@ -164,7 +164,8 @@ class _Flattener:
     ) -> list[LabelColumn]:
         """Repetitions become items, or numbered columns where a column has no room for more."""
         start, size, count = (
-            count_in(block.statements.get(name)) for name in ("START_BYTE", "BYTES", "REPETITIONS")
+            read_count(block.statements.get(name))
+            for name in ("START_BYTE", "BYTES", "REPETITIONS")
         )
         count, members = count or 1, self.columns(self.items(block, depth), depth, size)
         extent = max((column.end for column in members), default=0)
@@ -191,7 +192,7 @@ class _Flattener:
 
     def binary(self, column: LabelColumn, room: int | None, depth: int) -> Iterator[LabelColumn]:
         statements = column.block.statements
-        kind, size = _text(statements, "DATA_TYPE"), count_in(statements.get("BYTES"))
+        kind, size = _text(statements, "DATA_TYPE"), read_count(statements.get("BYTES"))
         if size and column.items and not {"ITEM_BYTES", "ITEM_OFFSET"} & statements.keys():
             # In old labels, BYTES is that of one item.
             is_split = size % column.items == 0 and (
@@ -214,7 +215,7 @@ class _Flattener:
     def bit_columns(self, parent: LabelColumn, block: Block, kind: str) -> list[LabelColumn]:
         statements, width = block.statements, parent.width or 0
         first, size, items, each, step = (
-            count_in(statements.get(name))
+            read_count(statements.get(name))
             for name in ("START_BIT", "BITS", "ITEMS", "ITEM_BITS", "ITEM_OFFSET")
         )
         items = items or 1
@@ -228,8 +229,8 @@ class _Flattener:
                 else size
             )
         size = each if items > 1 else size
-        order = "LSB" if (binary_type(kind, width) or "").startswith("LSB") else "MSB"
-        is_signed = binary_type(_text(statements, "BIT_DATA_TYPE"), 1) == "MSB_INTEGER"
+        order = "LSB" if (name_binary_type(kind, width) or "").startswith("LSB") else "MSB"
+        is_signed = name_binary_type(_text(statements, "BIT_DATA_TYPE"), 1) == "MSB_INTEGER"
         sign = "" if is_signed else "UNSIGNED_"
         column = parent._replace(
             name=_text(statements, "NAME") or "UNNAMED",
@@ -249,11 +250,14 @@ class _Flattener:
 
 def _column(block: Block, start: int | None) -> LabelColumn:
     statements = block.statements
-    name, size = _text(statements, "NAME") or "UNNAMED", count_in(statements.get("BYTES"))
-    items = count_in(statements.get("ITEMS")) or 1
+    name, size = _text(statements, "NAME") or "UNNAMED", read_count(statements.get("BYTES"))
+    items = read_count(statements.get("ITEMS")) or 1
     if items == 1:
         return LabelColumn(name, block, start, size)
-    width, step = count_in(statements.get("ITEM_BYTES")), count_in(statements.get("ITEM_OFFSET"))
+    width, step = (
+        read_count(statements.get("ITEM_BYTES")),
+        read_count(statements.get("ITEM_OFFSET")),
+    )
     if width is None and size is not None:
         width = size - step * (items - 1) if step else size // items
     return LabelColumn(name, block, start, width, items, step or width)
@@ -262,7 +266,7 @@ def _column(block: Block, start: int | None) -> LabelColumn:
 def _whole_binary(column: LabelColumn, kind: str) -> LabelColumn:
     """A complex number stands as two reals, and a type that is not known as its bytes."""
     width = column.width or 0
-    parts = 2 if plain_type(kind).endswith("COMPLEX") else 1
+    parts = 2 if normalize_type(kind).endswith("COMPLEX") else 1
     format = binary_format(kind, width // parts) if width % parts == 0 else None
     if format is None:
         parts, format = width, "MSB_UNSIGNED_INTEGER*1"
@@ -281,6 +285,6 @@ def _partial_mask(block: Block, width: int) -> int | None:
     """A column's BIT_MASK, if that keeps some of its bits and not all."""
     if "BIT_MASK" not in block.statements:
         return None
-    mask = number(_text(block.statements, "BIT_MASK"))
+    mask = parse_number(_text(block.statements, "BIT_MASK"))
     all_bits = 256**width - 1
     return mask if isinstance(mask, int) and 0 < mask < all_bits else None

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..base import quote, times
-from ..layout import Keyword, Range, same_unit, spelled_cell
-from ..odl import Quantity, as_label_text, number, parse_value, spell_value, unquote
+from ..layout import Keyword, Range, is_same_unit, spelled_cell
+from ..odl import Quantity, as_label_text, parse_number, parse_value, spell_value, unquote
 
 NOW = "now"
 """As the default of a time: the moment at which the product is made."""
@@ -44,13 +44,13 @@ def read_value(keyword: Keyword, raw: str) -> tuple[Any, bool]:
     if keyword.type == "list":
         return _as_list(value if type(value) in (tuple, frozenset) else (value,)), False
     if isinstance(value, Quantity):
-        if not same_unit(value.unit, keyword.unit):
+        if not is_same_unit(value.unit, keyword.unit):
             raise ValueError(f"a value in {keyword.unit}" if keyword.unit else "no unit")
         value = value.value
     if isinstance(value, str):
         if value.upper() in NO_VALUE:
             return None, False
-        value = number(value)
+        value = parse_number(value)
     if isinstance(value, int) or (isinstance(value, float) and keyword.type == "real"):
         return (float(value) if keyword.type == "real" else value), False
     raise ValueError(TYPE_NAMES[keyword.type])
@@ -72,7 +72,7 @@ def _as_list(value: Any) -> Any:
         return tuple(map(_as_list, value))
     if isinstance(value, set | frozenset):
         return tuple(sorted(map(_as_list, value), key=str))
-    return times.iso(value) if isinstance(value, np.datetime64) else value
+    return times.to_iso(value) if isinstance(value, np.datetime64) else value
 
 
 def describe_range(bounds: Range) -> str:
@@ -82,12 +82,12 @@ def describe_range(bounds: Range) -> str:
     return f"{low} to {high}"
 
 
-def json_value(value: Any) -> Any:
+def to_json_value(value: Any) -> Any:
     if isinstance(value, Quantity):
-        return {"value": json_value(value.value), "unit": value.unit}
+        return {"value": to_json_value(value.value), "unit": value.unit}
     if isinstance(value, tuple):
-        return [json_value(each) for each in value]
-    return times.iso(value) if isinstance(value, np.datetime64) else value
+        return [to_json_value(each) for each in value]
+    return times.to_iso(value) if isinstance(value, np.datetime64) else value
 
 
 def is_erratum(keyword: Keyword, value: Any) -> bool:
@@ -99,7 +99,7 @@ def is_erratum(keyword: Keyword, value: Any) -> bool:
     return value in keyword.label_says
 
 
-def fault_in(keyword: Keyword, value: Any) -> tuple[str, str] | None:
+def find_fault(keyword: Keyword, value: Any) -> tuple[str, str] | None:
     """The code and the expectation, if the value breaks a rule of its own."""
     if keyword.label_says and is_erratum(keyword, value):
         return None
@@ -157,7 +157,7 @@ def spell(keyword: Keyword, value: Any, in_catalog: bool = False) -> str:
     return value if in_catalog or bare else f'"{value}"'
 
 
-def tamed(value: Any) -> Any:
+def make_writable(value: Any) -> Any:
     """Old labels hold text that no new one may, such as inner quotes. Give the nearest that may."""
     is_wild = isinstance(value, str) and not (
         value.isascii() and value.isprintable() and '"' not in value
@@ -165,7 +165,7 @@ def tamed(value: Any) -> Any:
     return as_label_text(value) if is_wild and value == value.strip() else value
 
 
-def shown_by_default(keyword: Keyword) -> bool:
+def is_shown_by_default(keyword: Keyword) -> bool:
     """Whether a summary shows it: it tells one product from another, and is not about storage."""
     if keyword.equals:
         return keyword.equals.kind in ("first", "last")

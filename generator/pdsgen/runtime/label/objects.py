@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ..layout import Layout, TableLayout
 from ..odl import Block, Document, Statement, as_label_text, parse
-from .pointers import nearest
+from .pointers import find_nearest
 
 
 @dataclass(frozen=True)
@@ -19,18 +19,18 @@ class LabelObject:
 
 
 @lru_cache(maxsize=4096)
-def plain_name(text: str) -> str:
+def normalize_name(text: str) -> str:
     """A name as it is compared, which is as a new label would hold it."""
     return as_label_text(text).upper()
 
 
 def numbered(names: list[str]) -> list[str]:
     """Tell repeated names apart: A, A_2, A_3."""
-    if len(taken := set(map(plain_name, names))) == len(names):
+    if len(taken := set(map(normalize_name, names))) == len(names):
         return names
     seen, unique = Counter[str](), []
     for name in names:
-        key = plain_name(name)
+        key = normalize_name(name)
         seen[key] += 1
         if seen[key] > 1:
             while f"{key}_{seen[key]}" in taken:
@@ -40,7 +40,7 @@ def numbered(names: list[str]) -> list[str]:
     return unique
 
 
-def objects_in(document: Document, tables: Iterable[TableLayout] = ()) -> dict[str, LabelObject]:
+def find_objects(document: Document, tables: Iterable[TableLayout] = ()) -> dict[str, LabelObject]:
     """The data objects by name, looking inside FILE objects.
 
     `tables` are those that a spec expects, and that may be pointed to otherwise or have no object.
@@ -54,7 +54,7 @@ def objects_in(document: Document, tables: Iterable[TableLayout] = ()) -> dict[s
         if own is None and table.is_listed:
             continue
         own = own or LabelObject(parse(b"", document.file), (document,), None)
-        pointers = (nearest(own.scopes, f"^{name}") for name in (table.name, table.pointer))
+        pointers = (find_nearest(own.scopes, f"^{name}") for name in (table.name, table.pointer))
         objects[table.name] = replace(own, pointer=next(filter(None, pointers), own.pointer))
     return objects
 
@@ -65,7 +65,7 @@ def _objects(scopes: tuple[Block, ...]) -> Iterator[LabelObject]:
         if block.name == "FILE" or block.name.endswith("_FILE"):
             yield from _objects((block, *scopes))
             continue
-        pointer = nearest(scopes, f"^{block.name}")
+        pointer = find_nearest(scopes, f"^{block.name}")
         if pointer is None and len(blocks) == 1:
             pointer = _only_table_pointer(scopes[0])  # ^TABLE for an INDEX_TABLE, say
         if pointer is None and len(scopes) > 1:
@@ -78,7 +78,7 @@ def _only_table_pointer(scope: Block) -> Statement | None:
     return scope.statements[names[0]] if len(names) == 1 else None
 
 
-def statements_around(main: LabelObject | None, document: Document) -> dict[str, Statement]:
+def gather_product_statements(main: LabelObject | None, document: Document) -> dict[str, Statement]:
     """The keywords of a product: those of the label, and of the FILE object of its main table."""
     merged: dict[str, Statement] = {}
     for scope in reversed(main.scopes if main else (document,)):
@@ -86,7 +86,7 @@ def statements_around(main: LabelObject | None, document: Document) -> dict[str,
     return merged
 
 
-def block_of(document: Document, within: tuple[str, str]) -> Block | None:
+def find_block(document: Document, within: tuple[str, str]) -> Block | None:
     """The first GROUP or OBJECT of this kind and name, at any depth."""
     for block in document.walk():
         if (block.kind, block.name) == within:
@@ -94,16 +94,16 @@ def block_of(document: Document, within: tuple[str, str]) -> Block | None:
     return None
 
 
-def label_statements(
+def gather_label_statements(
     document: Document, objects: Mapping[str, LabelObject], layout: Layout
 ) -> dict[str, Statement]:
     """The statements that a layout's keywords may be among, each by its `key`."""
-    statements = statements_around(objects.get(layout.tables[0].name), document)
+    statements = gather_product_statements(objects.get(layout.tables[0].name), document)
     for table in layout.tables:
         if table.pointer and (pointer := statements.get(f"^{table.pointer}")):
             statements.setdefault(f"^{table.name}", pointer)
     for within, listed_keys in layout.keys_by_block.items():
-        block = block_of(document, within)
+        block = find_block(document, within)
         if block is None:
             continue
         for name, statement in block.statements.items():

@@ -20,7 +20,7 @@ class Pointer:
     in_bytes: bool = False
 
 
-def pointer_in(statement: Statement) -> Pointer | None:
+def read_pointer(statement: Statement) -> Pointer | None:
     """Read a pointer in any of its forms, or return None if it is malformed."""
     value, file = statement.value, None
     if isinstance(value, str):
@@ -40,14 +40,14 @@ def is_plain_name(name: str) -> bool:
     return bool(name.strip(". ")) and name.isprintable() and _SEPARATORS.isdisjoint(name)
 
 
-def nearest(scopes: Sequence[Block], name: str) -> Statement | None:
+def find_nearest(scopes: Sequence[Block], name: str) -> Statement | None:
     for scope in scopes:
         if name in scope.statements:
             return scope.statements[name]
     return None
 
 
-def count_in(statement: Statement | None) -> int | None:
+def read_count(statement: Statement | None) -> int | None:
     """The value, if it is a count; a unit or quotes around it do no harm."""
     if statement is None:
         return None
@@ -60,15 +60,15 @@ def count_in(statement: Statement | None) -> int | None:
     return value if isinstance(value, int) and value >= 0 else None
 
 
-def record_bytes(scopes: Sequence[Block]) -> int | None:
+def read_record_bytes(scopes: Sequence[Block]) -> int | None:
     """The length of every record, or None where records are lines of any length."""
-    kind = nearest(scopes, "RECORD_TYPE")
+    kind = find_nearest(scopes, "RECORD_TYPE")
     if kind and kind.text.upper() != "FIXED_LENGTH":
         return None
-    return count_in(nearest(scopes, "RECORD_BYTES")) or None
+    return read_count(find_nearest(scopes, "RECORD_BYTES")) or None
 
 
-def offset_of(pointer: Pointer, record: int | None, window: Window, size: int) -> int:
+def find_offset(pointer: Pointer, record: int | None, window: Window, size: int) -> int:
     """The offset that a pointer states, which may lie past the end of the file."""
     if pointer.in_bytes or record:
         return (pointer.position - 1) * (1 if pointer.in_bytes else record or 1)
@@ -83,7 +83,7 @@ def skip_lines(window: Window, position: int, lines: int, size: int) -> int:
     return size + 1 if lines else position
 
 
-def offset_after_conversion(stated: int, growth: int, window: Window) -> int | None:
+def find_converted_offset(stated: int, growth: int, window: Window) -> int | None:
     """Where a line that began at `stated` begins, now that each line end has grown or shrunk."""
     position = lines = 0
     while position - lines * growth < stated and (data := bytes(window(position, _STEP))):

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..base import Window, limits, times
 from ..layout import Keyword, Layout, Relation, Values, names, spelled_cell, time_unit_of
-from .terms import record_format
+from .terms import spell_record_format
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ RELATIONS: Mapping[str, RelationKind] = {
     "record_format": RelationKind(
         "the list of the column formats of {}",
         "text",
-        lambda r, f: record_format(f.layout.table(r.target), f.layout.dialect),
+        lambda r, f: spell_record_format(f.layout.table(r.target), f.layout.dialect),
     ),
     "pointer": RelationKind(
         "the file of {}", "text", lambda r, f: f.file_names.get(r.target), True
@@ -113,7 +113,7 @@ def describe_relation(relation: Relation) -> str:
     return RELATIONS[relation.kind].words.format(relation.target)
 
 
-def expected_value(keyword: Keyword, measures: Measures) -> Any:
+def derive_value(keyword: Keyword, measures: Measures) -> Any:
     """The value that the spec dictates, or None if it dictates none or the measures are lacking."""
     if keyword.equals is None:
         return keyword.constant
@@ -124,16 +124,16 @@ def expected_value(keyword: Keyword, measures: Measures) -> Any:
     return value
 
 
-def checksum(window: Window, start: int, stop: int) -> str:
+def compute_checksum(window: Window, start: int, stop: int) -> str:
     digest = hashlib.md5(usedforsecurity=False)
     for offset in range(start, stop, limits.MIB):
         digest.update(window(offset, min(limits.MIB, stop - offset)))
     return digest.hexdigest()
 
 
-def expected_values(measures: Measures) -> dict[tuple[str, str], Any]:
+def derive_values(measures: Measures) -> dict[tuple[str, str], Any]:
     return {
-        (section, keyword.attribute): expected_value(keyword, measures)
+        (section, keyword.attribute): derive_value(keyword, measures)
         for section, members in measures.layout.sections.items()
         for keyword in members
     }

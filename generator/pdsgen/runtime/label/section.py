@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..base import Finding, finding, folded, quote, shorten
+from ..base import Finding, fold_findings, make_finding, quote, shorten
 from ..layout import Keyword, Values
 from ..odl import Block, Statement
-from .keywords import fault_in, is_erratum, read_value
-from .pointers import pointer_in
+from .keywords import find_fault, is_erratum, read_value
+from .pointers import read_pointer
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,11 @@ def read_section(
             absent.append(keyword.key if keyword.within else keyword.name)
     if absent:
         detail = f"there is no {_listed(absent)}"
-        findings.append(finding("keyword-missing", file, detail, count=len(absent)))
+        findings.append(make_finding("keyword-missing", file, detail, count=len(absent)))
     if unknown := [each for name, each in statements.items() if name not in known]:
         detail = f"the spec has no {_listed([each.name for each in unknown])}"
         code = "keyword-unlisted" if may_have_more else "keyword-unknown"
-        findings.append(finding(code, file, detail, line=unknown[0].line, count=len(unknown)))
+        findings.append(make_finding(code, file, detail, line=unknown[0].line, count=len(unknown)))
     return Section(file, values, statements, findings)
 
 
@@ -51,17 +51,17 @@ def _listed(names: list[str]) -> str:
     return ", ".join(map(shorten, names[:12])) + more
 
 
-def finding_at(statement: Statement, code: str, detail: str = "", **fields: Any) -> Finding:
+def make_finding_at(statement: Statement, code: str, detail: str = "", **fields: Any) -> Finding:
     """A finding at a statement's line."""
     fields.setdefault("column", statement.name)
-    return finding(code, statement.file, detail, line=statement.line, **fields)
+    return make_finding(code, statement.file, detail, line=statement.line, **fields)
 
 
 def _read(keyword: Keyword, statement: Statement, findings: list[Finding]) -> Any:
     if not statement.raw:
         return None  # the parser has said so
     if keyword.equals and keyword.equals.kind == "pointer":
-        pointer = pointer_in(statement)
+        pointer = read_pointer(statement)
         return pointer and (pointer.file or os.path.basename(statement.file))
     name = keyword.name
     try:
@@ -69,23 +69,23 @@ def _read(keyword: Keyword, statement: Statement, findings: list[Finding]) -> An
     except ValueError as need:
         found = quote(statement.text)
         findings.append(
-            finding_at(statement, "bad-value", column=name, found=found, expected=str(need))
+            make_finding_at(statement, "bad-value", column=name, found=found, expected=str(need))
         )
         return None
     if leap:
         detail = f"a leap second, read as {value}"
-        findings.append(finding_at(statement, "leap-second", detail, column=name))
+        findings.append(make_finding_at(statement, "leap-second", detail, column=name))
     if keyword.label_says and is_erratum(keyword, value):
         detail = f"the value {quote(value)} is a known defect"
-        findings.append(finding_at(statement, "erratum", detail, column=name))
-    if value is not None and (fault := fault_in(keyword, value)):
+        findings.append(make_finding_at(statement, "erratum", detail, column=name))
+    if value is not None and (fault := find_fault(keyword, value)):
         findings.append(
-            finding_at(statement, fault[0], column=name, found=quote(value), expected=fault[1])
+            make_finding_at(statement, fault[0], column=name, found=quote(value), expected=fault[1])
         )
     return value
 
 
-def repeats(blocks: Iterable[Block]) -> list[Finding]:
+def report_repeats(blocks: Iterable[Block]) -> list[Finding]:
     """Find the keywords that stand twice in one block."""
     findings = []
     for block in blocks:
@@ -98,11 +98,13 @@ def repeats(blocks: Iterable[Block]) -> list[Finding]:
             if first is item:
                 continue
             if first.raw == item.raw:
-                findings.append(finding_at(item, "keyword-repeated", f"as on line {first.line}"))
+                findings.append(
+                    make_finding_at(item, "keyword-repeated", f"as on line {first.line}")
+                )
             else:
                 expected = f"{quote(first.text)} as on line {first.line}, which counts"
                 found = quote(item.text)
                 findings.append(
-                    finding_at(item, "keyword-conflict", found=found, expected=expected)
+                    make_finding_at(item, "keyword-conflict", found=found, expected=expected)
                 )
-    return folded(findings)
+    return fold_findings(findings)

@@ -76,7 +76,7 @@ def unit_term(column: Column) -> str:
     return as_label_text(column.unit or "N/A")
 
 
-def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
+def list_true_keywords(table: TableLayout, column: Column) -> dict[str, Any]:
     """The keywords of a column's own object that describe it rightly, in standard PDS3."""
     cell = column.cell
     terms: dict[str, Any] = {"NAME": column.name}
@@ -102,20 +102,20 @@ def true_terms(table: TableLayout, column: Column) -> dict[str, Any]:
     return terms | dict(zip(FILL_KEYWORDS, column.fills, strict=False))
 
 
-def fill_sentence(column: Column) -> str:
+def describe_fills(column: Column) -> str:
     return f"A missing value is written as {' or '.join(map(column.cell.spell, column.fills))}."
 
 
-def stated_terms(table: TableLayout, column: Column, number: int) -> dict[str, Any]:
+def list_stated_keywords(table: TableLayout, column: Column, number: int) -> dict[str, Any]:
     """The keywords of a new COLUMN object, in order, with the product's errata."""
     errata = dict(column.label_says)
     names = table.column_keywords or COLUMN_KEYWORDS
     description = column.description
     if column.fills and FILL_KEYWORDS[0] not in names:
-        description += f" {fill_sentence(column)}"
+        description += f" {describe_fills(column)}"
     if column.codes:
         description += f" Codes: {', '.join(f'{code} = {name}' for code, name in column.codes)}."
-    terms = true_terms(table, column) | errata
+    terms = list_true_keywords(table, column) | errata
     if not (table.is_binary or table.delimiter):
         terms["COLUMN_NUMBER"] = number
     if description:
@@ -124,7 +124,7 @@ def stated_terms(table: TableLayout, column: Column, number: int) -> dict[str, A
     return {name: terms[name] for name in wanted if name in terms}
 
 
-def table_terms(table: TableLayout, rows: int | None) -> dict[str, Any]:
+def list_table_keywords(table: TableLayout, rows: int | None) -> dict[str, Any]:
     """The keywords of a new table object, in order, with the product's errata."""
     if table.delimiter:
         # Any text may need quotation marks, and each mark within it a second one.
@@ -144,7 +144,7 @@ def table_terms(table: TableLayout, rows: int | None) -> dict[str, Any]:
     return terms | dict(table.label_says) | dict(table.keywords)
 
 
-def record_format(table: TableLayout, dialect: Dialect = "native") -> str:
+def spell_record_format(table: TableLayout, dialect: Dialect = "native") -> str:
     """The row as a list of formats. Text and times are `ns`, or for "pds3" Fortran's `An`."""
     fields = {gap.start: f"{gap.stop - gap.start}X" for gap in table.gap_spans}
     for column in table.columns:
@@ -157,7 +157,7 @@ def record_format(table: TableLayout, dialect: Dialect = "native") -> str:
     return f"({', '.join(fields[start] for start in sorted(fields))})"
 
 
-def term_nodes(terms: Mapping[str, Any]) -> list[Node]:
+def build_keyword_nodes(terms: Mapping[str, Any]) -> list[Node]:
     def spelled(name: str, value: Any) -> str:
         if name == "BIT_MASK":
             return f"2#{value:b}#"
@@ -166,7 +166,7 @@ def term_nodes(terms: Mapping[str, Any]) -> list[Node]:
     return [Node(name, spelled(name, value)) for name, value in terms.items()]
 
 
-def column_objects(
+def build_column_objects(
     table: TableLayout, statements: Callable[[Column, int], list[Node]]
 ) -> list[Node]:
     """The objects within a table's.
@@ -184,7 +184,11 @@ def column_objects(
             order = column.format[:3]
             whole = {"NAME": column.part_of, "DATA_TYPE": f"{order}_BIT_STRING"}
             own = [
-                Node("OBJECT", "COLUMN", [*term_nodes(whole | _place_terms(table, column)), *own])
+                Node(
+                    "OBJECT",
+                    "COLUMN",
+                    [*build_keyword_nodes(whole | _place_terms(table, column)), *own],
+                )
             ]
         if column.groups:
             terms = {
@@ -192,6 +196,6 @@ def column_objects(
                 "START_BYTE": column.start - table.prefix_bytes,
             }
             terms |= {"BYTES": column.groups[1], "REPETITIONS": column.groups[0]}
-            own = [Node("OBJECT", "CONTAINER", [*term_nodes(terms), *own])]
+            own = [Node("OBJECT", "CONTAINER", [*build_keyword_nodes(terms), *own])]
         objects += own
     return objects

@@ -10,17 +10,17 @@ from .formats import parse_format, parse_spelled_format, spelled_cell
 from .kinds import INTEGER, KINDS, REAL, TEXT, TIME, IntegerCell, RealCell, TextCell, TimeCell
 from .kinds.time import FIRST_DAY, LAST_DAY, time_unit_of
 from .meanings import (
-    carried_array,
-    carried_number,
-    common_columns,
-    forms_of,
-    in_columns,
-    label_in,
-    means_otherwise,
-    newest_first,
-    paired_columns,
-    paired_keywords,
-    read_differently,
+    convert_array,
+    convert_label,
+    convert_number,
+    convert_table_data,
+    differs_in_meaning,
+    find_common_columns,
+    find_table_revisions,
+    list_differently_read,
+    pair_changed_keywords,
+    pair_columns,
+    sort_newest_first,
     varies_in_meaning,
 )
 from .model import (
@@ -35,9 +35,9 @@ from .model import (
     Relation,
     RevisionMark,
     Values,
-    layout_of,
+    find_layout,
 )
-from .names import stem_of, without_suffix
+from .names import find_stem, remove_suffix
 from .tables import (
     DELIMITER_NAMES,
     ENDING_NAMES,
@@ -48,6 +48,13 @@ from .tables import (
     Rule,
     TableLayout,
     UnitFactor,
-    known_columns,
+    merge_columns,
 )
-from .units import NO_CHANGE, factor_between, in_pds4, in_udunits, powers_of, same_unit
+from .units import (
+    NO_CHANGE,
+    find_conversion,
+    is_same_unit,
+    parse_unit,
+    spell_pds4_unit,
+    spell_udunits,
+)

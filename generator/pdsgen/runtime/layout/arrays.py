@@ -11,9 +11,9 @@ from ..base import (
     Array,
     is_missing,
     limits,
-    masked,
+    mask_missing,
     missing_value,
-    unmasked,
+    unmask,
 )
 from .given import GivenValues, gather_values
 from .kinds import TEXT
@@ -57,7 +57,7 @@ class TableData:
         origin: Origin | None = None,
     ) -> Self:
         """Take values of any form. Raises ValueError if they do not suit their columns."""
-        arrays = {n: unmasked(as_array(c, given[n], raw)) for n, c in columns.items() if n in given}
+        arrays = {n: unmask(as_array(c, given[n], raw)) for n, c in columns.items() if n in given}
         check_lengths(arrays)
         return cls(columns, arrays, raw, origin)
 
@@ -109,7 +109,7 @@ def as_array(column: Column, given: Any, raw: bool) -> Array:
             values = _convert(column, gather_values(given), raw)
         except ValueError as error:
             raise ValueError(f"{column.name}: {error}") from None
-    return masked(values) if needs_mask(column, values, raw) else values
+    return mask_missing(values) if needs_mask(column, values, raw) else values
 
 
 def _is_ready(column: Column, given: Any, dtype: np.dtype[Any]) -> bool:

@@ -10,11 +10,11 @@ import numpy as np
 from ..base import Array, is_missing
 from .arrays import TableData
 from .model import Keyword, Layout, Layouts, Values
-from .tables import Column, TableLayout, known_columns
-from .units import NO_CHANGE, factor_between, rescaled
+from .tables import Column, TableLayout, merge_columns
+from .units import NO_CHANGE, find_conversion, rescaled
 
 
-def paired_columns(old: Layout, new: Layout) -> Iterator[tuple[Column, Column]]:
+def pair_columns(old: Layout, new: Layout) -> Iterator[tuple[Column, Column]]:
     tables = {table.name: table for table in old.tables}
     for table in new.tables:
         if (former := tables.get(table.name)) and former.columns is not table.columns:
@@ -23,7 +23,7 @@ def paired_columns(old: Layout, new: Layout) -> Iterator[tuple[Column, Column]]:
                     yield former.by_attribute[column.attribute], column
 
 
-def paired_keywords(old: Layout, new: Layout) -> Iterator[tuple[str, Keyword, Keyword]]:
+def pair_changed_keywords(old: Layout, new: Layout) -> Iterator[tuple[str, Keyword, Keyword]]:
     """The section, and the two forms, of each keyword, field or name part that has changed."""
     for section, members in new.sections.items():
         former = {keyword.attribute: keyword for keyword in old.sections[section]}
@@ -33,17 +33,17 @@ def paired_keywords(old: Layout, new: Layout) -> Iterator[tuple[str, Keyword, Ke
                 yield section, before, keyword
 
 
-def means_otherwise(old: Column | Keyword, new: Column | Keyword) -> bool:
+def differs_in_meaning(old: Column | Keyword, new: Column | Keyword) -> bool:
     """Whether one value stands for two things, through its unit or its code."""
     names: dict[Any, str] = dict(old.codes)
     is_recoded = any(names.get(code, name) != name for code, name in new.codes)
-    return is_recoded or factor_between(old, new) != NO_CHANGE
+    return is_recoded or find_conversion(old, new) != NO_CHANGE
 
 
 def varies_in_meaning(forms: Collection[TableLayout]) -> bool:
     """Whether any column of a table has other units or codes in some of these forms."""
-    known = {column.attribute: column for column in known_columns(forms).values()}
-    return any(means_otherwise(known[c.attribute], c) for table in forms for c in table.columns)
+    known = {column.attribute: column for column in merge_columns(forms).values()}
+    return any(differs_in_meaning(known[c.attribute], c) for table in forms for c in table.columns)
 
 
 def _decoding(column: Column) -> tuple[object, ...]:
@@ -52,22 +52,22 @@ def _decoding(column: Column) -> tuple[object, ...]:
     return place, binary, set(column.fills), column.scale, column.offset, column.impossible_times
 
 
-def read_differently(old: Layout, new: Layout) -> list[str]:
+def list_differently_read(old: Layout, new: Layout) -> list[str]:
     """The columns and keywords to which two revisions can give other values from the same files."""
     columns = [
         now.name
-        for was, now in paired_columns(old, new)
-        if _decoding(was) != _decoding(now) or means_otherwise(was, now)
+        for was, now in pair_columns(old, new)
+        if _decoding(was) != _decoding(now) or differs_in_meaning(was, now)
     ]
     return columns + [
         now.name
-        for section, was, now in paired_keywords(old, new)
-        if means_otherwise(was, now) or (section == "name" and was.format != now.format)
+        for section, was, now in pair_changed_keywords(old, new)
+        if differs_in_meaning(was, now) or (section == "name" and was.format != now.format)
     ]
 
 
 def required_factor(old: Column | Keyword, new: Column | Keyword) -> tuple[Fraction, Fraction]:
-    if (found := factor_between(old, new)) is None:
+    if (found := find_conversion(old, new)) is None:
         raise ValueError(
             f"{old.name} cannot be converted from {old.unit} to {new.unit}, as no factor is known; "
             'state one in the spec, as "unit_factor"'
@@ -75,7 +75,7 @@ def required_factor(old: Column | Keyword, new: Column | Keyword) -> tuple[Fract
     return found
 
 
-def carried_number(old: Keyword | Column, new: Keyword | Column, value: Any) -> Any:
+def convert_number(old: Keyword | Column, new: Keyword | Column, value: Any) -> Any:
     """One value in another revision's unit."""
     if value is None or (found := required_factor(old, new)) == NO_CHANGE:
         return value
@@ -85,7 +85,7 @@ def carried_number(old: Keyword | Column, new: Keyword | Column, value: Any) -> 
         raise ValueError(f"{old.name} is not a number, so its unit cannot be converted") from None
 
 
-def carried_array(old: Column, new: Column, values: Array) -> Array:
+def convert_array(old: Column, new: Column, values: Array) -> Array:
     """A column's values in the unit, codes and type of another revision, as a new array."""
     if old.items != new.items:
         raise ValueError(f"{old.name} goes from {old.items} items in a row to {new.items}")
@@ -124,20 +124,20 @@ def _recoded(old: Column, new: Column, values: Array) -> Array:
     return result
 
 
-def in_columns(data: TableData, columns: Mapping[str, Column]) -> TableData:
+def convert_table_data(data: TableData, columns: Mapping[str, Column]) -> TableData:
     """A table's values as other columns mean them. It keeps only the columns that are in both."""
     targets = {column.attribute: column for column in columns.values()}
     pairs = [(old, targets[old.attribute]) for old, _ in data.items() if old.attribute in targets]
-    raw = data.raw and all(a.reads_like(b) and not means_otherwise(a, b) for a, b in pairs)
+    raw = data.raw and all(a.reads_like(b) and not differs_in_meaning(a, b) for a, b in pairs)
     source = data.arrays if raw else data.interpreted()
-    arrays = {new.name: carried_array(old, new, source[old.name]) for old, new in pairs}
+    arrays = {new.name: convert_array(old, new, source[old.name]) for old, new in pairs}
     return TableData.of(columns, arrays, raw, data.origin)
 
 
-def common_columns(forms: Sequence[TableLayout]) -> dict[str, Column]:
+def find_common_columns(forms: Sequence[TableLayout]) -> dict[str, Column]:
     """Columns that hold the rows of all these forms of a table, in the first form's units."""
     common = {}
-    for name, column in known_columns(forms).items():
+    for name, column in merge_columns(forms).items():
         versions = [
             t.by_attribute[column.attribute] for t in forms if column.attribute in t.by_attribute
         ]
@@ -147,7 +147,7 @@ def common_columns(forms: Sequence[TableLayout]) -> dict[str, Column]:
             )
             column = replace(column, format=widest.format, width=widest.width, quoted=widest.quoted)
         elif any(
-            each.kind == "real" or factor_between(each, column) != NO_CHANGE for each in versions
+            each.kind == "real" or find_conversion(each, column) != NO_CHANGE for each in versions
         ):
             column = replace(
                 column, format="E24.16", width=None, scale=1, offset=0, bits=None, mask=None
@@ -156,22 +156,22 @@ def common_columns(forms: Sequence[TableLayout]) -> dict[str, Column]:
     return common
 
 
-def label_in(old: Layout, new: Layout, values: Values) -> Values:
+def convert_label(old: Layout, new: Layout, values: Values) -> Values:
     """A label's values in another revision's units, to stand beside that revision's."""
-    pairs = (pair for section, *pair in paired_keywords(old, new) if section == "label")
+    pairs = (pair for section, *pair in pair_changed_keywords(old, new) if section == "label")
     return values | {
-        a.attribute: carried_number(a, b, values[a.attribute])
+        a.attribute: convert_number(a, b, values[a.attribute])
         for a, b in pairs
         if a.attribute in values
     }
 
 
-def newest_first(layouts: Layouts, revisions: Collection[str]) -> list[Layout]:
+def sort_newest_first(layouts: Layouts, revisions: Collection[str]) -> list[Layout]:
     """These revisions, of which the newest sets the units where products stand together."""
     return [layout for layout in reversed([*layouts.values()]) if layout.revision in revisions]
 
 
-def forms_of(layouts: Sequence[Layout], table: str | None) -> list[TableLayout]:
+def find_table_revisions(layouts: Sequence[Layout], table: str | None) -> list[TableLayout]:
     """A table, by default the main one, in each of the revisions that have it."""
     name = table or layouts[0].tables[0].name
     return [each for layout in layouts for each in layout.tables if each.name == name]

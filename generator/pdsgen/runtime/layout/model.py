@@ -238,7 +238,7 @@ Layouts = Mapping[str, Layout]
 """All the revisions of a format, oldest first."""
 
 
-def layout_of(layouts: Layouts, revision: str) -> Layout:
+def find_layout(layouts: Layouts, revision: str) -> Layout:
     if revision not in layouts:
         raise ValueError(f"no revision {revision!r}; there are {', '.join(map(repr, layouts))}")
     return layouts[revision]

@@ -70,7 +70,7 @@ def parse_stem(naming: Naming, stem: str) -> dict[str, Any] | None:
         return None
 
 
-def occurs_in(naming: Naming, name: str) -> bool:
+def has_stem_within(naming: Naming, name: str) -> bool:
     """Whether a file's name holds a stem that follows the rule."""
     return naming.has_rule and bool(_stem_pattern(naming).search(name))
 
@@ -140,15 +140,15 @@ def describe(naming: Naming) -> str:
     return PLACEHOLDER.sub(lambda match: f"<{shown[match[1]]}>", naming.pattern)
 
 
-def without_suffix(name: str, suffix: str | None) -> str | None:
+def remove_suffix(name: str, suffix: str | None) -> str | None:
     return name[: -len(suffix)] if suffix and name.upper().endswith(suffix.upper()) else None
 
 
-def stem_of(name: str, suffixes: Iterable[str | None]) -> str | None:
+def find_stem(name: str, suffixes: Iterable[str | None]) -> str | None:
     """A name without the longest of the suffixes that it has."""
     shortest = None
     for suffix in suffixes:
-        stem = without_suffix(name, suffix)
+        stem = remove_suffix(name, suffix)
         if stem and (shortest is None or len(stem) < len(shortest)):
             shortest = stem
     return shortest

@@ -309,7 +309,7 @@ class TableLayout:
         return tuple(slice(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b)
 
 
-def known_columns(tables: Iterable[TableLayout]) -> dict[str, Column]:
+def merge_columns(tables: Iterable[TableLayout]) -> dict[str, Column]:
     """The columns that a table has in any of these forms, each as the first form has it."""
     known: dict[str, Column] = {}
     for table in tables:

@@ -79,7 +79,7 @@ Powers = list[tuple[str, int]]
 NO_CHANGE = Fraction(1), Fraction(0)
 
 
-def same_unit(one: str | None, other: str | None) -> bool:
+def is_same_unit(one: str | None, other: str | None) -> bool:
     if one and other and {one.strip()[:1], other.strip()[:1]} == {"m", "M"}:
         cased = [each.strip() for each in (one, other) if _PREFIXED.fullmatch(each.strip())]
         if any(not each.islower() and each.lower() not in _WORDS for each in cased):
@@ -88,21 +88,21 @@ def same_unit(one: str | None, other: str | None) -> bool:
     return len({_WORDS.get(word, word) for word in words}) == 1
 
 
-def in_udunits(unit: str) -> str | None:
+def spell_udunits(unit: str) -> str | None:
     """A unit as the CF conventions spell it, or None where its meaning is not sure."""
     if unit.strip().lower() in ("1", "none", "unitless", "dimensionless"):
         return "1"
-    powers = powers_of(unit)
+    powers = parse_unit(unit)
     if not powers or not all(w in _SPELLINGS or _PREFIXED.fullmatch(w) for w, _ in powers):
         return None
     return " ".join(word + (str(power) if power != 1 else "") for word, power in powers)
 
 
-def in_pds4(unit: str) -> str:
+def spell_pds4_unit(unit: str) -> str:
     """A unit as PDS4 spells it, such as km/s**2. One whose meaning is not sure stays as it is."""
-    if in_udunits(unit) in (None, "1"):
+    if spell_udunits(unit) in (None, "1"):
         return unit
-    powers = [(_PDS4_WORDS.get(word, word), power) for word, power in powers_of(unit) or ()]
+    powers = [(_PDS4_WORDS.get(word, word), power) for word, power in parse_unit(unit) or ()]
     above = [word + f"**{power}" * (power != 1) for word, power in powers if power > 0]
     if not above:
         return "*".join(f"{word}**{power}" for word, power in powers)
@@ -110,7 +110,7 @@ def in_pds4(unit: str) -> str:
     return "*".join(above) + "".join(below)
 
 
-def powers_of(unit: str) -> Powers | None:
+def parse_unit(unit: str) -> Powers | None:
     """Read KM/S**2 as km to the 1 and s to the -2. Return None where the meaning is not sure."""
     unit = re.sub(r"(?i)\s+per\s+", "/", unit.strip())
     unit = re.sub(r"(?i)\bdeg(?:rees?)?[ _]?(?:(C)(?:elsius)?|(K)(?:elvin)?)\b", _temperature, unit)
@@ -134,13 +134,13 @@ def _temperature(match: re.Match[str]) -> str:
     return "degC" if match[1] else "K"
 
 
-def factor_between(
+def find_conversion(
     old: Column | Keyword, new: Column | Keyword
 ) -> tuple[Fraction, Fraction] | None:
     """The factor and the offset that take a value from one revision's unit to another's."""
     if old.conversion is new.conversion is None:
         is_alike = old.unit == new.unit or not (old.unit and new.unit)
-        return NO_CHANGE if is_alike or same_unit(old.unit, new.unit) else None
+        return NO_CHANGE if is_alike or is_same_unit(old.unit, new.unit) else None
     source, target = (each.conversion or UnitFactor(each.unit or "") for each in (old, new))
     if source.unit != target.unit:
         return None

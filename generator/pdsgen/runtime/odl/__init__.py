@@ -9,11 +9,11 @@ from .document import edit_statement as edit_statement
 from .parser import parse
 from .render import Node as Node
 from .render import as_label_text as as_label_text
-from .render import node_of as node_of
+from .render import copy_as_node as copy_as_node
 from .render import render_label as render_label
 from .render import wrap as wrap
 from .values import Quantity
-from .values import number as number
+from .values import parse_number as parse_number
 from .values import parse_value as parse_value
 from .values import spell_value as spell_value
 from .values import unquote as unquote

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
-from ..base import Finding, detect_encoding, finding, guess_charset, line_ending_of
+from ..base import Finding, detect_encoding, find_line_ending, guess_charset, make_finding
 from .values import parse_value, spell_value, unquote
 
 
@@ -35,15 +35,15 @@ class SourceText:
     def inspect(self, end: int) -> list[Finding]:
         """Settle the encoding of the text up to `end`, and say how it departs from ASCII."""
         if self.codec != "latin-1":
-            return [finding("encoding", self.file, found=self.codec, expected="ASCII")]
+            return [make_finding("encoding", self.file, found=self.codec, expected="ASCII")]
         findings = []
         if self.mark:
-            findings.append(finding("stray-bytes", self.file, "a byte-order mark", line=1))
+            findings.append(make_finding("stray-bytes", self.file, "a byte-order mark", line=1))
         if not self.text[:end].isascii():
             self._charset = guess_charset(self.text[:end].encode("latin-1"))
             line = self.line_at(next(i for i, char in enumerate(self.text) if char > "\x7f"))
             detail = f"text that is not ASCII, read as {self._charset}"
-            findings.append(finding("encoding", self.file, detail, line=line))
+            findings.append(make_finding("encoding", self.file, detail, line=line))
         return findings
 
     def decoded(self, piece: str) -> str:
@@ -54,7 +54,7 @@ class SourceText:
 
     @cached_property
     def line_ending(self) -> str:
-        return line_ending_of(self.text)
+        return find_line_ending(self.text)
 
     @cached_property
     def _line_starts(self) -> list[int]:

@@ -6,12 +6,12 @@ from ..base import (
     FILLER,
     Finding,
     FormatError,
-    finding,
-    folded,
-    foreign_kind,
+    fold_findings,
+    identify_foreign_file,
     limits,
+    make_finding,
+    make_refusal,
     quote,
-    refusal,
 )
 from .document import Block, Document, SourceText, Statement
 from .values import COMMENT, unquote
@@ -89,13 +89,13 @@ class _Parser:
         after = self.data[document.size : document.size + limits.LABEL_BYTES]
         if after.strip() and not after.strip(FILLER):
             self.note("stray-bytes", end - 1, f"{len(after)} bytes of padding after END")
-        document.findings = tuple(folded(self.findings)) if self.findings else ()
+        document.findings = tuple(fold_findings(self.findings)) if self.findings else ()
         return document
 
     def check_size(self) -> None:
         if len(self.data) > limits.LABEL_BYTES and self.document.items:
             detail = f"no END within the limit of {limits.LABEL_BYTES} bytes for a label"
-            raise refusal("limit", self.source.file, detail)
+            raise make_refusal("limit", self.source.file, detail)
 
     def statements(self) -> int:
         """Read up to END or the end of the text, and return the position after it."""
@@ -222,12 +222,12 @@ class _Parser:
 
     def note(self, code: str, position: int, detail: str, column: str | None = None) -> None:
         line = self.source.line_at(position)
-        self.findings.append(finding(code, self.source.file, detail, line=line, column=column))
+        self.findings.append(make_finding(code, self.source.file, detail, line=line, column=column))
 
     def error(self, position: int, detail: str, code: str = "label-syntax") -> FormatError:
         column = position - self.source.line_start(position) + 1
         line = self.source.line_at(position)
-        return refusal(code, self.source.file, f"{detail} (column {column})", line=line)
+        return make_refusal(code, self.source.file, f"{detail} (column {column})", line=line)
 
     def too_deep(self, position: int) -> FormatError:
         return self.error(position, f"nested deeper than the limit of {limits.NESTING}", "limit")
@@ -236,10 +236,12 @@ class _Parser:
         found = quote(re.split(r"[\r\n]", self.text[position : position + 40])[0])
         if self.document.items:
             return self.error(position, f"found {found}, expected KEYWORD = value")
-        kind = foreign_kind(self.data)
+        kind = identify_foreign_file(self.data)
         detail = f"this is {kind}" if kind else f"it begins with {found}, not KEYWORD = value"
         line = self.source.line_at(position)
-        return refusal("not-a-label", self.source.file, f"not a PDS3 label: {detail}", line=line)
+        return make_refusal(
+            "not-a-label", self.source.file, f"not a PDS3 label: {detail}", line=line
+        )
 
 
 def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:

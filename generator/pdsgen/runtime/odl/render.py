@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..base import PDS_TIME
 from .document import Block, Statement
-from .values import number, tokens_of, unquote
+from .values import parse_number, split_tokens, unquote
 
 _WIDTH = 78
 _KEY_WIDTH = 23
@@ -35,13 +35,13 @@ def as_label_text(text: str) -> str:
     return re.sub(r"[^ -~]", "?", " ".join(letters.split()))
 
 
-def node_of(item: Statement | Block) -> Node:
+def copy_as_node(item: Statement | Block) -> Node:
     """Carry a parsed statement or block over to a new label, in a standard spelling.
 
     Raises ValueError for text that has no spelling in ASCII.
     """
     if isinstance(item, Block):
-        return Node(item.kind, item.name, [node_of(child) for child in item.items])
+        return Node(item.kind, item.name, [copy_as_node(child) for child in item.items])
     raw = item.raw or '"UNK"'
     if as_label_text(raw).count("?") > raw.count("?"):
         raise ValueError(
@@ -49,7 +49,7 @@ def node_of(item: Statement | Block) -> Node:
             "cannot hold; change that text, or write the product as it is"
         )
     if raw[0] in "({":
-        tokens = [token for token in tokens_of(raw) if not token.startswith("/*")]
+        tokens = [token for token in split_tokens(raw) if not token.startswith("/*")]
     else:
         unit = re.search(r"(?<=.)<[^<>\r\n]*>\Z", raw, re.DOTALL)
         tokens = [raw[: unit.start()].rstrip(), unit[0]] if unit else [raw]
@@ -69,7 +69,7 @@ def _standard(scalar: str) -> str:
         r"(?!(?i:END(_OBJECT|_GROUP)?|OBJECT|GROUP)\Z)[A-Za-z](_?[A-Za-z0-9])*", scalar
     )
     is_time = PDS_TIME.fullmatch(scalar) or re.fullmatch(r"\d\d:\d\d(:\d\d(\.\d*)?)?Z?", scalar)
-    if is_name or is_time or number(scalar) is not None:
+    if is_name or is_time or parse_number(scalar) is not None:
         return scalar
     text = unquote(scalar)
     is_plain = text.isascii() and text.isprintable() and '"' not in text

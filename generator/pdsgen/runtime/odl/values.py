@@ -36,13 +36,13 @@ def parse_value(raw: str) -> Any:
     if raw.isidentifier():
         return raw
     if raw[0] in "({":
-        return _collection(iter(tokens_of(raw)))[0]
+        return _collection(iter(split_tokens(raw)))[0]
     if raw[-1] == ">" and (unit := _UNIT.search(raw)) and unit.start():
         return Quantity(_scalar(raw[: unit.start()].rstrip()), unit[1].strip())
     return _scalar(raw)
 
 
-def tokens_of(collection: str) -> list[str]:
+def split_tokens(collection: str) -> list[str]:
     """The brackets, members, units and comments of a sequence or a set."""
     return _TOKEN.findall(collection)
 
@@ -65,7 +65,7 @@ def _collection(tokens: Iterator[str]) -> list[Any]:
 def _scalar(raw: str) -> Any:
     if raw[0] in "\"'":
         return unquote(raw)
-    if (value := number(raw)) is not None:
+    if (value := parse_number(raw)) is not None:
         return value
     if raw[4:5] == "-":
         try:
@@ -76,7 +76,7 @@ def _scalar(raw: str) -> Any:
     return raw
 
 
-def number(text: str) -> int | float | None:
+def parse_number(text: str) -> int | float | None:
     if _INTEGER.fullmatch(text):
         return int(text)
     if _REAL.fullmatch(text):
@@ -118,7 +118,7 @@ def spell_value(value: Any) -> str:
         mantissa, _, power = repr(float(value)).partition("e")
         return mantissa + ("" if "." in mantissa else ".0") + (f"E{power}" if power else "")
     if isinstance(value, date | np.datetime64) and not np.isnat(time := times.coerce(value)):
-        return times.iso(time)
+        return times.to_iso(time)
     if isinstance(value, tuple | list):
         return f"({', '.join(map(spell_value, value))})"
     if isinstance(value, set | frozenset):

@@ -13,7 +13,7 @@ def check_for_bundle(layout: Layout) -> Pds4:
     return section_of(layout, "processing_level", "citation")
 
 
-def bundle_files(pds4: Pds4, members: Sequence[Member]) -> dict[str, bytes]:
+def build_bundle_files(pds4: Pds4, members: Sequence[Member]) -> dict[str, bytes]:
     """By path within the bundle, its own label last. The order of the members does not matter."""
     members = sorted(members, key=lambda each: each.identifier)
     starts, stops = ([t for each in members if (t := each.span[end]) is not None] for end in (0, 1))

@@ -20,7 +20,7 @@ _TARGET_TYPES = {
 }
 
 
-def target_type(name: str) -> str | None:
+def find_target_type(name: str) -> str | None:
     word = re.sub(r"\s+", "_", name.strip().upper())
     if re.match(r"\d+P\b|C/\d", word):
         return "Comet"
@@ -128,4 +128,4 @@ def _context(tag: str, context: Pds4Context, identifier: str | None, role: str) 
 def _time(tag: str, value: np.datetime64 | None) -> Element | None:
     if value is None:
         return Element(tag, {"xsi:nil": "true", "nilReason": "unknown"})
-    return leaf(tag, f"{times.iso(value)[:26]}Z")  # PDS4 has at most six decimals
+    return leaf(tag, f"{times.to_iso(value)[:26]}Z")  # PDS4 has at most six decimals

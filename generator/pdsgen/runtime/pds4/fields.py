@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base import Bytes, quote, times
-from ..layout import BinaryInteger, BinaryNumber, Column, IeeeReal, in_pds4
+from ..layout import BinaryInteger, BinaryNumber, Column, IeeeReal, spell_pds4_unit
 from ..rows import TO_SHAPE
 from .elements import Element, in_bytes, leaf, node
 
@@ -49,7 +49,7 @@ def _meaning(column: Column, constants: Sequence[str], factor: int = 1) -> Itera
         raise ValueError(
             f"{column.name} has more than {len(_CONSTANTS)} ways to say that a value is missing"
         )
-    yield leaf("unit", column.unit and in_pds4(column.unit))
+    yield leaf("unit", column.unit and spell_pds4_unit(column.unit))
     if column.is_scaled or factor != 1:
         yield from (
             leaf("scaling_factor", column.scale * factor),

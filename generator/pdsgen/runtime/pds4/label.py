@@ -7,11 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..base import of_severity
+from ..base import filter_by_severity
 from ..layout import FILL_KEYWORDS, Pds4, Pds4Context
 from ..reader import Contents
 from ..writer import Written, save_product
-from .context import Span, context_area, identification, identifier_part, section_of, target_type
+from .context import (
+    Span,
+    context_area,
+    find_target_type,
+    identification,
+    identifier_part,
+    section_of,
+)
 from .elements import Element, document, file_node, in_bytes, leaf, node, record_delimiter
 from .tables import table_node
 
@@ -28,12 +35,12 @@ class Member:
 
 def save_with_label(product: Contents, written: Written, folder: Path, overwrite: bool) -> Member:
     """Raises ValueError, naming the table and the column, for what PDS4 cannot describe."""
-    content, member = product_label(product, written)
+    content, member = build_product_label(product, written)
     path = save_product(product, written, folder, overwrite, {str(member.path): content})
     return replace(member, path=path)
 
 
-def product_label(product: Contents, written: Written) -> tuple[bytes, Member]:
+def build_product_label(product: Contents, written: Written) -> tuple[bytes, Member]:
     pds4 = section_of(product.layout)
     _refuse_damage(product)
     _refuse_own_terms(product)
@@ -86,7 +93,7 @@ def _format_files(product: Contents) -> tuple[str, ...]:
 
 def _refuse_damage(product: Contents) -> None:
     """A label for what was salvaged would pass a damaged table off as a whole one."""
-    for each in of_severity(product.findings, "error"):
+    for each in filter_by_severity(product.findings, "error"):
         raise ValueError(
             f"{each.location}: the product is damaged [{each.code}], which a PDS4 label would "
             'hide; to keep what was salvaged, write it with dialect="pds3" and label that copy'
@@ -109,7 +116,7 @@ def _target(product: Contents, pds4: Pds4, named: Any) -> Pds4Context:
     is_own = keyword and keyword.is_free and isinstance(named, str)
     if not is_own or named.upper() in (pds4.target.name.upper(), "N/A", "UNK", "NULL", ""):
         return pds4.target
-    if (kind := target_type(named)) is None:
+    if (kind := find_target_type(named)) is None:
         raise ValueError(
             f'the label has TARGET_NAME = "{named}", whose PDS4 type is not known; the "target" '
             f'under "pds4" in the spec is {pds4.target.name}'

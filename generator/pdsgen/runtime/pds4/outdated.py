@@ -3,14 +3,14 @@
 import re
 from pathlib import Path
 
-from ..base import Finding, finding
+from ..base import Finding, make_finding
 from ..writer import Written
 from .elements import checksum_of
 
 _LISTED = re.compile(r"(?s)<file_name>([^<]+)<(?:(?!</File>).)*?<md5_checksum>(\w+)<")
 
 
-def outdated_label(written: Written, saved: Path) -> list[Finding]:
+def check_pds4_label(written: Written, saved: Path) -> list[Finding]:
     """`saved` is the path that the write returned.
 
     The label may hold edits, so it is left alone.
@@ -27,4 +27,4 @@ def outdated_label(written: Written, saved: Path) -> list[Finding]:
         f"it no longer describes {', '.join(changed)}; write the "
         "product again with the pds4 dialect"
     )
-    return [finding("pds4-outdated", str(path), detail)] if changed else []
+    return [make_finding("pds4-outdated", str(path), detail)] if changed else []

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ..base import Bytes, window_on
+from ..base import Bytes, open_window
 from ..layout import Column, TableLayout
 from ..rows import Place, TableBytes, find_framing, split_fields, view_cells
 from .elements import Element, in_bytes, leaf, node, record_delimiter
@@ -23,7 +23,7 @@ def table_node(
     if table.delimiter:
         return _delimited(table, rows, content, start, end)
     place = Place("", start, end, rows, None)
-    framing = find_framing(TableBytes(table, "", place, window_on(content), ""))
+    framing = find_framing(TableBytes(table, "", place, open_window(content), ""))
     ending, length = framing.ending.encode(), table.row_width + len(framing.ending)
     span = slice(framing.start, framing.start + rows * length)
     if span.stop > end:

@@ -5,10 +5,10 @@ Begin at `read_product` in `steps.py`.
 
 # mypy: implicit-reexport
 from .contents import Baseline, Contents, Original
-from .placement import DataFile, open_data, start_of
+from .placement import DataFile, find_object_start, open_data_file
 from .row_rules import RowRules
 from .search import find_products
-from .source import FormatFiles, Source, label_document
+from .source import FormatFiles, Source, parse_label_file
 from .steps import (
     Listing,
     PathLike,

@@ -3,19 +3,19 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from ..base import Finding, finding, of_severity, quote
+from ..base import Finding, filter_by_severity, make_finding, quote
 from ..files import DataSet
 from ..label import (
     Measures,
     agrees,
-    checksum,
+    compute_checksum,
+    derive_value,
     describe_relation,
-    expected_value,
-    finding_at,
     is_erratum,
-    record_bytes,
-    record_format,
-    row_bytes_in,
+    make_finding_at,
+    read_record_bytes,
+    read_row_bytes,
+    spell_record_format,
 )
 from ..layout import Keyword, Naming, Relation, names
 from .fit import Fit
@@ -43,7 +43,7 @@ def measure(
     checksums = {}
     for name in fit.layout.checksummed_tables() & files.keys():
         start = label_bytes if files[name].name == label_name else 0
-        checksums[name] = checksum(files[name].window, start or 0, files[name].size)
+        checksums[name] = compute_checksum(files[name].window, start or 0, files[name].size)
     return Measures(
         fit.layout,
         fit.label.values,
@@ -51,7 +51,7 @@ def measure(
         ends=ends,
         file_names={name: file.name for name, file in files.items()},
         file_sizes={name: file.size for name, file in files.items()},
-        record_bytes=record_bytes(label.objects[fit.layout.tables[0].name].scopes),
+        record_bytes=read_record_bytes(label.objects[fit.layout.tables[0].name].scopes),
         checksums=checksums,
         label_bytes=label_bytes,
     )
@@ -69,7 +69,7 @@ def check_product(
     damaged, converted = set(), set()
     for name, scan in scans.items():
         codes = {each.code for each in scan.findings + placement.findings}
-        if of_severity(scan.findings, "error"):
+        if filter_by_severity(scan.findings, "error"):
             damaged.add(name)
         if codes & {"row-bytes", "stray-bytes", "encoding"} or fit.layout.table(name).lost_returns:
             converted.add(name)
@@ -81,8 +81,10 @@ def check_product(
         thumbnail = find_thumbnail(label.source, fit.layout.naming.thumbnail)
         own = {file.name for file in own_files(label, fit.layout, placement, thumbnail)}
         extra = (file.location for file in home.members.values() if file.name not in own)
-        findings += (finding("extra-member", file, "not part of the product") for file in extra)
-    if of_severity(label.source.findings, "error"):
+        findings += (
+            make_finding("extra-member", file, "not part of the product") for file in extra
+        )
+    if filter_by_severity(label.source.findings, "error"):
         # The data set is cut short, and that is why it has no catalog.
         return [noticed for noticed in findings if noticed.code != "catalog-missing"]
     return findings
@@ -106,7 +108,7 @@ def _check_relations(
             relation = keyword.equals
             if relation is None or relation.kind == "pointer":
                 continue
-            value, expected = values[keyword.attribute], expected_value(keyword, measures)
+            value, expected = values[keyword.attribute], derive_value(keyword, measures)
             if value is None or expected is None or agrees(section, keyword, value, expected):
                 continue
             # One cause gives one finding, so what follows from a fault already found is let be.
@@ -121,12 +123,12 @@ def _check_relations(
                 statement = read.statements[keyword.key]
                 hint = _hint(keyword, value, measures)
                 contrast = {"found": quote(value), "expected": wanted}
-                yield finding_at(statement, "mismatch", hint, column=keyword.name, **contrast)
+                yield make_finding_at(statement, "mismatch", hint, column=keyword.name, **contrast)
             else:
                 found = quote(names.spell_part(keyword, value))
                 found += f" ({value})" if keyword.codes else ""
                 place = f"{keyword.name} in the file name"
-                yield finding(
+                yield make_finding(
                     "mismatch", fit.label.file, column=place, found=found, expected=wanted
                 )
 
@@ -138,7 +140,7 @@ def _follows_from_a_fault(relation: Relation, fit: Fit, damaged: Collection[str]
     if relation.kind != "label":
         return False
     keyword_name = relation.target.rpartition("/")[2]
-    faults = of_severity(fit.findings, "error", "warning")
+    faults = filter_by_severity(fit.findings, "error", "warning")
     return any(fault.file == fit.label.file and fault.column == keyword_name for fault in faults)
 
 
@@ -152,10 +154,12 @@ def _is_explained(
     assert keyword.equals
     kind, name = keyword.equals.kind, keyword.equals.target
     if kind == "record_format":  # a label in either dialect may have either spelling
-        forms = (record_format(measures.layout.table(name), each) for each in ("native", "pds3"))
+        forms = (
+            spell_record_format(measures.layout.table(name), each) for each in ("native", "pds3")
+        )
         return any(agrees("label", keyword, value, each) for each in forms)
     if kind == "row_bytes":
-        return value == row_bytes_in(label.tables[name].statements)
+        return value == read_row_bytes(label.tables[name].statements)
     if kind == "file_size" and name in converted:
         return value == measures.rows[name] * measures.layout.table(name).row_bytes
     return kind in ("records", "label_records") and name in converted
@@ -171,7 +175,7 @@ def _hint(keyword: Keyword, value: object, measures: Measures) -> str:
 
 
 def _check_data_set_name(source: Source, naming: Naming) -> Iterator[Finding]:
-    stem = names.without_suffix(source.opened.name, naming.data_set)
+    stem = names.remove_suffix(source.opened.name, naming.data_set)
     if (
         stem
         and naming.has_rule
@@ -179,4 +183,4 @@ def _check_data_set_name(source: Source, naming: Naming) -> Iterator[Finding]:
         and names.parse_stem(naming, stem)
     ):
         detail = f"it is named for one product, but holds {source.stem}"
-        yield finding("mismatch", source.opened.location, detail)
+        yield make_finding("mismatch", source.opened.location, detail)

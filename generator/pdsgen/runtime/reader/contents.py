@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..base import Finding, narrowed, window_on
+from ..base import Finding, narrow_text, open_window
 from ..layout import ANY_BYTE, Layout, Origin, TableData, Values, names
 from ..rows import Place, TableBytes
 
@@ -32,11 +32,11 @@ class Original:
         """A data file as its tables' places count it."""
         tables = (each for each in self.layout.tables if self.places[each.name].file == file)
         is_binary = any(each.is_binary for each in tables)
-        return self.files[file] if is_binary else narrowed(self.files[file])
+        return self.files[file] if is_binary else narrow_text(self.files[file])
 
     def table(self, name: str) -> TableBytes:
         place = self.places[name]
-        window = window_on(self.content(place.file))
+        window = open_window(self.content(place.file))
         return TableBytes(
             self.layout.table(name),
             self.layout.revision,

@@ -3,22 +3,22 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..base import Finding, finding, quote
+from ..base import Finding, make_finding, quote
 from ..label import (
     NO_VALUE,
     Section,
     check_table,
-    finding_at,
+    find_nearest,
+    gather_label_statements,
     keywords,
-    label_statements,
-    nearest,
-    plain_type,
-    pointer_in,
+    make_finding_at,
+    normalize_type,
+    read_pointer,
+    read_row_bytes,
     read_section,
-    repeats,
-    row_bytes_in,
+    report_repeats,
 )
-from ..layout import Keyword, Layout, Values, names, stem_of
+from ..layout import Keyword, Layout, Values, find_stem, names
 from .source import ParsedLabel, find_thumbnail
 
 _STRUCTURAL = ("^", "CCSD", "NJPL", "PDS_VERSION_ID")
@@ -77,24 +77,24 @@ def fit_layout(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
         if not (found := label.objects.get(table.name)):
             cause = "" if label.document.has_end else "; it has no END, so is it cut short?"
             detail = f"the label has no OBJECT = {table.name}{cause}"
-            findings.append(finding("table-undescribed", file, detail))
+            findings.append(make_finding("table-undescribed", file, detail))
             continue
-        kind = nearest(found.scopes, "RECORD_TYPE")
-        if table.is_binary and kind and plain_type(kind.text) == "VARIABLE_LENGTH":
-            findings.append(finding_at(kind, "variable-length", "such records cannot be read"))
+        kind = find_nearest(found.scopes, "RECORD_TYPE")
+        if table.is_binary and kind and normalize_type(kind.text) == "VARIABLE_LENGTH":
+            findings.append(make_finding_at(kind, "variable-length", "such records cannot be read"))
         findings += check_table(table, found.block, label.tables[table.name])
-        stated[table.name] = row_bytes_in(label.tables[table.name].statements)
+        stated[table.name] = read_row_bytes(label.tables[table.name].statements)
     odd = _odd_row_lengths(layout, stated)
     if odd and not _has_errata(findings) and not _odd_row_lengths(layout.standard, stated):
         layout, odd = layout.standard, 0
 
-    statements = label_statements(label.document, label.objects, layout)
+    statements = gather_label_statements(label.document, label.objects, layout)
     structural = [name for name in statements if name.startswith(_STRUCTURAL)]
     section = read_section(layout.label, statements, file, structural, layout.has_more_keywords)
     findings = section.findings + findings
     if (name := names.parse_stem(layout.naming, source.stem)) is None:
         expected = names.describe(layout.naming)
-        findings.append(finding("bad-name", file, found=quote(source.stem), expected=expected))
+        findings.append(make_finding("bad-name", file, found=quote(source.stem), expected=expected))
     catalog, noticed = _read_catalog(label, layout)
     findings += noticed
     unmarked = list(_check_marks(layout, {"label": section, "catalog": catalog}))
@@ -121,9 +121,9 @@ def _read_catalog(label: ParsedLabel, layout: Layout) -> tuple[Section | None, l
     if layout.naming.catalog not in label.catalogs:
         home, sought = label.source.home, f"{label.source.stem}{layout.naming.catalog}"
         detail = f"no such file{home.hint_for(sought)}"
-        return None, [finding("catalog-missing", home.locate(sought), detail)]
+        return None, [make_finding("catalog-missing", home.locate(sought), detail)]
     _, document = label.catalogs[layout.naming.catalog]
-    findings = [*document.findings, *repeats([document])]
+    findings = [*document.findings, *report_repeats([document])]
     if findings and not document.statements:
         return None, findings  # it is no catalog at all
     section = read_section(layout.catalog, document.statements, document.file)
@@ -139,7 +139,9 @@ def _check_marks(layout: Layout, sections: Mapping[str, Section | None]) -> Iter
                 f"{mark} in revision {layout.revision}",
             )
             found = "no value" if value is None else quote(value)
-            yield finding("mismatch", section.file, column=name, found=found, expected=expected)
+            yield make_finding(
+                "mismatch", section.file, column=name, found=found, expected=expected
+            )
 
 
 def _odd_files(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> int:
@@ -150,7 +152,7 @@ def _odd_files(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
     foreign = {(t.name, t.file_suffix) for each in others for t in each.tables} - own.items()
     odd = {name for name, _ in foreign if name in label.objects and name not in own}
     for name in {name for name, _ in foreign} & own.keys() & label.objects.keys():
-        pointer = (statement := label.objects[name].pointer) and pointer_in(statement)
+        pointer = (statement := label.objects[name].pointer) and read_pointer(statement)
         file = pointer.file if pointer and pointer.file else source.label.name
         if file.upper() != (source.stem + own[name]).upper():
             odd.add(name)
@@ -161,7 +163,7 @@ def _odd_files(label: ParsedLabel, layout: Layout, others: Sequence[Layout]) -> 
     labels = {each.label for each in namings} - {naming.label}
     packed = {each.data_set for each in namings} - {naming.data_set}
     return len(odd) + bool(
-        stem_of(source.label.name, labels) or stem_of(source.opened.name, packed)
+        find_stem(source.label.name, labels) or find_stem(source.opened.name, packed)
     )
 
 

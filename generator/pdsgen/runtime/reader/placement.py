@@ -9,29 +9,29 @@ from ..base import (
     FormatError,
     Window,
     detect_encoding,
-    finding,
-    line_ending_of,
-    narrowed,
+    find_line_ending,
+    make_finding,
+    make_refusal,
+    narrow_text,
+    open_window,
     quote,
-    refusal,
-    window_on,
 )
 from ..files import File
 from ..label import (
     LabelObject,
     Pointer,
-    count_in,
-    finding_at,
+    find_converted_offset,
+    find_nearest,
+    find_offset,
     is_plain_name,
-    nearest,
-    offset_after_conversion,
-    offset_of,
-    pointer_in,
-    record_bytes,
-    row_bytes_in,
+    make_finding_at,
+    read_count,
+    read_pointer,
+    read_record_bytes,
+    read_row_bytes,
     skip_lines,
 )
-from ..layout import Layout, Naming, TableLayout, without_suffix
+from ..layout import Layout, Naming, TableLayout, remove_suffix
 from ..odl import Statement
 from ..rows import Place, TableBytes
 from .source import ParsedLabel
@@ -63,12 +63,12 @@ class Placement:
         )
 
 
-def open_data(file: File, load: bool, is_binary: bool = False) -> DataFile:
+def open_data_file(file: File, load: bool, is_binary: bool = False) -> DataFile:
     if not load and (is_binary or detect_encoding(file.window(0, 16))[1] == "latin-1"):
         return DataFile(file, file.window, file.size, None, is_binary)
     content = file.read()
-    narrow = content if is_binary else narrowed(content)
-    return DataFile(file, window_on(narrow), len(narrow), content, is_binary)
+    narrow = content if is_binary else narrow_text(content)
+    return DataFile(file, open_window(narrow), len(narrow), content, is_binary)
 
 
 def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
@@ -82,10 +82,10 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
         statement, pointer = _pointer_to(label, table)
         file = _file_of(label, layout.naming, table, statement, pointer, placement.findings)
         if file.name not in placement.files:
-            placement.files[file.name] = data = open_data(file, load, table.is_binary)
+            placement.files[file.name] = data = open_data_file(file, load, table.is_binary)
             if data.size != file.size:
                 codec = detect_encoding(file.window(0, 16))[1]
-                encoding = finding("encoding", file.location, found=codec, expected="ASCII")
+                encoding = make_finding("encoding", file.location, found=codec, expected="ASCII")
                 placement.findings.append(encoding)
         data = placement.files[file.name]
         if file.name not in growth:
@@ -99,7 +99,7 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
         starts[table.name] = file.name, start
 
     for name, other in label.objects.items():
-        if name in starts or not other.pointer or not (target := pointer_in(other.pointer)):
+        if name in starts or not other.pointer or not (target := read_pointer(other.pointer)):
             continue
         for data in placement.files.values():
             if (target.file or label.source.label.name).upper() == data.file.name.upper():
@@ -109,7 +109,7 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
     for name, (file_name, start) in starts.items():
         stated = label.tables[name].statements if name in label.tables else {}
         header = header_rows.get(name, 0)
-        rows = count_in(stated.get("ROWS"))
+        rows = read_count(stated.get("ROWS"))
         if rows:
             rows = max(rows - header, 0)
         is_empty_beside_another = rows == 0 and [*starts.values()].count((file_name, start)) > 1
@@ -117,8 +117,8 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
             end = start
         else:
             end = _next_start(starts.values(), file_name, start) or placement.files[file_name].size
-        record = record_bytes(label.objects[name].scopes)
-        place = Place(file_name, start, end, rows, row_bytes_in(stated), record, header)
+        record = read_record_bytes(label.objects[name].scopes)
+        place = Place(file_name, start, end, rows, read_row_bytes(stated), record, header)
         placement.places[name] = place
     _check_opened(label, layout, placement)
     return placement
@@ -137,12 +137,12 @@ def _pointer_to(label: ParsedLabel, table: TableLayout) -> tuple[Statement, Poin
         statement = odl.parse(assumed, label.document.file).statements[f"^{table.name}"]
         return statement, Pointer(label.source.stem + table.file_suffix)
     if statement is None:
-        raise refusal("bad-pointer", label.document.file, f"the label has no ^{table.name}")
-    pointer = pointer_in(statement)
+        raise make_refusal("bad-pointer", label.document.file, f"the label has no ^{table.name}")
+    pointer = read_pointer(statement)
     if pointer is None or not (pointer.file is None or is_plain_name(pointer.file)):
         expected = "a file beside the label" if pointer else "a file name, a position, or both"
         found = quote(statement.text)
-        raise FormatError(finding_at(statement, "bad-pointer", found=found, expected=expected))
+        raise FormatError(make_finding_at(statement, "bad-pointer", found=found, expected=expected))
     return statement, pointer
 
 
@@ -170,46 +170,46 @@ def _file_of(
             if file and file.name != source.label.name:
                 contrast = {"found": quote(pointer.file), "expected": quote(usual)}
                 findings.append(
-                    finding_at(statement, "mismatch", f"{file.name} is read", **contrast)
+                    make_finding_at(statement, "mismatch", f"{file.name} is read", **contrast)
                 )
             else:
                 file = None
     if file is None:
         detail = f"no such file, though {statement.name} in {source.label.name} points to it"
         detail += source.home.hint_for(pointer.file)
-        raise refusal("file-missing", source.home.locate(pointer.file), detail)
+        raise make_refusal("file-missing", source.home.locate(pointer.file), detail)
     return file
 
 
 def _growth(label: ParsedLabel, table: TableLayout, data: DataFile) -> int:
     """The bytes that each line has gained since the label's pointers were written."""
-    stated = (row_bytes_in(label.tables[table.name].statements) or 0) - table.row_width
-    ending = line_ending_of(bytes(data.window(0, 4096)).decode("latin-1"))
+    stated = (read_row_bytes(label.tables[table.name].statements) or 0) - table.row_width
+    ending = find_line_ending(bytes(data.window(0, 4096)).decode("latin-1"))
     return len(ending) - (stated if stated in (1, 2) else len(table.line_ending))
 
 
 def _start(label: ParsedLabel, name: str, pointer: Pointer, data: DataFile, growth: int) -> int:
-    return start_of(pointer, label.objects[name], data, growth)
+    return find_object_start(pointer, label.objects[name], data, growth)
 
 
-def start_of(pointer: Pointer, found: LabelObject, data: DataFile, growth: int) -> int:
+def find_object_start(pointer: Pointer, found: LabelObject, data: DataFile, growth: int) -> int:
     """The offset that a pointer means, even after the file's line ends were converted."""
     if pointer.position == 1:
         return 0
-    record, kind = record_bytes(found.scopes), nearest(found.scopes, "RECORD_TYPE")
+    record, kind = read_record_bytes(found.scopes), find_nearest(found.scopes, "RECORD_TYPE")
     if data.is_binary and not record and not (kind and kind.text.upper() == "STREAM"):
-        record = count_in(nearest(found.scopes, "RECORD_BYTES"))
+        record = read_count(find_nearest(found.scopes, "RECORD_BYTES"))
         if found.pointer and not (record or pointer.in_bytes):
             detail = "it counts records, but the label gives them no length; is <BYTES> missing?"
-            raise FormatError(finding_at(found.pointer, "bad-pointer", detail))
-    stated = offset_of(pointer, record, data.window, data.size)
+            raise FormatError(make_finding_at(found.pointer, "bad-pointer", detail))
+    stated = find_offset(pointer, record, data.window, data.size)
     if data.is_binary or not stated or not (record or pointer.in_bytes) or stated > 2 * data.size:
         return stated
     if bytes(data.window(stated - 1, 1)) == b"\n":
         return stated
     if bytes(data.window(0, 3)) == b"\xef\xbb\xbf" and bytes(data.window(stated + 2, 1)) == b"\n":
         return stated + 3
-    return (growth and offset_after_conversion(stated, growth, data.window)) or stated
+    return (growth and find_converted_offset(stated, growth, data.window)) or stated
 
 
 def _check_within(label: ParsedLabel, statement: Statement, data: DataFile, start: int) -> None:
@@ -220,7 +220,7 @@ def _check_within(label: ParsedLabel, statement: Statement, data: DataFile, star
         detail = "it points into the label itself"
     else:
         return
-    raise FormatError(finding_at(statement, "bad-pointer", detail))
+    raise FormatError(make_finding_at(statement, "bad-pointer", detail))
 
 
 def _check_opened(label: ParsedLabel, layout: Layout, placement: Placement) -> None:
@@ -228,9 +228,9 @@ def _check_opened(label: ParsedLabel, layout: Layout, placement: Placement) -> N
     source, name = label.source, label.source.opened.name
     if name == source.label.name or name in placement.files:
         return
-    if any(without_suffix(name, table.file_suffix) for table in layout.tables):
+    if any(remove_suffix(name, table.file_suffix) for table in layout.tables):
         detail = f"it points to {', '.join(placement.files)}, and not to {name}"
-        raise refusal("bad-pointer", source.label.location, detail)
+        raise make_refusal("bad-pointer", source.label.location, detail)
 
 
 def own_files(

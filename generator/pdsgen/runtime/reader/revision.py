@@ -13,17 +13,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..base import Array, FormatError, finding, of_severity
+from ..base import Array, FormatError, filter_by_severity, make_finding
 from ..layout import (
     NO_CHANGE,
     Column,
     Layout,
     TableData,
-    factor_between,
+    find_conversion,
+    list_differently_read,
     names,
-    paired_columns,
-    paired_keywords,
-    read_differently,
+    pair_changed_keywords,
+    pair_columns,
 )
 from .checks import check_product
 from .fit import Fit, fit_layout
@@ -77,7 +77,7 @@ def choose_revision(label: ParsedLabel, layouts: Sequence[Layout], for_rows: boo
             f"{', '.join(dict.fromkeys(differing))}; say which revision it is, with "
             'revision="..." in Python, or with --from-revision in a command'
         )
-        raise FormatError(finding("revision-ambiguous", best.label.file, detail))
+        raise FormatError(make_finding("revision-ambiguous", best.label.file, detail))
     return replace(best, findings=findings) if label.findings else best
 
 
@@ -115,7 +115,7 @@ def _read_alike(one: Layout, other: Layout) -> bool:
         [(t.name, t.encoding, t.delimiter, t.template, len(t.header)) for t in each.tables]
         for each in (one, other)
     )
-    return next(rows) == next(rows) and not read_differently(one, other)
+    return next(rows) == next(rows) and not list_differently_read(one, other)
 
 
 def _checks(layout: Layout) -> list[object]:
@@ -134,7 +134,7 @@ def _try(label: ParsedLabel, fit: Fit, others: Sequence[Layout]) -> _Trial:
     except FormatError:
         return _Trial(fit, (math.inf, 0), {}, is_readable=False)
     foreign: dict[Column, list[Any]] = {}
-    for theirs, own in (pair for other in others for pair in paired_columns(other, fit.layout)):
+    for theirs, own in (pair for other in others for pair in pair_columns(other, fit.layout)):
         foreign.setdefault(own, []).extend(_foreign_fills(own, theirs))
     digests: dict[tuple[str, str], Any] = {}
     scans, filled = {}, set()
@@ -150,8 +150,8 @@ def _try(label: ParsedLabel, fit: Fit, others: Sequence[Layout]) -> _Trial:
     found = [
         each for each in check_product(label, fit, placement, scans) if each not in fit.findings
     ]
-    errors = [each.count for each in of_severity(found, "error")]
-    faults = sum(errors), len(of_severity(found, "warning")) + len(filled)
+    errors = [each.count for each in filter_by_severity(found, "error")]
+    faults = sum(errors), len(filter_by_severity(found, "warning")) + len(filled)
     is_readable = not errors or max(errors) < max(scan.rows for scan in scans.values())
     return _Trial(fit, faults, {key: each.digest() for key, each in digests.items()}, is_readable)
 
@@ -174,18 +174,18 @@ def _comparable(column: Column, values: Array) -> bytes:
 def _keywords_differ(one: Fit, other: Fit) -> list[str]:
     return [
         now.name
-        for section, was, now in paired_keywords(other.layout, one.layout)
+        for section, was, now in pair_changed_keywords(other.layout, one.layout)
         if (own := (one.values[section] or {}).get(now.attribute)) is not None
         and (theirs := (other.values[section] or {}).get(now.attribute)) is not None
-        and (factor_between(was, now) != NO_CHANGE or (section == "name" and own != theirs))
+        and (find_conversion(was, now) != NO_CHANGE or (section == "name" and own != theirs))
     ]
 
 
 def _columns_differ(one: _Trial, other: _Trial) -> list[str]:
     if not (one.digests and other.digests):
         return []  # no row was read, and the read will say why
-    pairs = paired_columns(other.fit.layout, one.fit.layout)
-    differing = [now.name for was, now in pairs if factor_between(was, now) != NO_CHANGE]
+    pairs = pair_columns(other.fit.layout, one.fit.layout)
+    differing = [now.name for was, now in pairs if find_conversion(was, now) != NO_CHANGE]
     for each, rival in ((one, other), (other, one)):
         for (table, attribute), digest in each.digests.items():
             if rival.digests.get((table, attribute)) != digest:

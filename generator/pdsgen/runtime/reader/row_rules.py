@@ -6,7 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..base import FIRST_ROWS, NO_INTEGER, Array, Finding, Mask, Tally, finding, is_missing, quote
+from ..base import (
+    FIRST_ROWS,
+    NO_INTEGER,
+    Array,
+    Finding,
+    Mask,
+    Tally,
+    is_missing,
+    make_finding,
+    quote,
+)
 from ..label import describe_range
 from ..layout import Column, Layout, Rule, TableLayout, Values, spelled_cell
 from ..rows import Chunk
@@ -59,7 +69,7 @@ class RowRules:
 
         def first(row: int) -> Finding:
             found = cells[row][outside[row]][0]
-            return finding(
+            return make_finding(
                 "out-of-range", self.location, column=column.name, found=found, expected=expected
             )
 
@@ -74,7 +84,7 @@ class RowRules:
                 quote(cells[row][strange[row]][0].item()),
                 " or ".join(map(quote, codes)),
             )
-            return finding(
+            return make_finding(
                 "not-allowed", self.location, column=column.name, found=found, expected=expected
             )
 
@@ -89,7 +99,7 @@ class RowRules:
         def first(row: int) -> Finding:
             filled = ", ".join(np.array(rule.columns)[absent[:, row]])
             expected = f"fills in all or none of {', '.join(rule.columns)}"
-            return finding(
+            return make_finding(
                 "partly-filled", self.location, found=f"fills in {filled}", expected=expected
             )
 
@@ -156,7 +166,7 @@ class RowRules:
         def first(step: int) -> Finding:
             expected = f"more than the {values[step]} before it"
             found = values[step + 1]
-            return finding(
+            return make_finding(
                 "not-increasing", self.location, column=name, found=found, expected=expected
             )
 
@@ -198,7 +208,7 @@ class RowRules:
         interval, _ = self._interval(rule) or (0, 0)
         expected = f"the label's {rule.keyword} of {interval:.12g} s"
         found = f"{step:.6g} s {when}"
-        return finding(
+        return make_finding(
             "cadence", self.location, column=rule.columns[0], found=found, expected=expected
         )
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..base import FormatError
-from ..files import candidates_under, file_at, undecorated
-from ..label import plain_name
-from ..layout import Layout, Layouts, names, stem_of
+from ..files import find_file, list_candidates, remove_added_suffixes
+from ..label import normalize_name
+from ..layout import Layout, Layouts, find_stem, names
 from .source import find_files, parse_label
 
 _NAMED = re.compile(rb'(?:NAME|OBJECT) *= *"?([^"\r\n]+)')
@@ -24,14 +24,14 @@ class Found:
 
 def find_products(layouts: Layouts, folder: Path) -> Found:
     found, revisions = Found([], []), [*layouts.values()][::-1]
-    for path in candidates_under(layouts, folder):
+    for path in list_candidates(layouts, folder):
         (found.foreign if _is_foreign(path, revisions) else found.products).append(path)
     return found
 
 
 def _is_foreign(path: Path, layouts: Sequence[Layout]) -> bool:
     """In doubt, a file is ours: a read of it then says what is wrong."""
-    if any(names.occurs_in(each.naming, path.name) for each in layouts):
+    if any(names.has_stem_within(each.naming, path.name) for each in layouts):
         return False
     try:
         if _names_our_columns(path, layouts):
@@ -42,8 +42,10 @@ def _is_foreign(path: Path, layouts: Sequence[Layout]) -> bool:
         return error.findings[0].code == "file-missing" and _is_foreign_table(path, layouts)
     tables = [table for layout in layouts for table in layout.tables]
     for name, described in label.tables.items():
-        ours = {plain_name(c.name) for table in tables if table.name == name for c in table.columns}
-        shared = ours & {plain_name(column.name) for column in described.columns}
+        ours = {
+            normalize_name(c.name) for table in tables if table.name == name for c in table.columns
+        }
+        shared = ours & {normalize_name(column.name) for column in described.columns}
         if 2 * len(shared) >= len(described.columns):
             return False
     return label.document.has_end
@@ -51,7 +53,7 @@ def _is_foreign(path: Path, layouts: Sequence[Layout]) -> bool:
 
 def _names_our_columns(path: Path, layouts: Sequence[Layout]) -> bool:
     """A quick look, which saves parsing every label of an archive twice."""
-    head = file.window(0, 65536) if (file := file_at(path)) else b""
+    head = file.window(0, 65536) if (file := find_file(path)) else b""
     table, named = layouts[0].tables[0], {each.strip() for each in _NAMED.findall(head)}
     return all(name.encode() in named for name in (table.name, *list(table.by_name)[:20]))
 
@@ -59,10 +61,10 @@ def _names_our_columns(path: Path, layouts: Sequence[Layout]) -> bool:
 def _is_foreign_table(path: Path, layouts: Sequence[Layout]) -> bool:
     """Whether a table without a label has rows of another length than any of ours."""
     tables = [table for layout in layouts for table in layout.tables]
-    if not stem_of(undecorated(path.name), {table.file_suffix for table in tables}):
+    if not find_stem(remove_added_suffixes(path.name), {table.file_suffix for table in tables}):
         return False
     try:
-        head = file.window(0, 65536) if (file := file_at(path)) else b""
+        head = file.window(0, 65536) if (file := find_file(path)) else b""
     except FormatError:
         return False
     lengths = {len(line) for line in re.split(rb"\r*\n", head)[:-1]}

@@ -14,25 +14,32 @@ from ..base import (
     LABEL_HEAD,
     Finding,
     FormatError,
-    finding,
-    foreign_kind,
+    identify_foreign_file,
     limits,
+    make_finding,
+    make_refusal,
     quote,
-    refusal,
 )
 from ..files import (
     DataSet,
     File,
     Folder,
-    file_at,
-    names_like,
+    find_file,
+    guard_against_writes,
+    list_names_like,
     open_data_set,
     refuse_if_interrupted,
-    undecorated,
-    undisturbed,
+    remove_added_suffixes,
 )
-from ..label import LabelObject, LabelTable, objects_in, parse_catalog, repeats, table_in
-from ..layout import Layout, stem_of
+from ..label import (
+    LabelObject,
+    LabelTable,
+    find_objects,
+    flatten_table,
+    parse_catalog,
+    report_repeats,
+)
+from ..layout import Layout, find_stem
 from ..odl import Document
 
 _END = re.compile(rb"\n[ \t]*+(?i:END)[ \t]*+\r{0,2}\n")
@@ -58,7 +65,7 @@ def find_files(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Sourc
     path = Path(os.path.expanduser(path)) if str(path).startswith("~") else path
     source = _source_of(path, layouts, stack)
     named = source.label if isinstance(source.home, Folder) else source.opened
-    stack.enter_context(undisturbed(named.location, source.stem))
+    stack.enter_context(guard_against_writes(named.location, source.stem))
     return source
 
 
@@ -91,32 +98,34 @@ def _suffixes_of(layouts: Sequence[Layout]) -> _Suffixes:
 def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Source:
     folder = Folder(path.parent)
     labels, packed, tables, suffixes = _suffixes_of(layouts)
-    opened = file_at(path)
-    if opened is None and len(alike := names_like(path.parent, path.name)) == 1:
-        opened = file_at(path.with_name(alike[0]))
+    opened = find_file(path)
+    if opened is None and len(alike := list_names_like(path.parent, path.name)) == 1:
+        opened = find_file(path.with_name(alike[0]))
     if opened is None:
         refuse_if_interrupted(
-            str(path), stem_of(path.name, {*labels, *suffixes}) or path.stem, has_label=False
+            str(path), find_stem(path.name, {*labels, *suffixes}) or path.stem, has_label=False
         )
         cause = f"it is a link to {os.readlink(path)}, which" if os.path.islink(path) else ""
         detail = f"{cause} is not there" if cause else f"no such file{folder.hint_for(path.name)}"
-        raise refusal("file-missing", str(path), detail)
-    is_usual = stem_of(opened.name, {*labels, *packed, *suffixes})
-    name = opened.name if is_usual else undecorated(opened.name)
-    if stem_of(name, packed):
+        raise make_refusal("file-missing", str(path), detail)
+    is_usual = find_stem(opened.name, {*labels, *packed, *suffixes})
+    name = opened.name if is_usual else remove_added_suffixes(opened.name)
+    if find_stem(name, packed):
         data_set = open_data_set(opened, stack)
         label, stem = data_set.label(labels)
         return Source(data_set, label, stem, opened, data_set.findings)
-    if own := stem_of(name, set(labels) - tables):
+    if own := find_stem(name, set(labels) - tables):
         return Source(folder, opened, own, opened)
-    known = stem_of(name, suffixes)
+    known = find_stem(name, suffixes)
     if LABEL_HEAD.match(head := opened.window(0, 1024)):
         return Source(folder, opened, known or path.stem, opened)
     if not is_usual:
         expected = f"a {' or '.join(sorted(filter(None, {*labels, *packed, *suffixes})))} file"
         advice = f"rename it to {name}" if known else ""
-        detail = f"this is {kind}" if (kind := foreign_kind(head)) else advice
-        raise refusal("not-a-label", str(path), detail, found=quote(opened.name), expected=expected)
+        detail = f"this is {kind}" if (kind := identify_foreign_file(head)) else advice
+        raise make_refusal(
+            "not-a-label", str(path), detail, found=quote(opened.name), expected=expected
+        )
     assert known
     for suffix in labels:
         if beside := folder.find(known + suffix):
@@ -124,7 +133,7 @@ def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Sourc
     sought = known + labels[0]
     refuse_if_interrupted(folder.locate(sought), known, has_label=False)
     detail = f"no such file, and {opened.name} cannot be read without its label"
-    raise refusal("file-missing", folder.locate(sought), detail + folder.hint_for(sought))
+    raise make_refusal("file-missing", folder.locate(sought), detail + folder.hint_for(sought))
 
 
 def find_thumbnail(source: Source, suffix: str | None) -> File | None:
@@ -163,7 +172,7 @@ class FormatFiles:
         if key not in self.parsed:
             if len(self.parsed) >= limits.FORMAT_FILES:
                 detail = f"it includes more than the limit of {limits.FORMAT_FILES} format files"
-                raise refusal("limit", self.source.label.location, detail)
+                raise make_refusal("limit", self.source.label.location, detail)
             self.parsed[key] = None
             if file := self.source.home.find_format_file(name):
                 content = file.read(limits.LABEL_BYTES, "format file")
@@ -172,23 +181,23 @@ class FormatFiles:
 
 
 def parse_label(source: Source, layouts: Sequence[Layout]) -> ParsedLabel:
-    document, formats = label_document(source.label), FormatFiles(source)
+    document, formats = parse_label_file(source.label), FormatFiles(source)
     findings = [*source.findings, *document.findings]
     if not document.has_end and document.blocks:
         detail = "the label has no END; is it cut short?"
-        findings.append(finding("label-repaired", document.file, detail))
+        findings.append(make_finding("label-repaired", document.file, detail))
     forms = [table for layout in layouts for table in layout.tables]
-    objects, tables = objects_in(document, forms), {}
+    objects, tables = find_objects(document, forms), {}
     for name, each in objects.items():
         if kinds := {table.is_binary for table in forms if table.name == name}:
-            tables[name] = table_in(
+            tables[name] = flatten_table(
                 each.block, formats.include, kinds.pop() if len(kinds) == 1 else None
             )
     format_files = []
     for file, format_document in filter(None, formats.parsed.values()):
         format_files.append(file)
         findings += format_document.findings
-    findings += repeats(document.walk()) if document.has_repeats else ()
+    findings += report_repeats(document.walk()) if document.has_repeats else ()
     catalogs: dict[str | None, tuple[File, Document]] = {}
     for suffix in {layout.naming.catalog for layout in layouts}:
         if suffix and (catalog := source.home.find(source.stem + suffix)):
@@ -197,7 +206,7 @@ def parse_label(source: Source, layouts: Sequence[Layout]) -> ParsedLabel:
     return ParsedLabel(source, document, objects, tables, tuple(format_files), catalogs, findings)
 
 
-def label_document(file: File) -> Document:
+def parse_label_file(file: File) -> Document:
     """Parse a label, reading little more than it where a table follows in the same file."""
     data, step = b"", 32768
     while len(data) < file.size and len(data) <= limits.LABEL_BYTES:
@@ -212,5 +221,5 @@ def label_document(file: File) -> Document:
             if document.has_end and data[document.size :].strip(FILLER):
                 return document
     if not (document := odl.parse(data, file.location)).items:
-        raise refusal("not-a-label", file.location, "not a PDS3 label: it is empty")
+        raise make_refusal("not-a-label", file.location, "not a PDS3 label: it is empty")
     return document

@@ -6,10 +6,10 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..base import SALVAGEABLE, Finding, FormatError, Report, of_severity
+from ..base import SALVAGEABLE, Finding, FormatError, Report, filter_by_severity
 from ..files import DataSet, File
-from ..label import expected_values
-from ..layout import Layout, Layouts, TableData, Values, layout_of
+from ..label import derive_values
+from ..layout import Layout, Layouts, TableData, Values, find_layout
 from ..rows import Chunk, TableBytes
 from .checks import check_product, measure
 from .contents import Baseline, Contents, Original
@@ -59,7 +59,7 @@ def read_product(
         fit.values,
         original.files[original.thumbnail] if original.thumbnail else None,
         tuple(map(_as_salvaged, findings)),
-        Baseline(fit.values, expected_values(measures), original, fit.layout, fit.unknown),
+        Baseline(fit.values, derive_values(measures), original, fit.layout, fit.unknown),
     )
 
 
@@ -96,7 +96,7 @@ def list_product(layouts: Layouts, path: Path, revision: str | None = None) -> L
     """Read a product's label, or report why it cannot be."""
     try:
         with open_label(layouts, path, revision) as (label, fit):
-            if errors := of_severity(fit.findings, "error"):
+            if errors := filter_by_severity(fit.findings, "error"):
                 return Report(str(path), fit.layout.revision, tuple(errors))
     except FormatError as error:
         return Report(str(path), None, error.findings)
@@ -148,11 +148,11 @@ def validate_product(layouts: Layouts, path: PathLike, revision: str | None = No
 
 
 def _candidates(layouts: Layouts, revision: str | None) -> list[Layout]:
-    return [*layouts.values()][::-1] if revision is None else [layout_of(layouts, revision)]
+    return [*layouts.values()][::-1] if revision is None else [find_layout(layouts, revision)]
 
 
 def _refuse_errors(findings: Iterable[Finding], salvage: bool = False) -> None:
-    errors = of_severity(findings, "error")
+    errors = filter_by_severity(findings, "error")
     if any(not salvage or each.code not in SALVAGEABLE for each in errors):
         raise FormatError(*errors)
 

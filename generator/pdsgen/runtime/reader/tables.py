@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..base import Array, Finding
-from ..layout import Layouts, TableData, TableLayout, forms_of
+from ..layout import Layouts, TableData, TableLayout, find_table_revisions
 from ..rows import ALL_ROWS, Chunk, TableBytes, decode_rows
 from .fit import Fit
 from .row_rules import RowRules
@@ -77,7 +77,7 @@ def chosen_columns(
     # A column goes by its attribute, or by its name in any revision.
     known = {
         key: layout.by_attribute[column.attribute].name
-        for form in forms_of([*layouts.values()], layout.name)
+        for form in find_table_revisions([*layouts.values()], layout.name)
         for column in form.columns
         for key in (column.name, column.attribute)
         if column.attribute in layout.by_attribute

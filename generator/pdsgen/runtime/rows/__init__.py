@@ -13,9 +13,9 @@ from .bulk import (
     TO_SHAPE,
     Fields,
     count_alike,
+    cut_into_parts,
     describe_decoder,
-    in_threads,
-    row_parts,
+    map_in_threads,
     shape_of,
     spell_cells,
     split_fields,
@@ -24,9 +24,9 @@ from .delimited.decode import decode_fields
 from .delimited.encode import cell_as_field
 from .encodings import decode_rows, encode_rows, rewrite_rows
 from .fixed_width.blocks import view_cells
-from .fixed_width.encode import blank_row, put_cell
+from .fixed_width.encode import make_blank_row, put_cell
 from .fixed_width.framing import LINE_END, find_framing
-from .fixed_width.gaps import cut_numbers
+from .fixed_width.gaps import find_cut_numbers
 from .interface import ALL_ROWS, Chunk, Place, Rewrite, Splice, TableBytes
-from .unsure import word_in
+from .unsure import read_word
 from .values import encode_missing, encode_value

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..base import FIRST_ROWS, Array, Finding, Mask, Tally, finding, quote
+from ..base import FIRST_ROWS, Array, Finding, Mask, Tally, make_finding, quote
 from ..layout import Column
 from .interface import Chunk
 from .unsure import OddCells
@@ -67,7 +67,7 @@ class BlockFaults:
         """Count cells that were read, though not as they stand."""
         column = cells.column
         detail = _REMARKS.get(cells.code) or _IMPOSSIBLE_TIMES[str(column.impossible_times)]
-        self.add(finding(cells.code, self.location, detail, column=column.name), cells.rows)
+        self.add(make_finding(cells.code, self.location, detail, column=column.name), cells.rows)
         if cells.code == "leap-second":
             self.leaps.setdefault(column.name, []).extend(cells.rows.tolist())
         elif cells.code == "impossible-time":
@@ -96,7 +96,7 @@ class BlockFaults:
         column = cells.column
         text = cells.texts[np.searchsorted(cells.rows, row)]
         span = column.spans[cells.item]
-        return finding(
+        return make_finding(
             "bad-cell",
             self.location,
             detail or _explain(column, text),

@@ -13,7 +13,7 @@ ALL_ROWS = sys.maxsize
 _BLOCK_BYTES = 4_000_000
 
 
-def block_rows(row_bytes: int) -> int:
+def rows_per_block(row_bytes: int) -> int:
     """Say how many rows to work on at once, where the caller does not need them all together."""
     return _BLOCK_BYTES // row_bytes + 1
 

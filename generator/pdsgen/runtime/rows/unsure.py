@@ -76,7 +76,7 @@ def settle_cells(cells: Cells, values: Array) -> list[OddCells]:
     return odd
 
 
-def word_in(cell: bytes) -> str:
+def read_word(cell: bytes) -> str:
     """Spell a cell as it is compared with the words for a missing value."""
     return cell.strip(b' "').decode("latin-1").upper()
 
@@ -90,7 +90,7 @@ def _read_cell(column: Column, text: bytes, absent: Any) -> tuple[Any, str]:
     except ValueError:
         if (time := _read_impossible_time(column, text)) is not None:
             return time, "impossible-time"
-        return absent, "" if word_in(text) in column.missing else "bad-cell"
+        return absent, "" if read_word(text) in column.missing else "bad-cell"
     if isinstance(value, times.Instant):
         return value.value, "leap-second" if value.leap else ""
     return value, "" if text.isascii() else "encoding"
@@ -103,5 +103,5 @@ def _read_impossible_time(column: Column, cell: bytes) -> np.datetime64 | None:
         return NO_TIME
     if column.impossible_times == "carry":
         with suppress(ValueError):
-            return times.carried(text, time_unit_of(column.format))
+            return times.parse_overflowing(text, time_unit_of(column.format))
     return None

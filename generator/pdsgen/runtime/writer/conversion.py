@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from .. import odl
-from ..base import FIRST_ROWS, Array, Finding, finding, is_missing, window_on
-from ..label import keywords, label_statements, objects_in, parse_catalog, read_section
+from ..base import FIRST_ROWS, Array, Finding, is_missing, make_finding, open_window
+from ..label import find_objects, gather_label_statements, keywords, parse_catalog, read_section
 from ..layout import (
     Column,
     Keyword,
@@ -19,11 +19,11 @@ from ..layout import (
     TableData,
     TableLayout,
     Values,
-    carried_array,
-    carried_number,
-    in_columns,
-    means_otherwise,
-    paired_keywords,
+    convert_array,
+    convert_number,
+    convert_table_data,
+    differs_in_meaning,
+    pair_changed_keywords,
 )
 from ..odl import Statement
 from ..reader import Baseline, Contents, RowRules
@@ -88,7 +88,7 @@ def convert_product(product: Contents, layout: Layout, given: Mapping[str, Any])
 def _converted_table(
     source: TableData, table: TableLayout, given: dict[str, Any], lost: list[Finding]
 ) -> TableData:
-    data = in_columns(source, table.by_name)
+    data = convert_table_data(source, table.by_name)
     arrays, olds = dict(data.arrays), {column.attribute: column for column, _ in source.items()}
     for new in table.columns:
         old = olds.get(new.attribute)
@@ -96,7 +96,7 @@ def _converted_table(
             values = given.pop(new.attribute)
             shape = (len(source), new.items) if new.items else len(source)
             arrays[new.name] = copy.copy(values) if np.ndim(values) else np.full(shape, values)
-        elif old and not data.raw and (not old.reads_like(new) or means_otherwise(old, new)):
+        elif old and not data.raw and (not old.reads_like(new) or differs_in_meaning(old, new)):
             arrays[new.name] = _as_written(new, arrays[new.name])
             if len(
                 rows := _rounded_rows(old, new, source.interpreted()[old.name], arrays[new.name])
@@ -104,7 +104,7 @@ def _converted_table(
                 detail = f"{new.format} holds fewer digits, so {len(rows)} row(s) are rounded"
                 first = tuple((rows[:FIRST_ROWS] + 1).tolist())
                 place = {"column": new.name, "row": first[0], "rows": first, "count": len(rows)}
-                lost.append(finding("digits-lost", table.name, detail, **place))
+                lost.append(make_finding("digits-lost", table.name, detail, **place))
     return TableData.of(table.by_name, arrays, data.raw, data.origin)
 
 
@@ -116,7 +116,7 @@ def _as_written(column: Column, values: Any) -> Array:
     data = TableData.of(layout.by_name, {column.name: values})
     content = encode_rows(layout, data)
     table = TableBytes(
-        layout, "", Place("", 0, len(content), len(data), None), window_on(content), ""
+        layout, "", Place("", 0, len(content), len(data), None), open_window(content), ""
     )
     parts = [chunk.arrays[column.name] for chunk in decode_rows(table, raw=False) if chunk.arrays]
     return np.concatenate(parts) if parts else data.arrays[column.name]
@@ -124,7 +124,7 @@ def _as_written(column: Column, values: Any) -> Array:
 
 def _rounded_rows(old: Column, new: Column, before: Array, after: Array) -> Array:
     """The rows that would not come back as they were, if they were converted back."""
-    back = TableData.of({old.name: old}, {old.name: carried_array(new, old, after)}).arrays[
+    back = TableData.of({old.name: old}, {old.name: convert_array(new, old, after)}).arrays[
         old.name
     ]
     with suppress(ValueError):  # a value may have been rounded beyond the former format
@@ -156,7 +156,7 @@ def _converted_section(
         if old is None and value is None and new.is_free:
             value = _unlisted_value(product, section, new)
         elif old and not is_alike:
-            value = carried_number(old, new, value) if new.is_free else None
+            value = convert_number(old, new, value) if new.is_free else None
             value = round(value) if new.type == "integer" and isinstance(value, float) else value
         values[name] = value
     for mark in (each for each in layout.marks if each.section == section):
@@ -180,20 +180,20 @@ def _unlisted_value(product: Contents, section: str, keyword: Keyword) -> Any:
     statements: Mapping[str, Statement] = {}
     if section == "label":
         document = odl.parse(original.files[original.label])
-        statements = label_statements(
+        statements = gather_label_statements(
             document,
-            objects_in(document, original.layout.tables),
+            find_objects(document, original.layout.tables),
             replace(original.layout, label=(keyword,)),
         )
     elif section == "catalog" and original.catalog:
         statements = parse_catalog(original.files[original.catalog], original.catalog).statements
-    return keywords.tamed(read_section([keyword], statements, "").values[keyword.attribute])
+    return keywords.make_writable(read_section([keyword], statements, "").values[keyword.attribute])
 
 
 def _rounded_keywords(
     product: Contents, converted: Contents, given: Collection[str]
 ) -> Iterator[Finding]:
-    for section, old, new in paired_keywords(product.layout, converted.layout):
+    for section, old, new in pair_changed_keywords(product.layout, converted.layout):
         was, written = (
             (each.values[section] or {}).get(new.attribute) for each in (product, converted)
         )
@@ -201,9 +201,9 @@ def _rounded_keywords(
         is_carried = new.is_free and new.attribute not in (*given, *marked)
         if not is_carried or was is None or written is None or new.type in ("text", "list"):
             continue
-        back = carried_number(new, old, written)
+        back = convert_number(new, old, written)
         with suppress(ValueError):
             back = round(back) if old.type == "integer" else keywords.coerce(old, back)
         if not (back == was if new.type == "time" else math.isclose(back, was, rel_tol=1e-15)):
-            detail = f"it holds fewer digits, so {carried_number(old, new, was)} becomes {written}"
-            yield finding("digits-lost", section, detail, column=new.name)
+            detail = f"it holds fewer digits, so {convert_number(old, new, was)} becomes {written}"
+            yield make_finding("digits-lost", section, detail, column=new.name)

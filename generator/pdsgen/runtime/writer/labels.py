@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from .. import odl
 from ..label import (
     LabelObject,
-    block_of,
-    count_in,
+    find_block,
+    find_objects,
+    gather_label_statements,
     keywords,
-    label_statements,
-    objects_in,
     parse_catalog,
+    read_count,
     render_catalog,
 )
 from ..layout import Keyword, Layout, Values
@@ -43,9 +43,9 @@ def _edit_label(
     document: Document, layout: Layout, original: Original, content: LabelContent
 ) -> bytes:
     before = original.values["label"] or {}
-    objects = objects_in(document, layout.tables)
+    objects = find_objects(document, layout.tables)
     main = objects[layout.tables[0].name]
-    statements = label_statements(document, objects, layout)
+    statements = gather_label_statements(document, objects, layout)
     new_blocks: dict[tuple[str, str], str] = {}
     for keyword in _changes(layout.label, content.values, before):
         value, statement = content.values[keyword.attribute], statements.get(keyword.key)
@@ -53,7 +53,7 @@ def _edit_label(
         if keyword.within is None:
             for each in (*_twins(main, statement), statement):
                 edit_statement(document, each, keyword.name, raw)
-        elif block := block_of(document, keyword.within):
+        elif block := find_block(document, keyword.within):
             edit_statement(block, statement, keyword.name, raw)
         else:
             line = f"  {keyword.name} = {raw}\n"
@@ -67,14 +67,18 @@ def _edit_label(
         found = objects[name]
         stated = found.block.statements.get("ROWS")
         rows += original.places[name].header_rows * (name not in content.pointers)
-        if count_in(stated) == rows or not (stated or layout.table(name).is_listed):
+        if read_count(stated) == rows or not (stated or layout.table(name).is_listed):
             continue
         if stated is None:
             raise ValueError(
                 f"the label's {name} has no ROWS of its own to update; write a dialect"
             )
         records = found.scopes[0].statements.get("FILE_RECORDS")
-        if found.scopes[0] not in main.scopes and records and count_in(records) == count_in(stated):
+        if (
+            found.scopes[0] not in main.scopes
+            and records
+            and read_count(records) == read_count(stated)
+        ):
             records.respell(str(rows))
         stated.respell(str(rows))
     return bytes(document)
@@ -97,7 +101,7 @@ def write_catalog(
     layout: Layout, values: Values, original: Original | None, unknown: Mapping[str, str]
 ) -> bytes:
     def spelled(keyword: Keyword) -> str | None:
-        value = keywords.tamed(values[keyword.attribute])
+        value = keywords.make_writable(values[keyword.attribute])
         if value is None:
             return unknown.get(keyword.attribute)
         return keywords.spell(keyword, value, in_catalog=True)

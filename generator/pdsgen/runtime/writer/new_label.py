@@ -13,20 +13,20 @@ from ..label import (
     LabelColumn,
     LabelObject,
     LabelTable,
-    column_objects,
-    columns_by_name,
-    departures,
-    fill_sentence,
+    build_column_objects,
+    build_keyword_nodes,
+    describe_fills,
+    find_departures,
+    find_objects,
+    flatten_table,
+    gather_label_statements,
+    index_columns_by_name,
+    is_same_value,
     keywords,
-    label_statements,
-    objects_in,
-    plain_name,
-    same_term,
-    stated_terms,
-    table_in,
-    table_terms,
-    term_in,
-    term_nodes,
+    list_stated_keywords,
+    list_table_keywords,
+    normalize_name,
+    read_bare_value,
 )
 from ..layout import (
     FILL_KEYWORDS,
@@ -37,8 +37,8 @@ from ..layout import (
     Layout,
     TableLayout,
     Values,
-    carried_number,
-    factor_between,
+    convert_number,
+    find_conversion,
 )
 from ..odl import (
     Block,
@@ -46,7 +46,7 @@ from ..odl import (
     Node,
     Statement,
     as_label_text,
-    node_of,
+    copy_as_node,
     render_label,
     spell_value,
     unquote,
@@ -86,12 +86,12 @@ def former_label(document: Document, original: Original) -> FormerLabel:
     def include(name: str) -> Document | None:
         return odl.parse(files[name.upper()]) if name.upper() in files else None
 
-    layout, objects = original.layout, objects_in(document, original.layout.tables)
+    layout, objects = original.layout, find_objects(document, original.layout.tables)
     tables = {
-        each.name: table_in(objects[each.name].block, include, each.is_binary)
+        each.name: flatten_table(objects[each.name].block, include, each.is_binary)
         for each in layout.tables
     }
-    statements = label_statements(document, objects, layout)
+    statements = gather_label_statements(document, objects, layout)
     return FormerLabel(
         layout, original.values["label"] or {}, document, objects, statements, tables
     )
@@ -128,13 +128,13 @@ def new_label(layout: Layout, content: LabelContent, former: FormerLabel | None)
             if each.pointer and each.pointer.name[0] == "^"
         } | {f"^{name}" for name in tables}
         nodes += [
-            node_of(statement)
+            copy_as_node(statement)
             for key, statement in former.statements.items()
             if key == statement.name and key not in covered and not key.startswith(("CCSD", "NJPL"))
         ]
         for name, each in objects.items():
             if each.pointer:
-                pointers.setdefault(f"^{name}", node_of(each.pointer).raw)
+                pointers.setdefault(f"^{name}", copy_as_node(each.pointer).raw)
         others = [_carried(b, covered, blocks) for b in former.document.blocks if b.kind == "GROUP"]
         others += [_carried(o.block, covered, blocks)._replace(raw=n) for n, o in objects.items()]
         # A block goes when the revision has taken all of its keywords away.
@@ -160,9 +160,9 @@ def _spelling(keyword: Keyword, values: Values, former: FormerLabel | None) -> s
         old = next((k for k in former.layout.label if k.attribute == keyword.attribute), None)
         statement = old and former.statements.get(old.key)
         if statement and keeps_its_spelling(old, keyword, former.values, values):
-            return node_of(statement).raw
+            return copy_as_node(statement).raw
     value = values[keyword.attribute]
-    return None if value is None else keywords.spell(keyword, keywords.tamed(value))
+    return None if value is None else keywords.spell(keyword, keywords.make_writable(value))
 
 
 Blocks = dict[tuple[str, str] | None, list[Node]]
@@ -175,13 +175,13 @@ def _carried(block: Block, covered: Collection[str], blocks: Blocks) -> Node:
         if isinstance(item, Block):
             children.append(_carried(item, covered, blocks))
         elif f"{block.name}/{item.name}" not in covered:
-            children.append(node_of(item))
+            children.append(copy_as_node(item))
     return Node(block.kind, block.name, children)
 
 
 def _table_keywords(table: TableLayout, rows: int) -> dict[str, Any]:
     description = {"DESCRIPTION": as_label_text(table.description)} if table.description else {}
-    return table_terms(table, rows) | description
+    return list_table_keywords(table, rows) | description
 
 
 def _table_node(
@@ -192,7 +192,7 @@ def _table_node(
     blocks: Blocks,
     dialect: Dialect,
 ) -> Node:
-    nodes = {node.name: node for node in term_nodes(_table_keywords(table, rows))}
+    nodes = {node.name: node for node in build_keyword_nodes(_table_keywords(table, rows))}
     columns: dict[str, tuple[TableLayout, Column, LabelColumn]] = {}
     if former and table.name in former.tables:
         described, old = former.tables[table.name], former.layout.table(table.name)
@@ -200,15 +200,18 @@ def _table_node(
         for name, statement in described.statements.items():
             is_own = statement.value != from_spec.get(name)
             if is_own and name not in TABLE_KEYWORDS and f"{table.name}/{name}" not in covered:
-                nodes[name] = node_of(statement)
-        found = columns_by_name(old, described)
+                nodes[name] = copy_as_node(statement)
+        found = index_columns_by_name(old, described)
         for column in old.columns:
-            if plain_name(column.name) in found:
-                columns[column.attribute] = old, column, found[plain_name(column.name)]
+            if normalize_name(column.name) in found:
+                columns[column.attribute] = old, column, found[normalize_name(column.name)]
     children = [*nodes.values(), *blocks.pop(("OBJECT", table.name), [])]
 
     def statements(column: Column, number: int) -> list[Node]:
-        own = {node.name: node for node in term_nodes(stated_terms(table, column, number))}
+        own = {
+            node.name: node
+            for node in build_keyword_nodes(list_stated_keywords(table, column, number))
+        }
         extra = (
             _keep_own_terms(own, column, *columns[column.attribute])
             if column.attribute in columns
@@ -217,7 +220,7 @@ def _table_node(
         return [*own.values(), *extra]
 
     if table.is_listed or dialect == "pds3":
-        children += column_objects(table, statements)
+        children += build_column_objects(table, statements)
     return Node("OBJECT", table.name, children)
 
 
@@ -225,11 +228,11 @@ def _keep_own_terms(
     nodes: dict[str, Node], new: Column, table: TableLayout, old: Column, found: LabelColumn
 ) -> list[Node]:
     """Put into a column's `nodes` what its former label said beyond the spec. Return the rest."""
-    statements, factor = found.block.statements, factor_between(old, new)
+    statements, factor = found.block.statements, find_conversion(old, new)
     errata = dict(old.label_said + old.label_says)
-    for name, (value, _) in departures(table, old, found, table.prefix_bytes).items():
+    for name, (value, _) in find_departures(table, old, found, table.prefix_bytes).items():
         if name not in ("UNIT", *FILL_KEYWORDS) or (
-            name in errata and same_term(name, value, errata[name])
+            name in errata and is_same_value(name, value, errata[name])
         ):
             continue
         said = f"{old.name}: the label says {name} = {quote(value)}, unlike the spec"
@@ -242,30 +245,30 @@ def _keep_own_terms(
             if spare is None:
                 raise ValueError(f"{said}, and a label has no room for both")
             nodes[spare] = nodes[name]._replace(name=spare)
-        nodes[name] = node_of(statements[name])
+        nodes[name] = copy_as_node(statements[name])
     if description := statements.get("DESCRIPTION"):
-        text = as_label_text(unquote(node_of(description).raw))
+        text = as_label_text(unquote(copy_as_node(description).raw))
         forms = (
             table,
             replace(table, column_keywords=()),
             replace(table, column_keywords=("DESCRIPTION",)),
         )
-        if text not in (stated_terms(each, old, 1).get("DESCRIPTION") for each in forms):
+        if text not in (list_stated_keywords(each, old, 1).get("DESCRIPTION") for each in forms):
             if new.fills and new.fills != old.fills:
-                text += f" {fill_sentence(new)}"
+                text += f" {describe_fills(new)}"
             nodes["DESCRIPTION"] = Node("DESCRIPTION", spell_value(text.strip()))
     if new.is_binary and old.reads_like(new) and "FORMAT" in statements:
-        nodes["FORMAT"] = node_of(statements["FORMAT"])  # it says only how to show the values
+        nodes["FORMAT"] = copy_as_node(statements["FORMAT"])  # it says only how to show the values
     extra = []
     for item in (each for each in found.block.items if each.name not in COLUMN_KEYWORDS):
-        number = term_in(item) if isinstance(item, Statement) else None
+        number = read_bare_value(item) if isinstance(item, Statement) else None
         if (
             factor
             and factor != NO_CHANGE
             and _IN_THE_UNIT.fullmatch(item.name)
             and isinstance(number, int | float)
         ):
-            extra.append(Node(item.name, spell_value(carried_number(old, new, number))))
+            extra.append(Node(item.name, spell_value(convert_number(old, new, number))))
         else:
-            extra.append(node_of(item))
+            extra.append(copy_as_node(item))
     return extra

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from .. import odl
-from ..base import FIRST_ROWS, Finding, finding, is_missing, window_on
-from ..files import Files, Transaction, names_like, pack, put_product
-from ..label import Measures, checksum, expected_values, spell_pointer
-from ..layout import Dialect, Layout, TableData, Values, means_otherwise, names, without_suffix
+from ..base import FIRST_ROWS, Finding, is_missing, make_finding, open_window
+from ..files import Files, Transaction, list_names_like, pack_data_set, put_product
+from ..label import Measures, compute_checksum, derive_values, spell_pointer
+from ..layout import Dialect, Layout, TableData, Values, differs_in_meaning, names, remove_suffix
 from ..reader import Baseline, Contents, Original
 from ..rows import Splice
 from .data_files import LABEL, DataFiles, label_room, padded, plan_data_files
@@ -59,9 +59,7 @@ def write_product(
     files |= _other_files(product, stem)
     values = {"label": measures.label, "name": name, "catalog": catalog}
     check_marks(product, values)
-    baseline = Baseline(
-        values, expected_values(measures), original, layout, product.baseline.unknown
-    )
+    baseline = Baseline(values, derive_values(measures), original, layout, product.baseline.unknown)
     starts = {
         name: (measures.file_names[table.name], plan.start_of(name))
         for plan in data.plans.values()
@@ -90,7 +88,7 @@ def _lost_bytes(product: Contents, table: str, rows: Sequence[int]) -> Finding:
     )
     file = product.baseline.original.places[table].file
     first_rows = tuple(rows[:FIRST_ROWS])
-    return finding("bytes-lost", file, detail, row=rows[0], rows=first_rows, count=len(rows))
+    return make_finding("bytes-lost", file, detail, row=rows[0], rows=first_rows, count=len(rows))
 
 
 def _dropped_rows(product: Contents, table: str) -> Finding:
@@ -100,7 +98,7 @@ def _dropped_rows(product: Contents, table: str) -> Finding:
         f"the table was cut off or had damaged rows; its label gave ROWS = {place.rows}, and the "
         f"copy has {len(product.tables[table])} rows and no longer shows that any were lost"
     )
-    return finding("rows-dropped", place.file, detail)
+    return make_finding("rows-dropped", place.file, detail)
 
 
 def save_product(
@@ -112,16 +110,16 @@ def save_product(
     """
     naming, original = product.layout.naming, product.baseline.original
     target = Path(os.path.expanduser(target))
-    if without_suffix(target.name, naming.data_set) and not target.is_dir():
+    if remove_suffix(target.name, naming.data_set) and not target.is_dir():
         if added:
             raise ValueError(f"{target}: a PDS4 label describes loose files; give a folder")
         # A read ignores case, so a name in another case is the same file.
-        alike = [] if target.exists() else names_like(target.parent, target.name)
+        alike = [] if target.exists() else list_names_like(target.parent, target.name)
         with Transaction() as transaction:
             path = target.with_name(alike[0]) if alike else target
             transaction.write(path, _packed(written.files, original), overwrite)
         return path
-    if without_suffix(target.name, naming.label) and not target.is_dir():
+    if remove_suffix(target.name, naming.label) and not target.is_dir():
         raise ValueError(f"{target} is a file's name; give a folder, as the files name themselves")
     namings = (naming, original.layout.naming) if original else (naming,)
     optional = {written.stem + s for each in namings for s in (each.catalog, each.thumbnail) if s}
@@ -140,7 +138,7 @@ def save_product(
 def _packed(files: Files, original: Original | None) -> bytes:
     if original and original.packing and {n: bytes(c) for n, c in files.items()} == original.files:
         return b"".join(files[each] if isinstance(each, str) else each for each in original.packing)
-    return pack(files)
+    return pack_data_set(files)
 
 
 def _in_dialect(product: Contents, dialect: Dialect | None) -> tuple[Contents, bool]:
@@ -167,7 +165,7 @@ def with_own_columns(product: Contents) -> Contents:
         arrays = {}
         for column in table.columns:
             own = given[column.attribute]
-            if means_otherwise(own, column) or (data.raw and not own.interprets_like(column)):
+            if differs_in_meaning(own, column) or (data.raw and not own.interprets_like(column)):
                 raise ValueError(
                     f"the table is of a revision in which the values of {own.name} mean something "
                     f"else than in {revision}; use Product.convert, or if the values are right "
@@ -236,7 +234,7 @@ def _label_and_tables(
         plan = plans[homes[name]]
         content = untouched.get(homes[name]) or plan.content()
         start = min(map(plan.start_of, plan.starts)) if plan is attached else 0
-        checksums[name] = checksum(window_on(content), start, len(content))
+        checksums[name] = compute_checksum(open_window(content), start, len(content))
 
     # An attached label moves the tables that it points to, so it is written until it settles.
     label, size = former if edited else b"", None

@@ -12,12 +12,12 @@ from ..label import (
     RELATIONS,
     Measures,
     agrees,
+    derive_value,
     describe_relation,
-    expected_value,
     is_erratum,
     keywords,
 )
-from ..layout import NO_CHANGE, Keyword, Values, factor_between, names, paired_keywords
+from ..layout import NO_CHANGE, Keyword, Values, find_conversion, names, pair_changed_keywords
 from ..reader import Contents
 
 
@@ -35,7 +35,7 @@ class Updater:
         """Raises ValueError for a value that is lacking, does not fit, or contradicts the data."""
         updated, current = {}, self.product.values[section] or {}
         for keyword in members:
-            value, expected = current.get(keyword.attribute), expected_value(keyword, measures)
+            value, expected = current.get(keyword.attribute), derive_value(keyword, measures)
             try:
                 updated[keyword.attribute] = self._value(section, keyword, value, expected)
             except ValueError as error:
@@ -93,10 +93,10 @@ def refuse_strays(product: Contents) -> None:
         for name, value in (product.values[section] or {}).items():
             if value is not None and name not in own and not same(value, before.get(name)):
                 raise ValueError(f"revision {layout.revision} has no {name} in its {section}")
-    for section, was, now in paired_keywords(baseline.layout or layout, layout):
+    for section, was, now in pair_changed_keywords(baseline.layout or layout, layout):
         value = (product.values[section] or {}).get(now.attribute)
         is_former = same(value, (baseline.values.get(section) or {}).get(now.attribute))
-        if value is not None and is_former and factor_between(was, now) != NO_CHANGE:
+        if value is not None and is_former and find_conversion(was, now) != NO_CHANGE:
             raise ValueError(
                 f"{section} {now.name} is in {was.unit}, but revision {layout.revision} has "
                 f"{now.unit}; use Product.convert to change the revision"
@@ -150,7 +150,7 @@ def _fitted(section: str, keyword: Keyword, given: Any) -> Any:
         keywords.spell(keyword, value, in_catalog=section == "catalog")
     except ValueError as error:
         raise ValueError(f"the value {quote(given)} {error}") from None
-    if fault := keywords.fault_in(keyword, value):
+    if fault := keywords.find_fault(keyword, value):
         raise ValueError(f"found {quote(value)}, expected {fault[1]}")
     return value
 

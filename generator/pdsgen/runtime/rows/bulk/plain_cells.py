@@ -8,7 +8,7 @@ import re
 
 import numpy as np
 
-from ...base import DIGITS, PDS_TIME, Array, Bytes, Mask
+from ...base import PDS_TIME, UNIT_DECIMALS, Array, Bytes, Mask
 from ...layout import INTEGER, REAL, TEXT, TIME, Cell, SpelledCell, time_unit_of
 
 TO_SHAPE = bytes.maketrans(b"0123456789", b"1111111111")
@@ -103,13 +103,13 @@ def _decode_alike_times(
     if unit == "D":
         return dates, sure & (not has_clock)
 
-    spare_decimals = DIGITS[unit] - len(decimals)
+    spare_decimals = UNIT_DECIMALS[unit] - len(decimals)
     sure &= (hour < 24) & (minute < 60) & (second < 60) & (spare_decimals >= 0)
     days = dates.view(np.int64)
     if unit == "ns":
         sure &= np.abs(days) <= _MOST_NANOSECOND_DAYS
     seconds = ((days * 24 + hour) * 60 + minute) * 60 + second
-    ticks = seconds * 10 ** DIGITS[unit] + fraction * 10 ** max(spare_decimals, 0)
+    ticks = seconds * 10 ** UNIT_DECIMALS[unit] + fraction * 10 ** max(spare_decimals, 0)
     return ticks.view(cell.dtype), sure
 
 

@@ -11,7 +11,7 @@ import re
 
 import numpy as np
 
-from ...base import DIGITS, Array, Bytes, Mask
+from ...base import UNIT_DECIMALS, Array, Bytes, Mask
 from ...layout import FIRST_DAY, LAST_DAY, Cell, time_unit_of
 
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
@@ -156,7 +156,7 @@ def _spell_times(cell: Cell, values: Array, cells: Bytes) -> Mask:
     cells = cells[:, -len(cell.format) :]
     date_format, _, clock_format = cell.format.removesuffix("Z").partition("T")
 
-    ticks_in_a_day = 86400 * 10 ** DIGITS[time_unit_of(cell.format)] if clock_format else 1
+    ticks_in_a_day = 86400 * 10 ** UNIT_DECIMALS[time_unit_of(cell.format)] if clock_format else 1
     ticks = values.astype(cell.dtype, copy=False).view(np.int64)
     days = ticks // ticks_in_a_day
     dates = days.view("M8[D]")
@@ -184,7 +184,7 @@ def _put_dates(dates: Array, format: str, cells: Bytes) -> None:
 
 def _put_clocks(ticks: Array, cell: Cell, format: str, cells: Bytes) -> None:
     """`ticks` count the cell's units since midnight."""
-    ticks_in_a_second = 10 ** DIGITS[time_unit_of(cell.format)]
+    ticks_in_a_second = 10 ** UNIT_DECIMALS[time_unit_of(cell.format)]
     seconds = ticks // ticks_in_a_second
     fractions = ticks - seconds * ticks_in_a_second
     minutes = seconds // 60

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TypeVar
 
-from ...base import cores
+from ...base import count_cores
 
 Part = TypeVar("Part")
 Result = TypeVar("Result")
@@ -19,13 +19,13 @@ _FEWEST_PARTS = 4  # with fewer, starting the threads costs more than they save
 _MOST_THREADS = 8  # with more, they wait for memory
 
 
-def row_parts(count: int, row_bytes: int) -> list[slice]:
+def cut_into_parts(count: int, row_bytes: int) -> list[slice]:
     """Cut so many rows into parts of about `PART_BYTES`."""
     step = PART_BYTES // max(row_bytes, 1) + 1
     return [slice(start, min(start + step, count)) for start in range(0, count, step)]
 
 
-def in_threads(work: Callable[[Part], Result], parts: Sequence[Part]) -> list[Result]:
+def map_in_threads(work: Callable[[Part], Result], parts: Sequence[Part]) -> list[Result]:
     """Do the work on each part, and return the results in order."""
     if len(parts) < _FEWEST_PARTS or _is_caller_parallel():
         return [work(part) for part in parts]
@@ -46,7 +46,7 @@ def in_threads(work: Callable[[Part], Result], parts: Sequence[Part]) -> list[Re
                 errors.append(error)
 
     # This thread works too, so that nothing waits while the others start.
-    others = _start_threads(take_parts, min(cores(), _MOST_THREADS, len(parts)) - 1)
+    others = _start_threads(take_parts, min(count_cores(), _MOST_THREADS, len(parts)) - 1)
     take_parts()
     for other in others:
         other.join()

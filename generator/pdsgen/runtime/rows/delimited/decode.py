@@ -11,11 +11,11 @@ from functools import partial
 
 import numpy as np
 
-from ...base import FIRST_ROWS, Array, Mask, Tally, finding
+from ...base import FIRST_ROWS, Array, Mask, Tally, make_finding
 from ...layout import TEXT, Cell, Column, TableLayout, interpret
-from ..bulk import Fields, Target, decode_delimited, in_threads, split_fields
+from ..bulk import Fields, Target, decode_delimited, map_in_threads, split_fields
 from ..faults import BlockFaults
-from ..interface import Chunk, TableBytes, block_rows
+from ..interface import Chunk, TableBytes, rows_per_block
 from ..unsure import Cells, flagged_items, join_cells, settle_cells
 from .lines import LineCutter, Stretch
 from .text_arrays import TextBudget, room_in
@@ -51,12 +51,12 @@ def decode_rows(
     columns = table.layout.columns_named(wanted)
     cutter, tally = LineCutter(table), Tally()
     row_count = 0
-    for stretches in cutter.blocks(size or block_rows(table.layout.row_bytes)):
+    for stretches in cutter.blocks(size or rows_per_block(table.layout.row_bytes)):
         parts = _set_rows_aside(stretches, table.layout.field_count)
         room = parts[-1].rows.stop
         budget = TextBudget.of(columns, room, sum(len(each.content) for each in stretches))
         arrays = {column.name: _empty_values(column, room, budget) for column in columns}
-        decoded = in_threads(partial(_decode_part, table.layout, columns, arrays), parts)
+        decoded = map_in_threads(partial(_decode_part, table.layout, columns, arrays), parts)
 
         numbers = _number_rows(table, decoded, row_count + 1, tally)
         row_count += sum(len(part.is_whole) for part in decoded)
@@ -134,7 +134,9 @@ def _number_rows(
         return range(first, first + len(is_whole))
     numbers = np.arange(first, first + len(is_whole))
     found = f"{wrong_counts[0]} fields"
-    fault = finding("row-length", table.location, found=found, expected=table.layout.field_count)
+    fault = make_finding(
+        "row-length", table.location, found=found, expected=table.layout.field_count
+    )
     tally.add(fault, numbers[~is_whole][:FIRST_ROWS].tolist(), len(wrong_counts))
     return list(numbers[is_whole].tolist())
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...base import Array
 from ...layout import TEXT, Column, TableData, TableLayout
-from ..bulk import row_parts
+from ..bulk import cut_into_parts
 from ..values import encode_cells
 
 
@@ -25,7 +25,7 @@ def encode_fields(
 ) -> list[bytes]:
     """Encode some values of one item of a column. `rows` are their indices, for messages."""
     fields = []
-    for part in row_parts(len(values), column.cell.width):  # as the cells are padded
+    for part in cut_into_parts(len(values), column.cell.width):  # as the cells are padded
         cells = encode_cells(column, values[part], rows[part] + 1, raw)
         texts = np.ascontiguousarray(cells).view(f"S{column.cell.width}").ravel().tolist()
         fields += [cell_as_field(layout, column, text) for text in texts]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...base import FILLER, Finding, finding, foreign_kind, limits
+from ...base import FILLER, Finding, identify_foreign_file, limits, make_finding
 from ..bulk import PART_BYTES, count_lines, find_line_ends
 from ..interface import TableBytes
 
@@ -51,9 +51,9 @@ class LineCutter:
     def stretches(self) -> Iterator[Stretch]:
         position, end = self._table.place.start, self._table.place.end
         head = self._table.read(position, _HEAD_BYTES)
-        if kind := foreign_kind(head):
+        if kind := identify_foreign_file(head):
             detail = f"not a table: this is {kind}"
-            self._refusal = finding("row-length", self._table.location, detail)
+            self._refusal = make_finding("row-length", self._table.location, detail)
             return
         if head.startswith(codecs.BOM_UTF8):
             position += len(codecs.BOM_UTF8)
@@ -76,7 +76,7 @@ class LineCutter:
                 return content[: lines.end()]
         limit = limits.ROW_BYTES
         detail = f"the line at byte {position + 1} is longer than the limit of {limit} bytes"
-        self._refusal = finding("limit", self._table.location, detail)
+        self._refusal = make_finding("limit", self._table.location, detail)
         return b""
 
     def _note_ending(self, content: bytes | memoryview) -> None:
@@ -92,10 +92,10 @@ class LineCutter:
             findings.append(self._refusal)
         elif declared not in (None, row_count):
             found, expected = f"{row_count} rows", f"the label's ROWS = {declared}"
-            findings.append(finding("row-count", location, found=found, expected=expected))
+            findings.append(make_finding("row-count", location, found=found, expected=expected))
         if not self._is_last_row_ended:
             detail = "the last row has no line end; if the file was cut short, so is its last field"
-            findings.append(finding("unended-row", location, detail, row=row_count))
+            findings.append(make_finding("unended-row", location, detail, row=row_count))
         return findings
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...base import Array, line_ending_of
+from ...base import Array, find_line_ending
 from ...layout import Column
 from ..interface import Splice
 from ..planning import RowPlan
@@ -41,7 +41,7 @@ def _find_line_ending(stored: StoredLines) -> str:
     if stored.count:
         stop = stored.offsets.line_stops[0]
         if after_row := stored.content[stop : stop + _LONGEST_LINE_END]:
-            return line_ending_of(after_row.decode("latin-1"))
+            return find_line_ending(after_row.decode("latin-1"))
     return stored.layout.line_ending
 
 

@@ -14,8 +14,8 @@ def decode_binary(column: Column, cell: BinaryCell, rows: Bytes, values: Array) 
         return
     if _has_packed_items(column):
         # NumPy converts the items far more quickly once those of all the rows lie together.
-        cells = rows[:, column.start - 1 : column.end].copy().reshape(-1, cell.width)
-        cell.unpack_into(cells, values.reshape(-1))
+        packed = rows[:, column.start - 1 : column.end].copy()
+        cell.unpack_into(packed.reshape(-1, cell.width), values.reshape(-1))
         return
     cells = view_cells(column, rows)
     values = values.reshape(cells.shape[:-1])

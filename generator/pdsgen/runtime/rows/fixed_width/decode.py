@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base import Array, Bytes, Tally
 from ...layout import ANY_BYTE, BinaryCell, Column, TableLayout, interpret
-from ..bulk import Target, decode_fixed, in_threads, row_parts
+from ..bulk import Target, cut_into_parts, decode_fixed, map_in_threads
 from ..faults import BlockFaults
 from ..interface import Chunk, TableBytes
 from ..unsure import Cells, flagged_items, join_cells, settle_cells
@@ -36,7 +36,7 @@ def decode_block(
     columns = layout.columns_named(wanted)
     arrays = {c.name: np.empty(c.shape_for(len(rows)), c.stored_dtype) for c in columns}
     decode_part = partial(_decode_part, layout, columns, rows, arrays)
-    parts = in_threads(decode_part, row_parts(len(rows), layout.row_width))
+    parts = map_in_threads(decode_part, cut_into_parts(len(rows), layout.row_width))
 
     odd_cells = []
     for cells in join_cells(cells for part in parts for cells in part.unsure):

@@ -7,12 +7,12 @@ import numpy as np
 
 from ...base import Array, Bytes, Mask
 from ...layout import ANY_BYTE, Column, SpelledCell, TableData, TableLayout
-from ..interface import block_rows
+from ..interface import rows_per_block
 from ..values import encode_cell, encode_cells
 from .blocks import view_cells
 
 
-def blank_row(layout: TableLayout) -> bytes:
+def make_blank_row(layout: TableLayout) -> bytes:
     """Make a row with its gaps and no values, and without its line end."""
     return layout.template.replace(ANY_BYTE, layout.encoding.padding).encode()
 
@@ -20,7 +20,7 @@ def blank_row(layout: TableLayout) -> bytes:
 def encode_rows(layout: TableLayout, data: TableData) -> memoryview:
     """Encode all the rows of a new table, with their line ends."""
     rows = np.empty((len(data), layout.row_bytes), np.uint8)
-    size = block_rows(layout.row_bytes)
+    size = rows_per_block(layout.row_bytes)
     for first in range(0, len(data), size):
         block = slice(first, first + size)
         _encode_block(layout, data.take(block), rows[block], first)
@@ -29,7 +29,7 @@ def encode_rows(layout: TableLayout, data: TableData) -> memoryview:
 
 def _encode_block(layout: TableLayout, data: TableData, rows: Bytes, rows_before: int) -> None:
     """Fill some rows. Messages count `rows_before` them."""
-    blank = np.frombuffer(blank_row(layout) + layout.line_ending.encode(), np.uint8)
+    blank = np.frombuffer(make_blank_row(layout) + layout.line_ending.encode(), np.uint8)
     numbers = range(rows_before + 1, rows_before + len(rows) + 1)
     # Spelled cells come in Fortran order. One change of order is quicker than one for each column.
     spelled_rows = np.empty(rows.shape, np.uint8, order="F")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ...base import Array, Bytes, Finding, Mask, finding, missing_value, quote
+from ...base import Array, Bytes, Finding, Mask, make_finding, missing_value, quote
 from ...layout import ANY_BYTE, Column, TableLayout
 from ..bulk import rows_match
 from ..faults import BlockFaults
@@ -66,7 +66,7 @@ def _items_beside(gap: slice, column: Column) -> list[int]:
 
 def _describe_bad_gap(layout: TableLayout, gap: slice, row: Bytes, location: str) -> Finding:
     names = {span.start: column.name for column in layout.columns for span in column.spans}
-    return finding(
+    return make_finding(
         "bad-gap",
         location,
         column=f"before {names[gap.stop]}" if gap.stop in names else "after the last column",
@@ -82,19 +82,19 @@ def report_cut_numbers(
     for column in columns:
         if column.adjoins:
             continue
-        for span, cut_rows in cut_numbers(layout, column, rows):
+        for span, cut_rows in find_cut_numbers(layout, column, rows):
             detail = (
                 f"{quote(rows[cut_rows[0], span].tobytes())} runs across the column's edge; "
                 'widen the column in the spec, or give it "adjoins" if that byte is another field'
             )
             byte_range = (span.start + 1, span.stop)
-            fault = finding(
+            fault = make_finding(
                 "cut-number", faults.location, detail, column=column.name, byte_range=byte_range
             )
             faults.add(fault, cut_rows)
 
 
-def cut_numbers(layout: TableLayout, column: Column, rows: Bytes) -> list[tuple[slice, Array]]:
+def find_cut_numbers(layout: TableLayout, column: Column, rows: Bytes) -> list[tuple[slice, Array]]:
     """Find where digits run from a column's cells into undescribed bytes.
 
     Return each such cell with the byte beside it, and the rows in which that happens.

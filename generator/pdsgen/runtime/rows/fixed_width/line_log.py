@@ -1,6 +1,6 @@
 """Keeps what is noticed while a text table is cut into rows, and makes findings of it."""
 
-from ...base import Finding, Tally, finding, foreign_kind
+from ...base import Finding, Tally, identify_foreign_file, make_finding
 from ...layout import ENDING_NAMES
 from ..interface import TableBytes
 from .framing import Framing
@@ -35,7 +35,7 @@ class LineLog:
         ending_bytes = len(self._framing.ending.lstrip(" "))
         found = f"{width + ending_bytes} bytes"
         expected = self._table.layout.row_width + ending_bytes
-        fault = finding("row-length", self._table.location, found=found, expected=expected)
+        fault = make_finding("row-length", self._table.location, found=found, expected=expected)
         self._wrong_lengths.add(fault, [self.row_count], 1)
 
     def findings_so_far(self) -> list[Finding]:
@@ -50,21 +50,21 @@ class LineLog:
         """Report the gravest cause alone, as the lesser ones follow from it."""
         location, declared = self._table.location, self._table.place.rows
         faults = self._wrong_lengths.findings()
-        if (faults or self.cut_short) and (kind := foreign_kind(self._framing.head)):
-            return [finding("row-length", location, f"not a table: this is {kind}")]
+        if (faults or self.cut_short) and (kind := identify_foreign_file(self._framing.head)):
+            return [make_finding("row-length", location, f"not a table: this is {kind}")]
         if self.cut_short:
             return [*faults, self._describe_cut_short()]
         if faults:
             return faults
         if declared not in (None, self.row_count):
             found, expected = f"{self.row_count} rows", f"the label's ROWS = {declared}"
-            return [finding("row-count", location, found=found, expected=expected)]
+            return [make_finding("row-count", location, found=found, expected=expected)]
         if self._strays:
-            return [finding("stray-bytes", location, "; ".join(self._strays))]
+            return [make_finding("stray-bytes", location, "; ".join(self._strays))]
         return []
 
     def _describe_cut_short(self) -> Finding:
-        return finding(
+        return make_finding(
             "row-count",
             self._table.location,
             f"the file ends {self.cut_short} bytes into this row; is it cut short?",
@@ -80,14 +80,14 @@ class LineLog:
         if self.other_endings:
             others = map(_name_ending, sorted(self.other_endings)[:_MOST_ENDINGS_NAMED])
             detail = f"rows end in both {_name_ending(ending)} and {' and '.join(others)}"
-            return finding("row-bytes", location, detail)
+            return make_finding("row-bytes", location, detail)
 
         stated = self._table.place.row_bytes
         actual = layout.row_width + len(ending)
         states_erratum = stated == layout.stated_row_bytes and stated != layout.row_bytes
         if states_erratum and actual == layout.row_bytes:
             detail = f"the label gives rows {stated} bytes, a known defect; they have {actual}"
-            return finding("erratum", location, detail)
+            return make_finding("erratum", location, detail)
         suits_layout = states_erratum or actual == layout.row_bytes
         suits_label = stated in (None, actual)
         if suits_layout and suits_label and " " not in ending:
@@ -96,7 +96,7 @@ class LineLog:
             f"rows are {actual} bytes with {_name_ending(ending)}; the label gives "
             f"{stated or 'no length'}, and revision {self._table.revision} has {layout.row_bytes}"
         )
-        return finding("row-bytes", location, detail)
+        return make_finding("row-bytes", location, detail)
 
 
 def _name_ending(ending: str) -> str:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from ...base import FILLER, Bytes
 from ...layout import TableLayout
-from ..interface import TableBytes, block_rows
+from ..interface import TableBytes, rows_per_block
 from .blocks import RowBlock, as_matrix
 from .framing import LINE_END, find_framing
 from .line_log import LineLog
@@ -54,7 +54,7 @@ class _LineCutter:
         """Whether each row lies in the file as the layout has it, line ends within it and all."""
 
     def blocks(self, size: int | None) -> Iterator[RowBlock]:
-        usual_size = block_rows(self._row_bytes)
+        usual_size = rows_per_block(self._row_bytes)
         size = size or usual_size
         while self._has_more_rows():
             content = self._read_rows(size)

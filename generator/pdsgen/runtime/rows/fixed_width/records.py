@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...base import Finding, finding, foreign_kind
-from ..interface import TableBytes, block_rows
+from ...base import Finding, identify_foreign_file, make_finding
+from ..interface import TableBytes, rows_per_block
 from .blocks import RowBlock, as_matrix
 
 _HEAD_BYTES = 1024  # enough to tell what kind of file it is
@@ -19,7 +19,7 @@ def cut_records(table: TableBytes, size: int | None) -> Iterator[RowBlock]:
 
     room = (place.end - place.start) // width
     count = room if place.rows is None else min(place.rows, room)
-    size = size or block_rows(width)
+    size = size or rows_per_block(width)
     position = place.start
     for first in range(0, count, size):
         rows = as_matrix(table.window(position, min(size, count - first) * width), width)
@@ -40,7 +40,7 @@ def _check_row_bytes(table: TableBytes) -> Finding | None:
     detail = (
         f"the label gives rows {stated} bytes, and revision {table.revision} has {layout.row_bytes}"
     )
-    return finding("row-length", table.location, detail)
+    return make_finding("row-length", table.location, detail)
 
 
 def _check_kind_of_file(table: TableBytes) -> Finding | None:
@@ -48,10 +48,10 @@ def _check_kind_of_file(table: TableBytes) -> Finding | None:
     place = table.place
     if place.end - place.start == (place.rows or 0) * table.layout.row_bytes:
         return None
-    kind = foreign_kind(bytes(table.window(0, _HEAD_BYTES)))
+    kind = identify_foreign_file(bytes(table.window(0, _HEAD_BYTES)))
     if not kind or "gzip" in kind:  # whose mark has only two bytes
         return None
-    return finding("row-length", table.location, f"not a table: this is {kind}")
+    return make_finding("row-length", table.location, f"not a table: this is {kind}")
 
 
 def _check_end(table: TableBytes, stop: int) -> Finding | None:
@@ -62,18 +62,18 @@ def _check_end(table: TableBytes, stop: int) -> Finding | None:
     if place.rows is None:
         if left % width:
             found = f"{left} bytes after row {count}"
-            return finding("row-count", table.location, found=found, expected="whole rows")
+            return make_finding("row-count", table.location, found=found, expected="whole rows")
         return None
 
     expected = f"the label's ROWS = {place.rows}"
     if count < place.rows:
         detail, found = "is the file cut short?", f"{count} whole rows"
-        return finding("row-count", table.location, detail, found=found, expected=expected)
+        return make_finding("row-count", table.location, detail, found=found, expected=expected)
     if left < max(width, place.record_bytes or 0):
         return None  # it only fills the last record
     is_padding = len(set(table.read(stop, _SAMPLE_BYTES))) <= 1
     if not is_padding and left % width == 0:
         found = f"{count + left // width} rows"
-        return finding("row-count", table.location, found=found, expected=expected)
+        return make_finding("row-count", table.location, found=found, expected=expected)
     detail = f"{left} bytes follow the last row of {table.layout.name}"
-    return finding("stray-bytes" if is_padding else "extra-bytes", table.location, detail)
+    return make_finding("stray-bytes" if is_padding else "extra-bytes", table.location, detail)

@@ -7,7 +7,7 @@ from ...layout import Column, TableLayout
 from ..interface import Splice
 from ..planning import RowPlan
 from .blocks import view_cells
-from .encode import blank_row, put_cells
+from .encode import make_blank_row, put_cells
 from .gaps import find_strays
 from .leap_seconds import keep_leap_seconds
 from .stored import StoredMatrix
@@ -64,7 +64,7 @@ def _build_rows(plan: Plan) -> Bytes:
     if plan.changes_nothing and _has_the_same_places(layout, stored.layout):
         return stored.rows
 
-    rows = np.tile(np.frombuffer(blank_row(layout), np.uint8), (len(plan.data), 1))
+    rows = np.tile(np.frombuffer(make_blank_row(layout), np.uint8), (len(plan.data), 1))
     stored_rows = stored.rows[plan.sources[plan.old_rows]]
     if plan.is_copy:
         _copy_undescribed_bytes(plan, stored_rows, rows)
@@ -108,7 +108,7 @@ def _mend_gaps(layout: TableLayout, rows: Bytes, stale: dict[str, Mask]) -> None
     A cell beside a damaged gap reads as missing, so an edit of it would be lost if the gap stayed.
     Once the gap is sound, the doubtful bytes on its other side would count, so they must go.
     """
-    blank = np.frombuffer(blank_row(layout), np.uint8)
+    blank = np.frombuffer(make_blank_row(layout), np.uint8)
     stale_by_edge: dict[int, list[Mask]] = {}
     for column in layout.columns:
         for item, span in enumerate(column.spans):

@@ -8,8 +8,8 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import kaguya_rs
 import numpy as np
 import pytest
-from pdsgen.runtime.base import cores
-from pdsgen.runtime.rows import in_threads
+from pdsgen.runtime.base import count_cores
+from pdsgen.runtime.rows import map_in_threads
 from products import synthetic_product
 from support import put, python, spreadsheet
 
@@ -52,21 +52,23 @@ def uses_other_threads():
         time.sleep(0.01)  # which lets another thread take the next part
         return threading.get_ident()
 
-    return len(set(in_threads(work, range(20)))) > 1
+    return len(set(map_in_threads(work, range(20)))) > 1
 
 
 def test_an_error_in_any_part_reaches_the_caller():
-    assert in_threads(lambda n: 6 // n, [1, 2, 3, 6]) == [6, 3, 2, 1]
+    assert map_in_threads(lambda n: 6 // n, [1, 2, 3, 6]) == [6, 3, 2, 1]
     with pytest.raises(ZeroDivisionError):
-        in_threads(lambda n: 6 // n, [1, 2, 3, 0, 6])
+        map_in_threads(lambda n: 6 // n, [1, 2, 3, 0, 6])
 
 
 def test_threads_are_used_unless_the_caller_runs_in_parallel():
-    script = "from test_large_tables import uses_other_threads as uses; print(uses())"
+    script = "from test_many_parts import uses_other_threads as uses; print(uses())"
     folders = os.pathsep.join(
         [os.path.dirname(__file__), os.path.dirname(put.__code__.co_filename)]
     )
-    assert python("-c", script, env=os.environ | {"PYTHONPATH": folders}) == f"{cores() > 1}\n"
+    assert (
+        python("-c", script, env=os.environ | {"PYTHONPATH": folders}) == f"{count_cores() > 1}\n"
+    )
     for kind in (ThreadPoolExecutor, ProcessPoolExecutor):
         with kind(1) as pool:
             assert not pool.submit(uses_other_threads).result()
