@@ -28,7 +28,8 @@ from ..layout import (
 from ..odl import Statement
 from ..reader import Baseline, Contents, RowRules
 from ..rows import Chunk, Place, TableBytes, decode_rows, encode_rows
-from .steps import with_own_columns, write_product
+from .columns import check_product_columns
+from .steps import write_product
 from .values import now
 
 
@@ -44,7 +45,9 @@ def create_product(
     if not layout.catalog and all(each is None for each in (values["catalog"] or {}).values()):
         values = {**values, "catalog": None}
     baseline = Baseline(unknown=unknown or {})
-    product = _derived(with_own_columns(Contents(layout, tables, values, thumbnail, (), baseline)))
+    product = _derived(
+        check_product_columns(Contents(layout, tables, values, thumbnail, (), baseline))
+    )
     findings: list[Finding] = []
     for table in layout.tables:
         data = product.tables[table.name]

@@ -12,9 +12,10 @@ from .. import odl
 from ..base import FIRST_ROWS, Finding, is_missing, make_finding, open_window
 from ..files import Files, Transaction, list_names_like, pack_data_set, put_product
 from ..label import Measures, compute_checksum, derive_values, spell_pointer
-from ..layout import Dialect, Layout, TableData, Values, differs_in_meaning, names, remove_suffix
+from ..layout import Dialect, Layout, Values, names, remove_suffix
 from ..reader import Baseline, Contents, Original
 from ..rows import Splice
+from .columns import check_product_columns
 from .data_files import LABEL, DataFiles, label_room, padded, plan_data_files
 from .labels import write_catalog, write_label
 from .new_label import LabelContent
@@ -42,7 +43,11 @@ def write_product(
     Without `encode` new rows are left blank, which is enough to derive every value.
     """
     product, converting = _in_dialect(product, dialect)
-    product, layout, original = with_own_columns(product), product.layout, product.baseline.original
+    product, layout, original = (
+        check_product_columns(product),
+        product.layout,
+        product.baseline.original,
+    )
     data = plan_data_files(product, converting, encode)
     refuse_strays(product)
     updater = Updater(product, refresh=converting or data.drops_damage)
@@ -149,31 +154,6 @@ def _in_dialect(product: Contents, dialect: Dialect | None) -> tuple[Contents, b
     if (dialect or (original and original.layout.dialect)) == "pds3":
         product = replace(product, layout=layout.standard)
     return product, bool(dialect or (original and original.layout.revision != layout.revision))
-
-
-def with_own_columns(product: Contents) -> Contents:
-    """The product with just its revision's columns, in their types. Raises ValueError if not."""
-    revision, tables = f"revision {product.layout.revision}", {}
-    for table in product.layout.tables:
-        if (data := product.tables.get(table.name)) is None:
-            raise ValueError(f"{revision} needs the table {table.attribute}")
-        given = {column.attribute: column for column, _ in data.items()}
-        if lacking := [c.name for c in table.columns if c.attribute not in given]:
-            raise ValueError(f"{revision} needs the column {', '.join(lacking)} in {table.name}")
-        if extra := [c.name for c in given.values() if c.attribute not in table.by_attribute]:
-            raise ValueError(f"{revision} has no column {', '.join(extra)} in {table.name}")
-        arrays = {}
-        for column in table.columns:
-            own = given[column.attribute]
-            if differs_in_meaning(own, column) or (data.raw and not own.interprets_like(column)):
-                raise ValueError(
-                    f"the table is of a revision in which the values of {own.name} mean something "
-                    f"else than in {revision}; use Product.convert, or if the values are right "
-                    f'already, replace(table, revision="{product.layout.revision}")'
-                )
-            arrays[column.name] = data.arrays[own.name]
-        tables[table.name] = TableData.of(table.by_name, arrays, data.raw, data.origin)
-    return replace(product, tables=tables)
 
 
 def _measure_tables(product: Contents) -> Measures:
