@@ -6,11 +6,12 @@ from typing import Any
 
 from ..runtime.label import Measures, derive_value
 from ..runtime.layout import Keyword, Layout, Rule, TableLayout, find_conversion
+from ..spec.effects import API, PROSE, READ, SAFE, VALIDATE, WRITE, Effects
 from ..spec.model import Revision, Spec
 from ..spec.units import derive_factor
 from . import rules
 from .marks import Unmarked, all_unmarked, unmarked
-from .rules import API, BREAKING, PROSE, READ, SAFE, VALIDATE, WRITE, Aspect, Effects
+from .rules import BREAKING, Aspect
 
 
 @dataclass(frozen=True)

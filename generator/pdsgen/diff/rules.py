@@ -1,7 +1,7 @@
 """The diff's rules: each names one aspect of a thing, and says what a change in it breaks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
@@ -14,10 +14,10 @@ from ..runtime.layout import (
     Keyword,
     Range,
     TableLayout,
-    differs_in_meaning,
 )
+from ..spec.column_keys import PLAIN_KEYS
+from ..spec.effects import API, PROSE, READ, SAFE, VALIDATE, WRITE, Effects
 
-READ, VALIDATE, API, WRITE, SAFE, PROSE = "read", "validate", "api", "write", "safe", "prose"
 EFFECTS = {
     READ: "existing files read differently or not at all",
     VALIDATE: "existing files stop validating",
@@ -35,8 +35,6 @@ BETWEEN_REVISIONS = {
 }
 UNMARKED = "an old file may be refused as ambiguous, until the revision has a mark"
 BREAKING = frozenset({READ, VALIDATE, API})
-
-Effects = tuple[str, ...]
 
 
 def _plain(value: Any) -> str:
@@ -102,13 +100,6 @@ def _missing(old: Column, new: Column) -> Effects:
     return (*lost, *_type_changes(old, new)) or (SAFE,)
 
 
-def _codes(old: Column, new: Column) -> Effects:
-    if differs_in_meaning(replace(old, conversion=new.conversion, unit=new.unit), new):
-        return READ, API
-    narrows = new.codes and (not old.codes or set(old.codes) - set(new.codes))
-    return (VALIDATE,) if narrows else (SAFE,)
-
-
 def _errata(old: Column | TableLayout, new: Column | TableLayout) -> Effects:
     lost = {name for name, _ in set(old.label_says) - set(new.label_says)}
     fatal = {*PLACE_KEYWORDS, "SCALING_FACTOR", "OFFSET"}
@@ -168,15 +159,9 @@ COLUMN = (
     _aspect("bit_offset", "bit offset", (READ,)),
     _aspect("part_of", "name of its bytes", (WRITE,)),
     _aspect("mask", "bit mask", (READ,)),
-    _aspect(
-        "adjoins", "adjoins another field", _if(lambda old, new: old.adjoins, (VALIDATE,)), _yes_no
-    ),
-    _aspect(
-        "impossible_times", "impossible times", _if(lambda old, new: old.impossible_times, (READ,))
-    ),
     _UNIT,
     _FACTOR,
-    _aspect("codes", "codes", _codes, _pairs),
+    *(Aspect(key.title, key.value_in, key.judge_change, key.show) for key in PLAIN_KEYS),
     _aspect("fills", "fill", _reads_differently),
     _aspect(
         "missing", "words for missing", _missing, lambda words: _plain(tuple(map(quote, words)))

@@ -6,13 +6,13 @@ from typing import Any
 
 from ..runtime.label import describe_range, list_true_keywords
 from ..runtime.layout import Column, Keyword
+from ..spec.column_keys import PLAIN_KEYS, PlainKey
 from ..spec.errata import label_defect
 from ..spec.model import Spec
 from . import wording
 from .escape import code, markdown
 from .history import History
 
-_TIME_POLICIES = {None: "", "carry": "run on into the next minute or day", "missing": "are missing"}
 OWN_RANGE = "†"
 Facts = list[tuple[str, str]]
 """A heading, and Markdown."""
@@ -45,6 +45,10 @@ def _former_names(history: History[Any]) -> Callable[[str, Any], str]:
 def _earlier_meaning(history: History[Any]) -> Callable[[str, Any], str]:
     varies = len({each.description for each in history.versions.values()}) > 1
     return lambda _, each: markdown(each.description) if varies else ""
+
+
+def _describe_key(key: PlainKey, revision: str, column: Column) -> str:
+    return markdown(key.describe(column))
 
 
 def column_facts(spec: Spec, table: str, history: History[Column]) -> Facts:
@@ -81,8 +85,7 @@ def column_facts(spec: Spec, table: str, history: History[Column]) -> Facts:
             "Unit": lambda _, each: markdown(each.unit or ""),
             "Scaling": lambda _, each: markdown(wording.scaling(each)),
             "Missing value": lambda _, each: markdown(" or ".join(wording.missing_marks(each))),
-            "Impossible times": lambda _, each: _TIME_POLICIES[each.impossible_times],
-            "Codes": lambda _, each: markdown(wording.codes(each)),
+            **{key.title.capitalize(): partial(_describe_key, key) for key in PLAIN_KEYS},
             "Range": partial(_range, spec, table),
             "Erratum": erratum,
         },

@@ -14,7 +14,7 @@ from ..runtime.label import LabelColumn, read_bare_value, read_constant
 from ..runtime.layout import FILL_KEYWORDS, Cell, Column, parse_spelled_format, time_unit_of
 from ..runtime.odl import as_label_text, parse_number
 from ..runtime.rows import read_word
-from ..spec.row import stored_exactly
+from ..spec.values import stored_exactly
 from .cell_kinds import WORDS, cell_for, declared_kind, kind_of, values_among
 from .cells import Cells, Shapes
 from .places import Field

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..runtime.label import NO_VALUE, to_json_value
 from ..runtime.layout import ANY_BYTE, DELIMITER_NAMES, Column, Pairs, TableLayout
+from ..spec.column_keys import PLAIN_KEYS
 from ..spec.examples import read_row
 from ..spec.identifiers import snake_case
 from .tables import ImportedTable
@@ -105,8 +106,7 @@ def _meaning(column: Column, loose: bool, missing: tuple[str, ...]) -> Entry:
         missing=None if is_text or column.missing == missing else list(column.missing),
         scale=None if column.scale == 1 else column.scale,
         offset=column.offset or None,
-        adjoins=column.adjoins or None,
-        impossible_times=column.impossible_times,
+        **{key.name: key.dump(column) for key in PLAIN_KEYS},
     )
 
 

@@ -5,13 +5,14 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from ..runtime.base import limits, times
+from ..runtime.base import limits
 from ..runtime.label import normalize_name, read_constant
 from ..runtime.layout import FILL_KEYWORDS, BinaryCell, BinaryInteger, Cell, Column, parse_format
 from ..runtime.odl import parse_number, spell_value
+from .column_keys import PLAIN_KEYS
 from .nodes import Node
 from .scope import Scope
-from .values import typed
+from .values import stored_exactly, typed
 
 _FIXED_WIDTH_KEYS = ("before", "start", "between", "item_offset", "groups", "quoted")
 
@@ -117,7 +118,8 @@ class Row:
             **extras,
         )
         self.nodes.append(node)
-        column = replace(column, codes=self._codes(node, column))
+        plain_values = {key.name: key.load(scope, node, column) for key in PLAIN_KEYS}
+        column = replace(column, **plain_values)
         self._place(column, scope.get(node, "start") or at, before, between)
 
     def _extras(self, node: Node, name: str, cell: Cell, items: int | None) -> dict[str, Any]:
@@ -133,7 +135,6 @@ class Row:
             and not (bits and items and bits[1] + (items - 1) * step <= 8 * cell.width)
             and 'needs "bits" and "items" that fit within its bytes',
             "part_of": not bits and 'goes only with "bits"',
-            "impossible_times": cell.kind != "time" and "goes only with a time",
             **dict.fromkeys(
                 _FIXED_WIDTH_KEYS if self.delimiter else (), "has no meaning in a delimited table"
             ),
@@ -152,8 +153,6 @@ class Row:
             "mask": mask,
             "groups": None if "groups" in refused else groups,
             "field": len(self.columns) + 1 if self.delimiter else None,
-            "adjoins": scope.value(node, "adjoins", False),
-            "impossible_times": scope.text(node, "impossible_times") or None,
         }
 
     def _pair(self, node: Node, key: str) -> tuple[int, int] | None:
@@ -202,20 +201,6 @@ class Row:
             except ValueError as error:
                 self.scope.problems.add(each, f"the fill {each.text} of {name} {error}")
         return tuple(fills)
-
-    def _codes(self, node: Node, column: Column) -> tuple[tuple[Any, str], ...]:
-        codes: dict[Any, str] = {}
-        for key, name in self.scope.pairs(node, "codes"):
-            try:
-                if column.kind not in ("integer", "text"):
-                    raise ValueError("needs a column of integers or text")
-                code = stored_exactly(column.cell, typed(key, column.kind))
-                if code in column.fills or code in codes or name.text in codes.values():
-                    raise ValueError("is a fill, or it or its name is repeated")
-                codes[code] = name.text
-            except ValueError as error:
-                self.scope.problems.add(key, f"the code {key.text} of {column.name} {error}")
-        return tuple(codes.items())
 
     def _missing(self, node: Node, name: str, cell: Cell) -> tuple[str, ...]:
         scope = self.scope
@@ -311,13 +296,3 @@ def _is_a_value(word: str, cell: Cell) -> bool:
     except ValueError:
         return parse_number(word) is not None
     return True
-
-
-def stored_exactly(cell: Cell, value: Any) -> Any:
-    """Return the value as the cell holds it. Raises ValueError if that is another value."""
-    text = cell.encode(value)
-    stored = cell.decode(text)
-    stored = stored.value if isinstance(stored, times.Instant) else stored
-    if stored != value:
-        raise ValueError(f"would be written as {text.decode().strip()} in {cell.format}")
-    return stored

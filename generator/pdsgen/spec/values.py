@@ -5,6 +5,7 @@ from typing import Any
 
 from ..runtime.base import times
 from ..runtime.label import TYPE_NAMES
+from ..runtime.layout import Cell
 from ..runtime.odl import parse_number
 from .nodes import Node
 from .scope import Scope
@@ -45,3 +46,12 @@ def label_name(scope: Scope, key: Node) -> str:
     if not LABEL_NAME.fullmatch(key.text) or _STRUCTURAL.fullmatch(key.text.upper()):
         scope.problems.add(key, f'"{key.text}" cannot be a name in a label')
     return key.text.upper()
+
+
+def stored_exactly(cell: Cell, value: Any) -> Any:
+    """Return the value as the cell holds it. Raises ValueError if that is another value."""
+    text = cell.encode(value)
+    stored = cell.decode_value(text)
+    if stored != value:
+        raise ValueError(f"would be written as {text.decode().strip()} in {cell.format}")
+    return stored

@@ -1,0 +1,124 @@
+"""A column's plain keys, each declared once for the loader, the importer, the diff and the docs.
+
+A key is plain if it sets the field of `Column` that has its name, and moves no byte of the row. The
+other keys decide a column's place or its cell together, so `row.py` resolves them together.
+
+To add a plain key, write a class here and list it in `PLAIN_KEYS`. docs/architecture.md has the
+whole recipe.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from ..runtime.layout import INTEGER, TEXT, TIME, Column, differs_in_meaning
+from .effects import API, READ, SAFE, VALIDATE, Effects
+from .nodes import Node
+from .scope import Scope
+from .values import stored_exactly, typed
+
+
+class PlainKey(ABC):
+    name: ClassVar[str]
+    """The key in a spec, and the field of `Column` that it sets."""
+    title: ClassVar[str]
+    """What the diff and the docs call it."""
+
+    def value_in(self, column: Column) -> Any:
+        return getattr(column, self.name)
+
+    @abstractmethod
+    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+        """Read the key's value, and report any mistake. The column lacks only its plain keys."""
+
+    def dump(self, column: Column) -> Any:
+        """Give the value as an imported spec writes it, or None to leave the key out."""
+        return self.value_in(column) or None
+
+    @abstractmethod
+    def judge_change(self, old: Column, new: Column) -> Effects:
+        """Say what it does to users that the value has changed."""
+
+    def show(self, value: Any) -> str:
+        """Show a value in the diff's report."""
+        return "none" if value is None else str(value)
+
+    def describe(self, column: Column) -> str:
+        """Say what the docs tell of the value, or nothing."""
+        return ""
+
+
+class _Adjoins(PlainKey):
+    name = "adjoins"
+    title = "adjoins another field"
+
+    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+        return scope.value(node, self.name, False)
+
+    def judge_change(self, old: Column, new: Column) -> Effects:
+        return (VALIDATE,) if old.adjoins else (SAFE,)
+
+    def show(self, value: Any) -> str:
+        return "yes" if value else "no"
+
+
+class _ImpossibleTimes(PlainKey):
+    name = "impossible_times"
+    title = "impossible times"
+
+    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+        given = scope.get(node, self.name)
+        if given and column.cell.kind != TIME:
+            scope.problems.add(given, f'"{self.name}" of {column.name} goes only with a time')
+        return scope.text(node, self.name) or None
+
+    def judge_change(self, old: Column, new: Column) -> Effects:
+        return (READ,) if old.impossible_times else (SAFE,)
+
+    def describe(self, column: Column) -> str:
+        outcomes = {"carry": "run on into the next minute or day", "missing": "are missing"}
+        return outcomes[column.impossible_times] if column.impossible_times else ""
+
+
+class _Codes(PlainKey):
+    name = "codes"
+    title = "codes"
+
+    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+        names: dict[Any, str] = {}
+        for code_node, name_node in scope.pairs(node, self.name):
+            try:
+                code = self._read_code(code_node, column)
+                if code in column.fills or code in names or name_node.text in names.values():
+                    raise ValueError("is a fill, or it or its name is repeated")
+                names[code] = name_node.text
+            except ValueError as error:
+                scope.problems.add(code_node, f"the code {code_node.text} of {column.name} {error}")
+        return tuple(names.items())
+
+    def _read_code(self, node: Node, column: Column) -> Any:
+        if column.kind not in (INTEGER, TEXT):
+            raise ValueError("needs a column of integers or text")
+        return stored_exactly(column.cell, typed(node, column.kind))
+
+    def dump(self, column: Column) -> Any:
+        return dict(column.codes) or None
+
+    def judge_change(self, old: Column, new: Column) -> Effects:
+        old_codes_alone = replace(new, codes=old.codes)
+        if differs_in_meaning(old_codes_alone, new):
+            return READ, API
+        if not new.codes:
+            return (SAFE,)
+        # A column without codes may hold any value.
+        allows_as_much = bool(old.codes) and set(old.codes) <= set(new.codes)
+        return (SAFE,) if allows_as_much else (VALIDATE,)
+
+    def show(self, value: Any) -> str:
+        return ", ".join(f"{code} = {name}" for code, name in value) or "none"
+
+    def describe(self, column: Column) -> str:
+        return self.show(column.codes) if column.codes else ""
+
+
+PLAIN_KEYS: tuple[PlainKey, ...] = (_Adjoins(), _ImpossibleTimes(), _Codes())
