@@ -88,7 +88,11 @@ def assert_same_chunks(chunks, plain_chunks):
             assert values.dtype == plain_values.dtype
             # As text, NaN equals NaN, and -0.0 differs from 0.0.
             assert repr(values.tolist()) == repr(plain_values.tolist())
-            assert np.array_equal(chunk.damaged_in(name), plain_chunk.damaged_in(name))
+        assert list_damaged_rows(chunk) == list_damaged_rows(plain_chunk)
+
+
+def list_damaged_rows(chunk):
+    return {name: mask.nonzero()[0].tolist() for name, mask in chunk.damaged.items() if mask.any()}
 
 
 def check_counting(content):
