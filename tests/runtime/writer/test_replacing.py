@@ -141,6 +141,6 @@ def die(*_):
 
 def test_a_dead_worker_is_a_message(label, tmp_path, monkeypatch):
     shutil.copytree(label.parent, tmp_path / "second")
-    monkeypatch.setattr("pdsgen.runtime.cli.common._attempt", die)
+    monkeypatch.setattr("pdsgen.runtime.cli.batch._read_and_work", die)
     result = codec_command("convert", tmp_path, "-o", tmp_path / "out", "--jobs", "2")
     assert result.status == 1 and result.err.startswith(f"{label}: a worker died")

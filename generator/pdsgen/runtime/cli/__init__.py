@@ -1,4 +1,11 @@
-"""The command line of every generated package."""
+"""The command line of every generated package.
+
+Each command has a module of its name, and `main` gathers them. A command is given the package as a
+`Codec`, and its help may use {command} and {label} for the package's command and an example label.
+
+The commands share `options.py`, `paths.py`, which finds the products that arguments stand for,
+`batch.py`, which works through them in several processes, and `printing.py`.
+"""
 
 import copy
 from collections.abc import Sequence
@@ -12,21 +19,46 @@ from ..terminal import SETTINGS, Commands
 from .convert import convert
 from .export import export
 from .index import index
-from .look import info, plot
+from .info import info
+from .plot import plot
 from .validate import validate
 
 __all__ = ["main"]
+
+_COMMANDS = (info, validate, export, plot, convert, index)
+_LARGE_BLOCK_BYTES = 6_000_000
 
 
 def main(
     product: type[BaseProduct], command: str, example: str, args: Sequence[str] | None = None
 ) -> None:
     """Run a package's commands. `example` is the name of a label, for the help to show."""
-    # glibc returns freed memory to the system beyond twice the largest block that it has freed. A
-    # command owns its process, so it frees a large one, which halves the time for each product.
-    bytes(6_000_000)
+    _keep_freed_memory()
     codec = Codec(product)
-    version_option = click.Option(
+    group = Commands(
+        command,
+        params=[_create_version_option()],
+        help=f"{codec.title}: read, check and convert.",
+        context_settings=SETTINGS,
+    )
+    for template in _COMMANDS:
+        subcommand = copy.copy(template)  # another package may need the placeholders too
+        subcommand.help = str(template.help).format(command=command, label=example)
+        group.add_command(subcommand)
+    group.main(args, prog_name=command, obj=codec)
+
+
+def _keep_freed_memory() -> None:
+    """Allocate and free one large block, which halves the time for each product.
+
+    glibc returns freed memory to the system beyond twice the largest block that it has freed.
+    A command owns its process, so it may raise that limit.
+    """
+    bytes(_LARGE_BLOCK_BYTES)
+
+
+def _create_version_option() -> click.Option:
+    return click.Option(
         ["--version"],
         is_flag=True,
         is_eager=True,
@@ -34,16 +66,6 @@ def main(
         callback=_show_version,
         help="Show the version and how rows are decoded, and exit.",
     )
-    group = Commands(
-        command,
-        params=[version_option],
-        help=f"{codec.title}: read, check and convert.",
-        context_settings=SETTINGS,
-    )
-    for each in map(copy.copy, (info, validate, export, plot, convert, index)):
-        each.help = str(each.help).format(command=command, label=example)
-        group.add_command(each)
-    group.main(args, prog_name=command, obj=codec)
 
 
 def _show_version(context: click.Context, option: click.Parameter, is_wanted: bool) -> None:
@@ -54,7 +76,7 @@ def _show_version(context: click.Context, option: click.Parameter, is_wanted: bo
 
 
 def _describe_version(command: str) -> str:
-    """Only a packaged codec has a version of its own. Pip knows it by the name of its command."""
+    """Give pdsgen's version, and that of a packaged codec, which pip knows by its command."""
     from importlib import metadata  # slow to load, and no command needs it
 
     try:

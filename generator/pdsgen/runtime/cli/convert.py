@@ -1,119 +1,37 @@
-"""The `convert` command."""
+"""The `convert` command. It checks the options, and `conversion.py` converts each product."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import click
 
 from ..base import escape_unprintable
-from ..export import add_thumbnail
 from ..files import Transaction
-from ..layout import Dialect, Layout, remove_suffix
-from ..pds4 import (
-    Member,
-    build_bundle_files,
-    check_for_bundle,
-    check_pds4_label,
-    is_bundle_id,
-    save_with_label,
-)
+from ..layout import Dialect, Layout
+from ..pds4 import Member, build_bundle_files, check_for_bundle, is_bundle_id
 from ..product import Codec
-from ..reader import Contents
 from ..terminal import PATH
-from ..writer import convert_product, save_product, write_product
-from .common import (
-    Batch,
+from .batch import Batch
+from .conversion import Conversion, is_data_set_path, set_bundle_id
+from .options import (
     check_revision,
     from_revision_option,
     jobs_option,
     overwrite_option,
     paths_argument,
-    place_under,
-    products_in,
-    tell,
 )
+from .paths import find_product_paths
+from .printing import print_path
 from .settings import parse_settings
 
 
-@dataclass(frozen=True)
-class _Conversion:
-    codec: Codec
-    roots: tuple[Path, ...]
-    output: Path
-    revision: str | None
-    values: dict[str, Any]
-    dialect: Dialect | None
-    data_set: bool
-    thumbnail: bool
-    overwrite: bool
-    bundle_id: str | None
-
-    def __call__(self, product: Contents, path: Path) -> Path | Member:
-        if self.revision or self.values:
-            layout = self.codec.layouts[self.revision or product.layout.revision]
-            known = len(product.findings)
-            try:
-                product = convert_product(product, layout, self._lacking_from(product, layout))
-            except ValueError:
-                self._ask_for_lacking(product.layout, layout)
-                raise
-            tell(replace(each, file=str(path)) for each in product.findings[known:])
-        if self.thumbnail:
-            product = add_thumbnail(product, self.codec.title)
-        target, suffix = self.output, product.layout.naming.data_set
-        if not remove_suffix(target.name, suffix):
-            target = place_under(target, path, self.roots)
-            if self.data_set:
-                target /= f"{product.stem}{suffix}"
-        if self.dialect != "pds4":
-            written = write_product(product, self.dialect)
-            saved = save_product(product, written, target, self.overwrite)
-            tell(check_pds4_label(written, saved))
-            return saved
-        product = replace(product, layout=_in_bundle(product.layout, self.bundle_id))
-        return save_with_label(product, write_product(product), target, self.overwrite)
-
-    def _lacking_from(self, product: Contents, target: Layout) -> dict[str, Any]:
-        """A folder may hold products that have the new columns already, and they keep theirs."""
-        own = _tables_and_columns(product.layout)
-        keywords = {k.attribute for each in target.sections.values() for k in each if k.is_free}
-        return {name: each for name, each in self.values.items() if name not in own - keywords}
-
-    def _ask_for_lacking(self, source: Layout, target: Layout) -> None:
-        known = self.values.keys() | {
-            k.attribute for each in source.sections.values() for k in each
-        }
-        known |= _tables_and_columns(source)
-        needed = [k.attribute for each in target.sections.values() for k in each if k.is_required]
-        for table in target.tables:
-            is_old = any(each.name == table.name for each in source.tables)
-            needed += table.by_attribute if is_old else [table.attribute]
-        if lacking := [f"--set {name}=VALUE" for name in needed if name not in known]:
-            raise ValueError(
-                f"revision {target.revision} needs values that {source.revision} does not have; "
-                f"give them with {' '.join(lacking)}"
-            )
-
-
-def _in_bundle(layout: Layout, bundle: str | None) -> Layout:
-    return (
-        replace(layout, pds4=replace(layout.pds4, bundle=bundle))
-        if layout.pds4 and bundle
-        else layout
-    )
-
-
-def _check_bundle_id(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
-    if value is not None and not is_bundle_id(value):
+def _check_bundle_id(
+    context: click.Context, option: click.Parameter, bundle_id: str | None
+) -> str | None:
+    if bundle_id is not None and not is_bundle_id(bundle_id):
         raise click.BadParameter(
             "write it in lower case, in four parts, as in urn:nasa:pds:my_data"
         )
-    return value
-
-
-def _tables_and_columns(layout: Layout) -> set[str]:
-    return {name for table in layout.tables for name in (table.attribute, *table.by_attribute)}
+    return bundle_id
 
 
 @click.command()
@@ -135,7 +53,9 @@ def _tables_and_columns(layout: Layout) -> set[str]:
     help="pds3 writes a new, standard label, and native one as the format description has it. "
     "pds4 adds a PDS4 label to the unchanged files.",
 )
-@click.option("--bundle", is_flag=True, help="With --dialect pds4: write a whole bundle.")
+@click.option(
+    "--bundle", "as_bundle", is_flag=True, help="With --dialect pds4: write a whole bundle."
+)
 @click.option(
     "--bundle-id",
     callback=_check_bundle_id,
@@ -157,7 +77,7 @@ def convert(
     from_revision: str | None,
     settings: tuple[str, ...],
     dialect: Dialect | None,
-    bundle: bool,
+    as_bundle: bool,
     bundle_id: str | None,
     data_set: bool,
     thumbnail: bool,
@@ -171,42 +91,72 @@ def convert(
       {command} convert {label} --dialect pds3 -o standard
       {command} convert downloads --dialect pds4 --bundle -o bundle
     """
-    layout = codec.layouts[revision or [*codec.layouts][-1]]
+    *_, newest_revision = codec.layouts
+    layout = codec.layouts[revision or newest_revision]
+    _check_layout_allows(layout, data_set, thumbnail)
+    if (as_bundle or bundle_id) and dialect != "pds4":
+        raise click.UsageError("a bundle needs --dialect pds4")
+    if data_set and dialect == "pds4":
+        raise click.UsageError("a PDS4 label describes loose files, so leave out --data-set")
+    bundle = check_for_bundle(set_bundle_id(layout, bundle_id)) if as_bundle else None
+    values = parse_settings(codec.layouts, layout, settings)
+    product_paths = find_product_paths(codec, paths)
+    if len(product_paths) > 1 and is_data_set_path(output, layout):
+        raise click.UsageError("a data set holds one product; give a folder and --data-set")
+
+    conversion = Conversion(
+        codec=codec,
+        given_paths=paths,
+        output=output / bundle.collection if bundle else output,
+        revision=revision,
+        values=values,
+        dialect=dialect,
+        data_set=data_set,
+        thumbnail=thumbnail,
+        overwrite=overwrite,
+        bundle_id=bundle_id,
+    )
+    batch = Batch(codec, product_paths, jobs, from_revision)
+    members = _convert_all(batch, conversion, as_bundle)
+    if bundle and batch.failure_count:
+        message = "the bundle is not complete, so its label and inventory were not written"
+        click.echo(message, err=True)
+    elif bundle:
+        _save_bundle_files(build_bundle_files(bundle, members), output, overwrite)
+    batch.exit_if_any_failed()
+
+
+def _check_layout_allows(layout: Layout, data_set: bool, thumbnail: bool) -> None:
     if data_set and not layout.naming.data_set:
         raise click.UsageError("this product has no data set")
     if thumbnail and not layout.naming.thumbnail:
         raise click.UsageError("this product has no thumbnail")
-    if (bundle or bundle_id) and dialect != "pds4":
-        raise click.UsageError("a bundle needs --dialect pds4")
-    if data_set and dialect == "pds4":
-        raise click.UsageError("a PDS4 label describes loose files, so leave out --data-set")
-    pds4 = check_for_bundle(_in_bundle(layout, bundle_id)) if bundle else None
-    values, found = parse_settings(codec.layouts, layout, settings), products_in(codec, paths)
-    if len(found) > 1 and remove_suffix(output.name, layout.naming.data_set):
-        raise click.UsageError("a data set holds one product; give a folder and --data-set")
-    folder = output / pds4.collection if pds4 else output
-    work = _Conversion(
-        codec, paths, folder, revision, values, dialect, data_set, thumbnail, overwrite, bundle_id
-    )
-    batch = Batch(codec, found, jobs, revision=from_revision)
-    sources: dict[object, Path] = {}
+
+
+def _convert_all(batch: Batch, conversion: Conversion, as_bundle: bool) -> list[Member]:
+    """Convert the products, and return the members of the bundle if one is being made.
+
+    Two products must not end at one path, nor have one identifier in a bundle.
+    """
     members = []
-    for outcome in batch.run("Converting", work):
-        written = outcome.result.path if dialect == "pds4" else outcome.result
-        name = outcome.result.identifier if pds4 else written
-        if (first := sources.setdefault(name, outcome.path)) == outcome.path:
-            members.append(outcome.result)
-            click.echo(escape_unprintable(str(written)))
-        else:
-            batch.fail(escape_unprintable(f"error: {first} and {outcome.path} both became {name}"))
-    if pds4 and batch.failed:
-        click.echo(
-            "the bundle is not complete, so its label and inventory were not written", err=True
-        )
-    elif pds4:
-        files = build_bundle_files(pds4, members)
-        with Transaction() as transaction:
-            for name, content in files.items():
-                transaction.write(output / name, content, overwrite)
-        click.echo(escape_unprintable(str(output / [*files][-1])))
-    batch.finish()
+    sources: dict[Path | str, Path] = {}
+    for source, converted in batch.run("Converting", conversion.convert):
+        member = converted.member if as_bundle else None
+        name = member.identifier if member else converted.path
+        if name in sources:
+            message = f"error: {sources[name]} and {source} both became {name}"
+            batch.record_failure(escape_unprintable(message))
+            continue
+        sources[name] = source
+        print_path(converted.path)
+        if member:
+            members.append(member)
+    return members
+
+
+def _save_bundle_files(files: dict[str, bytes], output: Path, overwrite: bool) -> None:
+    with Transaction() as transaction:
+        for name, content in files.items():
+            transaction.write(output / name, content, overwrite)
+    *_, bundle_label = files
+    print_path(output / bundle_label)

@@ -1,62 +1,46 @@
-"""The `export` command."""
+"""The `export` command. It settles the format and the destination, and `export_job.py` writes."""
 
-import sys
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import click
 
-from ..base import escape_unprintable, require
-from ..export import (
-    LIBRARIES,
-    SUFFIXES,
-    FormulaGuard,
-    arrow_rows,
-    csv_header,
-    csv_rows,
-    csv_text,
-    export_file,
-    shared_schema,
-    text_of,
-)
-from ..files import Transaction
-from ..layout import (
-    Column,
-    convert_table_data,
-    find_common_columns,
-    find_table_revisions,
-    sort_newest_first,
-    varies_in_meaning,
-)
+from ..export import FORMATS, ExportFormat, find_format_by_suffix
 from ..product import Codec
-from ..reader import Contents, Listing
 from ..terminal import PATH
-from .common import (
-    Batch,
+from .batch import Batch
+from .export_job import ExportJob
+from .options import (
     guard_option,
     jobs_option,
-    list_all,
     overwrite_option,
     paths_argument,
-    place_under,
-    products_in,
     revision_option,
     salvage_option,
-    tell_of_guards,
 )
+from .paths import choose_output_folder, find_product_paths, means_standard_output
+from .printing import join_words
+from .shared_columns import choose_shared_columns
+
+_DEFAULT_FORMAT = "csv"
+
+_TITLES = [file_format.title for file_format in FORMATS.values()]
+_COMBINING_TITLES = [
+    file_format.title for file_format in FORMATS.values() if file_format.create_combiner
+]
+_HELP = f"""Write products as {join_words(_TITLES, "or")}.
+
+Many products can share one {join_words(_COMBINING_TITLES, "or")} file, whose first column then
+names each.
+
+\b
+Examples:
+  {{command}} export {{label}} -o table.parquet
+  {{command}} export downloads --format netcdf -o exported
+"""
 
 
-def format_of(output: Path | None) -> str | None:
-    suffix = output.suffix.lower() if output else ""
-    return next((form for form, own in SUFFIXES.items() if own == suffix), None)
-
-
-@click.command()
+@click.command(help=_HELP)
 @paths_argument
 @click.option(
     "-o",
@@ -66,9 +50,9 @@ def format_of(output: Path | None) -> str | None:
 )
 @click.option(
     "--format",
-    "form",
-    type=click.Choice(list(SUFFIXES)),
-    help="[default: by the output's suffix, or csv]",
+    "format_name",
+    type=click.Choice(list(FORMATS)),
+    help=f"[default: by the output's suffix, or {_DEFAULT_FORMAT}]",
 )
 @click.option("--table", help="The table to export.  [default: the main one]")
 @guard_option
@@ -81,168 +65,107 @@ def export(
     codec: Codec,
     paths: tuple[Path, ...],
     output: Path | None,
-    form: str | None,
+    format_name: str | None,
     table: str | None,
-    guard: bool,
+    guard_formulas: bool,
     revision: str | None,
     salvage: bool,
     overwrite: bool,
     jobs: int | None,
 ) -> None:
-    """Write products as CSV, JSON, Parquet or netCDF.
+    if means_standard_output(output):
+        output = None
+    file_format = _choose_format(format_name, output)
+    _check_table_name(codec, table)
+    _check_format_suits_output(file_format, output)
 
-    Many products can share one CSV or Parquet file, whose first column then names each.
+    has_many_products = len(paths) > 1 or paths[0].is_dir()
+    is_to_folder = output is not None and _is_folder(output, has_many_products)
+    is_combined = has_many_products and not is_to_folder
+    if is_combined and not file_format.create_combiner:
+        name = file_format.name
+        raise click.UsageError(f"a {name} file holds one product; give a folder as --output")
+    file_format.require_libraries()
 
-    \b
-    Examples:
-      {command} export {label} -o table.parquet
-      {command} export downloads --format netcdf -o exported
-    """
-    output = None if str(output) == "-" else output
-    by_suffix = format_of(output)
-    form = form or by_suffix
-    if not form and output and output.suffix[1:].isalpha() and not output.is_dir():
-        known = ", ".join(SUFFIXES.values())
-        raise click.UsageError(f"the output {output} ends in none of {known}; give --format")
-    form = form or "csv"
-    tables = dict.fromkeys(each.name for layout in codec.layouts.values() for each in layout.tables)
-    if table is not None and table not in tables:
-        raise click.BadParameter(f"the tables are {', '.join(tables)}", param_hint="--table")
-    if by_suffix not in (None, form):
-        raise click.UsageError(f"--format {form} does not go with the output {output}")
-    if output is None and form not in ("csv", "json"):
-        raise click.UsageError(f"{form} cannot go to standard output; give --output")
-    many = len(paths) > 1 or paths[0].is_dir()
-    to_folder = output is not None and (
-        output.is_dir() or not (by_suffix or (output.suffix and not many))
+    batch = Batch(codec, find_product_paths(codec, paths), jobs, revision, salvage)
+    shared_columns = None
+    if has_many_products and not file_format.holds_whole_product:
+        shared_columns = choose_shared_columns(batch, table)
+    job = ExportJob(
+        file_format=file_format,
+        title=codec.title,
+        table=table,
+        shared_columns=shared_columns,
+        guard_formulas=guard_formulas,
+        overwrite=overwrite,
     )
-    if many and not to_folder and form not in ("csv", "parquet"):
-        raise click.UsageError(f"a {form} file holds one product; give a folder as --output")
-    for library in LIBRARIES.get(form, ()):
-        require(library)
 
-    batch = Batch(codec, products_in(codec, paths), jobs, revision=revision, salvage=salvage)
-    columns = _shared_columns(batch, table, revision) if many and form != "json" else None
-    job = _Job(codec.title, form, table, columns, guard, overwrite)
-    formulas = FormulaGuard(guard)
-    if columns and not to_folder:
-        formulas.count = _gather(batch, job, output)
+    if is_combined:
+        job.write_combined_file(batch, output)
     elif output is None:
-        for outcome in batch.run("Exporting", lambda product, _: product):
-            sys.stdout.writelines(text_of(outcome.result, form, table, formulas))
+        job.print_product(batch)
+    elif is_to_folder:
+        targets = _choose_targets(batch.paths, paths, output, file_format.suffix)
+        job.write_separate_files(batch, targets)
     else:
-        targets = _targets(batch.paths, paths, output, form) if to_folder else {paths[0]: output}
-        for outcome in batch.run("Exporting", partial(_to_file, job, targets)):
-            formulas.count += outcome.result
-            click.echo(escape_unprintable(str(targets[outcome.path])))
-    tell_of_guards(formulas.count)
-    batch.finish()
+        job.write_separate_files(batch, targets={paths[0]: output})
+    batch.exit_if_any_failed()
 
 
-@dataclass(frozen=True)
-class _Job:
-    title: str
-    form: str
-    table: str | None
-    columns: Mapping[str, Column] | None
-    """Those that all the products share, if there are many."""
-    guard: bool
-    overwrite: bool
+def _choose_format(format_name: str | None, output: Path | None) -> ExportFormat:
+    if format_name:
+        return FORMATS[format_name]
+    if file_format := find_format_by_suffix(output):
+        return file_format
+    if output and _looks_like_file(output):
+        suffixes = ", ".join(known.suffix for known in FORMATS.values())
+        raise click.UsageError(f"the output {output} ends in none of {suffixes}; give --format")
+    return FORMATS[_DEFAULT_FORMAT]
 
 
-def _shared_columns(batch: Batch, table: str | None, revision: str | None) -> dict[str, Column]:
-    """The columns of all revisions, in the units of the newest revision among the products."""
-    layouts = batch.codec.layouts
-    forms = find_table_revisions([*layouts.values()][::-1], table)
-    columns = find_common_columns(forms)
-    if (
-        varies_in_meaning(forms)
-        or len({tuple(c.items for c in t.columns if c.items) for t in forms}) > 1
-    ):
-        found = list_all(batch.codec, batch.paths, batch.jobs, revision)
-        present = sort_newest_first(
-            layouts, {each.revision for each in found if isinstance(each, Listing)}
-        )
-        own = (
-            {
-                c.attribute: c
-                for c in find_common_columns(find_table_revisions(present, table)).values()
-            }
-            if present
-            else {}
-        )
-        columns = {c.name: c for c in (own.get(each.attribute, each) for each in columns.values())}
-        if present and varies_in_meaning(find_table_revisions(present, table)):
-            click.echo(
-                f"note: all values are in the units and codes of revision {present[0].revision}",
-                err=True,
-            )
-    return columns
+def _looks_like_file(output: Path) -> bool:
+    """Say whether it has a suffix of letters, as table.xlsx has and version-2.1 has not."""
+    return output.suffix.removeprefix(".").isalpha() and not output.is_dir()
 
 
-def _names(found: Sequence[Path]) -> dict[Path, str]:
-    """Each product's name, or its path where two have the same."""
-    counts = Counter(path.stem.upper() for path in found)
-    return {
-        path: path.stem if counts[path.stem.upper()] == 1 else path.as_posix() for path in found
-    }
+def _check_table_name(codec: Codec, table_name: str | None) -> None:
+    names = []
+    for layout in codec.layouts.values():
+        names += [table.name for table in layout.tables if table.name not in names]
+    if table_name is not None and table_name not in names:
+        raise click.BadParameter(f"the tables are {', '.join(names)}", param_hint="--table")
 
 
-def _targets(
-    found: Sequence[Path], roots: Sequence[Path], output: Path, form: str
+def _check_format_suits_output(file_format: ExportFormat, output: Path | None) -> None:
+    suffix_format = find_format_by_suffix(output)
+    if suffix_format and suffix_format != file_format:
+        raise click.UsageError(f"--format {file_format.name} does not go with the output {output}")
+    if output is None and not file_format.spell_product:
+        raise click.UsageError(f"{file_format.name} cannot go to standard output; give --output")
+
+
+def _is_folder(output: Path, has_many_products: bool) -> bool:
+    """Say whether the output is meant as a folder, which need not exist yet."""
+    if output.is_dir():
+        return True
+    if find_format_by_suffix(output):
+        return False
+    return has_many_products or not output.suffix
+
+
+def _choose_targets(
+    product_paths: Sequence[Path], given_paths: Sequence[Path], output: Path, suffix: str
 ) -> dict[Path, Path]:
-    suffix, targets, taken = SUFFIXES[form], {}, set()
-    for path in found:
-        folder, name, copy = place_under(output, path, roots), path.stem, 1
+    """Choose a file for each product. Those that would share one become A, A-2, A-3 and so on."""
+    targets = {}
+    taken = set()  # in upper case, as some file systems ignore the case
+    for path in product_paths:
+        folder = choose_output_folder(output, path, given_paths)
+        name = path.stem
+        copy_number = 1
         while str(folder / name).upper() in taken:
-            copy += 1
-            name = f"{path.stem}-{copy}"
+            copy_number += 1
+            name = f"{path.stem}-{copy_number}"
         taken.add(str(folder / name).upper())
         targets[path] = folder / (name + suffix)
     return targets
-
-
-def _to_file(job: _Job, targets: dict[Path, Path], product: Contents, path: Path) -> int:
-    """Return how many values the formula guard changed, as the two functions below do."""
-    if job.columns:
-        name = product.layout.table(job.table).name
-        product = replace(
-            product, tables={name: convert_table_data(product.tables[name], job.columns)}
-        )
-    guard = FormulaGuard(job.guard)
-    with Transaction() as transaction:
-        staged = transaction.stage(targets[path], job.overwrite)
-        export_file(product, job.form, staged, job.table, guard, job.title)
-    return guard.count
-
-
-def _rows(
-    job: _Job, names: dict[Path, str], schema: Any, product: Contents, path: Path
-) -> tuple[Any, int]:
-    """`schema` is that of Arrow, or a CSV header."""
-    rows, guard = (
-        convert_table_data(product.table(job.table), job.columns or {}),
-        FormulaGuard(job.guard),
-    )
-    if job.form == "csv":
-        return "".join(csv_rows(rows, schema, guard, names[path])), guard.count
-    return arrow_rows(rows, schema, names[path]), 0
-
-
-def _gather(batch: Batch, job: _Job, output: Path | None) -> int:
-    schema = (shared_schema if job.form == "parquet" else csv_header)(job.columns or {})
-    guarded = 0
-    with Transaction() as transaction, ExitStack() as stack:
-        staged = transaction.stage(output, job.overwrite) if output else None
-        if job.form == "parquet":
-            writer = require("pyarrow.parquet").ParquetWriter(staged, schema)
-            write = stack.enter_context(writer).write_table
-        else:
-            stream = staged and stack.enter_context(staged.open("w", encoding="utf-8", newline=""))
-            write = (stream or sys.stdout).write
-            write(csv_text([["product", *schema]]))
-        for outcome in batch.run("Exporting", partial(_rows, job, _names(batch.paths), schema)):
-            rows, count = outcome.result
-            write(rows)
-            guarded += count
-    return guarded

@@ -1,36 +1,32 @@
 """The `index` command."""
 
-import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import click
-import numpy as np
 
-from ..base import require, shorten
-from ..export import FormulaGuard, csv_text
+from ..base import shorten
+from ..export import FORMATS, FormulaGuard, IndexColumn, find_format_by_suffix, list_index_rows
 from ..files import Transaction
-from ..label import is_shown_by_default, to_json_value
-from ..layout import Keyword, convert_label, sort_newest_first
+from ..label import is_shown_by_default
+from ..layout import Keyword, Layouts, convert_label, sort_newest_first
 from ..product import Codec
 from ..reader import Listing
 from ..terminal import PATH
-from .common import (
-    aligned,
-    guard_option,
-    jobs_option,
-    list_all,
-    overwrite_option,
-    products_in,
-    revision_option,
-    tell,
-    tell_of_guards,
-)
-from .export import format_of
+from .batch import read_listings
+from .options import guard_option, jobs_option, overwrite_option, revision_option
+from .paths import find_product_paths, means_standard_output
+from .printing import align_columns, join_words, print_errors_and_warnings, print_formula_note
 
-_FORMATS = ("table", "csv", "parquet")
-_MOST_COLUMNS = 12
+_TABLE = "table"
+"""The default format: aligned columns for a person to read, with only the first few keywords."""
+_MOST_TABLE_KEYWORDS = 12
+_LONGEST_TABLE_VALUE = 40
+
+_INDEX_FORMATS = [file_format for file_format in FORMATS.values() if file_format.write_index]
+_FORMAT_NAMES = [file_format.name for file_format in _INDEX_FORMATS]
+_FORMAT_TITLES = join_words([file_format.title for file_format in _INDEX_FORMATS], "and")
 
 
 @click.command()
@@ -38,9 +34,9 @@ _MOST_COLUMNS = 12
 @click.option("-o", "--output", type=PATH, help="[default: standard output]")
 @click.option(
     "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="Only CSV and Parquet have all the keywords.  [default: by the suffix, or table]",
+    "format_name",
+    type=click.Choice([_TABLE, *_FORMAT_NAMES]),
+    help=f"Only {_FORMAT_TITLES} have all the keywords.  [default: by the suffix, or table]",
 )
 @guard_option
 @revision_option
@@ -51,8 +47,8 @@ def index(
     codec: Codec,
     folder: Path,
     output: Path | None,
-    form: str | None,
-    guard: bool,
+    format_name: str | None,
+    guard_formulas: bool,
     revision: str | None,
     overwrite: bool,
     jobs: int | None,
@@ -63,61 +59,121 @@ def index(
     Example:
       {command} index downloads -o index.csv
     """
-    output = None if str(output) == "-" else output
-    form = form or format_of(output) or "table"
-    if form not in _FORMATS or (form == "parquet" and output is None):
-        raise click.UsageError("an index is a table or CSV, or Parquet in the file of --output")
-    found = list_all(codec, products_in(codec, [folder]), jobs, revision)
-    entries = [each for each in found if isinstance(each, Listing)]
-    tell(finding for each in found if not isinstance(each, Listing) for finding in each.findings)
+    if means_standard_output(output):
+        output = None
+    format_name = format_name or _choose_format(output)
+    _check_format(format_name, output)
 
-    present = sort_newest_first(codec.layouts, {entry.revision for entry in entries})
-    labels = [
-        convert_label(codec.layouts[each.revision], present[0], each.label) for each in entries
-    ]
-    known = {k.attribute: k for each in reversed([*codec.layouts.values()]) for k in each.label}
-    keywords = list(known.values())
-    if form == "table":
-        keywords = list(filter(is_shown_by_default, keywords))[:_MOST_COLUMNS]
-    columns: list[tuple[Keyword, list[Any]]] = [
-        (Keyword("", "product"), [entry.stem for entry in entries]),
-        (Keyword("", "revision"), [entry.revision for entry in entries]),
-        *((each, [label.get(each.attribute) for label in labels]) for each in keywords),
-        (Keyword("", "path"), [str(entry.path) for entry in entries]),
-    ]
-    formulas = FormulaGuard(guard)
-    with Transaction() as transaction:
-        if output and form == "parquet":
-            table = require("pyarrow").table({k.attribute: _arrow(k, v) for k, v in columns})
-            require("pyarrow.parquet").write_table(table, transaction.stage(output, overwrite))
-        elif output:
-            transaction.write(
-                output, _text(columns, form, formulas).encode(errors="replace"), overwrite
-            )
-        else:
-            sys.stdout.write(_text(columns, form, formulas))
-    tell_of_guards(formulas.count)
-    if len(entries) < len(found):
+    product_paths = find_product_paths(codec, [folder])
+    listings = _read_labels(codec, product_paths, jobs, revision)
+    keywords = _choose_keywords(codec.layouts, format_name)
+    columns = _build_columns(codec.layouts, listings, keywords)
+
+    guard = FormulaGuard(is_on=guard_formulas)
+    if format_name == _TABLE:
+        _write_table(columns, output, overwrite)
+    else:
+        _export_index(columns, format_name, output, overwrite, guard)
+    print_formula_note(guard.changed_count)
+    if len(listings) < len(product_paths):
         raise click.exceptions.Exit(1)
 
 
-def _plain(value: Any) -> Any:
-    return json.dumps(to_json_value(value)) if isinstance(value, tuple) else to_json_value(value)
+def _choose_format(output: Path | None) -> str:
+    file_format = find_format_by_suffix(output)
+    return file_format.name if file_format else _TABLE
 
 
-def _text(columns: list[tuple[Keyword, list[Any]]], form: str, guard: FormulaGuard) -> str:
-    rows = list(zip(*([k.attribute, *map(_plain, values)] for k, values in columns), strict=True))
-    if form == "csv":
-        return csv_text([list(map(guard, row)) for row in rows])
-    short = [
-        [*(c if c is None else shorten(str(c), 40) for c in row[:-1]), row[-1]] for row in rows
+def _check_format(format_name: str, output: Path | None) -> None:
+    if format_name == _TABLE:
+        return
+    file_format = FORMATS[format_name]
+    writer = file_format.write_index if output else file_format.spell_index
+    if writer is not None:
+        return
+    printable = [entry.title for entry in _INDEX_FORMATS if entry.spell_index]
+    unprintable = [entry.title for entry in _INDEX_FORMATS if not entry.spell_index]
+    raise click.UsageError(
+        f"an index is {join_words(['a table', *printable], 'or')}, "
+        f"or {join_words(unprintable, 'or')} in the file of --output"
+    )
+
+
+def _read_labels(
+    codec: Codec, paths: Sequence[Path], jobs: int | None, revision: str | None
+) -> list[Listing]:
+    """Return the labels that can be read, and print what is wrong with the others."""
+    listings = []
+    for result in read_listings(codec, paths, jobs, revision):
+        if isinstance(result, Listing):
+            listings.append(result)
+        else:
+            print_errors_and_warnings(result.findings)
+    return listings
+
+
+def _choose_keywords(layouts: Layouts, format_name: str) -> list[Keyword]:
+    """Choose among the label keywords of all revisions, in the order of the newest."""
+    by_attribute = {}  # of keywords that share an attribute, the oldest is kept
+    for layout in reversed(list(layouts.values())):
+        for keyword in layout.label:
+            by_attribute[keyword.attribute] = keyword
+    keywords = list(by_attribute.values())
+    if format_name != _TABLE:
+        return keywords
+    shown = [keyword for keyword in keywords if is_shown_by_default(keyword)]
+    return shown[:_MOST_TABLE_KEYWORDS]
+
+
+def _build_columns(
+    layouts: Layouts, listings: list[Listing], keywords: list[Keyword]
+) -> list[IndexColumn]:
+    """Gather the keywords' values, in the units of the newest revision among the products."""
+    present_layouts = sort_newest_first(layouts, {listing.revision for listing in listings})
+    labels = [
+        convert_label(layouts[listing.revision], present_layouts[0], listing.label)
+        for listing in listings
     ]
-    return aligned(short) + "\n"
+    columns = [
+        IndexColumn("product", [listing.stem for listing in listings]),
+        IndexColumn("revision", [listing.revision for listing in listings]),
+    ]
+    for keyword in keywords:
+        values = [label.get(keyword.attribute) for label in labels]
+        columns.append(IndexColumn(keyword.attribute, values, keyword.type))
+    columns.append(IndexColumn("path", [str(listing.path) for listing in listings]))
+    return columns
 
 
-def _arrow(keyword: Keyword, values: list[Any]) -> Any:
-    pyarrow = require("pyarrow")
-    if keyword.type == "time":
-        return pyarrow.array(np.array(values, "M8[us]"), from_pandas=True)
-    kind = {"integer": pyarrow.int64(), "real": pyarrow.float64()}.get(keyword.type)
-    return pyarrow.array(list(map(_plain, values)), kind or pyarrow.string())
+def _write_table(columns: list[IndexColumn], output: Path | None, overwrite: bool) -> None:
+    rows = []
+    for *values, path in list_index_rows(columns):
+        rows.append([*map(_shorten_value, values), path])
+    text = align_columns(rows) + "\n"
+    if output is None:
+        sys.stdout.write(text)
+        return
+    with Transaction() as transaction:
+        transaction.write(output, text.encode(errors="replace"), overwrite)
+
+
+def _shorten_value(value: object) -> str:
+    return "" if value is None else shorten(str(value), _LONGEST_TABLE_VALUE)
+
+
+def _export_index(
+    columns: list[IndexColumn],
+    format_name: str,
+    output: Path | None,
+    overwrite: bool,
+    guard: FormulaGuard,
+) -> None:
+    file_format = FORMATS[format_name]
+    file_format.require_libraries()
+    if output is None:
+        assert file_format.spell_index  # `_check_format` saw to it
+        sys.stdout.write(file_format.spell_index(columns, guard))
+        return
+    assert file_format.write_index
+    with Transaction() as transaction:
+        file_format.write_index(columns, transaction.stage(output, overwrite), guard)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -13,40 +14,54 @@ from ..archive import run_all
 from ..base import CODE_MEANINGS, Report, filter_by_severity
 from ..product import Codec
 from ..reader import validate_product
-from .common import jobs_option, paths_argument, pool, products_in, revision_option
+from .batch import open_pool
+from .options import jobs_option, paths_argument, revision_option, text_or_json_option
+from .paths import find_product_paths
+from .printing import describe_finding
 
 
-def _check_codes(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> set[str]:
-    codes = {code.strip() for value in values for code in value.split(",")}
-    for code in sorted(codes - CODE_MEANINGS.keys()):
-        close = get_close_matches(code, CODE_MEANINGS, 1)
-        hint = f'did you mean "{close[0]}"?' if close else f"there are {', '.join(CODE_MEANINGS)}"
-        raise click.BadParameter(f"no code {code!r}; {hint}")
+def _parse_codes(
+    context: click.Context, option: click.Parameter, values: tuple[str, ...]
+) -> set[str]:
+    """Gather the codes of every --ignore, each of which may list several with commas."""
+    codes: set[str] = set()
+    for value in values:
+        codes.update(code.strip() for code in value.split(","))
+    for code in sorted(codes):
+        if code not in CODE_MEANINGS:
+            raise click.BadParameter(f"no code {code!r}; {_suggest_code(code)}")
     return codes
+
+
+def _suggest_code(unknown_code: str) -> str:
+    if close_codes := get_close_matches(unknown_code, CODE_MEANINGS, n=1):
+        return f'did you mean "{close_codes[0]}"?'
+    return f"there are {', '.join(CODE_MEANINGS)}"
 
 
 @click.command()
 @paths_argument
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+@text_or_json_option
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @click.option(
     "--ignore",
+    "ignored_codes",
     metavar="CODE",
     multiple=True,
-    callback=_check_codes,
+    callback=_parse_codes,
     help="Ignore findings with this code.",
 )
-@click.option("--notes", is_flag=True, help="Print notes too. JSON always has them.")
+@click.option("--notes", "show_notes", is_flag=True, help="Print notes too. JSON always has them.")
 @revision_option
 @jobs_option
 @click.pass_obj
 def validate(
     codec: Codec,
     paths: tuple[Path, ...],
-    form: str,
+    format_name: str,
     strict: bool,
-    ignore: set[str],
-    notes: bool,
+    ignored_codes: set[str],
+    show_notes: bool,
     revision: str | None,
     jobs: int | None,
 ) -> None:
@@ -56,36 +71,58 @@ def validate(
     Example:
       {command} validate downloads --strict --ignore catalog-missing
     """
+    product_paths = find_product_paths(codec, paths)
+    work = partial(codec.run, validate_product, revision=revision)
+    with open_pool(jobs, len(product_paths)) as executor:
+        full_reports = run_all(work, product_paths, executor, "Validating")
+        reports = [_drop_findings(report, ignored_codes) for report in full_reports]
 
-    def passes(report: Report) -> bool:
-        return report.ok and not (strict and filter_by_severity(report.findings, "warning"))
-
-    found, reports = products_in(codec, paths), []
-    with pool(jobs, len(found)) as executor:
-        work = partial(codec.run, validate_product, revision=revision)
-        for report in run_all(work, found, executor, "Validating"):
-            kept = tuple(each for each in report.findings if each.code not in ignore)
-            reports.append(replace(report, findings=kept))
-    failed = sum(not passes(report) for report in reports)
-    if form == "json":
-        products = [
-            {
-                "path": report.path,
-                "revision": report.revision,
-                "ok": passes(report),
-                "findings": [each.to_json() for each in report.findings],
-            }
-            for report in reports
-        ]
-        click.echo(json.dumps({"ok": not failed, "products": products}, indent=2))
+    if format_name == "json":
+        _print_json(reports, strict)
     else:
-        findings = [each for report in reports for each in report.findings]
-        for each in findings:
-            if notes or each.severity != "note":
-                click.echo(f"{each.severity}: {each}")
-        counts = Counter[str](each.severity for each in findings)
-        tally = ", ".join(f"{counts[kind]} {kind}(s)" for kind in ("error", "warning", "note"))
-        hint = "; --notes shows the notes" if counts["note"] and not notes else ""
-        click.echo(f"{len(reports) - failed} of {len(reports)} product(s) pass: {tally}{hint}")
-    if failed:
+        _print_text(reports, strict, show_notes)
+    if not all(_passes(report, strict) for report in reports):
         raise click.exceptions.Exit(1)
+
+
+def _drop_findings(report: Report, codes: set[str]) -> Report:
+    kept = tuple(finding for finding in report.findings if finding.code not in codes)
+    return replace(report, findings=kept)
+
+
+def _passes(report: Report, strict: bool) -> bool:
+    if strict and filter_by_severity(report.findings, "warning"):
+        return False
+    return report.ok
+
+
+def _print_json(reports: list[Report], strict: bool) -> None:
+    summary = {
+        "ok": all(_passes(report, strict) for report in reports),
+        "products": [_report_to_json(report, strict) for report in reports],
+    }
+    click.echo(json.dumps(summary, indent=2))
+
+
+def _report_to_json(report: Report, strict: bool) -> dict[str, Any]:
+    return {
+        "path": report.path,
+        "revision": report.revision,
+        "ok": _passes(report, strict),
+        "findings": [finding.to_json() for finding in report.findings],
+    }
+
+
+def _print_text(reports: list[Report], strict: bool, show_notes: bool) -> None:
+    counts: Counter[str] = Counter()
+    for report in reports:
+        for finding in report.findings:
+            counts[finding.severity] += 1
+            if show_notes or finding.severity != "note":
+                click.echo(describe_finding(finding))
+
+    passing = [report for report in reports if _passes(report, strict)]
+    tally = f"{counts['error']} error(s), {counts['warning']} warning(s), {counts['note']} note(s)"
+    if counts["note"] and not show_notes:
+        tally += "; --notes shows the notes"
+    click.echo(f"{len(passing)} of {len(reports)} product(s) pass: {tally}")

@@ -1,8 +1,27 @@
-"""Products in other forms: DataFrames, JSON, CSV, Parquet, netCDF and plots."""
+"""Gives products other forms: objects of other libraries, files in other formats, and plots.
+
+`pandas_frames.py`, `arrow_tables.py` and `xarray_datasets.py` each make one library's object of a
+table. `json_output.py` turns a whole product into plain data, and `json_input.py` turns it back.
+`formats/` has the file formats that the commands write, and `plot.py` draws the quick look.
+
+Those libraries are optional, so each is imported with `require` by the function that needs it.
+"""
 
 # mypy: implicit-reexport
-from .csv_form import FormulaGuard, csv_header, csv_rows, csv_text
-from .formats import LIBRARIES, SUFFIXES, arrow_rows, export_file, shared_schema, text_of
-from .frames import flat_names, from_pandas, to_arrow, to_pandas, to_xarray
-from .json_form import from_json, section_to_json, to_json
+from .arrow_tables import to_arrow
+from .flattening import flat_names
+from .formats import (
+    FORMATS,
+    Combiner,
+    ExportFormat,
+    ExportOptions,
+    FormulaGuard,
+    IndexColumn,
+    find_format_by_suffix,
+    list_index_rows,
+)
+from .json_input import from_json
+from .json_output import section_to_json, to_json
+from .pandas_frames import from_pandas, to_pandas
 from .plot import add_thumbnail, panels_of, plot_title, quick_look
+from .xarray_datasets import to_xarray

@@ -19,14 +19,15 @@ if TYPE_CHECKING:
 _LAST_ASCII = 127
 
 
-def arrow_strings(texts: Array, string_type: pa.DataType) -> pa.ChunkedArray:
+def to_arrow_strings(texts: Array, string_type: pa.DataType) -> pa.ChunkedArray:
     """Convert a flat array, in chunks. `string_type` is Arrow's string or large string."""
     pyarrow = require("pyarrow")
 
     def convert(part: slice) -> pa.Array:
         return _convert_part(texts[part]).cast(string_type)
 
-    parts = cut_into_parts(len(texts), texts.itemsize // CHARACTER_BYTES)
+    width = texts.itemsize // CHARACTER_BYTES
+    parts = cut_into_parts(len(texts), width)
     return pyarrow.chunked_array(map_in_threads(convert, parts), string_type)
 
 
@@ -37,6 +38,7 @@ def _convert_part(texts: Array) -> pa.Array:
     characters = np.ascontiguousarray(texts).view(np.uint32)
     if characters.max() > _LAST_ASCII:
         return pyarrow.array(texts)
-    narrow = characters.astype(np.uint8).view(f"S{texts.itemsize // CHARACTER_BYTES}")
+    width = texts.itemsize // CHARACTER_BYTES
+    ascii_texts = characters.astype(np.uint8).view(f"S{width}")
     # Only as `binary` does PyArrow drop the padding. ASCII is then valid text as it stands.
-    return pyarrow.array(narrow, pyarrow.binary()).view(pyarrow.string())
+    return pyarrow.array(ascii_texts, pyarrow.binary()).view(pyarrow.string())

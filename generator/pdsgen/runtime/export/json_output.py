@@ -1,0 +1,74 @@
+"""Turns a product into plain data, keyed by attribute names, with None for what is missing."""
+
+import base64
+from collections.abc import Mapping
+from typing import Any
+
+from ..base import to_list
+from ..label import Measures, derive_value, to_json_value
+from ..layout import Keyword, Layout, TableData, Values
+from ..reader import Contents
+from ..writer import write_product
+
+
+def to_json(product: Contents) -> dict[str, Any]:
+    if any(table.raw for table in product.tables.values()):
+        raise ValueError("the JSON form holds no raw values; read the product without raw=True")
+    layout = product.layout
+    values = _derive_current_values(product)
+
+    data: dict[str, Any] = {"revision": layout.revision}
+    for section, keywords in layout.sections.items():
+        if section == "catalog" and not keywords:
+            continue
+        data[section] = section_to_json(keywords, values[section])
+    data["tables"] = {name: _rows_to_json(table) for name, table in product.tables.items()}
+    if product.thumbnail is not None:
+        data["thumbnail"] = base64.b64encode(product.thumbnail).decode()
+    return data
+
+
+def section_to_json(keywords: tuple[Keyword, ...], values: Values | None) -> Values | None:
+    if values is None:
+        return None
+    return {keyword.attribute: to_json_value(values[keyword.attribute]) for keyword in keywords}
+
+
+def _rows_to_json(table: TableData) -> list[Values]:
+    columns = {column.attribute: to_list(values) for column, values in table.items()}
+    rows = zip(*columns.values(), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def _derive_current_values(product: Contents) -> Mapping[str, Values | None]:
+    """Return each section's values as a write would derive them, so that they follow any edit."""
+    values = write_product(product, encode=False).baseline.values
+    _describe_rows_natively(product.layout, values)
+
+    # A keyword that the label gave as UNK or the like gets that word back.
+    for (section, attribute), word in product.baseline.unknown.items():
+        section_values = values[section] or {}
+        if attribute in section_values and section_values[attribute] is None:
+            section_values[attribute] = word
+    return values
+
+
+def _describe_rows_natively(layout: Layout, values: Mapping[str, Values | None]) -> None:
+    """Give the row length and record format of the native dialect, as JSON holds no rows' bytes."""
+    native = Measures(layout)
+    standard = Measures(layout.standard)
+    for section, keywords in layout.sections.items():
+        section_values = values[section]
+        if not section_values:
+            continue
+        for keyword in keywords:
+            if _depends_on_dialect(keyword, section_values, standard):
+                section_values[keyword.attribute] = derive_value(keyword, native)
+
+
+def _depends_on_dialect(keyword: Keyword, section_values: Values, standard: Measures) -> bool:
+    if not keyword.equals:
+        return False
+    if keyword.equals.kind == "record_format":
+        return bool(section_values[keyword.attribute] == derive_value(keyword, standard))
+    return keyword.equals.kind == "row_bytes"
