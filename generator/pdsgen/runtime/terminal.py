@@ -17,6 +17,7 @@ from .base import FormatWarning, MissingExtraError, escape_unprintable
 EXPECTED = (ValueError, OSError, MissingExtraError, BrokenExecutor)
 """What a user's mistake or a bad file raises."""
 SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+"""How click shows the help."""
 
 
 class _UserPath(click.Path):
@@ -26,18 +27,25 @@ class _UserPath(click.Path):
 
 
 PATH = _UserPath()
+"""The type of an argument or option that names a file or folder."""
 
 
 def explain(error: BaseException) -> str:
+    """Word an error for the user, with nothing in it that a terminal would act on."""
     if isinstance(error, OSError) and error.filename:
         return escape_unprintable(f"{error.filename}: {error.strerror}")
-    return "\n".join(map(escape_unprintable, str(error).split("\n")))
+    lines = str(error).split("\n")
+    return "\n".join(map(escape_unprintable, lines))
 
 
 class Commands(click.Group):
-    """Exits with 1 and a message where the answer is no; click gives 2 for wrong usage."""
+    """A group of commands that exits with 1 and a message where the answer is no.
+
+    For wrong usage, click itself exits with 2.
+    """
 
     def list_commands(self, ctx: click.Context) -> list[str]:
+        """List the commands in the order that they were added, where click would sort them."""
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -49,14 +57,25 @@ class Commands(click.Group):
                 result = super().invoke(ctx)
             sys.stdout.flush()
         except EXPECTED as error:
-            message = explain(error)
-            if isinstance(error, OSError) and error.errno and not error.filename:
-                # Files are named where they are written, so what failed is the output.
-                cause = "closed by its reader" if error.errno == errno.EPIPE else error.strerror
-                message = f"standard output: {cause}; the command did not finish"
-                with suppress(OSError):  # Python flushes as it exits, which must not fail again
-                    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            with suppress(OSError):
-                click.echo(message, err=True)
+            _report_failure(error)
             ctx.exit(1)
         return result
+
+
+def _report_failure(error: BaseException) -> None:
+    # Files are named where they are written, so a system error with no name is standard output's.
+    if isinstance(error, OSError) and error.errno and not error.filename:
+        cause = "closed by its reader" if error.errno == errno.EPIPE else error.strerror
+        message = f"standard output: {cause}; the command did not finish"
+        _discard_standard_output()
+    else:
+        message = explain(error)
+    with suppress(OSError):
+        click.echo(message, err=True)
+
+
+def _discard_standard_output() -> None:
+    """Send it to the null device. Python flushes it on exit, which must not fail again."""
+    with suppress(OSError):
+        null_device = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(null_device, sys.stdout.fileno())
