@@ -1,4 +1,9 @@
-"""What every layer uses: findings, limits, times, missing values and text encodings."""
+"""The small things that every layer uses. They know nothing of labels, tables or products.
+
+Begin with `findings.py`. Whatever a read notices becomes a `Finding`, whose code is listed in
+`codes.py`; `tally.py` makes one finding of a fault that repeats. `arrays.py` says how an array
+shows that a value is missing, and `times.py` reads one PDS time. Each other module stands alone.
+"""
 
 # mypy: implicit-reexport
 from . import limits, times
@@ -18,35 +23,24 @@ from .arrays import (
     to_list,
     unmask,
 )
+from .charsets import detect_encoding, guess_charset, narrow_text
 from .codes import CODE_MEANINGS, SALVAGEABLE, severity_of
 from .extras import MissingExtraError, require
 from .findings import (
-    FIRST_ROWS,
     Finding,
     FormatError,
     FormatWarning,
     Report,
-    Tally,
-    escape_unprintable,
     filter_by_severity,
-    fold_findings,
     make_finding,
     make_refusal,
-    quote,
-    shorten,
     warn,
 )
 from .machine import count_cores
-from .text import (
-    FILLER,
-    LABEL_HEAD,
-    Window,
-    detect_encoding,
-    find_line_ending,
-    guess_charset,
-    identify_foreign_file,
-    narrow_text,
-    open_window,
-)
+from .quoting import escape_unprintable, quote, shorten
+from .signatures import LABEL_HEAD, identify_foreign_file
+from .tally import FIRST_ROWS, Tally, fold_findings
 from .times import PDS_TIME, UNIT_DECIMALS, TimeLike
 from .version import __version__
+from .whitespace import FILLER, find_line_ending
+from .window import Window, open_window

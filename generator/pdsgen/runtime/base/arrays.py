@@ -1,4 +1,8 @@
-"""What marks a missing value in an array, and comparing arrays that have such values."""
+"""How an array shows that a value is missing, and how arrays with such values are compared.
+
+Within the runtime no array is masked. A missing real is NaN, a missing time is NaT, and a missing
+integer is one number that is set aside for it. Only users are given masked arrays.
+"""
 
 from collections.abc import Sequence
 from typing import Any, Protocol, TypeVar
@@ -20,13 +24,22 @@ ColumnLike = SupportsArray | Sequence[T] | Sequence[Sequence[T]]
 """What a table takes for a column: an array, a pandas Series, or a list of values or of rows."""
 
 NO_INTEGER = np.iinfo(np.int64).min
-"""Lies under the mask of a missing integer, where zero would look like a measurement."""
+"""This lies under the mask of a missing integer, where zero would look like a measurement."""
 
 NO_UNSIGNED = np.uint64(0xD1B7_5A0C_93E4_6F21)
-"""The same for unsigned 64 bits. It is a random number, since real data do hold the round ones."""
+"""This does the same for unsigned integers. It is random, as real data do hold round numbers."""
 
 NO_TIME = np.datetime64("NaT", "D")  # the coarsest unit of a column, so it changes none
-_MISSING = {"f": np.nan, "i": NO_INTEGER, "u": NO_UNSIGNED, "M": NO_TIME, "U": "", "T": ""}
+
+# The keys are NumPy's letters for its families of types.
+_MISSING_VALUES = {
+    "f": np.nan,
+    "i": NO_INTEGER,
+    "u": NO_UNSIGNED,
+    "M": NO_TIME,
+    "U": "",  # text that is padded to one length
+    "T": "",  # text of any length
+}
 
 CHARACTER_BYTES = 4
 """The size of a character in an array of NumPy's `U` type."""
@@ -36,22 +49,24 @@ ANY_LENGTH_TEXT = np.dtypes.StringDType()
 
 
 def missing_value(values: Array) -> Any:
-    return _MISSING[values.dtype.kind]
+    """Return what stands for a missing value in an array of this type."""
+    return _MISSING_VALUES[values.dtype.kind]
 
 
 def unmask(values: Array) -> Array:
-    """The plain array, with missing values marked within it."""
+    """Return a plain array, which has its `missing_value` wherever this one is masked."""
     if type(values) is np.ndarray:
         return values
     return np.asarray(np.ma.filled(values, missing_value(values)))
 
 
 def mask_missing(values: Array) -> Array:
-    """The reverse of `unmasked`, for integers."""
+    """Mask the missing values of an array of integers. This undoes `unmask`."""
     return np.ma.MaskedArray(values, is_missing(values), fill_value=missing_value(values))
 
 
 def is_missing(values: Array) -> Mask:
+    """Flag the missing values. Text is never missing, though it may be empty."""
     values = unmask(values)
     if values.dtype.kind in "UT":
         return np.zeros(values.shape, bool)
@@ -63,8 +78,9 @@ def is_missing(values: Array) -> Mask:
 
 
 def differs(new: Array, old: Array) -> Mask:
-    """Which values differ. Missing ones are alike; 0.0 and -0.0 are not."""
-    new, old = unmask(new), unmask(old)
+    """Flag the values that differ. Missing ones are alike; 0.0 and -0.0 are not."""
+    new = unmask(new)
+    old = unmask(old)
     unequal = new != old
     if new.dtype.kind == "f":
         unequal |= np.signbit(new) != np.signbit(old)
@@ -72,8 +88,11 @@ def differs(new: Array, old: Array) -> Mask:
 
 
 def to_list(values: Array) -> list[Any]:
-    """Python values for text formats: None where missing, and times as ISO text."""
+    """List the values as text formats need them: None where missing, and times as ISO text."""
     plain = unmask(values)
-    objects = (np.datetime_as_string(plain) if plain.dtype.kind == "M" else plain).astype(object)
+    if plain.dtype.kind == "M":
+        objects = np.datetime_as_string(plain).astype(object)
+    else:
+        objects = plain.astype(object)
     objects[is_missing(plain)] = None
     return list(objects.tolist())

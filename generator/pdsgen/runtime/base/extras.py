@@ -3,7 +3,7 @@
 import importlib
 from typing import Any
 
-_EXTRAS = {
+_EXTRA_BY_LIBRARY = {
     "pandas": "pandas",
     "pyarrow": "arrow",
     "xarray": "xarray",
@@ -14,16 +14,23 @@ _EXTRAS = {
 
 
 class MissingExtraError(ImportError):
-    pass
+    """A feature needs a library that is not installed."""
 
 
 def require(module: str) -> Any:
     """Import a module, or say how to install it."""
-    library = module.partition(".")[0]
+    library, _, _ = module.partition(".")
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        # In a packaged codec this module is a copy, and the extras are the codec's own.
-        project = __name__.partition(".")[0].replace("_", "-").rstrip("-")
-        command = f'pip install "{project}[{_EXTRAS[library]}]"'
+        command = f'pip install "{_find_project_name()}[{_EXTRA_BY_LIBRARY[library]}]"'
         raise MissingExtraError(f"this needs {library}; install it with: {command}") from error
+
+
+def _find_project_name() -> str:
+    """Find the name by which pip knows the project that holds this module.
+
+    In a packaged codec this module is a copy, and the extras are those of the codec.
+    """
+    top_package, _, _ = __name__.partition(".")
+    return top_package.replace("_", "-").rstrip("-")

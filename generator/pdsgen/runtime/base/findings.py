@@ -1,13 +1,15 @@
 """What a read notices, as data, and the exception and the warning that carry it."""
 
 import warnings
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from .codes import Severity, severity_of
+from .quoting import escape_unprintable, shorten
 
-FIRST_ROWS = 5
+_LONGEST_FIELD = 200
+"""A finding keeps no more characters than this of a name or a value."""
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,24 @@ class Finding:
     @property
     def location(self) -> str:
         """The file and the place in it, as a message begins."""
-        file = escape_unprintable(self.file) + (f":{self.line}" if self.line else "")
-        place = ", ".join(filter(None, [f"row {self.row}" if self.row else "", self.column]))
+        file = escape_unprintable(self.file)
+        if self.line:
+            file += f":{self.line}"
+        place = self._describe_place()
+        return f"{file}: {place}" if place else file
+
+    def _describe_place(self) -> str:
+        """Say where in a table it is, as in: row 7, ALTITUDE (bytes 73-78)."""
+        parts = []
+        if self.row:
+            parts.append(f"row {self.row}")
+        if self.column:
+            parts.append(self.column)
+        place = ", ".join(parts)
         if self.byte_range:
             first, last = self.byte_range
             place += f" (byte {first})" if first == last else f" (bytes {first}-{last})"
-        return f"{file}: {place}" if place else file
+        return place
 
     def to_json(self) -> dict[str, Any]:
         return {"severity": self.severity, **asdict(self)}
@@ -80,85 +94,33 @@ class FormatWarning(UserWarning):
 
 
 def make_finding(code: str, file: str, detail: str = "", **fields: Any) -> Finding:
-    """Build a finding, whose message is what was found and expected, and then the detail."""
-    for key in ("column", "found", "expected"):
-        if fields.get(key) is not None:
-            fields[key] = escape_unprintable(shorten(str(fields[key]), 200))
-    message = escape_unprintable(detail)
-    if "found" in fields or "expected" in fields:
-        contrast = [f"{key} {fields[key]}" for key in ("found", "expected") if key in fields]
-        message = ", ".join(contrast) + (f"; {message}" if message else "")
+    """Build a finding, whose message is what was found and expected, and then the detail.
+
+    For example: found 12, expected 13; is the file cut short?
+    """
+    for name in ("column", "found", "expected"):
+        if fields.get(name) is not None:
+            text = shorten(str(fields[name]), _LONGEST_FIELD)
+            fields[name] = escape_unprintable(text)
+    contrast = ", ".join(
+        f"{name} {fields[name]}" for name in ("found", "expected") if name in fields
+    )
+    message = "; ".join(part for part in (contrast, escape_unprintable(detail)) if part)
     return Finding(code, file, message, **fields)
 
 
 def make_refusal(code: str, file: str, detail: str = "", **fields: Any) -> FormatError:
+    """Build the error for one finding. It takes what `make_finding` takes."""
     return FormatError(make_finding(code, file, detail, **fields))
 
 
-class Tally:
-    """Counts the faults that repeat from row to row, so that one cause gives one finding."""
-
-    def __init__(self) -> None:
-        self._findings: dict[object, Finding] = {}
-
-    def add(self, first: Finding, rows: Sequence[int], count: int, kind: object = None) -> None:
-        """Record `count` faults like `first`; `rows` holds at least the first few of them."""
-        key = kind or (first.code, first.column)
-        known = self._findings.get(key) or replace(first, count=0, row=rows[0])
-        listed = (*known.rows, *rows[:FIRST_ROWS])[:FIRST_ROWS]
-        self._findings[key] = replace(known, count=known.count + count, rows=listed)
-
-    def findings(self) -> list[Finding]:
-        return [_with_count(each) for each in self._findings.values()]
-
-
-def _with_count(each: Finding) -> Finding:
-    if each.count == 1:
-        return each
-    rows = ", ".join(map(str, each.rows)) + (", ..." if each.count > len(each.rows) else "")
-    return replace(each, message=f"{each.message}; in {each.count} rows ({rows})")
-
-
-def fold_findings(findings: Iterable[Finding], most: int = 10) -> list[Finding]:
-    """Keep the first few findings of each code in each file, and count the rest in the last."""
-    kept: list[Finding] = []
-    groups: dict[tuple[str, str], list[Finding]] = {}
-    for each in findings:
-        group = groups.setdefault((each.code, each.file), [])
-        group.append(each)
-        if len(group) <= most:
-            kept.append(each)
-    for group in groups.values():
-        if (more := len(group) - most) > 0:
-            last = group[most - 1]
-            message = f"{last.message}; and {more} more like it"
-            kept[kept.index(last)] = replace(last, count=last.count + more, message=message)
-    return kept
-
-
 def filter_by_severity(findings: Iterable[Finding], *severities: Severity) -> list[Finding]:
-    return [each for each in findings if each.severity in severities]
+    return [finding for finding in findings if finding.severity in severities]
 
 
 def warn(findings: Iterable[Finding], stacklevel: int) -> None:
     """Raise one Python warning for all the findings above a note."""
-    if grave := filter_by_severity(findings, "error", "warning"):
-        warnings.warn("\n".join(map(str, grave)), FormatWarning, stacklevel=stacklevel + 1)
-
-
-def escape_unprintable(text: str) -> str:
-    """Escape what a terminal would act on."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
-
-
-def shorten(text: str, length: int = 60) -> str:
-    return text if len(text) <= length else text[: length - 3] + "..."
-
-
-def quote(value: object) -> str:
-    """Show a value from a file in a message."""
-    if isinstance(value, bytes):
-        value = value[:100].decode("ascii", "backslashreplace")
-    return f'"{shorten(value, 100)}"' if isinstance(value, str) else str(value)
+    serious_findings = filter_by_severity(findings, "error", "warning")
+    if serious_findings:
+        message = "\n".join(map(str, serious_findings))
+        warnings.warn(message, FormatWarning, stacklevel=stacklevel + 1)
