@@ -1,48 +1,22 @@
-"""Label text to a document, in one pass. No pattern looks past the next statement."""
+"""Reads the statements of a label into nested blocks, in one pass.
 
-import re
+Real labels have many small faults. Where the meaning is still clear, the parser reads on and adds
+a finding. Where it is not, the parser refuses the label.
+"""
 
-from ..base import (
-    FILLER,
-    Finding,
-    FormatError,
-    fold_findings,
-    identify_foreign_file,
-    limits,
-    make_finding,
-    make_refusal,
-    quote,
-)
-from .document import Block, Document, SourceText, Statement
-from .values import COMMENT, unquote
+from ..base import FILLER, FormatError, fold_findings, limits, make_refusal, quote
+from . import patterns
+from .document import Block, Document, Statement
+from .scanner import Scanner
+from .source import SourceText
+from .values import unquote
 
-# Letters and digits are spelled out, as such a class is matched faster than one with \w.
-_NAME = r"\^?[A-Za-z][A-Za-z0-9_:.-]*+"
-_CLOSER = r"(?i:END(?:_OBJECT|_GROUP)?)(?![\w:.-])"
-_NEXT = rf"(?:{_NAME}\s*+=|{_CLOSER}(?=[ \t;]*+(?:[\r\n\0\x1a]|/\*|\Z|{_NAME}\s*+=|END)))"
-
-
-def _pattern(text: str) -> re.Pattern[str]:
-    return re.compile(text, re.ASCII)
-
-
-# Nearly every statement is a name, a word or a quoted text, and a line end, and plainly has another
-# statement after it. Where there is no such statement, `_SIMPLE` matches the empty text.
-_SIMPLE_VALUE = r'"[^"]*+"|[A-Za-z0-9_.:+-]++'
-_UP_TO_NEXT = rf" *+\r?\n *+\s*+(?={_NAME} *+=|END(?:_OBJECT)? *+[\r\n])"
-_SIMPLE = _pattern(rf"\s*+({_NAME}) *+= *+({_SIMPLE_VALUE}){_UP_TO_NEXT}|")
-_SKIP = _pattern(rf"(?:[\s;\0\x1a]++|{COMMENT}|#[^\r\n]*+)*+")
-_KEY = _pattern(rf"({_NAME})(\s*+=[ \t]*+)?")
-_STATEMENT_NEXT = _pattern(rf"{_NEXT}|\Z")
-_AFTER_TEXT = _pattern(rf"[\s;\0\x1a]*+(?:{_NEXT}|/\*|#|<[^<>\r\n]*+>|\Z)")
-_OPENS_TEXT = _pattern(rf"[\r\n][ \t]*+{_NAME}[ \t]*+=[ \t]*+\Z")
-_WORD = _pattern(r"""'[^'\r\n]*+'|(?:[^\s<;/\0\x1a]|/(?!\*))++""")
-_UNIT = _pattern(r"\s*+<[^<>\r\n]*+>")
-_MORE_WORDS = _pattern(rf"(?:[ \t]++(?!{_NEXT}|#)(?:[^\s;/\0\x1a]|/(?!\*))++)++")
-_BRACKETED = _pattern(rf"""[(){{}}=]|"[^"]*+"?|'[^'\r\n]*+'|{COMMENT}""")
-_REST_OF_LINE = _pattern(r"(?:[ \t]*+\r{0,2}\n|[ \t]*+\r)?")
+# The keywords that open and close a block, each with the kind of that block.
 _OPENERS = {"OBJECT": "OBJECT", "BEGIN_OBJECT": "OBJECT", "GROUP": "GROUP", "BEGIN_GROUP": "GROUP"}
 _CLOSERS = {"END_OBJECT": "OBJECT", "END_GROUP": "GROUP"}
+
+_SFDU_PREFIXES = ("CCSD", "NJPL")
+"""An SFDU wrapper begins with one of these. It stands in old labels, and need not have a value."""
 
 
 def parse(data: bytes, file: str = "<label>") -> Document:
@@ -50,200 +24,148 @@ def parse(data: bytes, file: str = "<label>") -> Document:
 
     Raises FormatError where there is no single way to read on.
     """
-    return _Parser(bytes(data), file).run()
+    return _Parser(bytes(data), file).parse_document()
 
 
 class _Parser:
     def __init__(self, data: bytes, file: str) -> None:
-        self.data = data
-        self.source = SourceText(data, file, limits.LABEL_BYTES)
-        self.text = self.source.text
-        self.document = Document("", "", self.source, 0)
-        self.open: list[Block] = [self.document]
-        self.findings: list[Finding] = []
+        self._data = data
+        self._source = SourceText(data, file, limits.LABEL_BYTES)
+        self._text = self._source.text
+        self._document = Document(kind="", name="", _source=self._source, _start=0)
+        self._scanner = Scanner(data, self._source, self._document)
+        self._block: Block = self._document
+        """The innermost open block, which takes the next statement."""
+        self._outer_blocks: list[Block] = []
+        """The open blocks around that one, with the document first."""
 
-    def run(self) -> Document:
-        document = self.document
+    def parse_document(self) -> Document:
+        document = self._document
         try:
-            end = self.statements()
+            end = self._parse_statements()
         except FormatError:
-            self.check_size()
+            self._refuse_if_too_long()  # the fault may only be that the text stops at the limit
             raise
         if not document.has_end:
-            self.check_size()
-        if len(self.open) > 1:
-            block = self.open[-1]
-            if not document.has_end:
-                cause = f"the label ends inside {block.kind} = {block.name}; is it cut short?"
-                raise self.error(len(self.text), cause)
-            self.note("label-repaired", block._start, f"{block.kind} = {block.name} is not closed")
-            for block in self.open:
-                block._end = document._end
-        self.findings += self.source.inspect(end)
-        if not self.text[:end].isascii():
-            for block in document.walk():
-                for item in block.items:
-                    if isinstance(item, Statement):
-                        item.raw = self.source.decoded(item.raw)
-        document.size = self.source.size_of(end)
-        after = self.data[document.size : document.size + limits.LABEL_BYTES]
-        if after.strip() and not after.strip(FILLER):
-            self.note("stray-bytes", end - 1, f"{len(after)} bytes of padding after END")
-        document.findings = tuple(fold_findings(self.findings)) if self.findings else ()
+            self._refuse_if_too_long()
+        if self._outer_blocks:
+            self._close_unclosed_blocks()
+        self._settle_charset(end)
+        document.size = self._source.count_bytes_before(end)
+        self._note_padding(end)
+        if self._scanner.findings:
+            document.findings = tuple(fold_findings(self._scanner.findings))
         return document
 
-    def check_size(self) -> None:
-        if len(self.data) > limits.LABEL_BYTES and self.document.items:
-            detail = f"no END within the limit of {limits.LABEL_BYTES} bytes for a label"
-            raise make_refusal("limit", self.source.file, detail)
-
-    def statements(self) -> int:
+    def _parse_statements(self) -> int:
         """Read up to END or the end of the text, and return the position after it."""
-        text, position = self.text, 0
-        while True:
-            position = self.simple_statements(position)
-            start = self.skip(position)
-            self.document._end = start
-            if start == len(text):
-                return start
-            key = _KEY.match(text, start)
-            name = key[1].upper() if key else ""
-            if key and name == "END":
-                self.document.has_end = True
-                return _end_of(_REST_OF_LINE, text, key.end(1))
-            if key and key[2]:
-                span = self.value(name, key.end())
-                value_start, position = span
-                self.add(name, text[value_start:position], start, span)
-            elif key and name in _CLOSERS:
-                position = key.end()
-                self.close_block(name, "", start)
-            elif key and name.startswith(("CCSD", "NJPL")):
-                position = key.end()  # an SFDU wrapper, which need not be a statement
-            else:
-                raise self.unexpected(start)
+        position = 0
+        while not self._document.has_end:
+            position = self._parse_simple_statements(position)
+            position = self._scanner.skip(patterns.BLANKS_AND_COMMENTS, position)
+            self._document._end = position
+            if position == len(self._text):
+                break
+            position = self._parse_any_statement(position)
+        return position
 
-    def simple_statements(self, position: int) -> int:
+    def _parse_simple_statements(self, position: int) -> int:
         """Read a run of simple statements, and return the position after it.
 
         Much of a read of a small product is spent here, so each statement takes one match.
         """
-        for match in _SIMPLE.finditer(self.text, position):
+        for match in patterns.SIMPLE_STATEMENT.finditer(self._text, position):
             name, raw = match.groups()
             if name is None:
                 return match.start()
-            self.add(name.upper(), raw, match.start(1), match.span(2))
-        return len(self.text)
+            self._add_statement(name.upper(), raw, match.start("name"), match.span("value"))
+        return len(self._text)
 
-    def skip(self, position: int) -> int:
-        return _end_of(_SKIP, self.text, position)
+    def _parse_any_statement(self, start: int) -> int:
+        """Read one statement, however it is written, and return the position after it."""
+        match = patterns.NAME_AND_EQUALS.match(self._text, start)
+        if not match:
+            raise self._scanner.make_unexpected_error(start)
+        name = match["name"].upper()
+        if name == "END":
+            self._document.has_end = True
+            return self._scanner.skip(patterns.REST_OF_BLANK_LINE, match.end("name"))
+        if match["equals"]:
+            value_start, value_end = self._scanner.find_value(name, match.end())
+            raw = self._text[value_start:value_end]
+            self._add_statement(name, raw, start, (value_start, value_end))
+            return value_end
+        if name in _CLOSERS:
+            self._close_block(name, raw="", start=start)
+            return match.end()
+        if name.startswith(_SFDU_PREFIXES):
+            return match.end()
+        raise self._scanner.make_unexpected_error(start)
 
-    def add(self, name: str, raw: str, start: int, span: tuple[int, int]) -> None:
-        """Take in `name = raw`, which begins at `start`. `span` is the place of the value."""
+    def _add_statement(self, name: str, raw: str, start: int, value_span: tuple[int, int]) -> None:
+        """Take in `name = raw`, which begins at `start`."""
         if name in _OPENERS:
-            self.open_block(name, raw, start)
+            self._open_block(name, raw, start)
         elif name in _CLOSERS:
-            self.close_block(name, raw, start)
+            self._close_block(name, raw, start)
         else:
-            block = self.open[-1]
-            statement = Statement(name, raw, self.source, start, span)
+            block = self._block
+            statement = Statement(name, raw, self._source, start, value_span)
             block.items.append(statement)
             if name in block.statements:
-                self.document.has_repeats = True
+                self._document.has_repeats = True
             else:
                 block.statements[name] = statement
 
-    def open_block(self, opener: str, raw: str, start: int) -> None:
-        if len(self.open) > limits.NESTING:
-            raise self.too_deep(start)
-        block = Block(_OPENERS[opener], unquote(raw).upper(), self.source, start)
-        self.open[-1].items.append(block)
-        self.open.append(block)
+    def _open_block(self, opener: str, raw: str, start: int) -> None:
+        if len(self._outer_blocks) >= limits.NESTING:
+            raise self._scanner.make_nesting_error(start)
+        block = Block(_OPENERS[opener], unquote(raw).upper(), self._source, start)
+        self._block.items.append(block)
+        self._outer_blocks.append(self._block)
+        self._block = block
 
-    def close_block(self, closer: str, raw: str, start: int) -> None:
-        block = self.open[-1]
-        if block is self.document:
-            self.note("label-repaired", start, f"{closer} closes nothing")
+    def _close_block(self, closer: str, raw: str, start: int) -> None:
+        if not self._outer_blocks:
+            self._scanner.add_finding("label-repaired", start, f"{closer} closes nothing")
             return
-        names_another = raw not in ("", block.name) and unquote(raw).upper() != block.name
-        if names_another or block.kind != _CLOSERS[closer]:
-            closed = f"{block.kind} = {block.name}"
-            self.note("label-repaired", start, f"{closer} = {quote(raw)} closes {closed}")
+        block = self._block
+        has_right_name = raw in ("", block.name) or unquote(raw).upper() == block.name
+        if not has_right_name or block.kind != _CLOSERS[closer]:
+            detail = f"{closer} = {quote(raw)} closes {block.kind} = {block.name}"
+            self._scanner.add_finding("label-repaired", start, detail)
         block._end = start
-        self.open.pop()
+        self._block = self._outer_blocks.pop()
 
-    def value(self, name: str, position: int) -> tuple[int, int]:
-        """Delimit the value after an equals sign."""
-        text, start = self.text, self.skip(position)
-        if start == len(text) or (start > position and _STATEMENT_NEXT.match(text, start)):
-            self.note("empty-value", position, "no value", column=name)
-            return position, position
-        if text[start] == '"':
-            end = self.quoted(name, start)
-        elif text[start] in "({":
-            end = self.bracketed(name, start)
-        elif word := _WORD.match(text, start):
-            end = word.end()
-            if not _UNIT.match(text, end) and (more := _MORE_WORDS.match(text, end)):
-                self.note("label-repaired", start, "words without quotes around them", column=name)
-                end = more.end()
-        else:
-            raise self.unexpected(start)
-        return start, _end_of(_UNIT, text, end)
+    def _refuse_if_too_long(self) -> None:
+        if len(self._data) > limits.LABEL_BYTES and self._document.items:
+            detail = f"no END within the limit of {limits.LABEL_BYTES} bytes for a label"
+            raise make_refusal("limit", self._source.file, detail)
 
-    def quoted(self, name: str, start: int) -> int:
-        """Text ends at the first quotation mark that a statement follows."""
-        text, previous = self.text, start
-        while (mark := text.find('"', previous + 1)) >= 0:
-            if _AFTER_TEXT.match(text, mark + 1):
-                if previous > start:
-                    self.note("inner-quote", previous, "quotation marks within text", column=name)
-                return mark + 1
-            if _OPENS_TEXT.search(text, previous, mark):
-                break  # the mark opens a later keyword's text, which must not be swallowed
-            previous = mark
-        if previous > start:
-            raise self.unexpected(self.skip(text.index('"', start + 1) + 1))
-        raise self.error(start, f"the text of {name} has no closing quotation mark")
+    def _close_unclosed_blocks(self) -> None:
+        """Let END close the blocks that are still open. With no END, refuse the label."""
+        opening = f"{self._block.kind} = {self._block.name}"
+        if not self._document.has_end:
+            detail = f"the label ends inside {opening}; is it cut short?"
+            raise self._scanner.make_error(len(self._text), detail)
+        self._scanner.add_finding("label-repaired", self._block._start, f"{opening} is not closed")
+        for block in (*self._outer_blocks, self._block):
+            block._end = self._document._end
 
-    def bracketed(self, name: str, start: int) -> int:
-        awaited: list[str] = []
-        for token in _BRACKETED.finditer(self.text, start):
-            if token[0] in "({":
-                awaited.append(")" if token[0] == "(" else "}")
-                if len(awaited) > limits.NESTING:
-                    raise self.too_deep(start)
-            elif token[0] in (")", "}", "="):
-                if token[0] != awaited.pop():
-                    break
-                if not awaited:
-                    return token.end()
-        raise self.error(start, f"the brackets of {name} are not closed")
+    def _settle_charset(self, end: int) -> None:
+        """Read the values in their true charset, which only the whole text can show."""
+        self._scanner.findings += self._source.inspect(end)
+        if self._text[:end].isascii():
+            return
+        for block in self._document.walk():
+            for item in block.items:
+                if isinstance(item, Statement):
+                    item.raw = self._source.decoded(item.raw)
 
-    def note(self, code: str, position: int, detail: str, column: str | None = None) -> None:
-        line = self.source.line_at(position)
-        self.findings.append(make_finding(code, self.source.file, detail, line=line, column=column))
-
-    def error(self, position: int, detail: str, code: str = "label-syntax") -> FormatError:
-        column = position - self.source.line_start(position) + 1
-        line = self.source.line_at(position)
-        return make_refusal(code, self.source.file, f"{detail} (column {column})", line=line)
-
-    def too_deep(self, position: int) -> FormatError:
-        return self.error(position, f"nested deeper than the limit of {limits.NESTING}", "limit")
-
-    def unexpected(self, position: int) -> FormatError:
-        found = quote(re.split(r"[\r\n]", self.text[position : position + 40])[0])
-        if self.document.items:
-            return self.error(position, f"found {found}, expected KEYWORD = value")
-        kind = identify_foreign_file(self.data)
-        detail = f"this is {kind}" if kind else f"it begins with {found}, not KEYWORD = value"
-        line = self.source.line_at(position)
-        return make_refusal(
-            "not-a-label", self.source.file, f"not a PDS3 label: {detail}", line=line
-        )
-
-
-def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
-    match = pattern.match(text, position)
-    return match.end() if match else position
+    def _note_padding(self, end: int) -> None:
+        """Add a finding if only filler follows the label, unless that is all white space."""
+        size = self._document.size
+        rest = self._data[size : size + limits.LABEL_BYTES]
+        if rest.strip() and not rest.strip(FILLER):
+            detail = f"{len(rest)} bytes of padding after END"
+            self._scanner.add_finding("stray-bytes", end - 1, detail)

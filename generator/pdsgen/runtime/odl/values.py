@@ -1,25 +1,36 @@
-"""Values: from their spelling in a label to Python, and back."""
+"""Reads values, from their spelling in a label to Python. `spelling.py` does the reverse."""
 
 import math
 import re
 from collections.abc import Iterator
-from datetime import date
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ..base import times
+from .patterns import COLLECTION_TOKEN
 
-# A comment may run over lines, but old labels also let one end with its line.
-COMMENT = r"/\*(?:[^\r\n]*?\*/|(?:[^*/]|\*(?!/)|/(?!\*))*+\*/|[^\r\n]*)"
-_TOKEN = re.compile(
-    rf"""{COMMENT}|[(){{}}]|"[^"]*"|'[^'\r\n]*'|<[^<>\r\n]*>|(?:[^\s,(){{}}<"/]|/(?!\*))+"""
-)
+# The limit of 300 digits keeps an integer quick to read.
 _INTEGER = re.compile(r"[-+]?\d{1,300}", re.ASCII)
-_BASED = re.compile(r"([-+]?)(\d\d?)#([-+]?[\dA-Fa-f]{1,300})#", re.ASCII)
-_REAL = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
-_UNIT = re.compile(r"<([^<>\r\n]*)>\Z")
+_REAL = re.compile(
+    r"""
+    [-+]?
+    (?: \d++ \.? \d*+ | \.\d++ )  # 12, 12. or 12.5, or else .5
+    (?: [eE] [-+]? \d++ )?        # the exponent
+    """,
+    re.ASCII | re.VERBOSE,
+)
+_BASED_INTEGER = re.compile(
+    r"""
+    (?P<sign> [-+]? )
+    (?P<base> \d\d? )
+    \# (?P<digits> [-+]? [\dA-Fa-f]{1,300} ) \#  # as in 16#FF#
+    """,
+    re.ASCII | re.VERBOSE,
+)
+_BASES = range(2, 17)
+_FINAL_UNIT = re.compile(r"<[^<>\r\n]*>\Z")
+_YEAR_DIGITS = len("YYYY")
 _BLANKS = " \t\r\n\f\v"
+_QUOTES = "\"'"
 
 
 class Quantity(NamedTuple):
@@ -35,92 +46,116 @@ def parse_value(raw: str) -> Any:
         return None
     if raw.isidentifier():
         return raw
-    if raw[0] in "({":
-        return _collection(iter(split_tokens(raw)))[0]
-    if raw[-1] == ">" and (unit := _UNIT.search(raw)) and unit.start():
-        return Quantity(_scalar(raw[: unit.start()].rstrip()), unit[1].strip())
-    return _scalar(raw)
+    if is_collection(raw):
+        tokens = iter(split_collection(raw))
+        return _parse_members(tokens)[0]  # the whole collection is the first member
+    if raw.endswith(">"):
+        scalar, unit = split_off_unit(raw)
+        if unit:
+            return Quantity(_parse_scalar(scalar), _parse_unit(unit))
+    return _parse_scalar(raw)
 
 
-def split_tokens(collection: str) -> list[str]:
-    """The brackets, members, units and comments of a sequence or a set."""
-    return _TOKEN.findall(collection)
+def is_collection(raw: str) -> bool:
+    """Say whether a value is a sequence, as `(1, 2)`, or a set, as `{1, 2}`."""
+    return raw.startswith(("(", "{"))
 
 
-def _collection(tokens: Iterator[str]) -> list[Any]:
+def split_collection(raw: str) -> list[str]:
+    """Split a sequence or a set into its brackets, members and units, without its comments."""
+    return [token for token in COLLECTION_TOKEN.findall(raw) if not token.startswith("/*")]
+
+
+def split_off_unit(raw: str) -> tuple[str, str | None]:
+    """Split `6.5 <km>` into `6.5` and `<km>`. What has no value before it is no unit."""
+    unit = _FINAL_UNIT.search(raw)
+    if not unit or unit.start() == 0:
+        return raw, None
+    return raw[: unit.start()].rstrip(), unit.group()
+
+
+def _parse_members(tokens: Iterator[str]) -> list[Any]:
+    """Use up the tokens as far as the bracket that closes this collection, and read them."""
     members: list[Any] = []
     for token in tokens:
-        if token in ")}":
+        if token in (")", "}"):
             break
-        if token in "({":
-            members.append((tuple if token == "(" else frozenset)(_collection(tokens)))
-        elif token[0] == "<":
+        if token == "(":
+            members.append(tuple(_parse_members(tokens)))
+        elif token == "{":
+            members.append(frozenset(_parse_members(tokens)))
+        elif token.startswith("<"):
             if members and not isinstance(members[-1], Quantity):
-                members[-1] = Quantity(members[-1], token[1:-1].strip())
-        elif not token.startswith("/*"):
-            members.append(_scalar(token))
+                members[-1] = Quantity(members[-1], _parse_unit(token))
+        else:
+            members.append(_parse_scalar(token))
     return members
 
 
-def _scalar(raw: str) -> Any:
-    if raw[0] in "\"'":
+def _parse_unit(in_angle_brackets: str) -> str:
+    return in_angle_brackets[1:-1].strip()
+
+
+def _parse_scalar(raw: str) -> Any:
+    if raw[0] in _QUOTES:
         return unquote(raw)
-    if (value := parse_number(raw)) is not None:
-        return value
-    if raw[4:5] == "-":
-        try:
-            instant = times.parse(raw)
-        except ValueError:
-            return raw
-        return raw if instant.leap else instant.value  # datetime64 has no second 60
-    return raw
+    number = parse_number(raw)
+    if number is not None:
+        return number
+    may_be_time = raw.startswith("-", _YEAR_DIGITS)
+    return _parse_time_or_keep(raw) if may_be_time else raw
+
+
+def _parse_time_or_keep(raw: str) -> Any:
+    try:
+        instant = times.parse(raw)
+    except ValueError:
+        return raw
+    return raw if instant.leap else instant.value  # datetime64 has no second 60
 
 
 def parse_number(text: str) -> int | float | None:
+    """Read an integer or a finite real. Return None if the text is neither."""
     if _INTEGER.fullmatch(text):
         return int(text)
     if _REAL.fullmatch(text):
-        return value if math.isfinite(value := float(text)) else None
-    if (based := _BASED.fullmatch(text)) and 2 <= int(based[2]) <= 16:
-        try:
-            return int(based[3], int(based[2])) * (-1 if based[1] == "-" else 1)
-        except ValueError:
-            return None
-    return None
+        real = float(text)
+        return real if math.isfinite(real) else None
+    return _parse_based_integer(text)
+
+
+def _parse_based_integer(text: str) -> int | None:
+    match = _BASED_INTEGER.fullmatch(text)
+    if not match or int(match["base"]) not in _BASES:
+        return None
+    try:
+        integer = int(match["digits"], int(match["base"]))
+    except ValueError:
+        return None  # it has a digit that its base lacks
+    return -integer if match["sign"] == "-" else integer
 
 
 def unquote(raw: str) -> str:
-    """Read text: a line break and its blanks are one space, or nothing after a hyphen."""
+    """Read a value as text, without any quotation marks or apostrophes around it."""
     if raw.isidentifier():
         return raw
-    if len(raw) >= 2 and raw[0] == raw[-1] and raw[0] in "\"'":
-        raw = raw[1:-1]
-    if "\n" not in raw and "\r" not in raw:
-        return raw.strip(_BLANKS)
-    lines = [text for line in raw.replace("\r", "\n").split("\n") if (text := line.strip(_BLANKS))]
-    joined = [line[:-1] if line[-1] == "-" else line + " " for line in lines[:-1]]
-    return "".join(joined + lines[-1:])
+    is_quoted = len(raw) > 1 and raw[0] in _QUOTES and raw[-1] == raw[0]
+    text = raw[1:-1] if is_quoted else raw
+    if "\n" in text or "\r" in text:
+        return _join_lines(text)
+    return text.strip(_BLANKS)
 
 
-def spell_value(value: Any) -> str:
-    """Write a value as a label does. Raises ValueError if no label can hold it."""
-    if isinstance(value, Quantity):
-        if not re.fullmatch(r"[ -;=?-~]+", value.unit):
-            raise ValueError(f"the unit {value.unit!r} cannot stand between angle brackets")
-        return f"{spell_value(value.value)} <{value.unit}>"
-    if isinstance(value, str):
-        if '"' in value or not (value.isascii() and value.isprintable()):
-            raise ValueError("label text must be printable ASCII, without quotation marks")
-        return f'"{value}"'
-    if isinstance(value, int | np.integer) and not isinstance(value, bool):
-        return str(value)
-    if isinstance(value, float | np.floating) and math.isfinite(value):
-        mantissa, _, power = repr(float(value)).partition("e")
-        return mantissa + ("" if "." in mantissa else ".0") + (f"E{power}" if power else "")
-    if isinstance(value, date | np.datetime64) and not np.isnat(time := times.coerce(value)):
-        return times.to_iso(time)
-    if isinstance(value, tuple | list):
-        return f"({', '.join(map(spell_value, value))})"
-    if isinstance(value, set | frozenset):
-        return f"{{{', '.join(sorted(map(spell_value, value)))}}}"
-    raise ValueError(f"a label cannot hold {value!r}")
+def _join_lines(text: str) -> str:
+    """Make one space of each line break and its blanks. After a hyphen, drop both instead."""
+    pieces: list[str] = []
+    for padded_line in text.replace("\r", "\n").split("\n"):
+        line = padded_line.strip(_BLANKS)
+        if not line:
+            continue
+        if pieces and pieces[-1].endswith("-"):
+            pieces[-1] = pieces[-1].removesuffix("-")
+        elif pieces:
+            pieces.append(" ")
+        pieces.append(line)
+    return "".join(pieces)
