@@ -1,60 +1,39 @@
-"""One revision of a format as frozen data, and the cells, arrays and file names that it allows."""
+"""One revision of a format as frozen data, and the cells, arrays and file names that it allows.
+
+Begin at `Layout`, in `model.py`. It holds the `Keyword`s of the label, the name and the catalog,
+and a `TableLayout` for each table, which holds its `Column`s. A generated package states one
+`Layout` for each revision, and the layers above do what it says. The fields of these classes, with
+their order and their defaults, are written into generated code, so they must stay as they are.
+
+A column's format gives it a `Cell` (`cells.py`), which reads and writes one value, and its values
+travel as a `TableData`. `differences.py` finds what changed between two revisions, and
+`conversion.py` takes values from one to the other.
+"""
 
 # mypy: implicit-reexport
 from . import names
-from .arrays import Origin, TableData, as_array, check_lengths, interpret, needs_mask
+from .arrays import as_array, interpret, needs_mask
 from .binary import BinaryCell, BinaryInteger, BinaryNumber, BinaryText, IeeeReal, OldReal
 from .cells import Cell, Exponent, Kind, SpelledCell
-from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
-from .formats import parse_format, parse_spelled_format, spelled_cell
-from .kinds import INTEGER, KINDS, REAL, TEXT, TIME, IntegerCell, RealCell, TextCell, TimeCell
-from .kinds.time import FIRST_DAY, LAST_DAY, time_unit_of
-from .meanings import (
-    convert_array,
-    convert_label,
-    convert_number,
-    convert_table_data,
+from .columns import FILL_KEYWORDS, Column, Pairs, Range, UnitFactor
+from .combining import find_common_columns, find_table_revisions, sort_newest_first
+from .conversion import convert_array, convert_label, convert_number, convert_table_data
+from .differences import (
     differs_in_meaning,
-    find_common_columns,
-    find_table_revisions,
     list_differently_read,
     pair_changed_keywords,
     pair_columns,
-    sort_newest_first,
     varies_in_meaning,
 )
-from .model import (
-    Dialect,
-    Keyword,
-    Layout,
-    Layouts,
-    Naming,
-    Panel,
-    Pds4,
-    Pds4Context,
-    Relation,
-    RevisionMark,
-    Values,
-    find_layout,
-)
+from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
+from .formats import parse_format, parse_spelled_format, spelled_cell
+from .keywords import Keyword, Naming, Relation, Values
+from .kinds import INTEGER, KINDS, REAL, TEXT, TIME, IntegerCell, RealCell, TextCell, TimeCell
+from .kinds.time import FIRST_DAY, LAST_DAY, time_unit_of
+from .marks import RevisionMark
+from .model import Dialect, Layout, Layouts, Panel, Pds4, Pds4Context, find_layout
 from .names import find_stem, remove_suffix
-from .tables import (
-    DELIMITER_NAMES,
-    ENDING_NAMES,
-    FILL_KEYWORDS,
-    Column,
-    Pairs,
-    Range,
-    Rule,
-    TableLayout,
-    UnitFactor,
-    merge_columns,
-)
-from .units import (
-    NO_CHANGE,
-    find_conversion,
-    is_same_unit,
-    parse_unit,
-    spell_pds4_unit,
-    spell_udunits,
-)
+from .table_data import Origin, TableData, check_lengths
+from .tables import DELIMITER_NAMES, ENDING_NAMES, Rule, TableLayout, merge_columns
+from .unit_conversion import NO_CHANGE, find_conversion
+from .units import is_same_unit, parse_unit, spell_pds4_unit, spell_udunits

@@ -1,12 +1,12 @@
-"""Units as labels spell them, and the factor between the units of two revisions."""
+"""Reads units as labels spell them, and spells them as CF and PDS4 do.
+
+Where the meaning of a unit is not sure, nothing here guesses it.
+"""
 
 import re
-from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
-from .model import Keyword
-from .tables import Column, UnitFactor
-
+# Each unit has its standard spelling here, and then its other spellings.
 # PDS3 units ignore case, so S is a second and not a siemens. Words that could be either of two
 # units in capitals, such as MW and MV, are left out.
 _SPELLINGS = {
@@ -55,10 +55,19 @@ _SPELLINGS = {
     "count": "counts",
     "byte": "bytes",
 }
-_WORDS = {
-    word: unit for unit, words in _SPELLINGS.items() for word in (unit.lower(), *words.split())
-}
-_PDS4_WORDS = {
+
+
+def _index_spellings() -> dict[str, str]:
+    units = {}
+    for unit, other_spellings in _SPELLINGS.items():
+        for spelling in (unit.lower(), *other_spellings.split()):
+            units[spelling] = unit
+    return units
+
+
+_UNIT_BY_LOWER_CASE = _index_spellings()
+
+_PDS4_SPELLINGS = {
     "degree": "deg",
     "radian": "rad",
     "arcsecond": "arcsec",
@@ -71,85 +80,142 @@ _PDS4_WORDS = {
     "gram": "g",
     "tesla": "T",
 }
-_PREFIXED = re.compile(r"[pnumchkMG]?(?:m|s|g|V|A|W|J|N|T|K|Hz|Pa|eV|rad|bar)")
-_FACTOR = re.compile(
-    r"\s*([*/.]?)\s*([A-Za-z_%]+|1)\s*(?:\*\*|\^)?\s*(?:([-+]?\d+)|\(([-+]?\d+)\))?"
+_NO_UNIT = ("1", "none", "unitless", "dimensionless")
+
+_SI_SYMBOL = re.compile(r"[pnumchkMG]?(?:m|s|g|V|A|W|J|N|T|K|Hz|Pa|eV|rad|bar)")
+_LONGEST_SYMBOL = len("kHz")
+_CAPITALIZED_WORDS = ("Sec", "Deg", "Km")
+"""These are as short as symbols and have both cases, but their case means nothing."""
+
+_PER = re.compile(r"\s+per\s+", re.IGNORECASE)
+_TEMPERATURE = re.compile(
+    r"""
+    \b deg (?:rees?)? [ _]?
+    (?: (?P<celsius> C (?:elsius)? ) | K (?:elvin)? ) \b
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
-Powers = list[tuple[str, int]]
-NO_CHANGE = Fraction(1), Fraction(0)
+_FACTOR = re.compile(
+    r"""
+    \s* (?P<operator> [*/.]? )
+    \s* (?P<word> [A-Za-z_%]+ | 1 )
+    \s* (?: \*\* | \^ )?              # A square is written m**2, m^2 or m2,
+    \s* (?: (?P<power> [-+]?\d+ )     # and its power may be in brackets.
+          | \( (?P<bracketed_power> [-+]?\d+ ) \)
+        )?
+    """,
+    re.VERBOSE,
+)
+
+
+class UnitPower(NamedTuple):
+    """One factor of a compound unit, such as s to the power of -2."""
+
+    unit: str
+    power: int
 
 
 def is_same_unit(one: str | None, other: str | None) -> bool:
-    if one and other and {one.strip()[:1], other.strip()[:1]} == {"m", "M"}:
-        cased = [each.strip() for each in (one, other) if _PREFIXED.fullmatch(each.strip())]
-        if any(not each.islower() and each.lower() not in _WORDS for each in cased):
-            return False  # milli and mega, as in mW and MW
-    words = ("".join((unit or "n/a").lower().split()) for unit in (one, other))
-    return len({_WORDS.get(word, word) for word in words}) == 1
+    """Say whether two spellings name one unit. Having no unit is the same as N/A."""
+    if one and other and _differ_as_milli_and_mega(one.strip(), other.strip()):
+        return False
+    return _normalize(one) == _normalize(other)
+
+
+def _differ_as_milli_and_mega(one: str, other: str) -> bool:
+    """Say whether the case of the first letter tells two units apart, as in mW and MW."""
+    if {one[:1], other[:1]} != {"m", "M"}:
+        return False
+    return _is_symbol_with_capitals(one) or _is_symbol_with_capitals(other)
+
+
+def _is_symbol_with_capitals(unit: str) -> bool:
+    """Say whether it is an SI symbol that has a capital, and is not known in any case as MHz is."""
+    if unit.islower() or unit.lower() in _UNIT_BY_LOWER_CASE:
+        return False
+    return bool(_SI_SYMBOL.fullmatch(unit))
+
+
+def _normalize(unit: str | None) -> str:
+    if not unit:
+        return "n/a"
+    without_blanks = "".join(unit.lower().split())
+    return _UNIT_BY_LOWER_CASE.get(without_blanks, without_blanks)
+
+
+def parse_unit(unit: str) -> list[UnitPower] | None:
+    """Read KM/S**2 as km to the 1 and s to the -2. Return None where the meaning is not sure."""
+    text = _PER.sub("/", unit.strip())
+    text = _TEMPERATURE.sub(_spell_temperature, text)
+    factors = []
+    position = 0
+    is_divisor = False
+    while position < len(text):
+        match = _FACTOR.match(text, position)
+        if not match:
+            return None
+        if is_divisor and match["operator"] != "/":
+            return None  # A/B*C is read in two ways
+        is_divisor = match["operator"] == "/"
+        word = _standardize_word(match["word"])
+        if word is None:
+            return None
+        if word != "1":
+            power = int(match["power"] or match["bracketed_power"] or 1)
+            factors.append(UnitPower(word, -power if is_divisor else power))
+        position = match.end()
+    return factors if factors else None
+
+
+def _spell_temperature(match: re.Match[str]) -> str:
+    return "degC" if match["celsius"] else "K"
+
+
+def _standardize_word(word: str) -> str | None:
+    """Return a word's standard spelling, or the word itself, or None if capitals hide its sense."""
+    # Case is heeded in a symbol that has both, as mW and Mm do.
+    has_both_cases = not word.isupper() and not word.islower()
+    if has_both_cases and len(word) <= _LONGEST_SYMBOL and word not in _CAPITALIZED_WORDS:
+        return word
+    if word.lower() in _UNIT_BY_LOWER_CASE:
+        return _UNIT_BY_LOWER_CASE[word.lower()]
+    return None if word.isupper() else word
+
+
+def _parse_known_unit(unit: str) -> list[UnitPower] | None:
+    """Read a unit as `parse_unit` does, but only if each word in it is a known one."""
+    factors = parse_unit(unit)
+    if factors is None:
+        return None
+    for factor in factors:
+        if factor.unit not in _SPELLINGS and not _SI_SYMBOL.fullmatch(factor.unit):
+            return None
+    return factors
 
 
 def spell_udunits(unit: str) -> str | None:
-    """A unit as the CF conventions spell it, or None where its meaning is not sure."""
-    if unit.strip().lower() in ("1", "none", "unitless", "dimensionless"):
+    """Spell a unit as the CF conventions do, such as km s-2. Return None if it is not sure."""
+    if unit.strip().lower() in _NO_UNIT:
         return "1"
-    powers = parse_unit(unit)
-    if not powers or not all(w in _SPELLINGS or _PREFIXED.fullmatch(w) for w, _ in powers):
+    factors = _parse_known_unit(unit)
+    if factors is None:
         return None
-    return " ".join(word + (str(power) if power != 1 else "") for word, power in powers)
+    return " ".join(_spell_power(word, power, operator="") for word, power in factors)
 
 
 def spell_pds4_unit(unit: str) -> str:
-    """A unit as PDS4 spells it, such as km/s**2. One whose meaning is not sure stays as it is."""
-    if spell_udunits(unit) in (None, "1"):
+    """Spell a unit as PDS4 does, such as km/s**2. One whose meaning is not sure stays as it is."""
+    factors = _parse_known_unit(unit)
+    if factors is None:
         return unit
-    powers = [(_PDS4_WORDS.get(word, word), power) for word, power in parse_unit(unit) or ()]
-    above = [word + f"**{power}" * (power != 1) for word, power in powers if power > 0]
+    factors = [UnitPower(_PDS4_SPELLINGS.get(word, word), power) for word, power in factors]
+    above = [_spell_power(word, power, operator="**") for word, power in factors if power > 0]
+    below = [_spell_power(word, -power, operator="**") for word, power in factors if power < 0]
     if not above:
-        return "*".join(f"{word}**{power}" for word, power in powers)
-    below = (f"/{word}" + f"**{-power}" * (power != -1) for word, power in powers if power < 0)
-    return "*".join(above) + "".join(below)
+        return "*".join(f"{word}**{power}" for word, power in factors)
+    numerator = "*".join(above)
+    return "/".join([numerator, *below])
 
 
-def parse_unit(unit: str) -> Powers | None:
-    """Read KM/S**2 as km to the 1 and s to the -2. Return None where the meaning is not sure."""
-    unit = re.sub(r"(?i)\s+per\s+", "/", unit.strip())
-    unit = re.sub(r"(?i)\bdeg(?:rees?)?[ _]?(?:(C)(?:elsius)?|(K)(?:elvin)?)\b", _temperature, unit)
-    powers, position, is_below = [], 0, False
-    while match := _FACTOR.match(unit, position):
-        sign, word, position = match[1], match[2], match.end()
-        if is_below and sign != "/":
-            return None  # A/B*C is read in two ways
-        is_below = sign == "/"
-        # Case is heeded in a word that has both, as mW and Mm do.
-        is_cased = not (word.isupper() or word.islower()) and len(word) <= 3
-        known = None if is_cased and word not in ("Sec", "Deg", "Km") else _WORDS.get(word.lower())
-        if known is None and word.isupper():
-            return None
-        if word != "1":
-            powers.append((known or word, int(match[3] or match[4] or 1) * (-1 if is_below else 1)))
-    return powers if powers and position == len(unit) else None
-
-
-def _temperature(match: re.Match[str]) -> str:
-    return "degC" if match[1] else "K"
-
-
-def find_conversion(
-    old: Column | Keyword, new: Column | Keyword
-) -> tuple[Fraction, Fraction] | None:
-    """The factor and the offset that take a value from one revision's unit to another's."""
-    if old.conversion is new.conversion is None:
-        is_alike = old.unit == new.unit or not (old.unit and new.unit)
-        return NO_CHANGE if is_alike or is_same_unit(old.unit, new.unit) else None
-    source, target = (each.conversion or UnitFactor(each.unit or "") for each in (old, new))
-    if source.unit != target.unit:
-        return None
-    # By way of their spelling, so that 0.001 is a thousandth exactly.
-    a, b, c, d = (Fraction(repr(n)) for x in (source, target) for n in (x.factor, x.offset))
-    return a / c, (b - d) / c
-
-
-def rescaled(value: Any, factor: Fraction, offset: Fraction) -> Any:
-    """A number or an array in another unit, with a single rounding where the factor allows."""
-    value = value / float(1 / factor) if factor.numerator == 1 else value * float(factor)
-    return value + float(offset) if offset else value
+def _spell_power(word: str, power: int, operator: str) -> str:
+    return word if power == 1 else f"{word}{operator}{power}"

@@ -1,0 +1,123 @@
+"""Takes values from the units, codes and types of one revision to those of another."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..base import Array, is_missing
+from .columns import Column
+from .differences import differs_in_meaning, pair_changed_keywords
+from .keywords import Keyword, Values
+from .kinds import INTEGER
+from .model import Layout
+from .table_data import TableData
+from .unit_conversion import NO_CHANGE, UnitConversion, require_conversion
+
+
+def convert_label(old: Layout, new: Layout, values: Values) -> Values:
+    """Return a label's values in another revision's units, to stand beside that revision's."""
+    converted = dict(values)
+    for change in pair_changed_keywords(old, new):
+        attribute = change.old.attribute
+        if change.section == "label" and attribute in values:
+            converted[attribute] = convert_number(change.old, change.new, values[attribute])
+    return converted
+
+
+def convert_number(old: Keyword | Column, new: Keyword | Column, value: Any) -> Any:
+    """Return one value in another revision's unit."""
+    if value is None:
+        return None
+    conversion = require_conversion(old, new)
+    if conversion == NO_CHANGE:
+        return value
+    try:
+        exact_value = Fraction(str(value))
+    except ValueError:
+        raise _make_not_a_number_error(old) from None
+    return float(conversion.apply_exactly(exact_value))
+
+
+def convert_table_data(data: TableData, columns: Mapping[str, Column]) -> TableData:
+    """Return a table's values as other columns mean them, keeping the columns that are in both."""
+    new_by_attribute = {column.attribute: column for column in columns.values()}
+    pairs = []
+    for old, _ in data.items():
+        if old.attribute in new_by_attribute:
+            pairs.append((old, new_by_attribute[old.attribute]))
+    stays_raw = data.raw and all(_store_alike(old, new) for old, new in pairs)
+    old_arrays = data.arrays if stays_raw else data.interpreted()
+    new_arrays = {new.name: convert_array(old, new, old_arrays[old.name]) for old, new in pairs}
+    return TableData.of(columns, new_arrays, stays_raw, data.origin)
+
+
+def _store_alike(old: Column, new: Column) -> bool:
+    return old.reads_like(new) and not differs_in_meaning(old, new)
+
+
+def convert_array(old: Column, new: Column, values: Array) -> Array:
+    """Return a column's values in the unit, codes and type of another revision, as a new array.
+
+    It may be an array of objects, with None for a missing value. `TableData.of` takes such arrays.
+    """
+    if old.items != new.items:
+        raise ValueError(f"{old.name} goes from {old.items} items in a row to {new.items}")
+    if old.codes and new.codes and old.codes != new.codes:
+        return _convert_codes(old, new, values)
+    conversion = require_conversion(old, new)
+    if conversion == NO_CHANGE and _have_same_type(old, new):
+        return values.copy()
+    if not old.kind.is_number:
+        raise _make_not_a_number_error(old)
+    if old.kind == INTEGER and new.kind == INTEGER:
+        return _convert_integers(values, conversion)
+    reals = conversion.apply_to_reals(np.where(is_missing(values), np.nan, values))
+    return np.asarray(np.rint(reals)) if new.kind == INTEGER else reals
+
+
+def _have_same_type(old: Column, new: Column) -> bool:
+    if old.kind != new.kind:
+        return False
+    changes_signedness = old.kind == INTEGER and old.cell.dtype != new.cell.dtype
+    return not changes_signedness
+
+
+def _convert_integers(values: Array, conversion: UnitConversion) -> Array:
+    """Convert integers one at a time, because a float would lose the digits of a large one."""
+    missing = is_missing(values)
+    integers = np.where(missing, 0, values).ravel().tolist()
+    rounded = [round(conversion.apply_exactly(integer)) for integer in integers]
+    converted: Array = np.array(rounded, object).reshape(values.shape)
+    converted[missing] = None
+    return converted
+
+
+def _convert_codes(old: Column, new: Column, values: Array) -> Array:
+    missing = is_missing(values)
+    converted = values.astype(object)
+    for code in np.unique(values[~missing]).tolist():
+        converted[values == code] = _convert_code(old, new, code)
+    converted[missing] = None
+    return converted
+
+
+def _convert_code(old: Column, new: Column, code: Any) -> Any:
+    """Return the code that has the same name in the new revision."""
+    old_name = dict(old.codes).get(code)
+    if old_name is None:
+        # A code without a name is carried as it is, unless it would gain one.
+        if code not in dict(new.codes):
+            return code
+        shown = repr(code)
+    else:
+        new_codes = {name: new_code for new_code, name in new.codes}
+        if old_name in new_codes:
+            return new_codes[old_name]
+        shown = f"{code!r} ({old_name})"
+    raise ValueError(f"{old.name} holds {shown}, which has no code in the other revision")
+
+
+def _make_not_a_number_error(old: Keyword | Column) -> ValueError:
+    return ValueError(f"{old.name} is not a number, so its unit cannot be converted")

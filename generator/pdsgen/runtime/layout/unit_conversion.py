@@ -1,0 +1,76 @@
+"""Finds the factor between the units that two revisions give one column or keyword."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..base import Array
+from .columns import Column, UnitFactor
+from .keywords import Keyword
+from .units import is_same_unit
+
+
+class UnitConversion(NamedTuple):
+    """A value times `factor`, plus `offset`, is the same quantity in the new unit."""
+
+    factor: Fraction
+    offset: Fraction
+
+    def apply_exactly(self, value: Fraction | int) -> Fraction:
+        return value * self.factor + self.offset
+
+    def apply_to_reals(self, values: Array) -> Array:
+        """Convert an array, with a single rounding where the factor allows."""
+        if self.factor.numerator == 1:
+            # A float holds 1000 exactly, but not 0.001.
+            scaled = values / float(1 / self.factor)
+        else:
+            scaled = values * float(self.factor)
+        return scaled + float(self.offset) if self.offset else scaled
+
+
+NO_CHANGE = UnitConversion(factor=Fraction(1), offset=Fraction(0))
+
+
+def find_conversion(old: Column | Keyword, new: Column | Keyword) -> UnitConversion | None:
+    """Find what takes a value from one revision's unit to another's, if that is known.
+
+    Each revision says how to reach the unit of an earlier one, so the way leads through that unit.
+    From km (1000 m) to cm (0.01 m), the factor is 1000 / 0.01.
+    """
+    if old.conversion is None and new.conversion is None:
+        if not old.unit or not new.unit:
+            return NO_CHANGE
+        if old.unit == new.unit or is_same_unit(old.unit, new.unit):
+            return NO_CHANGE
+        return None
+    source = _relate_to_earlier_unit(old)
+    target = _relate_to_earlier_unit(new)
+    if source.unit != target.unit:
+        return None
+    divisor = _to_fraction(target.factor)
+    return UnitConversion(
+        factor=_to_fraction(source.factor) / divisor,
+        offset=(_to_fraction(source.offset) - _to_fraction(target.offset)) / divisor,
+    )
+
+
+def require_conversion(old: Column | Keyword, new: Column | Keyword) -> UnitConversion:
+    """Find the conversion as `find_conversion` does. Raises ValueError if none is known."""
+    conversion = find_conversion(old, new)
+    if conversion is None:
+        raise ValueError(
+            f"{old.name} cannot be converted from {old.unit} to {new.unit}, as no factor is known; "
+            'state one in the spec, as "unit_factor"'
+        )
+    return conversion
+
+
+def _relate_to_earlier_unit(quantity: Column | Keyword) -> UnitFactor:
+    if quantity.conversion is None:
+        return UnitFactor(quantity.unit or "")  # it still has the earlier unit
+    return quantity.conversion
+
+
+def _to_fraction(number: float) -> Fraction:
+    """Go by way of the number's spelling, so that 0.001 is a thousandth exactly."""
+    return Fraction(repr(number))
