@@ -124,7 +124,10 @@ def _read_date(match: re.Match[str]) -> date:
 
 def _read_clock(match: re.Match[str]) -> tuple[int, int, int]:
     """Return the hour, the minute and the second. Any that is left out is zero."""
-    return int(match["hour"] or 0), int(match["minute"] or 0), int(match["second"] or 0)
+    hour = int(match["hour"] or 0)
+    minute = int(match["minute"] or 0)
+    second = int(match["second"] or 0)
+    return hour, minute, second
 
 
 def _count_seconds(hour: int, minute: int, second: int) -> int:

@@ -43,10 +43,9 @@ def convert_number(old: Keyword | Column, new: Keyword | Column, value: Any) -> 
 def convert_table_data(data: TableData, columns: Mapping[str, Column]) -> TableData:
     """Return a table's values as other columns mean them, keeping the columns that are in both."""
     new_by_attribute = {column.attribute: column for column in columns.values()}
-    pairs = []
-    for old, _ in data.items():
-        if old.attribute in new_by_attribute:
-            pairs.append((old, new_by_attribute[old.attribute]))
+    old_columns = [data.columns[name] for name in data.arrays]
+    kept_columns = [column for column in old_columns if column.attribute in new_by_attribute]
+    pairs = [(column, new_by_attribute[column.attribute]) for column in kept_columns]
     stays_raw = data.raw and all(_store_alike(old, new) for old, new in pairs)
     old_arrays = data.arrays if stays_raw else data.interpreted()
     new_arrays = {new.name: convert_array(old, new, old_arrays[old.name]) for old, new in pairs}

@@ -58,7 +58,7 @@ class TableLayout:
     keywords: Pairs = ()
     """Further keywords of its label object, with their values."""
     column_keywords: tuple[str, ...] = ()
-    """The keywords that labels give for each column, if the spec names them."""
+    """The keywords of each column's object in new labels, if not the standard ones."""
     label_says: Pairs = ()
     """What labels state in error."""
     description: str = ""
@@ -85,7 +85,7 @@ class TableLayout:
     @property
     def stated_row_bytes(self) -> int:
         """The length of a whole row as labels give it, erratum and all."""
-        stated = dict(self.label_says).get("ROW_BYTES")
+        stated: int | None = dict(self.label_says).get("ROW_BYTES")
         if stated is None:
             return self.row_bytes
         return stated + self.uncounted_bytes
@@ -175,7 +175,7 @@ class TableLayout:
 
 
 def merge_columns(tables: Iterable[TableLayout]) -> dict[str, Column]:
-    """Gather by name the columns of a table's revisions, each as the first to have it has it."""
+    """Gather by name the columns of a table's revisions. Of each column, the first form counts."""
     by_attribute: dict[str, Column] = {}
     for table in tables:
         for column in table.columns:

@@ -18,6 +18,10 @@ _CLOSERS = {"END_OBJECT": "OBJECT", "END_GROUP": "GROUP"}
 _SFDU_PREFIXES = ("CCSD", "NJPL")
 """An SFDU wrapper begins with one of these. It stands in old labels, and need not have a value."""
 
+# A match finds a group faster by its number than by its name.
+_NAME_GROUP = patterns.SIMPLE_STATEMENT.groupindex["name"]
+_VALUE_GROUP = patterns.SIMPLE_STATEMENT.groupindex["value"]
+
 
 def parse(data: bytes, file: str = "<label>") -> Document:
     """Parse a label or a format file, up to its END. `file` names it in messages.
@@ -78,7 +82,9 @@ class _Parser:
             name, raw = match.groups()
             if name is None:
                 return match.start()
-            self._add_statement(name.upper(), raw, match.start("name"), match.span("value"))
+            self._add_statement(
+                name.upper(), raw, match.start(_NAME_GROUP), match.span(_VALUE_GROUP)
+            )
         return len(self._text)
 
     def _parse_any_statement(self, start: int) -> int:
