@@ -1,37 +1,51 @@
-"""Replacing a product's loose files: one writer at a time, and never read as a mixture.
+"""Replaces a product's loose files, so that they are never read as a mixture of old and new.
 
-A writer works in a folder beside the product, `NAME.writing`, and holds a lock on a file there.
-While the files change, `NAME.writing/before` holds the product as it was. So a reader knows of a
-write that was interrupted, and the user still has the old product. The label changes last, so a
-reader also knows of a whole write that happened while it was reading.
+These are the steps, and what is on disk if the writer is killed during each:
+
+1. It locks a workspace beside the product, `NAME.writing`, and writes the new files there under
+   spare names. A kill leaves the old product whole, and the next writer clears the workspace.
+2. It gathers the old files in a folder there, and renames that to `before`. So `before` is either
+   absent or complete. From the moment that it exists, a reader refuses the product.
+3. It moves the new files in, the label last. A kill leaves a mixture of whole files, which a reader
+   refuses. The user can copy the old ones back from `before`, or write the product again.
+4. It renames `before` away, and removes the workspace. A kill after the rename leaves the new
+   product whole, beside a workspace that readers ignore.
+
+Step 2 is left out where there can be no mixture: when only one file changes, or when nothing is
+replaced. A new product has no label until it is whole.
+
+Since the label changes last, a reader also knows of a whole write that happened while it was
+reading. `interruptions.py` has the reader's checks.
 """
 
 import errno
 import os
-import shutil
-import sys
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
-from ..base import FormatError, make_refusal
-from .folder import READ_AGAIN
-from .transaction import (
-    Files,
-    Transaction,
-    duplicate,
-    make_folders,
-    refuse_to_replace,
-    remove_folders,
-    sync,
-)
-
-WORKSPACE_SUFFIX = ".writing"
-_BEFORE, _LOCK = "before", "lock"
+from .disk import duplicate, make_random_name, sync
+from .file import Files
+from .transaction import Transaction, make_exists_error
+from .workspace import BACKUP_NAME, LockedWorkspace
 
 
-def _workspace_of(folder: Path | str, stem: str) -> str:
-    return os.path.join(folder, f"{stem.upper()}{WORKSPACE_SUFFIX}")  # a read ignores case
+@dataclass(frozen=True)
+class _Changes:
+    """What a write does to a folder."""
+
+    new_names: list[str]
+    """The files to write, with the label first."""
+    old_paths: list[Path]
+    """The files that are replaced or removed, in whichever letter case they have."""
+
+    @property
+    def can_leave_mixture(self) -> bool:
+        if not self.old_paths:
+            return False  # with nothing to replace, it is enough that the label comes last
+        old_names = [path.name for path in self.old_paths]
+        return len({*self.new_names, *old_names}) > 1
 
 
 def put_product(
@@ -47,205 +61,83 @@ def put_product(
     `shared` files serve many products, so one that is there already and the same is let be.
     `unwanted` ones would be read as part of the product, so they go when its label is replaced.
     """
-    with _locked(Path(_workspace_of(folder, stem))) as workspace:
-        names, present = _changes(files, folder, overwrite, shared, unwanted)
-        before, transaction = workspace / _BEFORE, Transaction(workspace)
-        was_interrupted = before.exists()
+    with LockedWorkspace(folder, stem) as workspace:
+        changes = _plan_changes(files, folder, overwrite, shared, unwanted)
+        backup = workspace / BACKUP_NAME
+        # The backup of an interrupted write is the last whole product, so it is not made anew.
+        was_interrupted = backup.exists()
+        transaction = Transaction(workspace)
         try:
-            with transaction:
-                for path in present:
-                    if path.name not in names:
+            with transaction:  # the product's files change only when this block ends
+                for path in changes.old_paths:
+                    if path.name not in changes.new_names:
                         transaction.remove(path)
-                for name in reversed(names):
+                for name in reversed(changes.new_names):
                     transaction.write(folder / name, files[name], overwrite)
-                # With nothing to replace, it is enough that the label comes last.
-                if (
-                    present
-                    and not was_interrupted
-                    and len({*names, *(path.name for path in present)}) > 1
-                ):
-                    _keep(present, before)
+                if changes.can_leave_mixture and not was_interrupted:
+                    _make_backup(changes.old_paths, backup)
         except BaseException:
-            if not (was_interrupted or transaction.is_half_done):
-                _discard(before)
+            may_be_mixture = was_interrupted or transaction.is_half_done
+            if not may_be_mixture:
+                _discard_backup(backup)
             raise
-        _discard(before)
+        _discard_backup(backup)
 
 
-def _changes(
+def _plan_changes(
     files: Files, folder: Path, overwrite: bool, shared: Collection[str], unwanted: Collection[str]
-) -> tuple[list[str], list[Path]]:
-    """The names to write, and the files that they replace, in whichever letter case."""
-    wanted, entries = {name.upper(): name for name in files}, os.listdir(folder)
-    replaces = overwrite and next(iter(wanted)) in map(str.upper, entries)
-    concerned = {*wanted, *(name.upper() for name in unwanted if replaces)}
-    present = []
-    for path in (folder / entry for entry in entries if entry.upper() in concerned):
-        name = wanted.get(path.name.upper())
-        if name and name in shared and path.is_file() and path.read_bytes() == files[name]:
-            del wanted[name.upper()]
+) -> _Changes:
+    """Find what to write and what it replaces. Raises OSError for what may not be replaced."""
+    new_names = {name.upper(): name for name in files}
+    old_paths = []
+    for path in _find_affected_paths(files, folder, overwrite, unwanted):
+        name = new_names.get(path.name.upper())
+        if name and name in shared and _has_content(path, files[name]):
+            del new_names[name.upper()]
         elif not overwrite:
-            raise refuse_to_replace(path)
+            raise make_exists_error(path)
         elif path.is_symlink():
             cause = f"it is a link to {os.readlink(path)}; write to the folder that holds the files"
             raise OSError(errno.EINVAL, cause, str(path))
         elif path.is_file():
-            present.append(path)
-    return list(wanted.values()), present
+            old_paths.append(path)
+    return _Changes(list(new_names.values()), old_paths)
 
 
-def _keep(present: list[Path], before: Path) -> None:
-    gathering = before.with_name(os.urandom(8).hex())
-    gathering.mkdir()
-    for path in present:
-        duplicate(path, gathering / path.name)
-    gathering.rename(before)
-    for folder in (before, *before.parents[:2]):
+def _find_affected_paths(
+    files: Files, folder: Path, overwrite: bool, unwanted: Collection[str]
+) -> list[Path]:
+    """Find what the folder has under the name of a new or unwanted file, in any letter case."""
+    entries = os.listdir(folder)
+    label_name, *_ = files
+    has_label = any(entry.upper() == label_name.upper() for entry in entries)
+
+    affected_names = {name.upper() for name in files}
+    if overwrite and has_label:
+        affected_names.update(name.upper() for name in unwanted)
+    return [folder / entry for entry in entries if entry.upper() in affected_names]
+
+
+def _has_content(path: Path, content: bytes | memoryview) -> bool:
+    return path.is_file() and path.read_bytes() == content
+
+
+def _make_backup(paths: list[Path], backup: Path) -> None:
+    """Make the backup appear in one step, and wait until it is on the disk."""
+    workspace = backup.parent
+    unfinished = workspace / make_random_name()
+    unfinished.mkdir()
+    for path in paths:
+        duplicate(path, unfinished / path.name)
+    unfinished.rename(backup)
+    for folder in (backup, workspace, workspace.parent):
         sync(folder)
 
 
-def _discard(before: Path) -> None:
-    """In one step, so that it never holds a part of the old product."""
+def _discard_backup(backup: Path) -> None:
+    """Rename the backup away, so that it never holds only a part of the old product.
+
+    Its files are then deleted with the rest of the workspace.
+    """
     with suppress(FileNotFoundError):
-        before.rename(before.with_name(os.urandom(8).hex()))
-
-
-@contextmanager
-def _locked(workspace: Path) -> Iterator[Path]:
-    """The system frees the lock when its holder dies, so a dead writer blocks nobody."""
-    made: list[Path] = []
-    try:
-        while (descriptor := _acquire(workspace, made)) is None:
-            pass
-    except OSError as error:
-        remove_folders(made)
-        raise OSError(error.errno, error.strerror, str(workspace.parent)) from None
-    try:
-        yield workspace
-    finally:
-        for path in workspace.iterdir():
-            if path.is_dir() and path.name != _BEFORE:
-                shutil.rmtree(path, ignore_errors=True)
-            elif path.name not in (_BEFORE, _LOCK):
-                path.unlink(missing_ok=True)
-        _release(descriptor, workspace / _LOCK)
-        remove_folders([*made, workspace])
-
-
-def _acquire(workspace: Path, made: list[Path]) -> int | None:
-    """Return None if the writer before us removed the lock's file while we waited."""
-    if workspace.is_symlink():
-        raise OSError(errno.EINVAL, f"{workspace.name} is a link; remove it")
-    try:
-        made += make_folders(workspace)
-        descriptor = os.open(workspace / _LOCK, os.O_RDWR | os.O_CREAT, 0o666)
-    except FileNotFoundError:
-        if any(
-            each.is_symlink() and not each.exists()
-            for each in (workspace / _LOCK, *workspace.parents)
-        ):
-            raise
-        return None
-    try:
-        _wait_for(descriptor)
-        with suppress(FileNotFoundError):
-            if os.path.samestat(os.fstat(descriptor), os.stat(workspace / _LOCK)):
-                return descriptor
-    except BaseException:
-        os.close(descriptor)
-        raise
-    os.close(descriptor)
-    return None
-
-
-if sys.platform == "win32":
-    import msvcrt
-
-    def _wait_for(descriptor: int) -> None:
-        while True:
-            with suppress(OSError):  # it gives up after ten seconds
-                return msvcrt.locking(descriptor, msvcrt.LK_LOCK, 1)
-
-    def _release(descriptor: int, path: Path) -> None:
-        os.close(descriptor)
-        with suppress(OSError):  # the next writer has it open
-            path.unlink()
-
-else:
-    import fcntl
-
-    def _wait_for(descriptor: int) -> None:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-        except OSError as error:
-            # Some clusters mount their disks without locks, and people must still write there.
-            if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
-                raise
-
-    def _release(descriptor: int, path: Path) -> None:
-        path.unlink(missing_ok=True)
-        os.close(descriptor)
-
-
-def refuse_if_interrupted(label: str, stem: str, has_label: bool = True) -> None:
-    for workspace in _workspaces_around(label, stem):
-        _refuse_if_half_written(label, workspace)
-        if not has_label and os.path.isdir(workspace):
-            detail = "no such file; the write of this product was interrupted, or is still going on"
-            raise make_refusal("write-interrupted", label, detail)
-
-
-def _workspaces_around(label: str, stem: str) -> list[str]:
-    """Where a write of this product works: beside the label, or beside the file it links to."""
-    folder, name = os.path.split(label)
-    workspaces = [_workspace_of(folder, stem)]
-    if os.path.islink(label):
-        real_folder, real_name = os.path.split(os.path.realpath(label))
-        suffix_length = len(name) - len(stem)
-        real_stem = real_name[: len(real_name) - suffix_length]
-        workspaces.append(_workspace_of(real_folder, real_stem))
-    return workspaces
-
-
-def _refuse_if_half_written(label: str, workspace: str) -> None:
-    before = workspace + os.sep + _BEFORE
-    if os.access(before, os.F_OK):
-        detail = (
-            "a write of this product was interrupted, or is still going on, so its files may "
-            f"not belong together; {before} holds the files as they were. Write the product "
-            f"again, or copy those files back and delete {workspace}"
-        )
-        raise make_refusal("write-interrupted", label, detail)
-
-
-def _version_of(path: str) -> tuple[int, int, int] | None:
-    """A value that changes when the file is replaced or edited."""
-    try:
-        status = os.stat(path)
-    except OSError:
-        return None
-    return status.st_ino, status.st_mtime_ns, status.st_size
-
-
-@contextmanager
-def guard_against_writes(label: str, stem: str) -> Iterator[None]:
-    """Raises FormatError if a write changed the product's files while they were being read."""
-    first_version = _version_of(label)
-    workspaces = _workspaces_around(label, stem)
-
-    def refuse_if_writing() -> None:
-        for workspace in workspaces:
-            _refuse_if_half_written(label, workspace)
-
-    def refuse_if_disturbed() -> None:
-        refuse_if_writing()
-        if _version_of(label) != first_version:
-            raise make_refusal("write-interrupted", label, READ_AGAIN) from None
-
-    refuse_if_writing()
-    try:
-        yield
-    except FormatError:
-        refuse_if_disturbed()  # which is then the true cause
-        raise
-    refuse_if_disturbed()
+        backup.rename(backup.with_name(make_random_name()))

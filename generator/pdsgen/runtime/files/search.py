@@ -1,59 +1,136 @@
-"""The files under a folder that may each stand for a product, judged by their names alone."""
+"""Lists the files under a folder that may each stand for a product, by their names alone."""
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..layout import Layouts, find_stem, remove_suffix
-from .folder import remove_added_suffixes
-from .replacing import WORKSPACE_SUFFIX
+from .downloads import remove_added_suffixes
+from .workspace import WORKSPACE_SUFFIX
+
+_HIDDEN_PREFIXES = (".", "__MACOSX")
+
+
+@dataclass(frozen=True)
+class _Suffixes:
+    """The suffixes of a product's files, in all revisions."""
+
+    tables: set[str]
+    detached_labels: set[str]
+    whole_products: set[str | None]
+    """A file with one of these always stands for a product: a detached label or a data set."""
+    lone_tables: set[str]
+    """A table file with one of these stands for a product, if no detached label does."""
 
 
 def list_candidates(layouts: Layouts, folder: Path) -> list[Path]:
-    """A path for each label, data set, or table that has lost its label, and each unread folder."""
-    found: list[Path] = []
-    waiting, seen = deque([folder]), set()
+    """List each label, data set, table that has lost its label, and folder that cannot be read."""
+    suffixes = _collect_suffixes(layouts)
+    candidates: list[Path] = []
+    waiting = deque([folder])
+    visited = set()
     while waiting:
         parent = waiting.popleft()
         try:
-            status = parent.stat()
-            if (identity := (status.st_dev, status.st_ino or parent.resolve())) in seen:
+            identity = _identify_folder(parent)
+            if identity in visited:
                 continue
-            seen.add(identity)
-            entries = sorted(os.scandir(parent), key=lambda entry: entry.name)
+            visited.add(identity)
+            entries = _list_visible_entries(parent)
         except OSError:
-            found.append(parent)  # opening it will say why
+            candidates.append(parent)  # opening it will say why
             continue
-        files = []
-        for entry in (each for each in entries if not each.name.startswith((".", "__MACOSX"))):
+
+        file_names = []
+        for entry in entries:
             path = parent / entry.name
-            if entry.is_symlink() and (
-                os.path.isdir(path) or not (path.suffix or os.path.exists(path))
-            ):
+            if entry.is_symlink() and _may_lead_to_folder(path):
                 waiting.append(path)  # last, so that a folder goes by its own name where it can
             elif not entry.is_dir(follow_symlinks=False):
-                files.append(entry.name)
+                file_names.append(entry.name)
             elif not entry.name.endswith(WORKSPACE_SUFFIX):
                 waiting.appendleft(path)
-        found += (parent / name for name in _products_among(layouts, files))
-    return sorted(found)
+        candidates.extend(parent / name for name in _pick_products(file_names, suffixes))
+    return sorted(candidates)
 
 
-def _products_among(layouts: Layouts, files: list[str]) -> Iterator[str]:
+def _collect_suffixes(layouts: Layouts) -> _Suffixes:
     namings = [layout.naming for layout in layouts.values()]
-    tables = {table.file_suffix for layout in layouts.values() for table in layout.tables}
-    detached = {each.label for each in namings} - tables
-    whole = detached | {each.data_set for each in namings}
-    attached = {each.label for each in namings} & tables
-    others = tables if any(each.has_rule for each in namings) else attached
+    labels = {naming.label for naming in namings}
+    data_sets = {naming.data_set for naming in namings}
+    tables: set[str] = set()
+    for layout in layouts.values():
+        tables.update(table.file_suffix for table in layout.tables)
+
+    detached_labels = labels - tables
+    attached_labels = labels & tables
+    # Without a rule for names, nothing shows that a table with no label is of this format.
+    has_name_rule = any(naming.has_rule for naming in namings)
+    return _Suffixes(
+        tables=tables,
+        detached_labels=detached_labels,
+        whole_products=detached_labels | data_sets,
+        lone_tables=tables if has_name_rule else attached_labels,
+    )
+
+
+def _identify_folder(folder: Path) -> tuple[int, int | Path]:
+    """Return a value that is the same for a folder, whichever link leads to it."""
+    status = folder.stat()
+    if status.st_ino:
+        return status.st_dev, status.st_ino
+    return status.st_dev, folder.resolve()  # some file systems do not number their files
+
+
+def _list_visible_entries(folder: Path) -> list[os.DirEntry[str]]:
+    entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+    return [entry for entry in entries if not entry.name.startswith(_HIDDEN_PREFIXES)]
+
+
+def _may_lead_to_folder(link: Path) -> bool:
+    """Say whether a link leads to a folder, or is broken and named like one."""
+    if os.path.isdir(link):
+        return True
+    return not link.suffix and not os.path.exists(link)
+
+
+def _pick_products(file_names: list[str], suffixes: _Suffixes) -> list[str]:
+    """Pick a file to stand for each product, among the files of one folder."""
     # A file that was renamed or packed counts as the file itself, unless that is there too.
-    actual = {remove_added_suffixes(name): name for name in files} | {name: name for name in files}
-    labelled = {stem.upper() for name in actual if (stem := find_stem(name, detached))}
-    yield from {actual[name] for name in actual if find_stem(name, whole)}
-    # Of the table files of one product, the one with the shortest name stands for all.
-    for name in sorted(actual, key=len):
-        stems = {stem.upper() for suffix in tables if (stem := remove_suffix(name, suffix))}
-        if find_stem(name, others) and not stems & labelled and not find_stem(name, whole):
-            labelled.add(str(find_stem(name, others)).upper())
-            yield actual[name]
+    name_on_disk = {remove_added_suffixes(name): name for name in file_names}
+    name_on_disk.update({name: name for name in file_names})
+
+    names = list(name_on_disk)
+    whole_products = {
+        name_on_disk[name] for name in names if find_stem(name, suffixes.whole_products)
+    }
+    lone_tables = [name_on_disk[name] for name in _pick_lone_tables(names, suffixes)]
+    return [*whole_products, *lone_tables]
+
+
+def _pick_lone_tables(names: list[str], suffixes: _Suffixes) -> list[str]:
+    """Pick a table file for each product that has no detached label.
+
+    Of the table files of one product, the one with the shortest name stands for all. So A.TAB is
+    picked, and then A_HK.TAB is not.
+    """
+    taken_stems = set()
+    for name in names:
+        if stem := find_stem(name, suffixes.detached_labels):
+            taken_stems.add(stem.upper())
+
+    picked = []
+    for name in sorted(names, key=len):
+        stem = find_stem(name, suffixes.lone_tables)
+        if not stem or find_stem(name, suffixes.whole_products):
+            continue
+        if taken_stems.isdisjoint(_list_possible_stems(name, suffixes.tables)):
+            taken_stems.add(stem.upper())
+            picked.append(name)
+    return picked
+
+
+def _list_possible_stems(name: str, suffixes: set[str]) -> list[str]:
+    stems = [remove_suffix(name, suffix) for suffix in suffixes]
+    return [stem.upper() for stem in stems if stem]

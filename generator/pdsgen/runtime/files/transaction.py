@@ -1,10 +1,9 @@
-"""Changing files so that each is whole at every moment, and a failure undoes them all."""
+"""Changes files so that each is whole at every moment, and a failure undoes all the changes."""
 
 import errno
 import os
-import shutil
 import stat
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -12,11 +11,13 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-Files = Mapping[str, bytes | memoryview]
-"""Contents by file name."""
+from .disk import duplicate, make_folders, make_random_name, remove_empty_folders, sync
+
+_OWNER_ONLY_MODE = 0o600
+_USUAL_MODE = 0o666
 
 
-def refuse_to_replace(path: Path) -> FileExistsError:
+def make_exists_error(path: Path) -> FileExistsError:
     cause = (
         "it exists, and is replaced only if overwriting is asked for (overwrite=True, --overwrite)"
     )
@@ -24,29 +25,35 @@ def refuse_to_replace(path: Path) -> FileExistsError:
 
 
 @dataclass(frozen=True)
-class _Staged:
+class _StagedFile:
+    """New content that waits to be moved in."""
+
     temporary: Path
+    given_path: Path
+    """The path as the user gave it, which messages show."""
     target: Path
-    """The file itself, where the user named a link to it."""
-    named: Path
+    """Where the content goes. It differs from the given path if that is a link."""
     overwrite: bool
-    former: os.stat_result | None
+    old_status: os.stat_result | None
+    """The status of the file that is replaced, if there is one."""
 
 
 class Transaction:
     """New content is written under a spare name, and moved in when the `with` block ends well.
 
+    The old files keep spare names too until all is done, so that a failure can put them back.
     The spare names are in `workspace`, or else beside each file.
     """
 
     def __init__(self, workspace: Path | None = None) -> None:
         self._workspace = workspace
-        self._staged: list[_Staged] = []
+        self._staged_files: list[_StagedFile] = []
         self._removals: list[Path] = []
-        self._spares: list[Path] = []
-        self._folders: list[Path] = []
-        self._undo: list[Callable[[], object]] = []
-        self._at_hand: Path | None = None
+        self._spare_paths: list[Path] = []
+        self._made_folders: list[Path] = []
+        self._undo_steps: list[Callable[[], object]] = []
+        self._current_path: Path | None = None
+        """The user's file that is being worked on, for the message of a failure."""
         self.is_half_done = False
         """Whether a failure could not be undone."""
 
@@ -55,20 +62,16 @@ class Transaction:
 
     def stage(self, path: Path, overwrite: bool) -> Path:
         """Return a temporary path to write the file's content to. A link is followed."""
-        self._at_hand = path
-        if path.is_dir():
-            raise IsADirectoryError(errno.EISDIR, "a folder stands in the file's place", str(path))
-        if not overwrite and os.path.lexists(path):
-            raise refuse_to_replace(path)
-        former = path.stat() if path.exists() else None
-        if former and not stat.S_ISREG(former.st_mode):
-            raise OSError(errno.EINVAL, "not a regular file, so it is not replaced", str(path))
+        self._current_path = path
+        old_status = _check_replaceable(path, overwrite)
         target = Path(os.path.realpath(path)) if path.is_symlink() else path
-        self._folders += make_folders(target.parent)
-        temporary = self._spare_name(target)
+        self._made_folders += make_folders(target.parent)
+
+        temporary = self._choose_spare_path(target)
         # Until it gets the mode of the file that it replaces, it is its owner's alone.
-        temporary.touch(0o600 if former else 0o666, exist_ok=False)
-        self._staged.append(_Staged(temporary, target, path, overwrite, former))
+        mode = _OWNER_ONLY_MODE if old_status else _USUAL_MODE
+        temporary.touch(mode, exist_ok=False)
+        self._staged_files.append(_StagedFile(temporary, path, target, overwrite, old_status))
         return temporary
 
     def write(self, path: Path, content: bytes | memoryview, overwrite: bool) -> None:
@@ -79,115 +82,114 @@ class Transaction:
 
     def __exit__(
         self,
-        kind: type[BaseException] | None,
+        error_type: type[BaseException] | None,
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
         try:
             if error is not None:
-                raise error
+                raise error  # a failure in the block is handled like one in the commit
             self._commit()
         except BaseException as failure:
             self._roll_back()
-            if isinstance(failure, OSError) and self._at_hand and self._is_about_a_spare(failure):
-                cause = os.strerror(failure.errno) if failure.errno else str(failure)
-                raise OSError(failure.errno, cause, str(self._at_hand)) from None
+            if isinstance(failure, OSError):
+                self._blame_current_path(failure)
             raise
         self._remove_spares()
 
-    def _is_about_a_spare(self, error: OSError) -> bool:
-        is_unnamed = error.filename is None and not isinstance(error, BrokenPipeError)
-        return is_unnamed or str(error.filename) in map(str, self._spares)
-
     def _commit(self) -> None:
         # A file that replaces nothing is not synced: a power cut can lose no older data with it.
-        for each in self._staged:
-            self._at_hand = each.named
-            if each.former:
-                sync(each.temporary)
-                if hasattr(os, "chown"):
-                    with suppress(OSError):  # only some users may give a file away
-                        os.chown(each.temporary, each.former.st_uid, each.former.st_gid)
-                each.temporary.chmod(stat.S_IMODE(each.former.st_mode))
-        for path in filter(os.path.lexists, self._removals):
-            self._at_hand, backup = path, self._spare_name(path)
-            os.replace(path, backup)
-            self._undo.append(partial(os.replace, backup, path))
-        for each in self._staged:
-            self._at_hand, undo = each.named, partial(os.unlink, each.target)
-            if each.former:
-                duplicate(each.target, backup := self._spare_name(each.target))
-                undo = partial(os.replace, backup, each.target)
-            if each.overwrite or not _put_if_absent(each):
-                os.replace(each.temporary, each.target)
-            self._undo.append(undo)
-        for folder in {each.target.parent for each in self._staged if each.former}:
+        for file in self._staged_files:
+            self._current_path = file.given_path
+            if file.old_status:
+                sync(file.temporary)
+                _copy_owner_and_mode(file.old_status, file.temporary)
+
+        for path in self._removals:
+            if os.path.lexists(path):
+                self._move_out(path)
+        for file in self._staged_files:
+            self._move_in(file)
+
+        for folder in {file.target.parent for file in self._staged_files if file.old_status}:
             sync(folder)
 
+    def _move_out(self, path: Path) -> None:
+        self._current_path = path
+        backup = self._choose_spare_path(path)
+        os.replace(path, backup)
+        self._undo_steps.append(partial(os.replace, backup, path))
+
+    def _move_in(self, file: _StagedFile) -> None:
+        self._current_path = file.given_path
+        if file.old_status:
+            backup = self._choose_spare_path(file.target)
+            duplicate(file.target, backup)
+            undo = partial(os.replace, backup, file.target)
+        else:
+            undo = partial(os.unlink, file.target)
+
+        if file.overwrite:
+            os.replace(file.temporary, file.target)
+        else:
+            _take_free_name(file)
+        self._undo_steps.append(undo)
+
     def _roll_back(self) -> None:
-        for step in reversed(self._undo):
+        for undo in reversed(self._undo_steps):
             try:
-                step()
+                undo()
             except OSError:
                 self.is_half_done = True
         self._remove_spares()
-        remove_folders(self._folders)
+        remove_empty_folders(self._made_folders)
 
-    def _spare_name(self, path: Path) -> Path:
-        self._spares.append((self._workspace or path.parent) / f".{os.urandom(8).hex()}.tmp")
-        return self._spares[-1]
+    def _blame_current_path(self, error: OSError) -> None:
+        """Raise an error anew with the user's path, if it names a spare file or none at all."""
+        names_no_file = error.filename is None and not isinstance(error, BrokenPipeError)
+        names_spare = any(str(error.filename) == str(path) for path in self._spare_paths)
+        if self._current_path and (names_no_file or names_spare):
+            cause = os.strerror(error.errno) if error.errno else str(error)
+            raise OSError(error.errno, cause, str(self._current_path)) from None
+
+    def _choose_spare_path(self, path: Path) -> Path:
+        folder = self._workspace or path.parent
+        spare_path = folder / f".{make_random_name()}.tmp"
+        self._spare_paths.append(spare_path)
+        return spare_path
 
     def _remove_spares(self) -> None:
-        for spare in self._spares:
+        for path in self._spare_paths:
             with suppress(OSError):
-                spare.unlink()
+                path.unlink()
 
 
-def _put_if_absent(file: _Staged) -> bool:
-    """Take a name that must be free. Return False where the file system has no hard links."""
+def _check_replaceable(path: Path, overwrite: bool) -> os.stat_result | None:
+    """Raise OSError unless a file may be put here. Return the status of any that is there."""
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "a folder stands in the file's place", str(path))
+    if not overwrite and os.path.lexists(path):
+        raise make_exists_error(path)
+    if not path.exists():
+        return None
+    status = path.stat()
+    if not stat.S_ISREG(status.st_mode):
+        raise OSError(errno.EINVAL, "not a regular file, so it is not replaced", str(path))
+    return status
+
+
+def _copy_owner_and_mode(status: os.stat_result, path: Path) -> None:
+    if hasattr(os, "chown"):
+        with suppress(OSError):  # only some users may give a file away
+            os.chown(path, status.st_uid, status.st_gid)
+    path.chmod(stat.S_IMODE(status.st_mode))
+
+
+def _take_free_name(file: _StagedFile) -> None:
+    """Put a file in a place that must be free. Unlike a rename, a hard link fails if it is not."""
     try:
         os.link(file.temporary, file.target)
     except OSError:
-        if os.path.lexists(file.target):  # another process has taken it meanwhile
-            raise refuse_to_replace(file.named) from None
-        return False
-    return True
-
-
-def duplicate(path: Path, copy: Path) -> None:
-    try:
-        os.link(path, copy)
-    except OSError:
-        shutil.copy2(path, copy)
-
-
-def sync(path: Path) -> None:
-    """Wait until a file, or a folder's list of names, is on the disk."""
-    if path.is_dir():
-        with suppress(OSError):  # Windows and some network file systems cannot sync a folder
-            _sync(os.open(path, os.O_RDONLY))
-    else:
-        _sync(os.open(path, os.O_RDWR))
-
-
-def _sync(descriptor: int) -> None:
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
-
-
-def make_folders(folder: Path) -> list[Path]:
-    """Make a folder and those around it. Return the ones that were made, outermost first."""
-    made = []
-    for each in reversed([each for each in (folder, *folder.parents) if not each.exists()]):
-        with suppress(FileExistsError):  # another process may make it first
-            each.mkdir()
-            made.append(each)
-    return made
-
-
-def remove_folders(made: list[Path]) -> None:
-    for folder in reversed(made):
-        with suppress(OSError):  # another process may have put something in it
-            folder.rmdir()
+        if os.path.lexists(file.target):  # another process has taken the name meanwhile
+            raise make_exists_error(file.given_path) from None
+        os.replace(file.temporary, file.target)  # this file system has no hard links
