@@ -1,91 +1,140 @@
-"""The files that make some products a bundle: a collection with its inventory, and a label."""
+"""Makes the files that turn some products into a bundle.
+
+A bundle has a label, which points to one collection. The collection has a label too, and an
+inventory that lists the products.
+"""
 
 from collections.abc import Sequence
 
 from ..layout import Layout, Pds4
-from .context import context_area, identification, section_of
-from .elements import Element, document, file_node, in_bytes, leaf, node, record_delimiter
+from .context import TimeSpan, describe_context
+from .elements import (
+    DELIMITED_STANDARD,
+    Element,
+    describe_file,
+    describe_line_ending,
+    make_byte_leaf,
+    make_leaf,
+    make_node,
+    render_label,
+)
+from .identity import LONGEST_VERSIONED_ID, add_version, describe_identity
 from .label import Member
+from .requirements import BUNDLE_KEYS, require_spec_keys
+from .tables import describe_counts
 
 
 def check_for_bundle(layout: Layout) -> Pds4:
-    """Raises ValueError, naming the keys that the spec lacks."""
-    return section_of(layout, "processing_level", "citation")
+    """Return what the spec says of PDS4. Raises ValueError if that is too little for a bundle."""
+    return require_spec_keys(layout, BUNDLE_KEYS)
 
 
 def build_bundle_files(pds4: Pds4, members: Sequence[Member]) -> dict[str, bytes]:
-    """By path within the bundle, its own label last. The order of the members does not matter."""
-    members = sorted(members, key=lambda each: each.identifier)
-    starts, stops = ([t for each in members if (t := each.span[end]) is not None] for end in (0, 1))
-    span = min(starts, default=None), max(stops, default=None)
-    targets = list(dict.fromkeys(each.target for each in members))
-    collection, stem = f"{pds4.bundle}:{pds4.collection}", f"collection_{pds4.collection}"
-    inventory = "".join(f"P,{each.identifier}::{pds4.version}\r\n" for each in members).encode()
+    """Make the files by their paths within the bundle, with the bundle's label last.
 
-    def label(kind: str, identifier: str, title: str, *rest: Element) -> bytes:
-        tag = f"Product_{kind}"
-        context = context_area("Context_Area", kind.lower(), pds4, span, targets)
-        return document(
-            node(tag, identification(tag, identifier, title, pds4, _citation(pds4)), context, *rest)
-        )
-
+    The order of the members does not matter.
+    """
+    members = sorted(members, key=lambda member: member.identifier)
+    stem = f"collection_{pds4.collection}"
+    inventory = _build_inventory(pds4, members)
+    inventory_file = describe_file(f"{stem}.csv", inventory)
     return {
         f"{pds4.collection}/{stem}.csv": inventory,
-        f"{pds4.collection}/{stem}.xml": label(
-            "Collection",
-            collection,
-            f"{pds4.title}: data collection",
-            node("Collection", leaf("collection_type", "Data")),
-            node(
-                "File_Area_Inventory", file_node(f"{stem}.csv", inventory), _inventory(len(members))
-            ),
-        ),
-        "bundle.xml": label(
-            "Bundle",
-            pds4.bundle,
-            pds4.title,
-            node("Bundle", leaf("bundle_type", "Archive")),
-            node(
-                "Bundle_Member_Entry",
-                leaf("lidvid_reference", f"{collection}::{pds4.version}"),
-                leaf("member_status", "Primary"),
-                leaf("reference_type", "bundle_has_data_collection"),
-            ),
-        ),
+        f"{pds4.collection}/{stem}.xml": _build_collection_label(pds4, members, inventory_file),
+        "bundle.xml": _build_bundle_label(pds4, members),
     }
 
 
-def _citation(pds4: Pds4) -> Element:
-    authors = [node("Organization", leaf("organization_name", each)) for each in pds4.authors]
-    return node(
+def _build_inventory(pds4: Pds4, members: Sequence[Member]) -> bytes:
+    """Make a line for each product. Its P says that the product is a primary member."""
+    lines = [f"P,{add_version(member.identifier, pds4)}\r\n" for member in members]
+    return "".join(lines).encode()
+
+
+def _build_collection_label(
+    pds4: Pds4, members: Sequence[Member], inventory_file: Element
+) -> bytes:
+    product_class = "Product_Collection"
+    identifier = _identify_collection(pds4)
+    title = f"{pds4.title}: data collection"
+    root = make_node(
+        product_class,
+        describe_identity(product_class, identifier, title, pds4, _describe_citation(pds4)),
+        _describe_joint_context("collection", pds4, members),
+        make_node("Collection", make_leaf("collection_type", "Data")),
+        make_node("File_Area_Inventory", inventory_file, _describe_inventory(len(members))),
+    )
+    return render_label(root)
+
+
+def _build_bundle_label(pds4: Pds4, members: Sequence[Member]) -> bytes:
+    product_class = "Product_Bundle"
+    root = make_node(
+        product_class,
+        describe_identity(product_class, pds4.bundle, pds4.title, pds4, _describe_citation(pds4)),
+        _describe_joint_context("bundle", pds4, members),
+        make_node("Bundle", make_leaf("bundle_type", "Archive")),
+        make_node(
+            "Bundle_Member_Entry",
+            make_leaf("lidvid_reference", add_version(_identify_collection(pds4), pds4)),
+            make_leaf("member_status", "Primary"),
+            make_leaf("reference_type", "bundle_has_data_collection"),
+        ),
+    )
+    return render_label(root)
+
+
+def _identify_collection(pds4: Pds4) -> str:
+    return f"{pds4.bundle}:{pds4.collection}"
+
+
+def _describe_joint_context(referrer: str, pds4: Pds4, members: Sequence[Member]) -> Element:
+    """Describe the time that the members span together, and each of their targets once."""
+    starts = [member.span.start for member in members if member.span.start is not None]
+    stops = [member.span.stop for member in members if member.span.stop is not None]
+    span = TimeSpan(min(starts, default=None), max(stops, default=None))
+    targets = dict.fromkeys(member.target for member in members)
+    return describe_context("Context_Area", referrer, pds4, span, targets)
+
+
+def _describe_citation(pds4: Pds4) -> Element:
+    citation = make_node(
         "Citation_Information",
-        leaf("publication_year", pds4.year),
-        leaf("description", pds4.citation),
-        node("List_Author", *authors) if authors else None,
+        make_leaf("publication_year", pds4.year),
+        make_leaf("description", pds4.citation),
     )
+    if pds4.authors:
+        authors = [
+            make_node("Organization", make_leaf("organization_name", name)) for name in pds4.authors
+        ]
+        citation.append(make_node("List_Author", *authors))
+    return citation
 
 
-def _inventory(count: int) -> Element:
-    fields = (
-        node(
-            "Field_Delimited",
-            leaf("name", name),
-            leaf("field_number", number),
-            leaf("data_type", kind),
-            in_bytes("maximum_field_length", length),
-        )
-        for number, name, kind, length in (
-            (1, "Member Status", "ASCII_String", 1),
-            (2, "LIDVID_LID", "ASCII_LIDVID_LID", 255),
-        )
-    )
-    return node(
+def _describe_inventory(member_count: int) -> Element:
+    fields = [
+        _describe_inventory_field("Member Status", "ASCII_String", number=1, longest=len("P")),
+        _describe_inventory_field(
+            "LIDVID_LID", "ASCII_LIDVID_LID", number=2, longest=LONGEST_VERSIONED_ID
+        ),
+    ]
+    return make_node(
         "Inventory",
-        in_bytes("offset", 0),
-        leaf("parsing_standard_id", "PDS DSV 1"),
-        leaf("records", count),
-        record_delimiter(b"\r\n"),
-        leaf("field_delimiter", "Comma"),
-        node("Record_Delimited", leaf("fields", 2), leaf("groups", 0), *fields),
-        leaf("reference_type", "inventory_has_member_product"),
+        make_byte_leaf("offset", 0),
+        make_leaf("parsing_standard_id", DELIMITED_STANDARD),
+        make_leaf("records", member_count),
+        describe_line_ending(b"\r\n"),
+        make_leaf("field_delimiter", "Comma"),
+        make_node("Record_Delimited", *describe_counts(fields), *fields),
+        make_leaf("reference_type", "inventory_has_member_product"),
+    )
+
+
+def _describe_inventory_field(name: str, data_type: str, number: int, longest: int) -> Element:
+    return make_node(
+        "Field_Delimited",
+        make_leaf("name", name),
+        make_leaf("field_number", number),
+        make_leaf("data_type", data_type),
+        make_byte_leaf("maximum_field_length", longest),
     )

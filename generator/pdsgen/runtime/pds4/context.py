@@ -1,131 +1,104 @@
-"""What a label says of a product's identity, time, mission, instruments and target."""
+"""Describes the time, mission, instruments and targets of a product, a collection or a bundle."""
 
-import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base import times
-from ..layout import Layout, Pds4, Pds4Context
-from .elements import MODEL_VERSION, Element, leaf, node
+from ..layout import Pds4, Pds4Context
+from .elements import Element, make_leaf, make_node
+from .identity import spell_identifier_part
 
-Span = tuple[np.datetime64 | None, np.datetime64 | None]
-
-_TARGET_TYPES = {
-    "Planet": "MERCURY VENUS EARTH MARS JUPITER SATURN URANUS NEPTUNE",
-    "Satellite": "MOON PHOBOS DEIMOS IO EUROPA GANYMEDE CALLISTO TITAN ENCELADUS TRITON CHARON",
-    "Dwarf Planet": "PLUTO CERES",
-    "Sun": "SUN",
-    "Plasma Stream": "SOLAR_WIND",
-}
-
-
-def find_target_type(name: str) -> str | None:
-    word = re.sub(r"\s+", "_", name.strip().upper())
-    if re.match(r"\d+P\b|C/\d", word):
-        return "Comet"
-    return next((kind for kind, names in _TARGET_TYPES.items() if word in names.split()), None)
-
-
-def is_bundle_id(text: str) -> bool:
-    return bool(re.fullmatch(r"urn(?::[a-z0-9._-]+){3}", text)) and len(text) <= 150
-
-
-def identifier_part(name: str) -> str:
-    return re.sub(r"[^a-z0-9._-]+", "_", name.lower())
-
-
-def section_of(layout: Layout, *needs: str) -> Pds4:
-    """Raises ValueError, naming the keys that the spec lacks.
-
-    `needs` are those beyond the usual.
-    """
-    pds4 = layout.pds4 or Pds4("", "")
-    given = {
-        "investigation": pds4.investigation,
-        "observing_system": pds4.observing_system,
-        "target": pds4.target,
-        "processing_level": pds4.processing_level,
-        "citation": pds4.year and pds4.citation,
-    }
-    keys = ("investigation", "observing_system", "target", *needs)
-    if lacking := [key for key in keys if not given[key]]:
-        raise ValueError(
-            f'PDS4 needs what the spec does not say; under "pds4" add {", ".join(lacking)}, '
-            "and generate the codec again"
-        )
-    return pds4
-
-
-def identification(kind: str, identifier: str, title: str, pds4: Pds4, *more: Element) -> Element:
-    if len(identifier) + len(pds4.version) > 253:
-        raise ValueError(f"the identifier {identifier} is longer than PDS4 allows")
-    return node(
-        "Identification_Area",
-        leaf("logical_identifier", identifier),
-        leaf("version_id", pds4.version),
-        leaf("title", title),
-        leaf("information_model_version", MODEL_VERSION),
-        leaf("product_class", kind),
-        *more,
-    )
-
-
-def context_area(
-    tag: str, owner: str, pds4: Pds4, span: Span, targets: Iterable[Pds4Context]
-) -> Element:
-    """`owner` is how references name what refers: data, collection or bundle."""
-    assert pds4.investigation
-    mission = pds4.investigation
-    # PDS4 wants every investigation to be referred to, registered or not.
-    unregistered = f"urn:nasa:pds:placeholder:investigation:{identifier_part(mission.name)[:100]}"
-    components = (
-        _context("Observing_System_Component", each, each.id, _ROLES.get(each.type, "is_other"))
-        for each in pds4.observing_system
-    )
-    summary = leaf("purpose", "Science"), leaf("processing_level", pds4.processing_level)
-    return node(
-        tag,
-        node(
-            "Time_Coordinates", _time("start_date_time", span[0]), _time("stop_date_time", span[1])
-        ),
-        node("Primary_Result_Summary", *summary) if pds4.processing_level else None,
-        _context(
-            "Investigation_Area", mission, mission.id or unregistered, f"{owner}_to_investigation"
-        ),
-        node(
-            "Observing_System",
-            leaf("name", ", ".join(e.name for e in pds4.observing_system)),
-            *components,
-        ),
-        *(
-            _context("Target_Identification", each, each.id, f"{owner}_to_target")
-            for each in targets
-        ),
-    )
-
-
-_ROLES = {
+_COMPONENT_ROLES = {
     "Host": "is_instrument_host",
     "Instrument": "is_instrument",
     "Telescope": "is_telescope",
     "Observatory": "is_facility",
 }
+_LONGEST_PLACEHOLDER_NAME = 100
+_LONGEST_TIME = len("YYYY-MM-DDTHH:MM:SS.ssssss")
+"""PDS4 has at most six decimals."""
 
 
-def _context(tag: str, context: Pds4Context, identifier: str | None, role: str) -> Element:
-    reference = node(
-        "Internal_Reference", leaf("lid_reference", identifier), leaf("reference_type", role)
-    )
-    return node(
+class TimeSpan(NamedTuple):
+    """When observations began and ended. None stands for a time that is not known."""
+
+    start: np.datetime64 | None
+    stop: np.datetime64 | None
+
+
+def describe_context(
+    tag: str, referrer: str, pds4: Pds4, span: TimeSpan, targets: Iterable[Pds4Context]
+) -> Element:
+    """Make a label's area of context.
+
+    `referrer` is what references call the thing that is labelled: data, collection or bundle.
+    """
+    return make_node(
         tag,
-        leaf("name", context.name),
-        leaf("type", context.type),
-        reference if identifier else None,
+        make_node(
+            "Time_Coordinates",
+            _describe_time("start_date_time", span.start),
+            _describe_time("stop_date_time", span.stop),
+        ),
+        _describe_results(pds4),
+        _describe_investigation(pds4, referrer),
+        _describe_observing_system(pds4),
+        *(_describe_target(target, referrer) for target in targets),
     )
 
 
-def _time(tag: str, value: np.datetime64 | None) -> Element | None:
-    if value is None:
+def _describe_time(tag: str, time: np.datetime64 | None) -> Element | None:
+    if time is None:
         return Element(tag, {"xsi:nil": "true", "nilReason": "unknown"})
-    return leaf(tag, f"{times.to_iso(value)[:26]}Z")  # PDS4 has at most six decimals
+    text = times.to_iso(time)[:_LONGEST_TIME]
+    return make_leaf(tag, f"{text}Z")
+
+
+def _describe_results(pds4: Pds4) -> Element | None:
+    if not pds4.processing_level:
+        return None
+    return make_node(
+        "Primary_Result_Summary",
+        make_leaf("purpose", "Science"),
+        make_leaf("processing_level", pds4.processing_level),
+    )
+
+
+def _describe_investigation(pds4: Pds4, referrer: str) -> Element:
+    mission = pds4.investigation
+    assert mission
+    if not mission.id:
+        # PDS4 wants every investigation to be referred to, registered or not.
+        name = spell_identifier_part(mission.name)[:_LONGEST_PLACEHOLDER_NAME]
+        placeholder = f"urn:nasa:pds:placeholder:investigation:{name}"
+        mission = Pds4Context(mission.name, mission.type, placeholder)
+    return _describe_and_refer("Investigation_Area", mission, f"{referrer}_to_investigation")
+
+
+def _describe_observing_system(pds4: Pds4) -> Element:
+    names = []
+    components = []
+    for component in pds4.observing_system:
+        role = _COMPONENT_ROLES.get(component.type, "is_other")
+        names.append(component.name)
+        components.append(_describe_and_refer("Observing_System_Component", component, role))
+    return make_node("Observing_System", make_leaf("name", ", ".join(names)), *components)
+
+
+def _describe_target(target: Pds4Context, referrer: str) -> Element:
+    return _describe_and_refer("Target_Identification", target, f"{referrer}_to_target")
+
+
+def _describe_and_refer(tag: str, context: Pds4Context, role: str) -> Element:
+    """Describe a mission, instrument or target, with a reference to any identifier that it has."""
+    element = make_node(tag, make_leaf("name", context.name), make_leaf("type", context.type))
+    if context.id:
+        reference = make_node(
+            "Internal_Reference",
+            make_leaf("lid_reference", context.id),
+            make_leaf("reference_type", role),
+        )
+        element.append(reference)
+    return element

@@ -1,30 +1,39 @@
-"""Noticing that a write has left a PDS4 label describing files as they were before."""
+"""Notices that a write has left a PDS4 label describing files as they were before."""
 
 import re
 from pathlib import Path
 
 from ..base import Finding, make_finding
 from ..writer import Written
-from .elements import checksum_of
+from .elements import compute_checksum
 
-_LISTED = re.compile(r"(?s)<file_name>([^<]+)<(?:(?!</File>).)*?<md5_checksum>(\w+)<")
+_LISTED_FILE = re.compile(
+    r"<file_name>(?P<name>[^<]+)<"
+    r"(?:(?!</File>).)*?"  # anything else within the same File element
+    r"<md5_checksum>(?P<checksum>\w+)<",
+    re.DOTALL,
+)
 
 
 def check_pds4_label(written: Written, saved: Path) -> list[Finding]:
-    """`saved` is the path that the write returned.
+    """Report a PDS4 label whose checksums are now wrong. `saved` is the path of the write's result.
 
     The label may hold edits, so it is left alone.
     """
     path = saved.with_name(f"{written.stem}.xml")
-    if saved.name.upper() != written.label.upper() or not path.is_file():
+    are_files_loose = saved.name.upper() == written.label.upper()
+    if not are_files_loose or not path.is_file():
         return []
-    changed = [
-        name
-        for name, checksum in _LISTED.findall(path.read_text("latin-1"))
-        if name in written.files and checksum.lower() != checksum_of(bytes(written.files[name]))
-    ]
+
+    changed_names = []
+    for listed in _LISTED_FILE.finditer(path.read_text("latin-1")):
+        content = written.files.get(listed["name"])
+        if content is not None and listed["checksum"].lower() != compute_checksum(bytes(content)):
+            changed_names.append(listed["name"])
+    if not changed_names:
+        return []
     detail = (
-        f"it no longer describes {', '.join(changed)}; write the "
+        f"it no longer describes {', '.join(changed_names)}; write the "
         "product again with the pds4 dialect"
     )
-    return [make_finding("pds4-outdated", str(path), detail)] if changed else []
+    return [make_finding("pds4-outdated", str(path), detail)]
