@@ -5,7 +5,7 @@ import re
 
 from pdsgen import runtime
 
-NEEDED = "0.2.0"
+NEEDED = "0.3.0"
 INSTALLED = getattr(runtime, "__version__", "0.1.0")  # the first release did not say
 
 

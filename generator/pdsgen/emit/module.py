@@ -98,12 +98,10 @@ def natural_order(name: str) -> list[Any]:
     return [int(part) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
-def fitted_call(
-    opening: str, arguments: list[str], closing: str, indent: int, comment: str = ""
-) -> str:
-    """A call on one line if it fits, with its comment if that fits too."""
+def fitted_call(opening: str, arguments: list[str], closing: str, indent: int) -> str:
+    """A call on one line if it fits."""
     line = opening + ", ".join(arguments) + closing
     if indent + len(line) <= WIDTH:
-        return line + (comment if indent + len(line + comment) <= WIDTH else "")
+        return line
     margin = " " * indent
     return "\n".join([opening, *(f"{margin}    {each}," for each in arguments), margin + closing])

@@ -1,11 +1,13 @@
 """The Python package: a module each for names, label, catalog, table and product."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from ..runtime import __version__
 from ..runtime.layout import Column, Keyword, Layout, TableLayout, names
+from ..runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
 from ..spec.identifiers import class_name
 from ..spec.model import Spec
 from . import wording
@@ -84,7 +86,7 @@ def _section(spec: Spec, section: str) -> str:
     )
 
 
-def _class_doc(summary: str, members: Iterable[Column | Keyword]) -> str:
+def _class_doc(summary: str, members: Iterable[Keyword]) -> str:
     """`help` does not show the docstrings of attributes, so the class lists them again in brief."""
     lines = [
         f"    {each.attribute}{f' ({each.unit})' if each.unit else ''}: "
@@ -149,11 +151,24 @@ def flags_of(spec: Spec, table: TableLayout) -> dict[str, History[Column]]:
     }
 
 
+def _define_column(module: Module, history: History[Column], prefix: str) -> dict[str, Code]:
+    """Define a constant for each form of a column. A description that forms share stands once."""
+    distinct_forms = {repr(column): column for column in history.versions.values()}
+    uses = Counter(column.description for column in distinct_forms.values())
+    versions = {}
+    for revision, column in history.versions.items():
+        description: Any = column.description
+        if description and uses[description] > 1:
+            description = module.constant(description, f"{prefix}{column.attribute}_description")
+        versions[revision] = replace(column, description=description)
+    return module.versions(replace(history, versions=versions), prefix)
+
+
 def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
     table = history.newest
     prefix = "" if table.attribute == "table" else f"{table.attribute}_"
     columns = columns_of(spec, table.name)
-    constants = {each.newest.attribute: module.versions(each, prefix) for each in columns}
+    constants = {each.newest.attribute: _define_column(module, each, prefix) for each in columns}
     layouts = {}
     for revision, each in history.versions.items():
         own: Any = tuple(constants[column.attribute][revision] for column in each.columns)
@@ -167,24 +182,11 @@ def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> d
         module.definitions.append(
             docstring(f"By revision: the name of each value of {flag.newest.name}.")
         )
-    cells = []
-    for column in (each.newest for each in columns):
-        name, attribute = string(column.name), column.attribute
-        place = f"  # {wording.place(column)}, {column.format}"
-        cells.append(
-            {
-                "decode": fitted_call(f"{attribute}=rows.read(", [name], "),", 12, place),
-                "encode": fitted_call("rows.write(", [name, f"self.{attribute}"], ")", 8),
-            }
-        )
     return {
         "name": class_name(table.attribute),
         "constant": f"{table.attribute.upper()}_LAYOUTS",
-        "doc": _class_doc(
-            wording.sentence(
-                table.description or f"The rows of {table.name}, as an array for each column"
-            ),
-            (each.newest for each in columns),
+        "doc": wording.sentence(
+            table.description or f"The rows of {table.name}, as an array for each column"
         ),
         "parameters": [
             module.field(each.newest.attribute, _parameter_type(each), "", not each.is_always)
@@ -199,21 +201,21 @@ def _table_class(module: Module, spec: Spec, history: History[TableLayout]) -> d
             )
             for each in columns
         ],
-        "cells": cells,
     }
 
 
 def _tables(spec: Spec) -> str:
     module = Module(spec.runtime)
     classes = [_table_class(module, spec, each) for each in tables_of(spec)]
+    parameter_types = ["ColumnLike"]
+    if module.uses("TimeLike"):
+        parameter_types.append("TimeLike")
     return render(
         "python/table.py",
         spec,
         classes=classes,
-        typing_import=import_line(
-            spec.runtime,
-            ["ColumnLike", "Decoder", "Encoder", *["TimeLike"] * module.uses("TimeLike")],
-        ).replace("\n", "\n    "),
+        methods=METHODS_THAT_COLUMNS_MAY_HIDE,
+        typing_import=import_line(spec.runtime, parameter_types).replace("\n", "\n    "),
         **module.context("BaseTable"),
     )
 

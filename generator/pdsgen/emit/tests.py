@@ -12,10 +12,12 @@ from ..runtime.base import times, to_list
 from ..runtime.export import flat_names
 from ..runtime.layout import TableLayout
 from ..runtime.reader import Contents
+from ..runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
 from ..runtime.writer import convert_product, write_product
 from ..spec.identifiers import class_name
 from ..spec.model import Example, Revision, Spec
 from .checks import checks_of
+from .history import columns_of, tables_of
 from .literal_product import literal_files
 from .literals import Call, Printer, string
 from .pds4 import sample_label
@@ -178,6 +180,16 @@ def _revision_tests(spec: Spec) -> str:
     )
 
 
+def _list_bare_tables(spec: Spec) -> list[str]:
+    """List the attributes of the tables in which no column hides `decode` or `encode`."""
+    attributes = []
+    for table in tables_of(spec):
+        columns = {column.newest.attribute for column in columns_of(spec, table.newest.name)}
+        if columns.isdisjoint(METHODS_THAT_COLUMNS_MAY_HIDE):
+            attributes.append(table.newest.attribute)
+    return attributes
+
+
 def emit_tests(spec: Spec) -> dict[str, str]:
     source, package = Printer().source, spec.package
     samples = [
@@ -194,7 +206,9 @@ def emit_tests(spec: Spec) -> dict[str, str]:
             rows=source([_case(each) for each in spec.row_examples], 0, 7),
         ),
         f"test_{package}_revisions.py": _revision_tests(spec),
-        f"test_{package}_round_trip.py": render("tests/round_trip.py", spec, data_set=data_set),
+        f"test_{package}_round_trip.py": render(
+            "tests/round_trip.py", spec, data_set=data_set, bare_tables=_list_bare_tables(spec)
+        ),
         f"test_{package}_rules.py": render("tests/rules.py", spec, tests=_rule_tests(spec)),
         f"test_{package}_own_products.py": render(
             "tests/own_products.py", spec, variable=f"{package.upper()}_PRODUCTS", data_set=data_set

@@ -1,7 +1,11 @@
 """All that generated code imports. Users need only `odl` from here, and get the rest from a codec.
 
-These names keep working for code that any release generated. The layers behind them may change;
-docs/architecture.md shows them.
+A generated package states a format as data, and declares classes that inherit all they can do from
+`product.py`, `table.py`, `name.py` and `archive.py`. Those four files hand plain values to the
+layers in the folders beside them, which docs/architecture.md shows. Begin at `read` in
+`product.py`.
+
+The names that are offered here keep working for code that any release generated.
 """
 
 from importlib import import_module
@@ -44,8 +48,8 @@ __all__ = [
     "BaseTable",
     "Column",
     "ColumnLike",
-    "Decoder",
-    "Encoder",
+    "Decoder",  # only for codecs from before 0.3
+    "Encoder",  # likewise
     "Entry",
     "Finding",
     "FormatError",

@@ -11,13 +11,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
 from .base import Finding, FormatError, Report, count_cores, require, times, warn
 from .layout import (
+    TIME,
     Column,
+    Keyword,
     Layouts,
     convert_label,
     convert_table_data,
@@ -33,66 +35,69 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
-P = TypeVar("P", bound=BaseProduct)
-L = TypeVar("L")
-T = TypeVar("T")
-R = TypeVar("R")
+    from .reader import Listing
+
+ProductT = TypeVar("ProductT", bound=BaseProduct)
+LabelT = TypeVar("LabelT")
+ItemT = TypeVar("ItemT")
+ResultT = TypeVar("ResultT")
+
+_SMALL_TASKS_AHEAD = 1024  # enough to keep a cluster busy, without a future for every product
+_FRAMES_AHEAD_PER_CORE = 4  # a finished frame takes memory until it is collected
+_PROGRESS_DELAY_SECONDS = 0.2  # so that quick work shows no progress bar
+
+
+class _TimeSpan(NamedTuple):
+    start: np.datetime64
+    stop: np.datetime64
 
 
 @dataclass(frozen=True)
-class Entry(Generic[P, L]):
+class Entry(Generic[ProductT, LabelT]):
     """One product of an archive."""
 
     path: Path
     name: str
     """The stem of its files."""
     revision: str
-    label: L = field(repr=False)
-    _product: type[P] = field(repr=False)
-    _forced: str | None = field(default=None, repr=False)
+    label: LabelT = field(repr=False)
+    _product: type[ProductT] = field(repr=False)
+    _forced_revision: str | None = field(default=None, repr=False)
 
     def read(
         self, *, raw: bool = False, salvage: bool = False, columns: Iterable[str] | None = None
-    ) -> P:
-        return read(self._product, self.path, self._forced, raw, salvage, columns)
+    ) -> ProductT:
+        return read(self._product, self.path, self._forced_revision, raw, salvage, columns)
 
-    @property
-    def _span(self) -> tuple[np.datetime64, np.datetime64] | None:
-        layouts = self._product._layouts.values()  # all of them, as the keywords may be renamed
-        attributes = {k.name: k.attribute for each in layouts for k in each.label}
-        start, stop = (
-            getattr(self.label, attributes.get(name, ""), None)
-            for name in ("START_TIME", "STOP_TIME")
-        )
-        if not isinstance(start, np.datetime64):
+    def _find_time_span(self) -> _TimeSpan | None:
+        """Return the times that the label gives. Without a stop time, the span is an instant."""
+        start = self._find_label_time("START_TIME")
+        stop = self._find_label_time("STOP_TIME")
+        if start is None:
             return None
-        return start, stop if isinstance(stop, np.datetime64) else start
+        return _TimeSpan(start, start if stop is None else stop)
+
+    def _find_label_time(self, name: str) -> np.datetime64 | None:
+        # Every revision is searched, as the keyword may have another name in the entry's.
+        for keyword in reversed(_list_label_keywords(self._product._layouts)):
+            if keyword.name == name:
+                value = getattr(self.label, keyword.attribute)
+                return value if isinstance(value, np.datetime64) else None
+        return None
+
+    def _overlaps(self, start: np.datetime64 | None, stop: np.datetime64 | None) -> bool:
+        """Say whether the product has times within a span, either end of which may be open."""
+        if start is None and stop is None:
+            return True
+        span = self._find_time_span()
+        if span is None:
+            return False
+        lasts_until_start = start is None or span.stop >= start
+        begins_by_stop = stop is None or span.start <= stop
+        return bool(lasts_until_start and begins_by_stop)
 
 
-def _frame_of(
-    layouts: Layouts,
-    revision: str | None,
-    table: str | None,
-    wanted: list[str] | None,
-    columns: Mapping[str, Column],
-    path: Path,
-) -> tuple[Any, tuple[Finding, ...]]:
-    from .export import to_pandas
-    from .reader import read_product
-
-    try:
-        product = read_product(layouts, path, revision, columns=wanted)
-    except FormatError as error:
-        return None, error.findings
-    if table is not None and table not in product.tables:
-        return None, product.findings  # its revision has no such table, so it has no such rows
-    try:
-        return to_pandas(convert_table_data(product.table(table), columns)), product.findings
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
-
-
-class BaseArchive(Generic[P, L]):
+class BaseArchive(Generic[ProductT, LabelT]):
     """The products under a folder, loose or in data sets, at any depth.
 
     A product whose label cannot be read is no entry: it is in `failures`, and a warning says so.
@@ -105,6 +110,7 @@ class BaseArchive(Generic[P, L]):
     """
 
     _product: ClassVar[Any]
+    """The generated product class."""
 
     def __init__(
         self,
@@ -117,165 +123,275 @@ class BaseArchive(Generic[P, L]):
 
         self.folder = Path(os.path.expanduser(folder))
         if not self.folder.is_dir():
-            number = errno.ENOTDIR if self.folder.exists() else errno.ENOENT
-            raise OSError(number, "an archive must be a folder", str(folder))
-        self._executor, self._forced = executor, revision
-        codec, label = Codec(self._product), self._product._classes["label"]
+            error_number = errno.ENOTDIR if self.folder.exists() else errno.ENOENT
+            raise OSError(error_number, "an archive must be a folder", str(folder))
+        self._executor = executor
+        self._forced_revision = revision
+        self._codec = Codec(self._product)
         if revision is not None:
-            find_layout(codec.layouts, revision)
-        paths = find_products(codec.layouts, self.folder)
+            find_layout(self._codec.layouts, revision)  # which refuses an unknown one
+
+        paths = find_products(self._codec.layouts, self.folder)
+        read_label = partial(self._codec.run, list_product, revision=revision)
+        self._entries: list[Entry[ProductT, LabelT]] = []
+        failures = []
+        for outcome in run_all(read_label, paths.products, executor, "Reading labels"):
+            if isinstance(outcome, Report):
+                failures.append(outcome)
+            else:
+                self._entries.append(self._make_entry(outcome))
+
         self.passed_over = tuple(paths.foreign)
-        work = partial(codec.run, list_product, revision=revision)
-        found = list(run_all(work, paths.products, executor, "Reading labels"))
-        self._entries: list[Entry[P, L]] = [
-            Entry(each.path, each.stem, each.revision, label(**each.label), self._product, revision)
-            for each in found
-            if not isinstance(each, Report)
-        ]
+        self.failures = tuple(failures)
+        # A selection keeps this set, so that its units are those of the whole archive.
         self._revisions = {entry.revision for entry in self._entries}
-        self.failures = tuple(each for each in found if isinstance(each, Report))
-        warn((each for report in self.failures for each in report.findings), stacklevel=2)
+        warn((finding for report in failures for finding in report.findings), stacklevel=2)
+
+    def _make_entry(self, listing: Listing) -> Entry[ProductT, LabelT]:
+        label = self._product._classes["label"](**listing.label)
+        return Entry(
+            listing.path,
+            listing.stem,
+            listing.revision,
+            label,
+            self._product,
+            self._forced_revision,
+        )
 
     def __len__(self) -> int:
         return len(self._entries)
 
-    def __iter__(self) -> Iterator[Entry[P, L]]:
+    def __iter__(self) -> Iterator[Entry[ProductT, LabelT]]:
         return iter(self._entries)
 
-    def __getitem__(self, index: int) -> Entry[P, L]:
+    def __getitem__(self, index: int) -> Entry[ProductT, LabelT]:
         return self._entries[index]
 
     def __repr__(self) -> str:
-        unreadable = f" and {len(self.failures)} unreadable" if self.failures else ""
-        others = f", {len(self.passed_over)} of another kind passed over" * bool(self.passed_over)
-        return f"<Archive of {len(self)} products{unreadable} under {self.folder}{others}>"
+        text = f"Archive of {len(self)} products"
+        if self.failures:
+            text += f" and {len(self.failures)} unreadable"
+        text += f" under {self.folder}"
+        if self.passed_over:
+            text += f", {len(self.passed_over)} of another kind passed over"
+        return f"<{text}>"
 
     def select(self, start: object = None, stop: object = None, **label: Any) -> Self:
-        """The entries that overlap a span of time, either end of which may be None, and match.
+        """Keep the entries that overlap a span of time, either end of which may be None, and match.
 
         Each label attribute is given a value, a set or list of values, or a function of the value.
         """
-        known = {k.attribute: k for each in self._product._layouts.values() for k in each.label}
-        if unknown := sorted(label.keys() - known.keys()):
-            raise ValueError(f"the label has no {', '.join(unknown)}; it has {', '.join(known)}")
-        first, last = (None if each is None else times.coerce(each) for each in (start, stop))
+        all_keywords = _list_label_keywords(self._codec.layouts)
+        keywords = {keyword.attribute: keyword for keyword in all_keywords}
+        if unknown := sorted(label.keys() - keywords.keys()):
+            raise ValueError(f"the label has no {', '.join(unknown)}; it has {', '.join(keywords)}")
+        start_time = None if start is None else times.coerce(start)
+        stop_time = None if stop is None else times.coerce(stop)
 
-        def within(entry: Entry[P, L]) -> bool:
-            if first is None and last is None:
-                return True
-            span = entry._span
-            return bool(
-                span and (first is None or span[1] >= first) and (last is None or span[0] <= last)
-            )
-
-        def matches(entry: Entry[P, L], attribute: str, wanted: Any) -> bool:
-            layouts, own = self._product._layouts, {attribute: getattr(entry.label, attribute)}
-            newest = sort_newest_first(layouts, self._revisions)[0]
-            value = convert_label(layouts[entry.revision], newest, own)[attribute]
-            if callable(wanted):
-                return value is not None and bool(wanted(value))
-            choices = wanted if isinstance(wanted, set | frozenset | list) else [wanted]
-            is_time = known[attribute].type == "time"
-            return value in [times.coerce(c) if is_time and c is not None else c for c in choices]
+        entries = [entry for entry in self if entry._overlaps(start_time, stop_time)]
+        for attribute, wanted in label.items():
+            entries = [
+                entry
+                for entry in entries
+                if _matches(keywords[attribute], self._convert_value(entry, attribute), wanted)
+            ]
 
         selection = copy.copy(self)
-        selection.failures = selection.passed_over = ()
-        selection._entries = [
-            entry
-            for entry in self
-            if within(entry) and all(matches(entry, *pair) for pair in label.items())
-        ]
+        selection._entries = entries
+        selection.failures = ()
+        selection.passed_over = ()
         return selection
 
-    def overlaps(self) -> list[tuple[Entry[P, L], Entry[P, L]]]:
-        """The pairs of products whose times overlap, the earlier first. Copies count once."""
-        distinct = {(e.name.upper(), span): e for e in reversed(self._entries) if (span := e._span)}
+    def _convert_value(self, entry: Entry[ProductT, LabelT], attribute: str) -> Any:
+        """Return a value of an entry's label in the unit of the archive's newest revision."""
+        layouts = self._codec.layouts
+        newest = sort_newest_first(layouts, self._revisions)[0]
+        values = {attribute: getattr(entry.label, attribute)}
+        return convert_label(layouts[entry.revision], newest, values)[attribute]
+
+    def overlaps(self) -> list[tuple[Entry[ProductT, LabelT], Entry[ProductT, LabelT]]]:
+        """List the pairs of products whose times overlap, the earlier first. Copies count once."""
+        distinct: dict[tuple[_TimeSpan, str], Entry[ProductT, LabelT]] = {}
+        for entry in self:
+            if span := entry._find_time_span():
+                distinct.setdefault((span, entry.name.upper()), entry)
+
+        # In the order of their starts, each product overlaps just those that have not yet stopped.
         pairs = []
-        running: list[tuple[np.datetime64, Entry[P, L]]] = []
-        for (_, (start, stop)), entry in sorted(distinct.items(), key=lambda each: each[0][::-1]):
-            running = [each for each in running if each[0] >= start]
+        running: list[tuple[np.datetime64, Entry[ProductT, LabelT]]] = []
+        for span, name in sorted(distinct):
+            entry = distinct[span, name]
+            running = [(stop, earlier) for stop, earlier in running if stop >= span.start]
             pairs += [(earlier, entry) for _, earlier in running]
-            running.append((stop, entry))
+            running.append((span.stop, entry))
         return pairs
 
     def validate(self) -> list[Report]:
-        """A report on each product, those in `failures` too."""
-        paths = sorted([entry.path for entry in self] + [Path(each.path) for each in self.failures])
-        work = partial(validate, self._product, revision=self._forced)
-        return list(run_all(work, paths, self._executor, "Validating"))
+        """Report on each product, those in `failures` too."""
+        paths = [entry.path for entry in self]
+        paths += [Path(report.path) for report in self.failures]
+        work = partial(validate, self._product, revision=self._forced_revision)
+        return list(run_all(work, sorted(paths), self._executor, "Validating"))
 
     def to_pandas(
         self, table: str | None = None, *, columns: Iterable[str] | None = None
     ) -> pd.DataFrame:
-        """The rows of all the entries, after a `product` column. A warning names any left out."""
-        pandas = require("pandas")
-        wanted = None if columns is None else list(columns)
-        codec = Codec(self._product)
-        if table is not None and not find_table_revisions([*codec.layouts.values()], table):
-            [*codec.layouts.values()][-1].table(table)  # which says what tables there are
-        layouts = sort_newest_first(codec.layouts, self._revisions)
-        common = find_common_columns(find_table_revisions(layouts, table)) if layouts else {}
-        work = partial(codec.run, _frame_of, self._forced, table, wanted, common)
-        results = run_all(
-            work, [entry.path for entry in self], self._executor, "Reading", 4 * count_cores()
+        """Gather all entries' rows, after a `product` column. A warning names any left out."""
+        require("pandas")  # so that its lack is noticed before any work is done
+        read_frame = partial(
+            self._codec.run,
+            _read_frame,
+            revision=self._forced_revision,
+            table=table,
+            wanted=None if columns is None else list(columns),
+            common_columns=self._find_common_columns(table),
         )
+        paths = [entry.path for entry in self]
+        ahead = _FRAMES_AHEAD_PER_CORE * count_cores()
+        outcomes = run_all(read_frame, paths, self._executor, "Reading", ahead)
+
         frames: dict[str, pd.DataFrame] = {}
         findings: list[Finding] = []
-        for name, (frame, found) in zip(
-            _product_names(self._entries, self.folder), results, strict=True
-        ):
-            findings += found
-            if frame is not None:
-                frames[name] = frame
+        for name, outcome in zip(self._name_products(), outcomes, strict=True):
+            findings += outcome.findings
+            if outcome.frame is not None:
+                frames[name] = outcome.frame
         warn(findings, stacklevel=2)
-        gathered: pd.DataFrame = (
-            pandas.concat(frames.values(), ignore_index=True) if frames else pandas.DataFrame()
-        )
-        codes = np.repeat(np.arange(len(frames)), [len(frame) for frame in frames.values()])
-        gathered.insert(0, "product", pandas.Categorical.from_codes(codes, list(frames)))
-        return gathered
+        return _join_frames(frames)
+
+    def _find_common_columns(self, table: str | None) -> dict[str, Column]:
+        """Find the columns that hold a table's rows from every revision under the folder."""
+        all_layouts = list(self._codec.layouts.values())
+        if table is not None and not find_table_revisions(all_layouts, table):
+            all_layouts[-1].table(table)  # which raises, and says what tables there are
+        layouts = sort_newest_first(self._codec.layouts, self._revisions)
+        if not layouts:
+            return {}
+        return find_common_columns(find_table_revisions(layouts, table))
+
+    def _name_products(self) -> list[str]:
+        """Give each product's name, or its path where two have the same name."""
+        counts = Counter(entry.name for entry in self)
+        names = []
+        for entry in self:
+            if counts[entry.name] == 1:
+                names.append(entry.name)
+            else:
+                names.append(entry.path.relative_to(self.folder).as_posix())
+        return names
 
 
-def _product_names(entries: list[Entry[Any, Any]], folder: Path) -> list[str]:
-    """Each product's name, or its path where two have the same."""
-    counts = Counter(entry.name for entry in entries)
-    return [
-        entry.name if counts[entry.name] == 1 else entry.path.relative_to(folder).as_posix()
-        for entry in entries
-    ]
+def _list_label_keywords(layouts: Layouts) -> list[Keyword]:
+    """List the keywords of every revision's label, from the oldest revision to the newest."""
+    keywords: list[Keyword] = []
+    for layout in layouts.values():
+        keywords += layout.label
+    return keywords
+
+
+def _matches(keyword: Keyword, value: Any, wanted: Any) -> bool:
+    """`wanted` is a value, a set or list of values, or a function of the value."""
+    if callable(wanted):
+        return value is not None and bool(wanted(value))
+    choices = list(wanted) if isinstance(wanted, set | frozenset | list) else [wanted]
+    if keyword.type == TIME:
+        choices = [None if choice is None else times.coerce(choice) for choice in choices]
+    return value in choices
+
+
+class _FrameOutcome(NamedTuple):
+    frame: pd.DataFrame | None
+    """None if the product cannot be read, or if its revision has no such table."""
+    findings: tuple[Finding, ...]
+
+
+def _read_frame(
+    layouts: Layouts,
+    path: Path,
+    *,
+    revision: str | None,
+    table: str | None,
+    wanted: list[str] | None,
+    common_columns: Mapping[str, Column],
+) -> _FrameOutcome:
+    """Read one product's table in the units of the common columns. This may run in a worker."""
+    from .export import to_pandas
+    from .reader import read_product
+
+    try:
+        product = read_product(layouts, path, revision, columns=wanted)
+    except FormatError as error:
+        return _FrameOutcome(None, error.findings)
+    if table is not None and table not in product.tables:
+        return _FrameOutcome(None, product.findings)
+    try:
+        frame = to_pandas(convert_table_data(product.table(table), common_columns))
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+    return _FrameOutcome(frame, product.findings)
+
+
+def _join_frames(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Join frames end to end, with a first column that names the product of each row."""
+    pandas = require("pandas")
+    joined: pd.DataFrame = pandas.DataFrame()
+    if frames:
+        joined = pandas.concat(frames.values(), ignore_index=True)
+    row_counts = [len(frame) for frame in frames.values()]
+    product_indices = np.repeat(np.arange(len(frames)), row_counts)
+    joined.insert(0, "product", pandas.Categorical.from_codes(product_indices, list(frames)))
+    return joined
 
 
 def run_all(
-    work: Callable[[T], R],
-    items: Sequence[T],
+    work: Callable[[ItemT], ResultT],
+    items: Sequence[ItemT],
     executor: Executor | None,
     title: str,
     ahead: int | None = None,
-) -> Iterator[R]:
-    """`ahead` bounds the tasks in flight; leave it out where results are small."""
-    results = map(work, items) if executor is None else _submit(work, items, executor, ahead)
-    if len(items) < 2 or not (sys.stderr and sys.stderr.isatty()):
+) -> Iterator[ResultT]:
+    """Yield the result of the work on each item, in order, with a progress bar on a terminal.
+
+    `ahead` bounds the tasks in flight; leave it out where results are small.
+    """
+    results: Iterator[ResultT]
+    if executor is None:
+        results = map(work, items)
+    else:
+        results = _run_on_executor(work, items, executor, ahead or _SMALL_TASKS_AHEAD)
+
+    is_terminal = sys.stderr is not None and sys.stderr.isatty()
+    if len(items) <= 1 or not is_terminal:
         return results
     from tqdm import tqdm  # which is slow to import
 
-    return iter(tqdm(results, title, total=len(items), leave=False, unit=" products", delay=0.2))
+    bar = tqdm(
+        results,
+        title,
+        total=len(items),
+        leave=False,
+        unit=" products",
+        delay=_PROGRESS_DELAY_SECONDS,
+    )
+    return iter(bar)
 
 
-def _submit(
-    work: Callable[[T], R], items: Sequence[T], executor: Executor, ahead: int | None
-) -> Iterator[R]:
+def _run_on_executor(
+    work: Callable[[ItemT], ResultT], items: Sequence[ItemT], executor: Executor, ahead: int
+) -> Iterator[ResultT]:
     from concurrent.futures import BrokenExecutor
 
-    pending: deque[Future[R]] = deque()
+    pending: deque[Future[ResultT]] = deque()
     done = 0
     try:
         for item in items:
             pending.append(executor.submit(work, item))
-            while pending and (
-                len(pending) >= (ahead or 1024) or done + len(pending) == len(items)
-            ):
+            if len(pending) >= ahead:
                 yield pending.popleft().result()
                 done += 1
+        while pending:
+            yield pending.popleft().result()
+            done += 1
     except BrokenExecutor as error:
         raise type(error)(
             f"{items[done]}: a worker died, perhaps for lack of memory, before this product was "

@@ -12,7 +12,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
-from .base import Finding, Report, warn
+from .base import Finding, Report, filter_by_severity, warn
 from .layout import Dialect, Layout, Layouts, TableData, Values, find_layout, varies_in_meaning
 from .table import BaseTable
 
@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 
     from .reader import Baseline, Contents, PathLike
 
-P = TypeVar("P", bound="BaseProduct")
-R = TypeVar("R")
+ProductT = TypeVar("ProductT", bound="BaseProduct")
+ResultT = TypeVar("ResultT")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -41,79 +41,19 @@ class BaseProduct:
     findings: tuple[Finding, ...] = ()
     """The errors, warnings and notes from reading or making the product."""
     _baseline: Baseline | None = None
+    """The product as it was read or made, so that a write can tell what was edited."""
 
     _title: ClassVar[str]
     _layouts: ClassVar[Layouts]
     _classes: ClassVar[Mapping[str, Any]]
     """The class of each attribute: name, label, catalog and the tables."""
 
-    @classmethod
-    def _of(cls, contents: Contents, /, **parts: Any) -> Self:
-        """Give plain values the generated classes. `parts` are tables that have them already."""
-        revision = contents.layout.revision
-        for section, each in contents.values.items():
-            parts[section] = None if each is None else cls._classes[section](**each)
-        if parts["name"]:
-            parts["name"]._under(contents.layout.naming)
-        for table in (each for each in contents.layout.tables if each.attribute not in parts):
-            data, kind = contents.tables[table.name], cls._classes[table.attribute]
-            parts[table.attribute] = kind._of(data.arrays, revision, data.raw, data.origin)
-        parts |= {"thumbnail": contents.thumbnail, "findings": contents.findings}
-        return cls(**parts, revision=revision, _baseline=contents.baseline)
-
-    def _contents(self) -> Contents:
-        """The product as plain values, for the layers below."""
-        from .reader import Baseline, Contents
-
-        layout = find_layout(self._layouts, self.revision)
-        attributes = {table.attribute for each in self._layouts.values() for table in each.tables}
-        tables = self._plain_tables(layout, {name: getattr(self, name) for name in attributes})
-        sections = {section: getattr(self, section) for section in layout.sections}
-        values = {key: each and dict(vars(each)) for key, each in sections.items()}
-        baseline = self._baseline or Baseline()
-        return Contents(layout, tables, values, self.thumbnail, self.findings, baseline)
-
-    @classmethod
-    def _plain_tables(cls, layout: Layout, tables: Mapping[str, Any]) -> dict[str, TableData]:
-        """From tables by attribute, to their values by the label's object name."""
-        names, plain = {table.attribute: table.name for table in layout.tables}, {}
-        for attribute, table in tables.items():
-            if table is None:
-                continue
-            if not isinstance(table, expected := cls._classes[attribute]):
-                wanted, found = map(_public_name, (expected, type(table)))
-                raise TypeError(f"{attribute} must be a {wanted}, not a {found}")
-            if attribute not in names:
-                raise ValueError(f"revision {layout.revision} has no table {attribute}")
-            plain[names[attribute]] = table._data(layout.revision)
-        return plain
-
-    @classmethod
-    def _create(
-        cls,
-        tables: Mapping[str, BaseTable | None],
-        values: Mapping[str, Values | None],
-        revision: str,
-        thumbnail: bytes | None,
-    ) -> Self:
-        """Make a product of tables by attribute and values by section, and derive the rest."""
-        from .writer import create_product
-
-        layout = find_layout(cls._layouts, revision)
-        contents = create_product(layout, cls._plain_tables(layout, tables), values, thumbnail)
-        warn(contents.findings, stacklevel=3)
-        for table in layout.tables:
-            # Where a unit or a code varies, a table must remember which revision its values are in.
-            own, forms = tables[table.attribute], cls._classes[table.attribute]._layouts.values()
-            if own is not None and own.revision is None and varies_in_meaning(forms):
-                tables = {**tables, table.attribute: replace(own, revision=revision)}
-        return cls._of(contents, **tables)
-
     @property
     def tables(self) -> Mapping[str, Any]:
         """The tables, by the label's object name."""
-        tables = find_layout(self._layouts, self.revision).tables
-        return MappingProxyType({table.name: getattr(self, table.attribute) for table in tables})
+        layout = find_layout(self._layouts, self.revision)
+        tables = {table.name: getattr(self, table.attribute) for table in layout.tables}
+        return MappingProxyType(tables)
 
     def write(
         self,
@@ -135,13 +75,15 @@ class BaseProduct:
         """
         from .writer import save_product, write_product
 
-        contents = self._contents()
-        written = write_product(contents, None if dialect == "pds4" else dialect)
+        contents = self._to_contents()
+        pds3_dialect = None if dialect == "pds4" else dialect
+        written = write_product(contents, pds3_dialect)
         warn(written.findings, stacklevel=2)
         if dialect == "pds4":
             from .pds4 import save_with_label
 
             return save_with_label(contents, written, Path(path), overwrite).path
+
         saved = save_product(contents, written, Path(path), overwrite)
         if overwrite:
             from .pds4 import check_pds4_label
@@ -150,7 +92,7 @@ class BaseProduct:
         return saved
 
     def convert(self, revision: str, /, **values: Any) -> Self:
-        """A copy of the product in another revision, with its units and codes converted.
+        """Return a copy of the product in another revision, with its units and codes converted.
 
         Whatever the other revision has no place for is left out. If it has a keyword, column or
         table that this product lacks, pass a value for it, as in `convert("2", quality=0)`.
@@ -161,57 +103,65 @@ class BaseProduct:
         from .writer import convert_product
 
         layout = find_layout(self._layouts, revision)
-        tables = {t.attribute: values.get(t.attribute) for t in layout.tables}
-        given = self._plain_tables(layout, tables)
-        values |= {t.attribute: given[t.name] for t in layout.tables if t.name in given}
-        converted = convert_product(self._contents(), layout, values)
-        warn(converted.findings[len(self.findings) :], stacklevel=2)
-        return self._of(converted)
+        given_tables = {table.attribute: values.get(table.attribute) for table in layout.tables}
+        given_data = self._unwrap_tables(layout, given_tables)
+        for name, data in given_data.items():
+            values[layout.table(name).attribute] = data
+
+        converted = convert_product(self._to_contents(), layout, values)
+        new_findings = converted.findings[len(self.findings) :]
+        warn(new_findings, stacklevel=2)
+        return self._from_contents(converted)
 
     def to_json(self) -> dict[str, Any]:
-        """The product as plain data, which the revision's JSON Schema describes."""
+        """Return the product as plain data, which the revision's JSON Schema describes."""
         from .export import to_json
 
-        return to_json(self._contents())
+        return to_json(self._to_contents())
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
         """Make a product of what `to_json` gave. Raises ValueError if the spec forbids it."""
         from .export import from_json
 
-        product = cls._of(from_json(cls._layouts, data))
+        product = cls._from_contents(from_json(cls._layouts, data))
         warn(product.findings, stacklevel=2)
         return product
 
     def to_pandas(self, table: str | None = None) -> pd.DataFrame:
-        """A table, by default the main one, as a DataFrame with the label in `attrs`."""
+        """Return a table, by default the main one, as a DataFrame with the label in `attrs`."""
         from .export import to_pandas
 
-        return to_pandas((contents := self._contents()).table(table), contents)
+        contents = self._to_contents()
+        return to_pandas(contents.table(table), contents)
 
     def to_arrow(self, table: str | None = None) -> pa.Table:
-        """A table as an Arrow table, with the label as JSON in the schema's metadata."""
+        """Return a table as an Arrow table, with the label as JSON in the schema's metadata."""
         from .export import to_arrow
 
-        return to_arrow((contents := self._contents()).table(table), contents)
+        contents = self._to_contents()
+        return to_arrow(contents.table(table), contents)
 
     def to_xarray(self, table: str | None = None) -> xr.Dataset:
-        """A table as an xarray dataset, with the label in its attributes."""
+        """Return a table as an xarray dataset, with the label in its attributes."""
         from .export import to_xarray
 
-        return to_xarray((contents := self._contents()).table(table), contents)
+        contents = self._to_contents()
+        return to_xarray(contents.table(table), contents)
 
     def plot(self) -> Figure:
-        """The quick look that the spec declares, as a Matplotlib figure."""
+        """Draw the quick look that the spec declares, as a Matplotlib figure."""
         from .export import plot_title, quick_look
 
-        return quick_look(contents := self._contents(), plot_title(contents, self._title))
+        contents = self._to_contents()
+        return quick_look(contents, plot_title(contents, self._title))
 
     def with_thumbnail(self) -> Self:
-        """The product with its quick look as the JPEG thumbnail."""
+        """Return the product with its quick look as the JPEG thumbnail."""
         from .export import add_thumbnail
 
-        return replace(self, thumbnail=add_thumbnail(self._contents(), self._title).thumbnail)
+        contents = add_thumbnail(self._to_contents(), self._title)
+        return replace(self, thumbnail=contents.thumbnail)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
@@ -220,18 +170,116 @@ class BaseProduct:
         return all(getattr(self, part) == getattr(other, part) for part in parts)
 
     def __repr__(self) -> str:
-        sizes = ", ".join(
-            f"{name}: {len(table)} rows of {len(table.columns)} columns"
-            for name, table in self.tables.items()
+        parts = [self._to_contents().stem, f"revision {self.revision}"]
+        for name, table in self.tables.items():
+            parts.append(f"{name}: {len(table)} rows of {len(table.columns)} columns")
+        if above_notes := filter_by_severity(self.findings, "error", "warning"):
+            parts.append(f"{len(above_notes)} error(s) or warning(s)")
+        return f"<Product {', '.join(parts)}>"
+
+    @classmethod
+    def _create(
+        cls,
+        tables: Mapping[str, BaseTable | None],
+        values: Mapping[str, Values | None],
+        revision: str,
+        thumbnail: bytes | None,
+    ) -> Self:
+        """Make a product of tables by attribute and values by section, and derive the rest.
+
+        The generated `Product.create` calls this.
+        """
+        from .writer import create_product
+
+        layout = find_layout(cls._layouts, revision)
+        contents = create_product(layout, cls._unwrap_tables(layout, tables), values, thumbnail)
+        warn(contents.findings, stacklevel=3)
+        pinned = {attribute: _pin_revision(table, revision) for attribute, table in tables.items()}
+        return cls._from_contents(contents, **pinned)
+
+    # The layers below know a product as `Contents`. These methods lead there and back.
+
+    @classmethod
+    def _from_contents(cls, contents: Contents, /, **ready_tables: BaseTable | None) -> Self:
+        """Put plain values into the generated classes. `ready_tables` are in theirs already."""
+        layout = contents.layout
+        parts: dict[str, Any] = dict(ready_tables)
+        for section, values in contents.values.items():
+            parts[section] = None if values is None else cls._classes[section](**values)
+        if parts["name"] is not None:
+            parts["name"]._prefer_naming(layout.naming)
+
+        for table in layout.tables:
+            if table.attribute not in ready_tables:
+                data = contents.tables[table.name]
+                table_class = cls._classes[table.attribute]
+                parts[table.attribute] = table_class._from_arrays(
+                    data.arrays, layout.revision, data.raw, data.origin
+                )
+        return cls(
+            **parts,
+            thumbnail=contents.thumbnail,
+            revision=layout.revision,
+            findings=contents.findings,
+            _baseline=contents.baseline,
         )
-        grave = sum(each.severity != "note" for each in self.findings)
-        noticed = f", {grave} error(s) or warning(s)" if grave else ""
-        return f"<Product {self._contents().stem}, revision {self.revision}, {sizes}{noticed}>"
+
+    def _to_contents(self) -> Contents:
+        from .reader import Baseline, Contents
+
+        layout = find_layout(self._layouts, self.revision)
+        tables = self._unwrap_tables(layout, self._collect_tables_of_all_revisions())
+        values: dict[str, Values | None] = {}
+        for section in layout.sections:
+            instance = getattr(self, section)
+            values[section] = None if instance is None else dict(vars(instance))
+        baseline = self._baseline or Baseline()
+        return Contents(layout, tables, values, self.thumbnail, self.findings, baseline)
+
+    def _collect_tables_of_all_revisions(self) -> dict[str, BaseTable | None]:
+        """Give the tables by attribute, with any that the product's revision has no place for."""
+        tables = {}
+        for layout in self._layouts.values():
+            for table in layout.tables:
+                tables[table.attribute] = getattr(self, table.attribute)
+        return tables
+
+    @classmethod
+    def _unwrap_tables(
+        cls, layout: Layout, tables: Mapping[str, BaseTable | None]
+    ) -> dict[str, TableData]:
+        """Turn tables by attribute into their plain values by the label's object name."""
+        object_names = {table.attribute: table.name for table in layout.tables}
+        unwrapped = {}
+        for attribute, table in tables.items():
+            if table is None:
+                continue
+            table_class = cls._classes[attribute]
+            if not isinstance(table, table_class):
+                expected = _name_class(table_class)
+                given = _name_class(type(table))
+                raise TypeError(f"{attribute} must be a {expected}, not a {given}")
+            if attribute not in object_names:
+                raise ValueError(f"revision {layout.revision} has no table {attribute}")
+            unwrapped[object_names[attribute]] = table._to_data(layout.revision)
+        return unwrapped
 
 
-def _public_name(kind: type) -> str:
-    """With its package, as every codec has a class called Table."""
-    return f"{kind.__module__.partition('.')[0]}.{kind.__name__}".removeprefix("builtins.")
+def _pin_revision(table: BaseTable | None, revision: str) -> BaseTable | None:
+    """Have a table remember which revision its values are in, if a unit or a code varies."""
+    if table is None or table.revision is not None:
+        return table
+    if varies_in_meaning(table._layouts.values()):
+        return replace(table, revision=revision)
+    return table
+
+
+def _name_class(cls: type) -> str:
+    """Name a class with its package, as every codec has a class called Table."""
+    package, _, _ = cls.__module__.partition(".")
+    if package == "builtins":
+        return cls.__name__
+    return f"{package}.{cls.__name__}"
 
 
 @dataclass(frozen=True)
@@ -248,24 +296,27 @@ class Codec:
     def layouts(self) -> Layouts:
         return self._product._layouts
 
-    def run(self, work: Callable[..., R], /, *arguments: Any, **options: Any) -> R:
+    def run(self, work: Callable[..., ResultT], /, *arguments: Any, **options: Any) -> ResultT:
         """Call a function whose first argument is the layouts."""
         return work(self.layouts, *arguments, **options)
 
 
+# The generated functions of the same names call these four, with their product class.
+
+
 def read(
-    cls: type[P],
+    cls: type[ProductT],
     path: PathLike,
     revision: str | None = None,
     raw: bool = False,
     salvage: bool = False,
     columns: Iterable[str] | None = None,
-) -> P:
+) -> ProductT:
     from .reader import read_product
 
     contents = read_product(cls._layouts, path, revision, raw, salvage, columns)
     warn(contents.findings, stacklevel=3)
-    return cls._of(contents)
+    return cls._from_contents(contents)
 
 
 def read_label(cls: type[BaseProduct], path: PathLike, revision: str | None = None) -> Any:
@@ -292,8 +343,9 @@ def read_chunks(
     chunks = read_in_chunks(cls._layouts, path, rows, table, revision, raw, salvage, columns)
     for stored, chunk in chunks:
         if chunk.arrays:
-            yield cls._classes[stored.layout.attribute]._of(chunk.arrays, stored.revision, raw)
-        else:
+            table_class = cls._classes[stored.layout.attribute]
+            yield table_class._from_arrays(chunk.arrays, stored.revision, raw)
+        else:  # the last chunk has no rows, and the findings of the whole product
             warn(chunk.findings, stacklevel=2)
 
 

@@ -1,14 +1,18 @@
-"""What every generated table class can do."""
+"""What every generated table class can do.
+
+A generated class only declares its columns: an attribute for each, and their layouts by revision.
+The layers that decode, encode and export are imported on first use, so that a codec loads quickly.
+"""
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Collection, Mapping
-from dataclasses import InitVar, dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import InitVar, dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
+from inspect import cleandoc
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Protocol, Self, overload
 
-from .base import Array, differs
+from .base import Array, differs, warn
 from .layout import Column, Origin, TableData, TableLayout, as_array, check_lengths, merge_columns
 
 if TYPE_CHECKING:
@@ -16,32 +20,23 @@ if TYPE_CHECKING:
     import pyarrow as pa  # type: ignore[import-untyped]
     import xarray as xr
 
+METHODS_THAT_COLUMNS_MAY_HIDE = frozenset({"decode", "encode"})
+"""Released specs were free to give columns these names, so such a column wins over the method."""
+
 _NOT_READ: Any = object()
+"""Stands for a column that the revision has, but that was left out of a read."""
+
+_MOST_COLUMNS_IN_REPR = 12
 
 
-@dataclass(frozen=True)
-class Decoder:
-    """Hands decoded arrays to a generated table, a column at a time."""
+class _HiddenMethod:
+    """Makes an inherited method look absent, so that a column of its name is like any other.
 
-    _arrays: Mapping[str, Any]
-    _expected: Collection[str]
-    revision: str | None
-    raw: bool
+    A dataclass would otherwise take the method for the column's default value.
+    """
 
-    def read(self, name: str) -> Any:
-        """The column's values, or None if this revision lacks it."""
-        return self._arrays.get(name, _NOT_READ if name in self._expected else None)
-
-
-@dataclass(frozen=True)
-class Encoder:
-    """Takes from a generated table the arrays that are to be encoded, a column at a time."""
-
-    _arrays: dict[str, Any] = field(default_factory=dict)
-
-    def write(self, name: str, values: Any) -> None:
-        if values is not None:
-            self._arrays[name] = values
+    def __get__(self, table: object, table_class: type) -> NoReturn:
+        raise AttributeError(f"a column of {table_class.__name__} has this method's name")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -52,21 +47,43 @@ class BaseTable:
     """The revision that the table was read in, if it was read."""
     raw: bool = False
     """Whether the values are as stored, with neither fills nor scaling applied."""
-    _origin: InitVar[Origin | None] = None  # which `replace` keeps, and `fields` does not list
+    _origin: InitVar[Origin | None] = None  # `replace` keeps an InitVar, and `fields` omits it
 
     _layouts: ClassVar[Mapping[str, TableLayout]]
+    """The table in each revision that has it, oldest first."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls._hide_methods_behind_columns()
+        cls._list_columns_in_docstring()
 
     @classmethod
-    def _decode(cls, rows: Decoder) -> Self:
-        raise NotImplementedError
+    def _hide_methods_behind_columns(cls) -> None:
+        for name in METHODS_THAT_COLUMNS_MAY_HIDE:
+            has_default = name in vars(cls)  # which hides the method already
+            if name in cls.__annotations__ and not has_default:
+                setattr(cls, name, _HiddenMethod())
 
-    def _encode(self, rows: Encoder) -> None:
-        raise NotImplementedError
+    @classmethod
+    def _list_columns_in_docstring(cls) -> None:
+        """List the columns for `help`, which does not show the docstrings of attributes."""
+        is_generated = "_layouts" in vars(cls)
+        summary = cls.__doc__ or ""
+        has_list = "Attributes:" in summary  # as in some codecs from before pdsgen 0.3
+        if has_list or not is_generated:
+            return
+        lines = [cleandoc(summary), "", "Attributes:"]
+        for column in cls._known_columns(None).values():
+            unit = f" ({column.unit})" if column.unit else ""
+            lines.append(f"    {column.attribute}{unit}: {column.description or column.name}")
+        cls.__doc__ = "\n".join(lines)
 
     def __post_init__(self, _origin: Origin | None) -> None:
-        if self.revision is not None and self.revision not in self._layouts:
-            raise ValueError(f"no revision {self.revision!r}; there are {', '.join(self._layouts)}")
-        attributes = vars(self)
+        """Turn the values that were given into arrays of their columns' types."""
+        if self.revision is not None:
+            self._check_revision(self.revision)
+
+        attributes = vars(self)  # through which a frozen instance can be changed
         arrays = {}
         for column in self._known_columns(self.revision).values():
             values = attributes[column.attribute]
@@ -77,135 +94,133 @@ class BaseTable:
                 attributes[column.attribute] = array
                 arrays[column.name] = array
         check_lengths(arrays)
+
+        # After a `replace` with another number of rows, it is not known which stored rows they are.
         if _origin and _origin.rows is not None and len(_origin.rows) != len(self):
             _origin = _origin._replace(rows=None)
         attributes["_origin"] = _origin
 
     @classmethod
-    @cache
-    def _known_columns(cls, revision: str | None = None) -> dict[str, Column]:
-        """The columns of all revisions, each as the given revision has it, or else the newest."""
-        forms = [*cls._layouts.values()][::-1]
-        return merge_columns([cls._layouts[revision], *forms] if revision else forms)
-
-    @classmethod
-    @cache
-    def _newest_names(cls) -> dict[str, str]:
-        """The generated code knows a column by its newest name."""
-        newest = {column.attribute: name for name, column in cls._known_columns().items()}
-        return {c.name: newest[c.attribute] for t in cls._layouts.values() for c in t.columns}
-
-    @classmethod
-    @cache
-    def _newest_names_in(cls, revision: str) -> frozenset[str]:
-        """The columns of one revision, each by its newest name."""
-        names = cls._newest_names()
-        return frozenset(names[name] for name in cls._layouts[revision].by_name)
-
-    def _present(self) -> list[tuple[Column, Array]]:
-        columns = self._known_columns(self.revision).values()
-        pairs = ((column, vars(self).get(column.attribute)) for column in columns)
-        return [(column, values) for column, values in pairs if values is not None]
-
-    @classmethod
-    def _of(
+    def decode(
         cls,
-        values: Mapping[str, Any],
-        revision: str | None,
-        raw: bool,
-        origin: Origin | None = None,
+        data: bytes | bytearray | memoryview,
+        *,
+        revision: str | None = None,
+        raw: bool = False,
+        salvage: bool = False,
+        columns: Iterable[str] | None = None,
     ) -> Self:
-        """Make a table of arrays given by column name. The revision's others count as not read."""
-        names = cls._newest_names()
-        expected = cls._newest_names_in(revision) if revision else ()
-        arrays = {names[name]: each for name, each in values.items()}
-        table = cls._decode(Decoder(arrays, expected, revision, raw))
-        vars(table)["_origin"] = origin
-        return table
+        """Make a table of the bytes of whole rows, which need no label and no file.
 
-    def _data(self, revision: str | None = None) -> TableData:
-        """The table as plain values. One that has no revision of its own is taken to be in this."""
-        columns = self._known_columns(self.revision or revision)
-        whole, rows, newest = copy.copy(self), Encoder(), self._known_columns()
-        for column in columns.values():
-            vars(whole).setdefault(column.attribute, None)  # it was not read
-        whole._encode(rows)
-        names = {column.attribute: name for name, column in columns.items()}
-        arrays = {names[newest[name].attribute]: each for name, each in rows._arrays.items()}
-        return TableData.of(columns, arrays, self.raw, vars(self)["_origin"])
+        The rows are checked as `read` checks them, and the options are those of `read`. Raises
+        FormatError if the values cannot be trusted, and gives one FormatWarning for all else.
+
+        Without a `revision`, the rows are taken to be in the newest one. They are refused if they
+        fit another revision too, and that would give them other values.
+        """
+        from .reader import decode_bare_rows
+
+        if revision is not None:
+            cls._check_revision(revision)
+        rows = decode_bare_rows(cls._layouts, data, revision, raw, salvage, columns)
+        warn(rows.findings, stacklevel=2)
+        return cls._from_arrays(rows.data.arrays, rows.revision, raw, rows.data.origin)
+
+    def encode(self, *, revision: str | None = None) -> bytes:
+        """Return the bytes of the rows, with their line ends and without label or header lines.
+
+        The `revision` is by default the table's own, or else the newest. Raises ValueError for a
+        value that does not fit, or if that revision has other columns, units or codes.
+        """
+        from .writer import encode_bare_rows
+
+        if revision is None:
+            revision = self.revision or list(self._layouts)[-1]
+        self._check_revision(revision)
+        content, findings = encode_bare_rows(
+            self._layouts[revision], self._to_data(revision), revision
+        )
+        warn(findings, stacklevel=2)
+        return content
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """The names of the columns that it holds, as the label spells them."""
-        return tuple(column.name for column, _ in self._present())
+        """The names of the columns that the table holds, as the label spells them."""
+        return tuple(column.name for column, _ in self._list_held_columns())
 
     def __len__(self) -> int:
-        return next((len(values) for _, values in self._present()), 0)
+        for _, values in self._list_held_columns():
+            return len(values)
+        return 0
 
     @overload
     def __getitem__(self, key: str) -> Array: ...
     @overload
     def __getitem__(self, key: slice | Array | list[int]) -> Self: ...
     def __getitem__(self, key: str | slice | Array | list[int]) -> Array | Self:
-        """A column by its name or attribute, or the rows that a slice, mask or list selects."""
-        present = self._present()
+        """Get a column by its name or attribute, or the rows that a slice, mask or list selects."""
         if isinstance(key, str):
-            if key in self:
-                values: Array = vars(self)[self._attribute(key)]
-                return values
-            raise KeyError(f"no column {key!r}; the table has {', '.join(self.columns)}")
-        if not isinstance(key, slice) and not hasattr(key, "__len__"):
-            raise TypeError(f"a table takes a column name, slice, mask or list, not {key!r}")
-        selected = {column.name: values[key] for column, values in present}
+            return self._get_column(key)
+        if isinstance(key, slice) or hasattr(key, "__len__"):
+            return self._select_rows(key)
+        raise TypeError(f"a table takes a column name, slice, mask or list, not {key!r}")
+
+    def _get_column(self, name: str) -> Array:
+        if name not in self:
+            raise KeyError(f"no column {name!r}; the table has {', '.join(self.columns)}")
+        values: Array = vars(self)[self._find_attribute(name)]
+        return values
+
+    def _select_rows(self, selection: slice | Array | list[int]) -> Self:
+        arrays = {column.name: values[selection] for column, values in self._list_held_columns()}
         origin = vars(self)["_origin"]
-        return self._of(selected, self.revision, self.raw, origin and origin.take(key))
+        if origin is not None:
+            origin = origin.take(selection)
+        return self._from_arrays(arrays, self.revision, self.raw, origin)
 
     def __contains__(self, name: object) -> bool:
-        return any(column.attribute == self._attribute(name) for column, _ in self._present())
-
-    def _attribute(self, name: Any) -> Any:
-        """A column goes by its attribute, or by its name in any revision."""
-        forms = (t.by_name[name] for t in self._layouts.values() if name in t.by_name)
-        return next((column.attribute for column in forms), name)
+        return self._find_attribute(name) in self._collect_arrays_by_attribute()
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
             return NotImplemented
-        own, theirs = ({c.attribute: v for c, v in each._present()} for each in (self, other))
-        return own.keys() == theirs.keys() and not any(
-            values.shape != theirs[name].shape or differs(values, theirs[name]).any()
-            for name, values in own.items()
-        )
+        arrays = self._collect_arrays_by_attribute()
+        other_arrays = other._collect_arrays_by_attribute()
+        if arrays.keys() != other_arrays.keys():
+            return False
+        return all(_are_equal(arrays[attribute], other_arrays[attribute]) for attribute in arrays)
 
     def __repr__(self) -> str:
-        names = [column.attribute for column, _ in self._present()]
-        listed = ", ".join(names[:12]) + (f" and {len(names) - 12} more" * (len(names) > 12))
+        attributes = list(self._collect_arrays_by_attribute())
+        listed = ", ".join(attributes[:_MOST_COLUMNS_IN_REPR])
+        if len(attributes) > _MOST_COLUMNS_IN_REPR:
+            listed += f" and {len(attributes) - _MOST_COLUMNS_IN_REPR} more"
         return f"<{type(self).__name__} of {len(self)} rows: {listed}>"
 
     if not TYPE_CHECKING:  # or type checkers would accept any misspelt column
 
         def __getattr__(self, name):
-            unread = name in self.__dataclass_fields__
-            cause = "was not among the columns read" if unread else "is not a column"
+            is_column = name in self.__dataclass_fields__
+            cause = "was not among the columns read" if is_column else "is not a column"
             raise AttributeError(f"{name} {cause}", name=name, obj=self)
 
     def to_pandas(self) -> pd.DataFrame:
-        """A DataFrame, with units and descriptions in `attrs`. Items become columns."""
+        """Return a DataFrame, with units and descriptions in `attrs`. Items become columns."""
         from .export import to_pandas
 
-        return to_pandas(self._data())
+        return to_pandas(self._to_data())
 
     def to_arrow(self) -> pa.Table:
-        """An Arrow table, with nulls where values are missing and units in field metadata."""
+        """Return an Arrow table, with nulls for missing values and units in field metadata."""
         from .export import to_arrow
 
-        return to_arrow(self._data())
+        return to_arrow(self._to_data())
 
     def to_xarray(self) -> xr.Dataset:
-        """A dataset along the first time column, or else along `row`."""
+        """Return a dataset along the first time column, or else along `row`."""
         from .export import to_xarray
 
-        return to_xarray(self._data())
+        return to_xarray(self._to_data())
 
     @classmethod
     def from_pandas(cls, frame: pd.DataFrame) -> Self:
@@ -213,5 +228,99 @@ class BaseTable:
         from .export import from_pandas
 
         raw = bool(frame.attrs.get("raw"))
-        columns, revision = from_pandas(frame, dict(reversed([*cls._layouts.items()])))
-        return cls._of(columns, revision, raw)
+        newest_first = dict(reversed(list(cls._layouts.items())))
+        arrays, revision = from_pandas(frame, newest_first)
+        return cls._from_arrays(arrays, revision, raw)
+
+    # The layers below know a table as arrays by column name. These two methods lead there and back.
+
+    @classmethod
+    def _from_arrays(
+        cls,
+        arrays: Mapping[str, Any],
+        revision: str | None,
+        raw: bool,
+        origin: Origin | None = None,
+    ) -> Self:
+        """Make a table of arrays by column name. The revision's other columns count as not read."""
+        attributes = cls._attributes_by_name()
+        arguments: dict[str, Any] = dict.fromkeys(attributes.values())
+        if revision:
+            arguments |= dict.fromkeys(cls._layouts[revision].by_attribute, _NOT_READ)
+        for name, values in arrays.items():
+            arguments[attributes[name]] = values
+        table = cls(**arguments, revision=revision, raw=raw)
+        vars(table)["_origin"] = origin
+        return table
+
+    def _to_data(self, assumed_revision: str | None = None) -> TableData:
+        """Return the table as plain values. The revision counts only if the table has none."""
+        columns = self._known_columns(self.revision or assumed_revision)
+        held = self._collect_arrays_by_attribute()
+        arrays = {
+            name: held[column.attribute]
+            for name, column in columns.items()
+            if column.attribute in held
+        }
+        return TableData.of(columns, arrays, self.raw, vars(self)["_origin"])
+
+    def _list_held_columns(self) -> list[tuple[Column, Array]]:
+        """Pair columns with their values, apart from those that are absent or were not read."""
+        attributes = vars(self)
+        held = []
+        for column in self._known_columns(self.revision).values():
+            values = attributes.get(column.attribute)
+            if values is not None:
+                held.append((column, values))
+        return held
+
+    def _collect_arrays_by_attribute(self) -> dict[str, Array]:
+        return {column.attribute: values for column, values in self._list_held_columns()}
+
+    @classmethod
+    def _check_revision(cls, revision: str) -> None:
+        if revision not in cls._layouts:
+            raise ValueError(f"no revision {revision!r}; there are {', '.join(cls._layouts)}")
+
+    @classmethod
+    @cache
+    def _known_columns(cls, revision: str | None) -> dict[str, Column]:
+        """The columns of all revisions, each as the given revision has it, or else the newest."""
+        layouts = list(cls._layouts.values())
+        if revision:
+            layouts.append(cls._layouts[revision])
+        return merge_columns(reversed(layouts))
+
+    @classmethod
+    @cache
+    def _attributes_by_name(cls) -> dict[str, str]:
+        """The attribute of each column, by every name that the column has had."""
+        attributes = {}
+        for layout in cls._layouts.values():
+            for column in layout.columns:
+                attributes[column.name] = column.attribute
+        return attributes
+
+    @classmethod
+    def _find_attribute(cls, name: Any) -> Any:
+        """Turn a column's name in any revision into its attribute. An attribute stays as it is."""
+        return cls._attributes_by_name().get(name, name)
+
+
+def _are_equal(values: Array, other_values: Array) -> bool:
+    return values.shape == other_values.shape and not differs(values, other_values).any()
+
+
+# Codecs from before pdsgen 0.3 have the methods `_decode` and `_encode`, which nothing calls any
+# more. These are the types of their arguments, kept so that those codecs still pass a type checker.
+
+
+class Decoder(Protocol):
+    revision: str | None
+    raw: bool
+
+    def read(self, name: str) -> Any: ...
+
+
+class Encoder(Protocol):
+    def write(self, name: str, values: Any) -> None: ...

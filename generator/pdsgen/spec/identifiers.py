@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from ..runtime.product import BaseProduct
-from ..runtime.table import BaseTable
+from ..runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE, BaseTable
 
 # Names that generated classes use in annotations, or that exports put beside a spec's own.
 _EVERYWHERE = {"np", "str", "int", "float", "tuple", "self", "cls", "product", "revision"}
@@ -21,7 +21,7 @@ def _public(cls: type) -> set[str]:
 
 
 RESERVED = {
-    "column": _EVERYWHERE | _public(BaseTable),
+    "column": _EVERYWHERE | (_public(BaseTable) - METHODS_THAT_COLUMNS_MAY_HIDE),
     "keyword": _EVERYWHERE | {"table", "thumbnail", "path", "parse", "bytes"},
     "table": _EVERYWHERE
     | _public(BaseProduct)

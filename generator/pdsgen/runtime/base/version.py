@@ -1,3 +1,3 @@
 """The version of pdsgen, kept here so that a copy of the runtime has it too."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

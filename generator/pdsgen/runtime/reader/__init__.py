@@ -4,6 +4,7 @@ Begin at `read_product` in `steps.py`.
 """
 
 # mypy: implicit-reexport
+from .bare_rows import SoundRows, check_row_rules, decode_bare_rows
 from .contents import Baseline, Contents, Original
 from .placement import DataFile, find_object_start, open_data_file
 from .row_rules import RowRules
