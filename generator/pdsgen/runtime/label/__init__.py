@@ -1,67 +1,79 @@
-"""Keywords, pointers, objects and catalogs, as PDS3 means them and as a layout expects them."""
+"""Keywords, pointers, objects and catalogs, as PDS3 means them and as a layout expects them.
+
+`odl` parses a label into statements and blocks, and this package gives them their meaning.
+
+- The product's keywords: begin with `section.py`, which reads a label's or a catalog's values.
+  `keywords.py` deals with one value, and `relations.py` with those that derive from the data.
+- Where the tables are: `objects.py` finds each table's object, and `pointers.py` its bytes.
+- What a label states of a table: `flattening/` lists its columns, and `table_checks.py` holds them
+  against the layout.
+- What a new label says of a table: `table_keywords.py` and `column_objects.py`.
+
+Whatever depends on the type of a keyword is in `keyword_types.py`, and whatever depends on the
+encoding of the rows is in `encodings.py`.
+"""
 
 # mypy: implicit-reexport
 from . import keywords
 from .catalog import parse_catalog, render_catalog
-from .columns import (
-    PLACE_KEYWORDS,
-    check_table,
-    find_departures,
-    index_columns_by_name,
-    is_same_value,
-    read_bare_value,
-    read_row_bytes,
-)
+from .column_objects import build_column_objects, build_keyword_nodes
+from .comparison import Departure, is_same_value
 from .data_types import is_textual, name_binary_type, normalize_type, read_constant
+from .departures import find_departures
 from .flattening import LabelColumn, LabelTable, flatten_table, sort_by_field
+from .keyword_types import TYPE_NAMES
 from .keywords import (
-    NO_VALUE,
     NOW,
-    TYPE_NAMES,
+    agrees,
     describe_range,
     is_erratum,
     is_shown_by_default,
     read_value,
     to_json_value,
 )
+from .names import normalize_name
 from .objects import (
     LabelObject,
     find_block,
     find_objects,
     gather_label_statements,
     gather_product_statements,
-    normalize_name,
 )
+from .places import PLACE_KEYWORDS
 from .pointers import (
     Pointer,
     find_converted_offset,
-    find_nearest,
     find_offset,
     is_plain_name,
-    read_count,
     read_pointer,
     read_record_bytes,
     skip_lines,
     spell_pointer,
 )
+from .record_format import spell_record_format
 from .relations import (
     RELATIONS,
     Measures,
-    agrees,
     compute_checksum,
     derive_value,
     derive_values,
     describe_relation,
 )
-from .section import Section, make_finding_at, read_section, report_repeats
-from .terms import (
+from .section import Section, read_section, report_repeats
+from .statements import (
+    NO_VALUE,
+    find_nearest,
+    make_finding_at,
+    read_bare_value,
+    read_count,
+    read_row_bytes,
+)
+from .table_checks import check_table, index_columns_by_name
+from .table_keywords import (
     COLUMN_KEYWORDS,
     TABLE_KEYWORDS,
-    build_column_objects,
-    build_keyword_nodes,
     describe_fills,
     list_stated_keywords,
     list_table_keywords,
     list_true_keywords,
-    spell_record_format,
 )

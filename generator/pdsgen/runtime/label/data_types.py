@@ -1,74 +1,110 @@
-"""The binary types of PDS3, in the standard's present, old and loose spellings."""
+"""Reads the binary types of PDS3, in the standard's present, old and loose spellings."""
 
 import re
 import struct
-from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
-from ..layout import BinaryNumber, Cell, parse_format
+from ..layout import REAL, BinaryNumber, Cell, parse_format
 from ..odl import parse_number
 
-_LOW_BYTE_FIRST = ("LSB", "PC", "VAX")
-_TEXTUAL = re.compile(r"ASCII_\w+|DATE|TIME")
-_INTEGER = re.compile(
-    r"(?:(MSB|LSB|PC|VAX|SUN|MAC|IBM)_)?(?:(UN)?SIGNED_)?(INTEGER|INT|BIT_STRING|BOOLEAN)"
+_TEXTUAL_TYPE = re.compile(r"ASCII_\w+|DATE|TIME")
+_INTEGER_TYPE = re.compile(
+    r"(?:(?P<machine>MSB|LSB|PC|VAX|SUN|MAC|IBM)_)?"
+    r"(?:(?P<unsigned>UN)?SIGNED_)?"
+    r"(?P<noun>INTEGER|INT|BIT_STRING|BOOLEAN)"
 )
-_REAL = re.compile(r"(?:(IEEE|MSB|LSB|PC|VAXG?|SUN|MAC|IBM)_)?(REAL|FLOAT|DOUBLE|COMPLEX)")
+_REAL_TYPE = re.compile(
+    r"(?:(?P<machine>IEEE|MSB|LSB|PC|VAXG?|SUN|MAC|IBM)_)?(?:REAL|FLOAT|DOUBLE|COMPLEX)"
+)
+_LOW_BYTE_FIRST = ("LSB", "PC", "VAX")
+_REAL_SYNONYMS = {"LSB": "PC", "MSB": "IEEE", "SUN": "IEEE", "MAC": "IEEE"}
+
+_SMALLEST_REAL_PATTERN = 2**24
+"""Below this, a constant such as 16#FF# in a spelled column is a number rather than its bits."""
 
 
 @lru_cache
 def normalize_type(data_type: str) -> str:
+    """Spell a type in upper case with underscores, so that "ieee real" becomes IEEE_REAL."""
     return re.sub(r"[\s_-]+", "_", data_type.strip().upper())
 
 
 @lru_cache
 def is_textual(data_type: str) -> bool:
-    """Whether a column of a binary table holds numbers or times that are spelled out."""
-    return bool(_TEXTUAL.fullmatch(normalize_type(data_type)))
+    """Say whether a column of a binary table holds numbers or times that are spelled out."""
+    return bool(_TEXTUAL_TYPE.fullmatch(normalize_type(data_type)))
 
 
 @lru_cache
 def name_binary_type(data_type: str, size: int) -> str | None:
-    """The spec's name for a type, or None if it has none. A complex number is two reals."""
+    """Return the spec's name for a type, or None if it has none. A complex number is two reals."""
     name = normalize_type(data_type)
     if name == "CHARACTER":
         return name
-    if match := _INTEGER.fullmatch(name):
-        is_unsigned = match[2] or not match[3].startswith("INT")
-        order = "LSB" if match[1] in _LOW_BYTE_FIRST and size > 1 else "MSB"
-        return f"{order}_{'UNSIGNED_' * bool(is_unsigned)}INTEGER"
-    if match := _REAL.fullmatch(name):
-        family = {"LSB": "PC", "MSB": "IEEE", "SUN": "IEEE", "MAC": "IEEE", None: "IEEE"}
-        return f"{family.get(match[1], match[1])}_REAL"
+    if match := _INTEGER_TYPE.fullmatch(name):
+        order = "LSB" if match["machine"] in _LOW_BYTE_FIRST and size > 1 else "MSB"
+        if match["unsigned"] or match["noun"] in ("BIT_STRING", "BOOLEAN"):
+            return f"{order}_UNSIGNED_INTEGER"
+        return f"{order}_INTEGER"
+    if match := _REAL_TYPE.fullmatch(name):
+        machine = match["machine"] or "IEEE"
+        return f"{_REAL_SYNONYMS.get(machine, machine)}_REAL"
     return None
 
 
 @lru_cache
-def binary_format(data_type: str, size: int) -> str | None:
-    """The format of one value, or None if the type has none of this size."""
-    with suppress(ValueError):
-        if name := name_binary_type(data_type, size):
-            return parse_format(f"{name}*{size}").format
-    return None
+def find_binary_format(data_type: str, size: int) -> str | None:
+    """Return the format of one value, or None if the type has none of this size."""
+    name = name_binary_type(data_type, size)
+    if name is None:
+        return None
+    try:
+        return parse_format(f"{name}*{size}").format
+    except ValueError:
+        return None
 
 
 def read_constant(cell: Cell, text: str) -> Any:
-    """The number that a label's constant stands for, or None if it is none or does not fit.
+    """Return the number that a label's constant stands for, or None if it is none or does not fit.
 
-    One in another base, such as 16#FF7FFFFB#, gives the bits of the value.
+    A constant in another base, such as 16#FF7FFFFB#, gives the bits of the value.
     """
-    if (value := parse_number(text)) is None or cell.kind not in ("integer", "real"):
+    number = parse_number(text)
+    if number is None or not cell.kind.is_number:
         return None
-    is_pattern = "#" in text and isinstance(value, int) and 0 <= value < 2**64
-    if not isinstance(cell, BinaryNumber):
-        if is_pattern and cell.kind == "real" and value >= 2**24:
-            size = 4 if value < 2**32 else 8
-            return struct.unpack(">f" if size == 4 else ">d", int(value).to_bytes(size))[0]
-        return float(value) if cell.kind == "real" else int(value) if value == int(value) else None
-    if is_pattern and value < 2**cell.bit_count:
-        return cell.decode_bit_pattern(int(value))
-    with suppress(ValueError):
-        if cell.kind == "real" or value == int(value):
-            return cell.decode(cell.encode(value if cell.kind == "real" else int(value)))
-    return None
+    if "#" in text and isinstance(number, int) and 0 <= number < 2**64:
+        value = _decode_bit_pattern(cell, number)
+        if value is not None:
+            return value
+    if isinstance(cell, BinaryNumber):
+        return _round_as_stored(cell, number)
+    return _convert_number(cell, number)
+
+
+def _decode_bit_pattern(cell: Cell, pattern: int) -> Any:
+    """Return the value that has these bits, or None if they can only be a plain number."""
+    if isinstance(cell, BinaryNumber):
+        return cell.decode_bit_pattern(pattern) if pattern < 2**cell.bit_count else None
+    if cell.kind != REAL or pattern < _SMALLEST_REAL_PATTERN:
+        return None
+    # The cells were printed from IEEE reals, of single or double precision.
+    ieee_real = struct.Struct(">f" if pattern < 2**32 else ">d")
+    [value] = ieee_real.unpack(pattern.to_bytes(ieee_real.size))
+    return value
+
+
+def _convert_number(cell: Cell, number: float) -> float | None:
+    """Give a number the cell's kind. Return None for a fraction where cells hold integers."""
+    if cell.kind == REAL:
+        return float(number)
+    return int(number) if number == int(number) else None
+
+
+def _round_as_stored(cell: BinaryNumber, number: float) -> Any:
+    """Return what a number reads back as once it is stored, or None if it does not fit."""
+    try:
+        value = _convert_number(cell, number)
+        return None if value is None else cell.decode(cell.encode(value))
+    except ValueError:
+        return None

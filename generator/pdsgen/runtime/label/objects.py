@@ -1,107 +1,106 @@
-"""A label's data objects, each with its pointer."""
+"""Finds a label's data objects, each with its pointer, and the statements around them."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from ..layout import Layout, TableLayout
-from ..odl import Block, Document, Statement, as_label_text, parse
-from .pointers import find_nearest
+from ..odl import Block, Document, Statement, parse
+from .names import number_repeats
+from .statements import find_nearest
 
 
 @dataclass(frozen=True)
 class LabelObject:
+    """An object that describes some data, such as a TABLE."""
+
     block: Block
     scopes: tuple[Block, ...]
     """The FILE objects around it, innermost first, and then the label."""
     pointer: Statement | None
 
 
-@lru_cache(maxsize=4096)
-def normalize_name(text: str) -> str:
-    """A name as it is compared, which is as a new label would hold it."""
-    return as_label_text(text).upper()
-
-
-def numbered(names: list[str]) -> list[str]:
-    """Tell repeated names apart: A, A_2, A_3."""
-    if len(taken := set(map(normalize_name, names))) == len(names):
-        return names
-    seen, unique = Counter[str](), []
-    for name in names:
-        key = normalize_name(name)
-        seen[key] += 1
-        if seen[key] > 1:
-            while f"{key}_{seen[key]}" in taken:
-                seen[key] += 1
-            name = f"{name}_{seen[key]}"
-        unique.append(name)
-    return unique
-
-
 def find_objects(document: Document, tables: Iterable[TableLayout] = ()) -> dict[str, LabelObject]:
-    """The data objects by name, looking inside FILE objects.
+    """Return the data objects by name, looking inside FILE objects.
 
-    `tables` are those that a spec expects, and that may be pointed to otherwise or have no object.
+    `tables` are those that a spec expects. It may say that one has a pointer of another name, or
+    that it needs no object, and then an empty object stands in.
     """
-    found = list(_objects((document,)))
-    objects = dict(zip(numbered([each.block.name for each in found]), found, strict=True))
+    in_order = list(_walk_objects((document,)))
+    names = number_repeats([label_object.block.name for label_object in in_order])
+    objects = dict(zip(names, in_order, strict=True))
     for table in tables:
         if table.is_listed and not table.pointer:
             continue
-        own = objects.get(table.name)
-        if own is None and table.is_listed:
-            continue
-        own = own or LabelObject(parse(b"", document.file), (document,), None)
-        pointers = (find_nearest(own.scopes, f"^{name}") for name in (table.name, table.pointer))
-        objects[table.name] = replace(own, pointer=next(filter(None, pointers), own.pointer))
+        if table.name not in objects and not table.is_listed:
+            empty_block = parse(b"", document.file)
+            objects[table.name] = LabelObject(empty_block, (document,), pointer=None)
+        if table.name in objects:
+            objects[table.name] = _attach_table_pointer(objects[table.name], table)
     return objects
 
 
-def _objects(scopes: tuple[Block, ...]) -> Iterator[LabelObject]:
-    blocks = [block for block in scopes[0].blocks if block.kind == "OBJECT"]
+def _attach_table_pointer(label_object: LabelObject, table: TableLayout) -> LabelObject:
+    """Give an object the pointer with the table's name, or else the one that the spec names."""
+    pointer = find_nearest(label_object.scopes, f"^{table.name}")
+    if pointer is None and table.pointer:
+        pointer = find_nearest(label_object.scopes, f"^{table.pointer}")
+    return replace(label_object, pointer=pointer or label_object.pointer)
+
+
+def _walk_objects(scopes: tuple[Block, ...]) -> Iterator[LabelObject]:
+    """Yield the data objects of the innermost scope, and of the FILE objects within it."""
+    scope = scopes[0]
+    is_within_file_object = len(scopes) > 1
+    blocks = [block for block in scope.blocks if block.kind == "OBJECT"]
     for block in blocks:
         if block.name == "FILE" or block.name.endswith("_FILE"):
-            yield from _objects((block, *scopes))
+            yield from _walk_objects((block, *scopes))
             continue
         pointer = find_nearest(scopes, f"^{block.name}")
         if pointer is None and len(blocks) == 1:
-            pointer = _only_table_pointer(scopes[0])  # ^TABLE for an INDEX_TABLE, say
-        if pointer is None and len(scopes) > 1:
-            pointer = scopes[0].statements.get("FILE_NAME")
+            pointer = _find_only_table_pointer(scope)  # ^TABLE for an INDEX_TABLE, say
+        if pointer is None and is_within_file_object:
+            pointer = scope.statements.get("FILE_NAME")
         yield LabelObject(block, scopes, pointer)
 
 
-def _only_table_pointer(scope: Block) -> Statement | None:
+def _find_only_table_pointer(scope: Block) -> Statement | None:
     names = [name for name in scope.statements if name.startswith("^") and name.endswith("TABLE")]
     return scope.statements[names[0]] if len(names) == 1 else None
 
 
-def gather_product_statements(main: LabelObject | None, document: Document) -> dict[str, Statement]:
-    """The keywords of a product: those of the label, and of the FILE object of its main table."""
-    merged: dict[str, Statement] = {}
-    for scope in reversed(main.scopes if main else (document,)):
-        merged |= scope.statements
-    return merged
-
-
 def find_block(document: Document, within: tuple[str, str]) -> Block | None:
-    """The first GROUP or OBJECT of this kind and name, at any depth."""
+    """Find the first block at any depth that is as `within` says, such as ("GROUP", "GEOMETRY")."""
     for block in document.walk():
         if (block.kind, block.name) == within:
             return block
     return None
 
 
+def gather_product_statements(main: LabelObject | None, document: Document) -> dict[str, Statement]:
+    """Merge the label's statements with those of the FILE objects around its main table.
+
+    Where a keyword stands in several of them, the innermost counts.
+    """
+    scopes = main.scopes if main else (document,)
+    statements: dict[str, Statement] = {}
+    for scope in reversed(scopes):
+        statements |= scope.statements
+    return statements
+
+
 def gather_label_statements(
     document: Document, objects: Mapping[str, LabelObject], layout: Layout
 ) -> dict[str, Statement]:
-    """The statements that a layout's keywords may be among, each by its `key`."""
-    statements = gather_product_statements(objects.get(layout.tables[0].name), document)
+    """Return the statements that a layout's keywords may be among, each by a keyword's `key`."""
+    main_table = layout.tables[0]
+    statements = gather_product_statements(objects.get(main_table.name), document)
+
+    # A pointer of another name also stands under its table's name.
     for table in layout.tables:
-        if table.pointer and (pointer := statements.get(f"^{table.pointer}")):
-            statements.setdefault(f"^{table.name}", pointer)
+        if table.pointer and f"^{table.pointer}" in statements:
+            statements.setdefault(f"^{table.name}", statements[f"^{table.pointer}"])
+
     for within, listed_keys in layout.keys_by_block.items():
         block = find_block(document, within)
         if block is None:

@@ -1,13 +1,16 @@
-"""Pointers: which file an object is in, and where in it."""
+"""Reads and spells pointers, which say in which file an object is, and where in it."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ..base import Window
 from ..odl import Block, Quantity, Statement
+from .statements import find_nearest, read_count
 
-_STEP = 65536
+_CHUNK_BYTES = 65536
+"""How much of a file is searched for line ends at a time."""
 _SEPARATORS = frozenset("/\\:")
 """What parts a folder or a drive from a file's name, on any system."""
 
@@ -15,89 +18,115 @@ _SEPARATORS = frozenset("/\\:")
 @dataclass(frozen=True)
 class Pointer:
     file: str | None
-    """None for the label's own file."""
+    """None stands for the label's own file."""
     position: int = 1
+    """The record or the byte at which the object begins, counted from 1."""
     in_bytes: bool = False
 
 
 def read_pointer(statement: Statement) -> Pointer | None:
-    """Read a pointer in any of its forms, or return None if it is malformed."""
-    value, file = statement.value, None
+    """Read a pointer, or return None if it is malformed.
+
+    Its forms are `"A.TAB"`, `("A.TAB")`, `("A.TAB", 12)` and `12`. A position may have a unit.
+    """
+    value = statement.value
     if isinstance(value, str):
         return Pointer(value) if value else None
-    if type(value) is tuple and len(value) in (1, 2) and isinstance(value[0], str):
-        file, value = value[0], (*value, 1)[1]
-    unit = "RECORDS"
-    if isinstance(value, Quantity):
-        value, unit = value.value, value.unit.upper()
-    if isinstance(value, int) and value >= 1 and unit.rstrip("S") in ("BYTE", "RECORD"):
-        return Pointer(file, value, unit.startswith("BYTE"))
+    if type(value) is not tuple:  # a Quantity is a kind of tuple, but it is only a position
+        return _read_position(None, value)
+    match value:
+        case (str(file),):
+            return Pointer(file)
+        case (str(file), position):
+            return _read_position(file, position)
     return None
+
+
+def _read_position(file: str | None, position: Any) -> Pointer | None:
+    unit = "RECORD"
+    if isinstance(position, Quantity):
+        unit = position.unit.upper().rstrip("S")
+        position = position.value
+    if isinstance(position, int) and position >= 1 and unit in ("BYTE", "RECORD"):
+        return Pointer(file, position, in_bytes=unit == "BYTE")
+    return None
+
+
+def spell_pointer(file: str | None, offset: int, record: int | None) -> str:
+    """Point to an offset: by record if one begins there, or else by byte.
+
+    `record` is the length of every record, if they have one.
+    """
+    if record and offset % record == 0:
+        position = str(offset // record + 1)
+    else:
+        position = f"{offset + 1} <BYTES>"
+    if file is None:
+        return position
+    if offset == 0:
+        return f'"{file}"'
+    return f'("{file}", {position})'
 
 
 def is_plain_name(name: str) -> bool:
-    """Whether a name stays within its folder, on every system."""
+    """Say whether a file's name stays within its folder, on every system."""
     return bool(name.strip(". ")) and name.isprintable() and _SEPARATORS.isdisjoint(name)
 
 
-def find_nearest(scopes: Sequence[Block], name: str) -> Statement | None:
-    for scope in scopes:
-        if name in scope.statements:
-            return scope.statements[name]
-    return None
-
-
-def read_count(statement: Statement | None) -> int | None:
-    """The value, if it is a count; a unit or quotes around it do no harm."""
-    if statement is None:
-        return None
-    if (raw := statement.raw).isdigit() and raw.isascii() and len(raw) < 19:
-        return int(raw)
-    value = statement.value
-    value = value.value if isinstance(value, Quantity) else value
-    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,18}", value):
-        value = int(value)
-    return value if isinstance(value, int) and value >= 0 else None
-
-
 def read_record_bytes(scopes: Sequence[Block]) -> int | None:
-    """The length of every record, or None where records are lines of any length."""
-    kind = find_nearest(scopes, "RECORD_TYPE")
-    if kind and kind.text.upper() != "FIXED_LENGTH":
+    """Return the length of every record, or None where records are lines of any length."""
+    record_type = find_nearest(scopes, "RECORD_TYPE")
+    if record_type and record_type.text.upper() != "FIXED_LENGTH":
         return None
     return read_count(find_nearest(scopes, "RECORD_BYTES")) or None
 
 
 def find_offset(pointer: Pointer, record: int | None, window: Window, size: int) -> int:
-    """The offset that a pointer states, which may lie past the end of the file."""
-    if pointer.in_bytes or record:
-        return (pointer.position - 1) * (1 if pointer.in_bytes else record or 1)
-    return skip_lines(window, 0, pointer.position - 1, size)
+    """Return the offset that a pointer states, which may lie past the end of the file.
+
+    `record` is the length of every record. Without one, records are lines.
+    """
+    if pointer.in_bytes:
+        return pointer.position - 1
+    records_before = pointer.position - 1
+    if record:
+        return records_before * record
+    return skip_lines(window, position=0, lines=records_before, size=size)
 
 
 def skip_lines(window: Window, position: int, lines: int, size: int) -> int:
-    while lines and (data := bytes(window(position, _STEP))):
-        rest = data.split(b"\n", min(lines, _STEP))
-        lines -= len(rest) - 1
-        position += len(data) - (0 if lines else len(rest[-1]))
-    return size + 1 if lines else position
+    """Return the offset so many lines after `position`, or one past `size` if there are fewer."""
+    while lines:
+        chunk = bytes(window(position, _CHUNK_BYTES))
+        if not chunk:
+            return size + 1
+        *skipped, rest = chunk.split(b"\n", min(lines, _CHUNK_BYTES))
+        lines -= len(skipped)
+        if lines == 0:
+            return position + len(chunk) - len(rest)
+        position += len(chunk)
+    return position
 
 
 def find_converted_offset(stated: int, growth: int, window: Window) -> int | None:
-    """Where a line that began at `stated` begins, now that each line end has grown or shrunk."""
-    position = lines = 0
-    while position - lines * growth < stated and (data := bytes(window(position, _STEP))):
-        for match in re.finditer(b"\n", data):
-            lines += 1
-            if (before := position + match.end() - lines * growth) >= stated:
-                return position + match.end() if before == stated else None
-        position += len(data)
+    """Find the line that began at `stated` before each line end grew by `growth` bytes.
+
+    If CRLF became LF, the growth is -1, and a line that began at 160 after two others is at 158.
+    Return None if no line began there.
+    """
+    position = 0
+    total_growth = 0
+    while position - total_growth < stated:
+        chunk = bytes(window(position, _CHUNK_BYTES))
+        if not chunk:
+            break
+        for line_end in re.finditer(b"\n", chunk):
+            total_growth += growth
+            line_start = position + line_end.end()
+            original_start = line_start - total_growth
+            if original_start == stated:
+                return line_start
+            if original_start > stated:
+                return None
+        position += len(chunk)
     return None
-
-
-def spell_pointer(file: str | None, offset: int, record: int | None) -> str:
-    whole = record and offset % record == 0
-    position = str(offset // record + 1) if record and whole else f"{offset + 1} <BYTES>"
-    if file is None:
-        return position
-    return f'("{file}", {position})' if offset else f'"{file}"'

@@ -1,4 +1,8 @@
-"""The relations that a spec can state. One definition serves the validator and the writer."""
+"""The relations by which a keyword derives from the data, such as the number of rows.
+
+One definition serves both the validator and the writer. Each fills in `Measures` with what it
+knows, and `derive_value` gives the value that a keyword must then have.
+"""
 
 import hashlib
 from collections.abc import Callable, Mapping
@@ -8,14 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Window, limits, times
-from ..layout import Keyword, Layout, Relation, Values, names, spelled_cell, time_unit_of
-from .terms import spell_record_format
+from ..base import Window, limits
+from ..layout import Keyword, Layout, Relation, UnitFactor, Values
+from .record_format import spell_record_format
 
 
 @dataclass(frozen=True)
 class Measures:
-    """The counts, sizes and end values that keywords derive from. What is not known is absent."""
+    """The counts, sizes and end values that keywords derive from. What is not known is absent.
+
+    `rows`, `file_names`, `file_sizes` and `checksums` are by the name of a table.
+    """
 
     layout: Layout
     label: Values = field(default_factory=dict)
@@ -23,38 +30,81 @@ class Measures:
     ends: Mapping[tuple[str | None, str], tuple[Any, Any]] = field(default_factory=dict)
     """The first and last value that is not missing, by table and column."""
     file_names: Mapping[str, str] = field(default_factory=dict)
-    """By table, as are the next two."""
     file_sizes: Mapping[str, int] = field(default_factory=dict)
     checksums: Mapping[str, str] = field(default_factory=dict)
     record_bytes: int | None = None
     label_bytes: int | None = None
 
 
-def _records(size: int | None, measures: Measures) -> int | None:
-    return -(-size // measures.record_bytes) if size is not None and measures.record_bytes else None
+def _get_first_value(relation: Relation, measures: Measures) -> Any:
+    first, _ = measures.ends.get((relation.table, relation.target), (None, None))
+    return first
 
 
-def _end(relation: Relation, measures: Measures) -> Any:
-    ends = measures.ends.get((relation.table, relation.target))
-    return ends and ends[relation.kind == "last"]
+def _get_last_value(relation: Relation, measures: Measures) -> Any:
+    _, last = measures.ends.get((relation.table, relation.target), (None, None))
+    return last
 
 
-def _lines(relation: Relation, measures: Measures) -> int | None:
-    table, rows = measures.layout.table(relation.target), measures.rows.get(relation.target)
-    return None if rows is None else rows * (table.template.count("\n") + 1) + len(table.header)
-
-
-def _label(relation: Relation, measures: Measures) -> Any:
+def _get_label_value(relation: Relation, measures: Measures) -> Any:
     keyword = measures.layout.keyword(relation.target)
-    return keyword and measures.label.get(keyword.attribute)
+    return None if keyword is None else measures.label.get(keyword.attribute)
+
+
+def _get_rows(relation: Relation, measures: Measures) -> int | None:
+    return measures.rows.get(relation.target)
+
+
+def _count_lines(relation: Relation, measures: Measures) -> int | None:
+    table = measures.layout.table(relation.target)
+    rows = measures.rows.get(relation.target)
+    if rows is None:
+        return None
+    lines_in_a_row = table.template.count("\n") + 1
+    return len(table.header) + rows * lines_in_a_row
+
+
+def _get_row_bytes(relation: Relation, measures: Measures) -> int:
+    return measures.layout.table(relation.target).stated_row_bytes
+
+
+def _list_formats(relation: Relation, measures: Measures) -> str:
+    return spell_record_format(measures.layout.table(relation.target), measures.layout.dialect)
+
+
+def _get_file_name(relation: Relation, measures: Measures) -> str | None:
+    return measures.file_names.get(relation.target)
+
+
+def _get_file_size(relation: Relation, measures: Measures) -> int | None:
+    return measures.file_sizes.get(relation.target)
+
+
+def _get_checksum(relation: Relation, measures: Measures) -> str | None:
+    return measures.checksums.get(relation.target)
+
+
+def _count_file_records(relation: Relation, measures: Measures) -> int | None:
+    return _count_records(measures.file_sizes.get(relation.target), measures.record_bytes)
+
+
+def _count_label_records(relation: Relation, measures: Measures) -> int | None:
+    return _count_records(measures.label_bytes, measures.record_bytes)
+
+
+def _count_records(size: int | None, record_bytes: int | None) -> int | None:
+    """Count the records that so many bytes take, with any last one that is not full."""
+    if size is None or not record_bytes:
+        return None
+    return (size + record_bytes - 1) // record_bytes
 
 
 @dataclass(frozen=True)
-class RelationKind:
+class RelationDefinition:
     words: str
-    """What the value is, with {} for the target."""
+    """Says what the value is, with {} for the target."""
     type: str | None
-    """The type of the value; None where it is the target's."""
+    """The type of the value, or None where it is the target's."""
     derive: Callable[[Relation, Measures], Any]
     of_files: bool = False
     """Whether it is known only once the files are laid out."""
@@ -62,49 +112,36 @@ class RelationKind:
     """Whether it describes the values, rather than how they are stored."""
 
 
-RELATIONS: Mapping[str, RelationKind] = {
-    "first": RelationKind("the first {}", None, _end, of_values=True),
-    "last": RelationKind("the last {}", None, _end, of_values=True),
-    "label": RelationKind("the label's {}", None, _label, of_values=True),
-    "rows": RelationKind(
-        "the number of rows in {}", "integer", lambda r, f: f.rows.get(r.target), of_values=True
+RELATIONS: Mapping[str, RelationDefinition] = {
+    "first": RelationDefinition("the first {}", None, _get_first_value, of_values=True),
+    "last": RelationDefinition("the last {}", None, _get_last_value, of_values=True),
+    "label": RelationDefinition("the label's {}", None, _get_label_value, of_values=True),
+    "rows": RelationDefinition("the number of rows in {}", "integer", _get_rows, of_values=True),
+    "lines": RelationDefinition(
+        "the number of lines in {}, with its header", "integer", _count_lines, of_values=True
     ),
-    "lines": RelationKind(
-        "the number of lines in {}, with its header", "integer", _lines, of_values=True
+    "row_bytes": RelationDefinition("the length of a row of {}", "integer", _get_row_bytes),
+    "record_format": RelationDefinition(
+        "the list of the column formats of {}", "text", _list_formats
     ),
-    "row_bytes": RelationKind(
-        "the length of a row of {}",
-        "integer",
-        lambda r, f: f.layout.table(r.target).stated_row_bytes,
+    "pointer": RelationDefinition("the file of {}", "text", _get_file_name, of_files=True),
+    "file_name": RelationDefinition(
+        "the name of the file of {}", "text", _get_file_name, of_files=True
     ),
-    "record_format": RelationKind(
-        "the list of the column formats of {}",
-        "text",
-        lambda r, f: spell_record_format(f.layout.table(r.target), f.layout.dialect),
+    "file_size": RelationDefinition(
+        "the size of the file of {}", "integer", _get_file_size, of_files=True
     ),
-    "pointer": RelationKind(
-        "the file of {}", "text", lambda r, f: f.file_names.get(r.target), True
+    "md5": RelationDefinition(
+        "the MD5 checksum of the file of {}", "text", _get_checksum, of_files=True
     ),
-    "file_name": RelationKind(
-        "the name of the file of {}", "text", lambda r, f: f.file_names.get(r.target), True
+    "records": RelationDefinition(
+        "the number of records in the file of {}", "integer", _count_file_records, of_files=True
     ),
-    "file_size": RelationKind(
-        "the size of the file of {}", "integer", lambda r, f: f.file_sizes.get(r.target), True
-    ),
-    "md5": RelationKind(
-        "the MD5 checksum of the file of {}", "text", lambda r, f: f.checksums.get(r.target), True
-    ),
-    "records": RelationKind(
-        "the number of records in the file of {}",
-        "integer",
-        lambda r, f: _records(f.file_sizes.get(r.target), f),
-        True,
-    ),
-    "label_records": RelationKind(
+    "label_records": RelationDefinition(
         "the number of label records in the file of {}",
         "integer",
-        lambda r, f: _records(f.label_bytes, f),
-        True,
+        _count_label_records,
+        of_files=True,
     ),
 }
 
@@ -114,14 +151,32 @@ def describe_relation(relation: Relation) -> str:
 
 
 def derive_value(keyword: Keyword, measures: Measures) -> Any:
-    """The value that the spec dictates, or None if it dictates none or the measures are lacking."""
-    if keyword.equals is None:
+    """Return the value that the spec dictates, or None if it dictates none or measures lack."""
+    relation = keyword.equals
+    if relation is None:
         return keyword.constant
-    value = RELATIONS[keyword.equals.kind].derive(keyword.equals, measures)
-    value = value.item() if isinstance(value, np.number | np.str_) else value
-    if value is not None and (unit := keyword.equals.conversion):
-        return float(Decimal(repr(value)) * Decimal(repr(unit.factor)) + Decimal(repr(unit.offset)))
+    value = RELATIONS[relation.kind].derive(relation, measures)
+    if isinstance(value, np.number | np.str_):
+        value = value.item()
+    if value is not None and relation.conversion:
+        return _convert_unit(value, relation.conversion)
     return value
+
+
+def _convert_unit(value: float, conversion: UnitFactor) -> float:
+    """Convert in decimal arithmetic, so that 1.1 times 100 is 110 and not 110.00000000000001."""
+    factor = Decimal(repr(conversion.factor))
+    offset = Decimal(repr(conversion.offset))
+    return float(Decimal(repr(value)) * factor + offset)
+
+
+def derive_values(measures: Measures) -> dict[tuple[str, str], Any]:
+    """Derive the value of every keyword, by its section and its attribute."""
+    values = {}
+    for section, keywords in measures.layout.sections.items():
+        for keyword in keywords:
+            values[section, keyword.attribute] = derive_value(keyword, measures)
+    return values
 
 
 def compute_checksum(window: Window, start: int, stop: int) -> str:
@@ -129,36 +184,3 @@ def compute_checksum(window: Window, start: int, stop: int) -> str:
     for offset in range(start, stop, limits.MIB):
         digest.update(window(offset, min(limits.MIB, stop - offset)))
     return digest.hexdigest()
-
-
-def derive_values(measures: Measures) -> dict[tuple[str, str], Any]:
-    return {
-        (section, keyword.attribute): derive_value(keyword, measures)
-        for section, members in measures.layout.sections.items()
-        for keyword in members
-    }
-
-
-def agrees(section: str, keyword: Keyword, value: Any, expected: Any) -> bool:
-    """Whether a value is the true one, to the precision that each is written in."""
-    if type(value) is type(expected) and value == expected:
-        return True
-    if section == "name":
-        try:
-            return (
-                names.spell_part(keyword, value).upper()
-                == names.spell_part(keyword, expected).upper()
-            )
-        except ValueError:
-            return False
-    if keyword.type == "time":
-        unit = time_unit_of(keyword.format) if keyword.format else times.unit_of(value)
-        tick = max(np.timedelta64(1, each) for each in (unit, times.unit_of(expected)))  # type: ignore[call-overload]
-        gap = abs(value.astype("M8[us]") - expected.astype("M8[us]"))
-        return bool(gap < tick or gap <= min(tick, np.timedelta64(1, "ms")))
-    if keyword.type == "text":
-        return "".join(value.upper().split()) == "".join(expected.upper().split())
-    if keyword.type == "real" and keyword.format:
-        cell = spelled_cell(keyword.format)
-        return cell.spell(value) == cell.spell(expected)
-    return bool(value == expected)

@@ -1,0 +1,144 @@
+"""Finds what a label states of one column that the spec says is not so."""
+
+import math
+from typing import Any
+
+from ..layout import FILL_KEYWORDS, INTEGER, REAL, TEXT, Column, TableLayout
+from ..odl import Statement
+from .comparison import Departure, is_same_value
+from .data_types import read_constant
+from .encodings import LABEL_RULES
+from .flattening import LabelColumn
+from .statements import read_bare_value
+from .table_keywords import list_fill_keywords, spell_unit
+
+_UNSCALED = {"SCALING_FACTOR": 1, "OFFSET": 0}
+"""What a label means by leaving these keywords out."""
+_MEANING_KEYWORDS = (*_UNSCALED, "UNIT", *FILL_KEYWORDS)
+_SPELLING_KEYWORDS = ("DATA_TYPE", "FORMAT")
+_SPELLED_COLUMN_KEYWORDS = (*_SPELLING_KEYWORDS, *_MEANING_KEYWORDS)
+
+_SINGLE_PRECISION = 1e-7
+"""Many tables were printed from single precision, which has seven digits."""
+
+
+def find_departures(
+    layout: TableLayout, column: Column, stated: LabelColumn, prefix: int, field: int | None = None
+) -> dict[str, Departure]:
+    """Return, by keyword, what a label states of a column that is not so.
+
+    `prefix` is the label's ROW_PREFIX_BYTES. `field` is the place that the label gives the column
+    in a delimited row, if that is to be checked.
+    """
+    rules = LABEL_RULES[layout.encoding]
+    departures = rules.find_place_departures(layout, column, stated, prefix, field)
+    statements = stated.block.statements
+
+    if is_binary_in_either(column, stated):
+        names: tuple[str, ...] = _MEANING_KEYWORDS
+        if not _has_true_binary_type(column, stated):
+            departures["DATA_TYPE"] = Departure(_read_stated_type(stated), column.format)
+    else:
+        names = _SPELLED_COLUMN_KEYWORDS
+
+    for name in names:
+        if name in statements:
+            departure = _compare_statement(column, statements[name])
+            if departure is not None:
+                departures[name] = departure
+    if column.is_scaled:
+        departures |= _find_omitted_scaling(column, stated)
+    return departures
+
+
+def is_binary_in_either(column: Column, stated: LabelColumn) -> bool:
+    """Say whether the spec or the label gives the column a binary type."""
+    return column.is_binary or stated.format is not None
+
+
+def _has_true_binary_type(column: Column, stated: LabelColumn) -> bool:
+    """Say whether the label gives a column of a binary table the type that the spec does."""
+    stated_type, _, _ = (stated.format or "").partition("*")
+    true_type, _, _ = column.format.partition("*")
+    if column.cell.width == 1:
+        true_type = true_type.replace("LSB", "MSB")  # one byte has no order
+    if stated_type == true_type:
+        return True
+    may_be_characters = not column.is_binary and column.cell.kind != INTEGER
+    return may_be_characters and stated.format == f"CHARACTER*{stated.width}"
+
+
+def _read_stated_type(stated: LabelColumn) -> Any:
+    name = "BIT_DATA_TYPE" if stated.bits else "DATA_TYPE"
+    return read_bare_value(stated.block.statements.get(name)) or "none"
+
+
+def _find_omitted_scaling(column: Column, stated: LabelColumn) -> dict[str, Departure]:
+    departures = {}
+    for name, implied in _UNSCALED.items():
+        true = _find_true_value(column, name)
+        if true != implied and read_bare_value(stated.block.statements.get(name)) is None:
+            departures[name] = Departure(implied, true)
+    return departures
+
+
+def _find_true_value(column: Column, name: str) -> Any:
+    """Return the value of one of `_SPELLED_COLUMN_KEYWORDS`, or None if the column has none."""
+    if name == "DATA_TYPE":
+        return column.cell.data_type
+    if name == "FORMAT":
+        return column.cell.label_format
+    if name == "UNIT":
+        return spell_unit(column)
+    if name == "SCALING_FACTOR":
+        return column.scale if column.is_scaled else _UNSCALED[name]
+    if name == "OFFSET":
+        return column.offset if column.is_scaled else _UNSCALED[name]
+    return list_fill_keywords(column).get(name)
+
+
+def _compare_statement(column: Column, statement: Statement) -> Departure | None:
+    name = statement.name
+    if name in FILL_KEYWORDS:
+        return _compare_fill(column, statement)
+    if name == "FORMAT" and (column.loose or column.field):
+        return None  # its cells have no one format
+
+    # Most labels spell a value as the spec does, and that can be seen with no parsing.
+    spelling = statement.raw.strip('"')
+    if name == "UNIT" and spelling == (column.unit or "N/A"):
+        return None
+    true = _find_true_value(column, name)
+    if name in _SPELLING_KEYWORDS and spelling == true:
+        return None
+
+    value = read_bare_value(statement)
+    if value is None or value == true or is_same_value(name, value, true):
+        return None
+    return Departure(value, true)
+
+
+def _compare_fill(column: Column, statement: Statement) -> Departure | None:
+    """Accept any of the column's fills and words, under any of the keywords for a fill."""
+    if column.kind == TEXT or _rounds_to_a_fill(column, statement):
+        return None
+    value = read_bare_value(statement)
+    true = _find_true_value(column, statement.name)
+    if value is None or value == true:
+        return None
+    for allowed in (*column.fills, *column.missing):
+        if is_same_value(statement.name, value, allowed):
+            return None
+    return Departure(value, true)
+
+
+def _rounds_to_a_fill(column: Column, statement: Statement) -> bool:
+    """Say whether a constant is one of the fills, once it is rounded as the cells round it."""
+    without_unit, _, _ = statement.text.partition("<")
+    value = read_constant(column.cell, without_unit.strip())
+    if value is None or column.cell.kind != REAL:
+        return value in column.fills
+    if math.isnan(value):
+        return True
+    tolerance = 0 if column.is_binary else _SINGLE_PRECISION
+    return any(math.isclose(value, fill, rel_tol=tolerance) for fill in column.fills)

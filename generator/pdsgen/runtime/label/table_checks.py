@@ -1,0 +1,170 @@
+"""Holds what a label states of a table and its columns against the layout, and makes findings."""
+
+from collections.abc import Mapping
+
+from ..base import Finding, fold_findings, make_finding, quote
+from ..layout import Column, TableLayout
+from ..odl import Block, Statement
+from .comparison import Departure, is_same_value
+from .departures import find_departures, is_binary_in_either
+from .encodings import LABEL_RULES
+from .flattening import LabelColumn, LabelTable
+from .names import normalize_name
+from .places import PLACE_KEYWORDS
+from .statements import make_finding_at, read_count
+
+_MOVING_KEYWORDS = (*PLACE_KEYWORDS, "FIELD_NUMBER", "START_BIT", "CONTAINER")
+_SCALING_KEYWORDS = ("SCALING_FACTOR", "OFFSET", "BIT_MASK")
+_NAMES_SHOWN = 8
+"""The most columns that a finding lists as lacking, or as added."""
+
+
+def check_table(layout: TableLayout, block: Block, described: LabelTable) -> list[Finding]:
+    """Check a table's object, which is `block` in the label and `described` once it is flat."""
+    statements = described.statements
+    findings = _check_counts(layout, block, statements)
+    findings += _check_interchange_format(layout, statements.get("INTERCHANGE_FORMAT"))
+    findings += LABEL_RULES[layout.encoding].check_keywords(layout, block, statements)
+    if described.absent:
+        findings.append(_report_absent_format_file(described.absent[0]))
+    elif layout.is_listed or described.columns:
+        findings += _check_columns(layout, block, described)
+    return _fold_moves(findings)
+
+
+def _check_counts(
+    layout: TableLayout, block: Block, statements: Mapping[str, Statement]
+) -> list[Finding]:
+    findings = []
+    for name in LABEL_RULES[layout.encoding].required_counts:
+        statement = statements.get(name)
+        if statement is None:
+            if layout.is_listed:
+                detail = f"{layout.name} has no {name}"
+                finding = make_finding("keyword-missing", block.file, detail, line=block.line)
+                findings.append(finding)
+        elif statement.raw and read_count(statement) is None:
+            stated = quote(statement.text)
+            finding = make_finding_at(statement, "bad-value", found=stated, expected="a count")
+            findings.append(finding)
+    return findings
+
+
+def _check_interchange_format(layout: TableLayout, statement: Statement | None) -> list[Finding]:
+    if statement is None:
+        return []
+    stated = statement.text
+    true = layout.encoding.interchange_format
+    erratum = dict(layout.label_says).get("INTERCHANGE_FORMAT")
+    if stated.upper() == str(erratum).upper():
+        detail = f"the label says {stated}, a known defect; it is {true}"
+        return [make_finding_at(statement, "erratum", detail)]
+    if statement.raw and stated.upper() != true:
+        return [make_finding_at(statement, "wrong-constant", found=quote(stated), expected=true)]
+    return []
+
+
+def _report_absent_format_file(pointer: Statement) -> Finding:
+    detail = f"{quote(pointer.text)} is neither beside the label nor in a LABEL folder"
+    return make_finding_at(pointer, "format-file-missing", detail)
+
+
+def _check_columns(layout: TableLayout, block: Block, described: LabelTable) -> list[Finding]:
+    """Pair the label's columns with the spec's by name, and report each way that they differ."""
+    unpaired = index_columns_by_name(layout, described)
+    field_numbers = LABEL_RULES[layout.encoding].number_fields(described)
+    prefix = read_count(described.statements.get("ROW_PREFIX_BYTES")) or 0
+    findings = []
+    lacking = []
+    for column in layout.columns:
+        stated = unpaired.pop(normalize_name(column.name), None)
+        if stated is None:
+            lacking.append(column.name)
+            continue
+        departures = find_departures(layout, column, stated, prefix, field_numbers.get(stated.name))
+        for name, departure in departures.items():
+            findings.append(_report_departure(column, stated, name, departure))
+
+    for name in layout.ignored:
+        unpaired.pop(normalize_name(name), None)
+    if lacking or unpaired:
+        added = [stated.name for stated in unpaired.values()]
+        findings.append(_report_unpaired_columns(block, lacking, added))
+    return findings
+
+
+def index_columns_by_name(layout: TableLayout, described: LabelTable) -> dict[str, LabelColumn]:
+    """Return the label's columns by their normalized names.
+
+    A spec may have NAME_1, NAME_2 and so on for the groups of one column's items. The label's
+    column is then split in the same way.
+    """
+    columns = {normalize_name(column.name): column for column in described.columns}
+    for name, column in list(columns.items()):
+        if not (column.groups and column.items):
+            continue
+        if f"{name}_1" not in map(normalize_name, layout.by_name):
+            continue
+        group_count, group_offset = column.groups
+        first_group = columns.pop(name)._replace(items=column.items // group_count, groups=None)
+        for group in first_group.repeat(group_count, group_offset):
+            columns[normalize_name(group.name)] = group
+    return columns
+
+
+def _report_unpaired_columns(block: Block, lacking: list[str], added: list[str]) -> Finding:
+    differences = []
+    if lacking:
+        differences.append(f"lacks {', '.join(lacking[:_NAMES_SHOWN])}")
+    if added:
+        differences.append(f"adds {', '.join(added[:_NAMES_SHOWN])}")
+    detail = f"the label {' and '.join(differences)}; the table is read by the spec"
+    count = len(lacking) + len(added)
+    return make_finding("column-differs", block.file, detail, line=block.line, count=count)
+
+
+def _report_departure(
+    column: Column, stated: LabelColumn, name: str, departure: Departure
+) -> Finding:
+    """Make the finding on the keyword `name` of a column. The spec may know it as an erratum."""
+    block = stated.block
+    line = block.statements[name].line if name in block.statements else block.line
+    if departure.stated is None:
+        shown = f"no valid {name}"
+    else:
+        shown = f"{name} = {quote(departure.stated)}"
+
+    errata = dict(column.label_said + column.label_says)
+    if name in errata and is_same_value(name, departure.stated, errata[name]):
+        detail = f"the label says {shown}, a known defect"
+        if departure.true is not None:
+            detail += f"; it is {departure.true}"
+        return make_finding("erratum", block.file, detail, column=column.name, line=line)
+
+    code = _choose_code(column, stated, name, departure)
+    expected = "none" if departure.true is None else quote(departure.true)
+    return make_finding(
+        code, block.file, found=shown, expected=expected, column=column.name, line=line
+    )
+
+
+def _choose_code(column: Column, stated: LabelColumn, name: str, departure: Departure) -> str:
+    """Give a graver code to a departure by which the label would give other values."""
+    if name == "DATA_TYPE" and is_binary_in_either(column, stated):
+        return "column-type"
+    if departure.stated is None:
+        return "column-differs"
+    if name in _MOVING_KEYWORDS:
+        return "column-moved"
+    if name in _SCALING_KEYWORDS:
+        return "column-scaling"
+    return "column-differs"
+
+
+def _fold_moves(findings: list[Finding]) -> list[Finding]:
+    """Report all moved columns as one, first. A widened column moves all those after it."""
+    moves = [finding for finding in findings if finding.code == "column-moved"]
+    if not moves:
+        return findings
+    others = [finding for finding in findings if finding.code != "column-moved"]
+    return fold_findings(moves, most=1) + others
