@@ -129,7 +129,9 @@ class _DelimitedRules(LabelRules):
         for column in table.columns:
             if column.kind == TEXT:
                 # Any text may need quotation marks around it, and a second for each within it.
-                longest_row += (len('""') + column.cell.width) * (column.items or 1)
+                most_quotation_marks = len('""') + column.cell.width
+                items = column.items or 1
+                longest_row += items * most_quotation_marks
         return {
             "ROWS": rows,
             "ROW_BYTES": longest_row,

@@ -51,9 +51,9 @@ class _Integer(KeywordType):
         if raw.isdigit() and raw.isascii() and len(raw) <= COUNT_DIGITS:
             return int(raw)  # nearly all are plain digits, which need no parsing
         number = _read_number(keyword, raw, self.noun)
-        if isinstance(number, float):
-            raise ValueError(self.noun)
-        return number
+        if number is None or isinstance(number, int):
+            return number
+        raise ValueError(self.noun)
 
     def coerce(self, keyword: Keyword, value: Any) -> Any:
         if not _is_finite_number(value) or value != math.floor(value):
@@ -121,9 +121,9 @@ class _Text(KeywordType):
         return text
 
     def coerce(self, keyword: Keyword, value: Any) -> str:
-        if not isinstance(value, str):
-            raise ValueError(f"is not {self.noun}")
-        return str(value)
+        if isinstance(value, str):
+            return str(value)
+        raise ValueError(f"is not {self.noun}")
 
     def spell_for_label(self, keyword: Keyword, value: str) -> str:
         self._check_writable(value)
@@ -160,9 +160,9 @@ class _List(KeywordType):
         return _normalize_list((value,) if is_single else value)
 
     def coerce(self, keyword: Keyword, value: Any) -> Any:
-        if not isinstance(value, tuple | list | set | frozenset):
-            raise ValueError(f"is not {self.noun}")
-        return _normalize_list(value)
+        if isinstance(value, tuple | list | set | frozenset):
+            return _normalize_list(value)
+        raise ValueError(f"is not {self.noun}")
 
 
 KEYWORD_TYPES: dict[str, KeywordType] = {
@@ -200,9 +200,9 @@ def _read_number(keyword: Keyword, raw: str, expected: str) -> int | float | Non
         if value.upper() in NO_VALUE:
             return None
         value = parse_number(value)
-    if not isinstance(value, int | float):
-        raise ValueError(expected)
-    return value
+    if isinstance(value, int | float):
+        return value
+    raise ValueError(expected)
 
 
 def _is_finite_number(value: Any) -> bool:

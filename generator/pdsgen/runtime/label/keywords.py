@@ -7,9 +7,10 @@ import numpy as np
 from ..base import quote, times
 from ..layout import TEXT, Keyword, Range, names
 from ..odl import Quantity, as_label_text
+from . import statements
 from .keyword_types import KEYWORD_TYPES, is_plain_text, is_same_text
-from .statements import NO_VALUE as NO_VALUE
 
+NO_VALUE = statements.NO_VALUE
 NOW = "now"
 """As the default of a time, this stands for the moment at which the product is made."""
 

@@ -55,7 +55,7 @@ def _split_cells(column: LabelColumn, parts: int, format: str) -> LabelColumn:
     width = column.width or 0
     part_width = width // parts
     groups = (column.items, column.item_offset or width) if column.items else None
-    items = (column.items or 1) * parts
+    items = column.items * parts if column.items else parts
     return column._replace(
         format=format, width=part_width, items=items, item_offset=part_width, groups=groups
     )

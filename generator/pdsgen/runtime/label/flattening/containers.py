@@ -28,8 +28,9 @@ def correct_size(
 ) -> Container:
     """Allow for labels that give as BYTES the size of all the repetitions, rather than of one.
 
-    That is believed if the columns fit into their share of it, and the container would otherwise
-    overrun either its `room` or the `outer_size` of the row or container around it.
+    That is believed if the columns fit into their share of BYTES, and either BYTES fills the
+    container's `room` exactly, or its repetitions would overrun the `outer_size` of the row or
+    container around it.
     """
     if not container.size:
         return container

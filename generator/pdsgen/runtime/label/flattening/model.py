@@ -38,8 +38,9 @@ class LabelColumn(NamedTuple):
         """The last byte of its last cell. What the label does not state counts as 0."""
         group_count, group_offset = self.groups or (1, 0)
         items_in_a_group = (self.items or 1) // group_count
+        item_offset = self.item_offset or 0
         last_group_start = (self.start or 0) + (group_count - 1) * group_offset
-        last_cell_start = last_group_start + (items_in_a_group - 1) * (self.item_offset or 0)
+        last_cell_start = last_group_start + (items_in_a_group - 1) * item_offset
         return last_cell_start + (self.width or 0) - 1
 
     def repeat(self, count: int, step: int) -> list["LabelColumn"]:
