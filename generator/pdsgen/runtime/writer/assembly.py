@@ -1,0 +1,221 @@
+"""Putting the label and the tables together, so that the label is true of the files.
+
+A label states the names, sizes and checksums of the files, and where each object starts. A detached
+label is written once. An attached one moves the tables that it points to, so it is written again
+until its size settles.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from .. import odl
+from ..base import FILLER, open_window
+from ..label import Measures, compute_checksum, spell_pointer
+from ..layout import Layout, Values
+from ..reader import Original
+from ..rows import Splice
+from .data_files import DataFiles
+from .edited_label import edit_label
+from .file_plan import LABEL, FilePlan
+from .label_content import LabelContent
+from .naming import name_data_files
+from .new_label import write_new_label
+from .stored_label import read_stored_label
+from .updating import Updater
+from .values import find_unknown_words
+
+
+class ObjectStart(NamedTuple):
+    file: str
+    offset: int
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """The finished files of the label and the tables."""
+
+    label_file: str
+    files: Mapping[str, bytes | memoryview]
+    """The content of each file, by its name. The label's file is the first."""
+    starts: Mapping[str, ObjectStart]
+    measures: Measures
+    """The measures of these files, with all of the label's values."""
+
+
+def assemble_label_and_tables(
+    updater: Updater, measures: Measures, data_files: DataFiles, stem: str, converting: bool
+) -> Assembly:
+    """Name the files, measure them, and write the label that describes them."""
+    layout = updater.product.layout
+    file_names = name_data_files(layout, data_files, stem)
+    measures = replace(
+        measures,
+        file_names={
+            table.name: file_names[data_files.find_key(table.name)] for table in layout.tables
+        },
+        checksums=_compute_checksums(layout, data_files),
+        record_bytes=_find_record_bytes(layout, measures.label),
+    )
+
+    drafter = _LabelDrafter(
+        updater,
+        data_files,
+        file_names,
+        stored_text=_find_stored_text(updater.product.baseline.original, data_files),
+        is_anew=converting or data_files.edited is None,
+    )
+    if data_files.attached:
+        label = _settle_attached_label(drafter, measures, data_files.attached)
+    else:
+        label = drafter.draft(measures)
+
+    files: dict[str, bytes | memoryview] = {}
+    for key, file_name in file_names.items():
+        plan = data_files.plans.get(key)
+        files[file_name] = plan.build_content() if plan else label.text
+    starts = _find_starts(data_files, file_names)
+    return Assembly(file_names[data_files.label_key], files, starts, label.measures)
+
+
+def _compute_checksums(layout: Layout, data_files: DataFiles) -> dict[str, str]:
+    """Return the checksum of each table's file that needs one. It leaves out an attached label."""
+    checksums = {}
+    for table_name in layout.checksummed_tables():
+        plan = data_files.find_plan(table_name)
+        content = plan.build_content()
+        start = plan.find_first_start() if plan is data_files.attached else 0
+        checksums[table_name] = compute_checksum(open_window(content), start, len(content))
+    return checksums
+
+
+def _find_record_bytes(layout: Layout, label: Values) -> int | None:
+    """Return the size of a record, or None unless the label gives all records one size."""
+
+    def find_value(keyword_name: str) -> Any:
+        keyword = layout.keyword(keyword_name)
+        return label.get(keyword.attribute) if keyword else None
+
+    record_type = find_value("RECORD_TYPE")
+    if record_type is not None and record_type.upper() != "FIXED_LENGTH":
+        return None
+    record_bytes = find_value("RECORD_BYTES")
+    if isinstance(record_bytes, int) and record_bytes > 0:
+        return record_bytes
+    return None
+
+
+def _find_stored_text(original: Original | None, data_files: DataFiles) -> bytes:
+    """Return the label that was read, if any. One that is edited in place has its padding too."""
+    if original is None:
+        return b""
+    attached = data_files.attached
+    if attached is None or data_files.edited is None:
+        return original.files[original.label]
+
+    label_end = odl.parse(attached.stored).size
+    first_start = min(attached.stored_starts.values())
+    gap = attached.stored[label_end:first_start]
+    padding_size = len(gap) - len(gap.lstrip(FILLER))
+    return attached.stored[: label_end + padding_size]
+
+
+def _find_starts(data_files: DataFiles, file_names: Mapping[str, str]) -> dict[str, ObjectStart]:
+    starts = {}
+    for key, plan in data_files.plans.items():
+        for object_name in plan.stored_starts:
+            starts[object_name] = ObjectStart(file_names[key], plan.find_start(object_name))
+    return starts
+
+
+class _Draft(NamedTuple):
+    text: bytes
+    measures: Measures
+    """The measures that the text was written from, with all of its values."""
+
+
+@dataclass(frozen=True)
+class _LabelDrafter:
+    """Writes the label for the files as they are planned at that moment."""
+
+    updater: Updater
+    data_files: DataFiles
+    file_names: Mapping[str, str]
+    """The name of each file, by its key."""
+    stored_text: bytes
+    is_anew: bool
+    """Whether the label is written from the layout, and not as an edit of the stored text."""
+
+    def draft(self, measures: Measures) -> _Draft:
+        measures = self.updater.update_label(self._measure_files(measures), of_files=True)
+        content = LabelContent(
+            values=measures.label,
+            pointers=self._spell_pointers(measures.record_bytes),
+            row_counts=self.data_files.new_row_counts,
+            unknown_words=find_unknown_words(self.updater.product, "label"),
+        )
+        return _Draft(self._write_text(content), measures)
+
+    def _measure_files(self, measures: Measures) -> Measures:
+        tables = self.updater.product.layout.tables
+        file_sizes = {table.name: self.data_files.find_plan(table.name).size for table in tables}
+        attached = self.data_files.attached
+        label_bytes = attached.find_first_start() if attached else None
+        return replace(measures, file_sizes=file_sizes, label_bytes=label_bytes)
+
+    def _spell_pointers(self, record_bytes: int | None) -> dict[str, str]:
+        """Spell every pointer for a new label, or else those that have changed."""
+        pointers = {}
+        for key, plan in self.data_files.plans.items():
+            # A pointer into the label's own file names no file.
+            file_name = None if key == self.data_files.label_key else self.file_names[key]
+            is_renamed = file_name is not None and file_name != key
+            for object_name, stored_start in plan.stored_starts.items():
+                start = plan.find_start(object_name)
+                if self.is_anew or is_renamed or start != stored_start:
+                    pointers[object_name] = spell_pointer(file_name, start, record_bytes)
+        return pointers
+
+    def _write_text(self, content: LabelContent) -> bytes:
+        layout = self.updater.product.layout
+        original = self.updater.product.baseline.original
+        if original is None or not self.stored_text:
+            return write_new_label(layout, content, stored=None)
+        document = odl.parse(self.stored_text, original.label)
+        if self.is_anew:
+            return write_new_label(layout, content, read_stored_label(document, original))
+        return edit_label(document, layout, original, content)
+
+
+def _settle_attached_label(drafter: _LabelDrafter, measures: Measures, plan: FilePlan) -> _Draft:
+    """Put the label at the head of its file, and write it again until its size stays the same.
+
+    A label of 9 records that grows to 10 must point to record 11, which may make it longer still.
+    """
+    is_edited = drafter.data_files.edited is not None
+    stored_size = len(drafter.stored_text) if is_edited else 0
+    assumed_size = stored_size
+    least_size = 0
+    while True:
+        text, measures = drafter.draft(measures)
+        text = _pad_label(text, stored_size, measures.record_bytes).ljust(least_size)
+        if is_edited and text == drafter.stored_text:
+            plan.restore_part(LABEL)
+        else:
+            plan.replace_part(LABEL, Splice(0, stored_size, text))
+        if len(text) == assumed_size:
+            return _Draft(text, measures)
+        assumed_size = len(text)
+        # After the first pass it may only grow, or it could swing between two sizes for ever.
+        least_size = len(text)
+
+
+def _pad_label(text: bytes, stored_size: int, record_bytes: int | None) -> bytes:
+    """Pad an attached label to the size that it had, or if it is longer, to whole records."""
+    if len(text) == stored_size or not record_bytes:
+        return text
+    line_end = b"\r\n" if b"\r\n" in text else b"\n"
+    text = text.rstrip(FILLER) + line_end
+    records = math.ceil(len(text) / record_bytes)
+    return text.ljust(max(stored_size, records * record_bytes))

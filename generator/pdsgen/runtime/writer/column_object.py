@@ -1,0 +1,135 @@
+"""The statements of one column in a new label, with what the stored label said beyond the spec."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..base import quote
+from ..label import (
+    COLUMN_KEYWORDS,
+    LabelColumn,
+    build_keyword_nodes,
+    describe_fills,
+    find_departures,
+    is_same_value,
+    list_stated_keywords,
+    read_bare_value,
+)
+from ..layout import FILL_KEYWORDS, NO_CHANGE, Column, TableLayout, convert_number, find_conversion
+from ..odl import Block, Node, Statement, as_label_text, copy_as_node, spell_value, unquote
+
+_LIMIT_KEYWORD = re.compile(r"(?:VALID_|DERIVED_)?(?:MINIMUM|MAXIMUM)")
+"""The values of these keywords are in the column's unit, and so change with it."""
+
+
+@dataclass(frozen=True)
+class StoredColumn:
+    """A column in the revision that was read, and what the stored label states of it."""
+
+    table: TableLayout
+    column: Column
+    stated: LabelColumn
+
+
+def build_column_statements(
+    table: TableLayout, column: Column, number: int, stored: StoredColumn | None
+) -> list[Node]:
+    nodes_of_spec = build_keyword_nodes(list_stated_keywords(table, column, number))
+    nodes = {node.name: node for node in nodes_of_spec}
+    if stored is None:
+        return list(nodes.values())
+
+    nodes = _carry_unit_and_fills(nodes, column, stored)
+
+    description = _carry_description(column, stored)
+    if description is not None:
+        nodes["DESCRIPTION"] = Node("DESCRIPTION", spell_value(description))
+
+    # The FORMAT of a binary column says only how to show the values.
+    stated_format = stored.stated.block.statements.get("FORMAT")
+    if stated_format and column.is_binary and stored.column.reads_like(column):
+        nodes["FORMAT"] = copy_as_node(stated_format)
+
+    others = [
+        _carry_other(child, stored.column, column)
+        for child in stored.stated.block.items
+        if child.name not in COLUMN_KEYWORDS
+    ]
+    return [*nodes.values(), *others]
+
+
+def _carry_unit_and_fills(
+    nodes: dict[str, Node], new: Column, stored: StoredColumn
+) -> dict[str, Node]:
+    """Return the nodes with any unit or fill that the stored label states unlike the spec."""
+    old = stored.column
+    statements = stored.stated.block.statements
+    nodes = dict(nodes)
+    for name, stated_value in _find_unit_and_fill_departures(stored).items():
+        departure = f"{old.name}: the label says {name} = {quote(stated_value)}, unlike the spec"
+        is_rescaled = old.scale != new.scale or old.offset != new.offset
+        if is_rescaled or find_conversion(old, new) != NO_CHANGE:
+            raise ValueError(
+                f"{departure}, so its values cannot be converted; correct the spec or label"
+            )
+        if name in FILL_KEYWORDS and name in nodes:
+            # The spec's fill makes way, and takes a keyword that is not in use.
+            used_names = {*nodes, *statements}
+            spare_names = [spare for spare in FILL_KEYWORDS if spare not in used_names]
+            if not spare_names:
+                raise ValueError(f"{departure}, and a label has no room for both")
+            spare_name = spare_names[0]
+            nodes[spare_name] = Node(spare_name, nodes[name].raw)
+        nodes[name] = copy_as_node(statements[name])
+    return nodes
+
+
+def _find_unit_and_fill_departures(stored: StoredColumn) -> dict[str, Any]:
+    """Return each stated unit or fill that is neither the spec's nor a known error, by keyword."""
+    table = stored.table
+    errata = dict(stored.column.label_said + stored.column.label_says)
+    departures = find_departures(table, stored.column, stored.stated, table.prefix_bytes)
+    stated_values = {}
+    for name, (stated_value, _true_value) in departures.items():
+        if name != "UNIT" and name not in FILL_KEYWORDS:
+            continue
+        is_erratum = name in errata and is_same_value(name, stated_value, errata[name])
+        if not is_erratum:
+            stated_values[name] = stated_value
+    return stated_values
+
+
+def _carry_description(new: Column, stored: StoredColumn) -> str | None:
+    """Return the stored description, or None if there is none or it came from the spec."""
+    statement = stored.stated.block.statements.get("DESCRIPTION")
+    if statement is None:
+        return None
+    text = as_label_text(unquote(copy_as_node(statement).raw))
+    if text in _list_descriptions_of_spec(stored.table, stored.column):
+        return None
+    if new.fills and new.fills != stored.column.fills:
+        text += f" {describe_fills(new)}"
+    return text.strip()
+
+
+def _list_descriptions_of_spec(table: TableLayout, column: Column) -> list[str | None]:
+    """List the descriptions that the spec may give a column.
+
+    They vary with the keywords that columns state, as a fill with no keyword is told in words.
+    """
+    descriptions = []
+    for column_keywords in (table.column_keywords, (), ("DESCRIPTION",)):
+        variant = replace(table, column_keywords=column_keywords)
+        stated = list_stated_keywords(variant, column, number=1)
+        descriptions.append(stated.get("DESCRIPTION"))
+    return descriptions
+
+
+def _carry_other(child: Statement | Block, old: Column, new: Column) -> Node:
+    """Copy something that the spec knows nothing of. A minimum or maximum takes the new unit."""
+    if isinstance(child, Statement) and _LIMIT_KEYWORD.fullmatch(child.name):
+        limit = read_bare_value(child)
+        changes_unit = find_conversion(old, new) not in (None, NO_CHANGE)
+        if changes_unit and isinstance(limit, int | float):
+            return Node(child.name, spell_value(convert_number(old, new, limit)))
+    return copy_as_node(child)
