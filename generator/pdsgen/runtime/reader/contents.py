@@ -1,12 +1,17 @@
 """A product as plain values: what a read gives, and what a write or an export takes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from ..base import Finding, narrow_text, open_window
-from ..layout import ANY_BYTE, Layout, Origin, TableData, Values, names
+from ..label import Measures, derive_values
+from ..layout import ANY_BYTE, Layout, Origin, TableData, TableLayout, Values, names
 from ..rows import Place, TableBytes
+
+_CODES_OF_ALTERED_TIMES = ("leap-second", "impossible-time")
+"""These findings show that a table has times which an array cannot hold as they are stored."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,7 @@ class Original:
     layout: Layout
     stem: str
     files: Mapping[str, bytes]
+    """The bytes of each file, by its name. The next four fields hold such names."""
     label: str
     catalog: str | None
     thumbnail: str | None
@@ -24,37 +30,63 @@ class Original:
     values: Mapping[str, Values | None]
     """The label, name and catalog as these files have them."""
     packing: tuple[bytes | str, ...] = ()
-    """The tar around the files, if they came in one."""
+    """The tar around the files, if they came in one: its bytes, with a name for each member."""
     fingerprint: bytes = b""
-    """Tells this read from any other."""
+    """It tells this read from any other."""
 
     def content(self, file: str) -> bytes:
-        """A data file as its tables' places count it."""
-        tables = (each for each in self.layout.tables if self.places[each.name].file == file)
-        is_binary = any(each.is_binary for each in tables)
-        return self.files[file] if is_binary else narrow_text(self.files[file])
+        """Return a data file as its tables' places count it, with one byte to a character."""
+        for table in self.layout.tables:
+            if self.places[table.name].file == file and not table.encoding.is_text:
+                return self.files[file]
+        return narrow_text(self.files[file])
 
     def table(self, name: str) -> TableBytes:
         place = self.places[name]
-        window = open_window(self.content(place.file))
         return TableBytes(
             self.layout.table(name),
             self.layout.revision,
             place,
-            window,
-            place.file,
-            self.fingerprint,
+            open_window(self.content(place.file)),
+            location=place.file,
+            fingerprint=self.fingerprint,
         )
 
-    def origin(self, name: str, rows: int, findings: Iterable[Finding]) -> Origin:
-        """The rows of a table keep their file in memory only if it has more than their values."""
-        table = self.layout.table(name)
-        has_more = (
-            ANY_BYTE in table.template
-            or any(column.bits or column.mask for column in table.columns)
-            or any(each.code in ("leap-second", "impossible-time") for each in findings)
-        )
-        return Origin(self.fingerprint, range(rows), self.table(name) if has_more else None)
+    def make_origin(self, table_name: str, rows: int, findings: Iterable[Finding]) -> Origin:
+        """Tie a table's rows to this read. They keep the file in memory only if they need it."""
+        stored = None
+        if _stores_more_than_values(self.layout.table(table_name), findings):
+            stored = self.table(table_name)
+        return Origin(self.fingerprint, range(rows), stored)
+
+
+def _stores_more_than_values(table: TableLayout, findings: Iterable[Finding]) -> bool:
+    """Say whether a table's rows have bytes or bits that could not be made anew from its arrays."""
+    if ANY_BYTE in table.template:
+        return True
+    if any(column.bits or column.mask for column in table.columns):
+        return True
+    return any(finding.code in _CODES_OF_ALTERED_TIMES for finding in findings)
+
+
+class ExpectedValues(Mapping[tuple[str, str], Any]):
+    """What the spec dictates for each keyword. Only a write asks, so it is derived on first use."""
+
+    def __init__(self, measures: Measures) -> None:
+        self._measures = measures
+
+    @cached_property
+    def _values(self) -> dict[tuple[str, str], Any]:
+        return derive_values(self._measures)
+
+    def __getitem__(self, key: tuple[str, str]) -> Any:
+        return self._values[key]
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
 
 
 @dataclass(frozen=True)
@@ -63,7 +95,7 @@ class Baseline:
 
     values: Mapping[str, Values | None] = field(default_factory=dict)
     expected: Mapping[tuple[str, str], Any] = field(default_factory=dict)
-    """What the spec dictated for each of those values at that time."""
+    """What the spec dictated for each of those values at that time, by section and attribute."""
     original: Original | None = None
     layout: Layout | None = None
     unknown: Mapping[tuple[str, str], str] = field(default_factory=dict)
@@ -72,21 +104,27 @@ class Baseline:
 
 @dataclass(frozen=True)
 class Contents:
+    """One product in one revision."""
+
     layout: Layout
     tables: Mapping[str, TableData]
-    """By the label's object name."""
+    """The tables, by the names of their objects in the label."""
     values: Mapping[str, Values | None]
-    """Those of the label, the name and the catalog."""
+    """The values of each section: the label, the name and the catalog."""
     thumbnail: bytes | None = None
     findings: tuple[Finding, ...] = ()
     baseline: Baseline = field(default_factory=Baseline)
 
     def table(self, name: str | None) -> TableData:
+        """Return a table by its name, or the main table for None."""
         return self.tables[self.layout.table(name).name]
 
     @property
     def stem(self) -> str:
-        naming, name, original = self.layout.naming, self.values["name"], self.baseline.original
+        """The file name without a suffix. If a part of it has no value, it is the one read."""
+        naming = self.layout.naming
+        name = self.values["name"]
         if name and all(name.get(part.attribute) is not None for part in naming.parts):
             return names.build_stem(naming, name)
+        original = self.baseline.original
         return original.stem if original else ""

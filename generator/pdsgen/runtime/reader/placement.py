@@ -1,29 +1,18 @@
-"""Following a label's pointers to the bytes of each object."""
+"""Following a label's pointers to the bytes of each table.
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+A pointer says only where an object starts. The object ends where the next one in its file starts,
+or at the end of the file.
+"""
 
-from .. import odl
-from ..base import (
-    Finding,
-    FormatError,
-    Window,
-    detect_encoding,
-    find_line_ending,
-    make_finding,
-    make_refusal,
-    narrow_text,
-    open_window,
-    quote,
-)
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..base import Finding, FormatError, find_line_ending, make_finding, make_refusal
 from ..files import File
 from ..label import (
     LabelObject,
     Pointer,
-    find_converted_offset,
-    find_nearest,
-    find_offset,
-    is_plain_name,
     make_finding_at,
     read_count,
     read_pointer,
@@ -31,211 +20,202 @@ from ..label import (
     read_row_bytes,
     skip_lines,
 )
-from ..layout import Layout, Naming, TableLayout, remove_suffix
+from ..layout import Layout, TableLayout, remove_suffix
 from ..odl import Statement
 from ..rows import Place, TableBytes
-from .source import ParsedLabel
+from .data_file import DataFile, detect_charset, find_object_start, open_data_file
+from .parsing import ParsedLabel
+from .source import Source
+from .table_file import find_table_file, read_table_pointer
 
-
-@dataclass(frozen=True)
-class DataFile:
-    file: File
-    window: Window
-    size: int
-    """Of what the window shows, which is the file brought down to one byte a character."""
-    content: bytes | None
-    """The file's own bytes, if they were loaded."""
-    is_binary: bool = False
+_LINE_ENDING_SAMPLE_BYTES = 4096
+_LINE_ENDING_LENGTHS = (len("\n"), len("\r\n"))
 
 
 @dataclass(frozen=True)
 class Placement:
-    files: dict[str, DataFile] = field(default_factory=dict)
-    places: dict[str, Place] = field(default_factory=dict)
+    files: dict[str, DataFile]
+    """The files that hold tables, by their names."""
+    places: dict[str, Place]
     """Where each table lies, and each other object that shares a file with one."""
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[Finding]
 
-    def table(self, layout: Layout, name: str) -> TableBytes:
+    def get_data_file(self, table_name: str) -> DataFile:
+        return self.files[self.places[table_name].file]
+
+    def get_table_bytes(self, layout: Layout, name: str) -> TableBytes:
         place = self.places[name]
         data = self.files[place.file]
-        return TableBytes(
-            layout.table(name), layout.revision, place, data.window, data.file.location
-        )
+        location = data.file.location
+        return TableBytes(layout.table(name), layout.revision, place, data.window, location)
 
 
-def open_data_file(file: File, load: bool, is_binary: bool = False) -> DataFile:
-    if not load and (is_binary or detect_encoding(file.window(0, 16))[1] == "latin-1"):
-        return DataFile(file, file.window, file.size, None, is_binary)
-    content = file.read()
-    narrow = content if is_binary else narrow_text(content)
-    return DataFile(file, open_window(narrow), len(narrow), content, is_binary)
+class _Start(NamedTuple):
+    """Where an object starts."""
+
+    file_name: str
+    offset: int
+    header_rows: int = 0
+    """The number of header lines that were skipped, although the label's ROWS counts them."""
 
 
 def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
-    """`load` keeps each file in memory. Raises FormatError if a table cannot be found."""
-    placement = Placement()
-    starts: dict[str, tuple[str, int]] = {}
-    growth: dict[str, int] = {}
-    header_rows: dict[str, int] = {}
+    """Find each table's bytes, or raise FormatError. `load` keeps each file in memory."""
+    follower = _PointerFollower(label, layout, load)
+    starts = {}
     # Binary tables come first, as a file that holds one is never taken for UTF-16.
-    for table in sorted(layout.tables, key=lambda each: not each.is_binary):
-        statement, pointer = _pointer_to(label, table)
-        file = _file_of(label, layout.naming, table, statement, pointer, placement.findings)
-        if file.name not in placement.files:
-            placement.files[file.name] = data = open_data_file(file, load, table.is_binary)
-            if data.size != file.size:
-                codec = detect_encoding(file.window(0, 16))[1]
-                encoding = make_finding("encoding", file.location, found=codec, expected="ASCII")
-                placement.findings.append(encoding)
-        data = placement.files[file.name]
-        if file.name not in growth:
-            is_plain = data.is_binary or (pointer.position == 1 and len(label.objects) == 1)
-            growth[file.name] = 0 if is_plain else _growth(label, table, data)
-        start = _start(label, table.name, pointer, data, growth[file.name])
-        if start == 0 and table.header:
-            start = skip_lines(data.window, 0, len(table.header), data.size)
-            header_rows[table.name] = len(table.header) * table.rows_count_header
-        _check_within(label, statement, data, start)
-        starts[table.name] = file.name, start
+    for table in sorted(layout.tables, key=lambda table: table.encoding.is_text):
+        starts[table.name] = follower.find_table_start(table)
 
-    for name, other in label.objects.items():
-        if name in starts or not other.pointer or not (target := read_pointer(other.pointer)):
+    for name, label_object in label.objects.items():
+        if name in starts:
             continue
-        for data in placement.files.values():
-            if (target.file or label.source.label.name).upper() == data.file.name.upper():
-                start = _start(label, name, target, data, growth[data.file.name])
-                starts[name] = data.file.name, min(start, data.size)
+        if start := follower.find_neighbour_start(label_object):
+            starts[name] = start
 
-    for name, (file_name, start) in starts.items():
-        stated = label.tables[name].statements if name in label.tables else {}
-        header = header_rows.get(name, 0)
-        rows = read_count(stated.get("ROWS"))
-        if rows:
-            rows = max(rows - header, 0)
-        is_empty_beside_another = rows == 0 and [*starts.values()].count((file_name, start)) > 1
-        if is_empty_beside_another:
-            end = start
+    places = {}
+    for name, start in starts.items():
+        file_size = follower.files[start.file_name].size
+        places[name] = _build_place(label, name, start, starts.values(), file_size)
+
+    _refuse_if_named_table_is_unread(label.source, layout, follower.files)
+    return Placement(follower.files, places, follower.findings)
+
+
+class _PointerFollower:
+    """Follows the pointers of one label, and opens each file that they lead to once."""
+
+    def __init__(self, label: ParsedLabel, layout: Layout, load: bool) -> None:
+        self._label = label
+        self._naming = layout.naming
+        self._load = load
+        self._line_growth: dict[str, int] = {}
+        self.files: dict[str, DataFile] = {}
+        self.findings: list[Finding] = []
+
+    def find_table_start(self, table: TableLayout) -> _Start:
+        label = self._label
+        statement, pointer = read_table_pointer(label, table)
+        file, mismatch = find_table_file(label.source, self._naming, table, statement, pointer)
+        if mismatch:
+            self.findings.append(mismatch)
+        if file.name not in self.files:
+            self._open(file, table, pointer)
+        data = self.files[file.name]
+
+        growth = self._line_growth[file.name]
+        offset = find_object_start(pointer, label.objects[table.name], data, growth)
+        header_rows = 0
+        if offset == 0 and table.header:
+            offset = skip_lines(data.window, 0, len(table.header), data.size)
+            if table.rows_count_header:
+                header_rows = len(table.header)
+        _refuse_impossible_offset(label, statement, data, offset)
+        return _Start(file.name, offset, header_rows)
+
+    def find_neighbour_start(self, label_object: LabelObject) -> _Start | None:
+        """Find where an object starts that is none of our tables, if it shares a file with one."""
+        pointer = read_pointer(label_object.pointer) if label_object.pointer else None
+        if pointer is None:
+            return None
+        stated_name = pointer.file or self._label.source.label.name
+        start = None
+        for file_name, data in self.files.items():
+            if file_name.upper() == stated_name.upper():
+                growth = self._line_growth[file_name]
+                offset = find_object_start(pointer, label_object, data, growth)
+                start = _Start(file_name, min(offset, data.size))
+        return start
+
+    def _open(self, file: File, table: TableLayout, pointer: Pointer) -> None:
+        data = open_data_file(file, self._load, is_binary=not table.encoding.is_text)
+        self.files[file.name] = data
+        if data.is_narrowed:
+            charset = detect_charset(file)
+            finding = make_finding("encoding", file.location, found=charset, expected="ASCII")
+            self.findings.append(finding)
+
+        has_no_offset_to_correct = pointer.position == 1 and len(self._label.objects) == 1
+        if data.is_binary or has_no_offset_to_correct:
+            self._line_growth[file.name] = 0
         else:
-            end = _next_start(starts.values(), file_name, start) or placement.files[file_name].size
-        record = read_record_bytes(label.objects[name].scopes)
-        place = Place(file_name, start, end, rows, read_row_bytes(stated), record, header)
-        placement.places[name] = place
-    _check_opened(label, layout, placement)
-    return placement
+            self._line_growth[file.name] = _measure_line_growth(self._label, table, data)
 
 
-def _next_start(starts: Iterable[tuple[str, int]], file_name: str, start: int) -> int | None:
-    """Where the next object in the same file begins, if there is one."""
-    later = [offset for file, offset in starts if file == file_name and offset > start]
-    return min(later) if later else None
+def _measure_line_growth(label: ParsedLabel, table: TableLayout, data: DataFile) -> int:
+    """Return the bytes that each line has gained since the label's pointers were written.
+
+    If ROW_BYTES is 82 for rows of 80 characters, lines ended in CRLF then.
+    If they end in LF now, the growth is -1.
+    """
+    stated_row_bytes = read_row_bytes(label.tables[table.name].statements) or 0
+    old_ending_bytes = stated_row_bytes - table.row_width
+    if old_ending_bytes not in _LINE_ENDING_LENGTHS:
+        old_ending_bytes = len(table.line_ending)
+    sample = bytes(data.window(0, _LINE_ENDING_SAMPLE_BYTES)).decode("latin-1")
+    return len(find_line_ending(sample)) - old_ending_bytes
 
 
-def _pointer_to(label: ParsedLabel, table: TableLayout) -> tuple[Statement, Pointer]:
-    statement = label.objects[table.name].pointer
-    if statement is None and not table.is_listed:
-        assumed = f'^{table.name} = "X"'.encode()
-        statement = odl.parse(assumed, label.document.file).statements[f"^{table.name}"]
-        return statement, Pointer(label.source.stem + table.file_suffix)
-    if statement is None:
-        raise make_refusal("bad-pointer", label.document.file, f"the label has no ^{table.name}")
-    pointer = read_pointer(statement)
-    if pointer is None or not (pointer.file is None or is_plain_name(pointer.file)):
-        expected = "a file beside the label" if pointer else "a file name, a position, or both"
-        found = quote(statement.text)
-        raise FormatError(make_finding_at(statement, "bad-pointer", found=found, expected=expected))
-    return statement, pointer
-
-
-def _file_of(
-    label: ParsedLabel,
-    naming: Naming,
-    table: TableLayout,
-    statement: Statement,
-    pointer: Pointer,
-    findings: list[Finding],
-) -> File:
-    source = label.source
-    if pointer.file is None or pointer.file.upper() == source.label.name.upper():
-        return source.label
-    usual = source.stem + table.file_suffix
-    if pointer.file.upper() == usual.upper():
-        # Of two files whose names differ in case alone, take the one that goes with the label.
-        named = source.opened.name.upper() == usual.upper()
-        lower = source.label.name.islower() and source.home.find(usual.lower(), thorough=False)
-        file = source.opened if named else lower or source.home.find(pointer.file)
-    else:
-        file = source.home.find(pointer.file)
-        if file is None or naming.has_rule:
-            file = file or source.home.find(usual)  # the files were renamed, but not within
-            if file and file.name != source.label.name:
-                contrast = {"found": quote(pointer.file), "expected": quote(usual)}
-                findings.append(
-                    make_finding_at(statement, "mismatch", f"{file.name} is read", **contrast)
-                )
-            else:
-                file = None
-    if file is None:
-        detail = f"no such file, though {statement.name} in {source.label.name} points to it"
-        detail += source.home.hint_for(pointer.file)
-        raise make_refusal("file-missing", source.home.locate(pointer.file), detail)
-    return file
-
-
-def _growth(label: ParsedLabel, table: TableLayout, data: DataFile) -> int:
-    """The bytes that each line has gained since the label's pointers were written."""
-    stated = (read_row_bytes(label.tables[table.name].statements) or 0) - table.row_width
-    ending = find_line_ending(bytes(data.window(0, 4096)).decode("latin-1"))
-    return len(ending) - (stated if stated in (1, 2) else len(table.line_ending))
-
-
-def _start(label: ParsedLabel, name: str, pointer: Pointer, data: DataFile, growth: int) -> int:
-    return find_object_start(pointer, label.objects[name], data, growth)
-
-
-def find_object_start(pointer: Pointer, found: LabelObject, data: DataFile, growth: int) -> int:
-    """The offset that a pointer means, even after the file's line ends were converted."""
-    if pointer.position == 1:
-        return 0
-    record, kind = read_record_bytes(found.scopes), find_nearest(found.scopes, "RECORD_TYPE")
-    if data.is_binary and not record and not (kind and kind.text.upper() == "STREAM"):
-        record = read_count(find_nearest(found.scopes, "RECORD_BYTES"))
-        if found.pointer and not (record or pointer.in_bytes):
-            detail = "it counts records, but the label gives them no length; is <BYTES> missing?"
-            raise FormatError(make_finding_at(found.pointer, "bad-pointer", detail))
-    stated = find_offset(pointer, record, data.window, data.size)
-    if data.is_binary or not stated or not (record or pointer.in_bytes) or stated > 2 * data.size:
-        return stated
-    if bytes(data.window(stated - 1, 1)) == b"\n":
-        return stated
-    if bytes(data.window(0, 3)) == b"\xef\xbb\xbf" and bytes(data.window(stated + 2, 1)) == b"\n":
-        return stated + 3
-    return (growth and find_converted_offset(stated, growth, data.window)) or stated
-
-
-def _check_within(label: ParsedLabel, statement: Statement, data: DataFile, start: int) -> None:
-    attached = data.file.name == label.source.label.name and data.size == data.file.size
-    if start > data.size:
+def _refuse_impossible_offset(
+    label: ParsedLabel, statement: Statement, data: DataFile, offset: int
+) -> None:
+    if offset > data.size:
         detail = f"it points past the {data.size} bytes of {data.file.name}; is that cut short?"
-    elif attached and start < label.document.size:
+        raise FormatError(make_finding_at(statement, "bad-pointer", detail))
+    follows_label = data.file.name == label.source.label.name
+    if follows_label and not data.is_narrowed and offset < label.document.size:
         detail = "it points into the label itself"
+        raise FormatError(make_finding_at(statement, "bad-pointer", detail))
+
+
+def _build_place(
+    label: ParsedLabel, name: str, start: _Start, all_starts: Collection[_Start], file_size: int
+) -> Place:
+    statements = label.tables[name].statements if name in label.tables else {}
+    rows = read_count(statements.get("ROWS"))
+    if rows:
+        rows = max(rows - start.header_rows, 0)
+
+    offsets = [other.offset for other in all_starts if other.file_name == start.file_name]
+    is_empty_beside_another = rows == 0 and offsets.count(start.offset) > 1
+    if is_empty_beside_another:
+        end = start.offset
     else:
-        return
-    raise FormatError(make_finding_at(statement, "bad-pointer", detail))
+        later_offsets = [offset for offset in offsets if offset > start.offset]
+        end = min(later_offsets, default=file_size)
+
+    return Place(
+        start.file_name,
+        start.offset,
+        end,
+        rows,
+        row_bytes=read_row_bytes(statements),
+        record_bytes=read_record_bytes(label.objects[name].scopes),
+        header_rows=start.header_rows,
+    )
 
 
-def _check_opened(label: ParsedLabel, layout: Layout, placement: Placement) -> None:
-    """A user who names a table must get that table, and not another that its label points to."""
-    source, name = label.source, label.source.opened.name
-    if name == source.label.name or name in placement.files:
+def _refuse_if_named_table_is_unread(
+    source: Source, layout: Layout, data_file_names: Collection[str]
+) -> None:
+    """Make sure that a user who names a table gets it, and not another that its label points to."""
+    name = source.opened.name
+    if name == source.label.name or name in data_file_names:
         return
     if any(remove_suffix(name, table.file_suffix) for table in layout.tables):
-        detail = f"it points to {', '.join(placement.files)}, and not to {name}"
+        detail = f"it points to {', '.join(data_file_names)}, and not to {name}"
         raise make_refusal("bad-pointer", source.label.location, detail)
 
 
-def own_files(
+def list_product_files(
     label: ParsedLabel, layout: Layout, placement: Placement, thumbnail: File | None
 ) -> list[File]:
-    tables = (data.file for data in placement.files.values())
-    catalog, _ = label.catalogs.get(layout.naming.catalog, (None, None))
-    return [label.source.label, *tables, *filter(None, (catalog, thumbnail)), *label.format_files]
+    """List the files that belong to a product. A label that has a table in it is listed twice."""
+    files = [label.source.label]
+    files += [data.file for data in placement.files.values()]
+    if catalog := label.catalogs.get(layout.naming.catalog):
+        files.append(catalog.file)
+    if thumbnail:
+        files.append(thumbnail)
+    files += label.format_files
+    return files

@@ -1,193 +1,154 @@
-"""Which revision a product is in, by all the evidence, and never by a guess.
+"""Choosing the revision that a product is in, by all the evidence, and never by a guess.
 
 The label, the name and the files that are there come first. The rows are read only where those
-leave revisions that would treat the rows differently.
+leave revisions that would treat the rows differently. If revisions that give different values
+remain even then, the product is refused.
 """
 
-from __future__ import annotations
+from collections.abc import Sequence
+from dataclasses import replace
 
-import hashlib
-import math
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
-
-from ..base import Array, FormatError, filter_by_severity, make_finding
-from ..layout import (
-    NO_CHANGE,
-    Column,
-    Layout,
-    TableData,
-    find_conversion,
-    list_differently_read,
-    names,
-    pair_changed_keywords,
-    pair_columns,
-)
-from .checks import check_product
-from .fit import Fit, fit_layout
-from .placement import place_tables
-from .source import ParsedLabel
-from .tables import scan_table
-
-# Values that nobody takes for a measurement. Any other fill, such as 0, may be a real value in a
-# revision where it is no fill, and so says nothing of the revision.
-_PLAINLY_A_FILL = re.compile(
-    r"[-+]?(?:0\.)?9\.?9\.?9[9.]*0*(?:[eED].*)?|.*[eED]\+[3-9]\d|-?3276[78]"
-)
+from ..base import FormatError, make_refusal
+from ..layout import NO_CHANGE, Layout, find_conversion, names, pair_changed_keywords
+from .label_reading import LabelReading, read_label_as
+from .likeness import are_checked_alike, are_read_alike
+from .parsing import ParsedLabel
+from .trial import Trial, list_differing_columns, try_revision
 
 
-@dataclass(frozen=True)
-class _Trial:
-    """A whole product read in one revision."""
+def choose_revision(
+    label: ParsedLabel, candidates: Sequence[Layout], for_rows: bool = True
+) -> LabelReading:
+    """Return the label as it reads in the product's revision, with all the findings so far.
 
-    fit: Fit
-    faults: tuple[float, int]
-    """What speaks against the revision in the rows: errors, and then all else."""
-    digests: Mapping[tuple[str, str], bytes]
-    """Of the values of each column."""
-    is_readable: bool
+    `candidates` are newest first. Without `for_rows`, only the keywords need to come out right.
+    """
+    if len(candidates) == 1:
+        best = read_label_as(label, candidates[0], candidates)
+    else:
+        best = _choose_among_several(label, candidates, for_rows)
+    if not label.findings:
+        return best
+    return replace(best, findings=label.findings + best.findings)
 
-    def beats(self, other: _Trial) -> bool:
-        own, theirs = ((each.fit.oddities, each.faults) for each in (self, other))
-        return own != theirs and own[0] <= theirs[0] and own[1] <= theirs[1]
+
+def _choose_among_several(
+    label: ParsedLabel, candidates: Sequence[Layout], for_rows: bool
+) -> LabelReading:
+    contenders = _select_contenders(_read_label_as_candidates(label, candidates))
+    best, *rivals = contenders
+    if not rivals:
+        return best
+    if not for_rows and not any(_list_differing_keywords(best, rival) for rival in rivals):
+        return best
+
+    winner, *tied = _find_unbeaten_trials(label, contenders)
+    _refuse_if_ambiguous(winner, tied, for_rows)
+    return winner.reading
 
 
-def choose_revision(label: ParsedLabel, layouts: Sequence[Layout], for_rows: bool = True) -> Fit:
-    """`layouts` are newest first. Without `for_rows`, only the keywords need to come out right."""
-    is_known = len(layouts) == 1
-    best, *rivals = fits = (
-        [fit_layout(label, layouts[0], layouts)] if is_known else _contenders(label, layouts)
+def _read_label_as_candidates(
+    label: ParsedLabel, candidates: Sequence[Layout]
+) -> list[LabelReading]:
+    """Read the label in each revision that may win. That takes time, so the others are skipped."""
+    readings = []
+    flawless = None
+    for layout in candidates:
+        if flawless and _cannot_beat(layout, flawless.layout, label.source.stem):
+            continue
+        reading = read_label_as(label, layout, candidates)
+        readings.append(reading)
+        if flawless is None and reading.is_flawless:
+            flawless = reading
+    return readings
+
+
+def _cannot_beat(layout: Layout, flawless: Layout, stem: str) -> bool:
+    """Say whether a revision is sure to lose to a newer one that nothing speaks against."""
+    if not are_read_alike(flawless, layout):
+        return False
+    refuses_the_name = names.parse_stem(layout.naming, stem) is None
+    return refuses_the_name or are_checked_alike(flawless, layout)
+
+
+def _select_contenders(readings: Sequence[LabelReading]) -> list[LabelReading]:
+    """Return the reading that the label favours, and then those that the rows might favour."""
+    fewest_conflicts = min(reading.conflicts for reading in readings)
+    plausible = [reading for reading in readings if reading.conflicts == fewest_conflicts]
+    plausible.sort(key=lambda reading: reading.oddities)
+    if fewest_conflicts.errors:
+        return [plausible[0]]  # The label has errors in every revision, whatever the rows hold.
+
+    contenders: list[LabelReading] = []
+    for reading in plausible:
+        if not any(_makes_needless(better, reading) for better in contenders):
+            contenders.append(reading)
+    return contenders
+
+
+def _makes_needless(better: LabelReading, reading: LabelReading) -> bool:
+    """Say whether a better reading gives the same values, and no rows could overturn its lead."""
+    if not are_read_alike(better.layout, reading.layout):
+        return False
+    return better.oddities < reading.oddities or are_checked_alike(better.layout, reading.layout)
+
+
+def _find_unbeaten_trials(label: ParsedLabel, contenders: Sequence[LabelReading]) -> list[Trial]:
+    """Read the whole product in each revision, and return the trials that no other one beats."""
+    layouts = [reading.layout for reading in contenders]
+    trials = [try_revision(label, reading, layouts) for reading in contenders]
+    readable = [trial for trial in trials if trial.is_readable]
+    if readable:
+        trials = readable
+
+    unbeaten = []
+    for trial in trials:
+        if not any(rival.beats(trial) for rival in trials):
+            unbeaten.append(trial)
+    return unbeaten
+
+
+def _refuse_if_ambiguous(winner: Trial, tied: Sequence[Trial], for_rows: bool) -> None:
+    """Raise FormatError if a revision that does as well as the winner gives other values."""
+    revisions = [winner.reading.layout.revision]
+    differing_names = []
+    for rival in tied:
+        differences = _list_differing_keywords(winner.reading, rival.reading)
+        if for_rows:
+            differences += list_differing_columns(winner, rival)
+        if differences:
+            revisions.append(rival.reading.layout.revision)
+            differing_names += differences
+    if differing_names:
+        raise _make_ambiguity_error(winner.reading.label.file, revisions, differing_names)
+
+
+def _make_ambiguity_error(
+    file: str, revisions: Sequence[str], differing_names: Sequence[str]
+) -> FormatError:
+    distinct_names = dict.fromkeys(differing_names)
+    detail = (
+        f"it fits revisions {' and '.join(revisions)}, which give other values to "
+        f"{', '.join(distinct_names)}; say which revision it is, with "
+        'revision="..." in Python, or with --from-revision in a command'
     )
-    differing: list[str] = []
-    if rivals and (for_rows or any(_keywords_differ(best, each) for each in rivals)):
-        trials = [_try(label, fit, [each.layout for each in fits]) for fit in fits]
-        trials = [each for each in trials if each.is_readable] or trials
-        first, *others = (each for each in trials if not any(t.beats(each) for t in trials))
-        best, rivals = first.fit, []
-        for other in others:
-            found = _keywords_differ(best, other.fit) + _columns_differ(first, other) * for_rows
-            differing, rivals = differing + found, rivals + [other.fit] * bool(found)
-    findings = [*label.findings, *best.findings]
-    if differing:
-        revisions = [each.layout.revision for each in (best, *rivals)]
-        detail = (
-            f"it fits revisions {' and '.join(revisions)}, which give other values to "
-            f"{', '.join(dict.fromkeys(differing))}; say which revision it is, with "
-            'revision="..." in Python, or with --from-revision in a command'
-        )
-        raise FormatError(make_finding("revision-ambiguous", best.label.file, detail))
-    return replace(best, findings=findings) if label.findings else best
+    return make_refusal("revision-ambiguous", file, detail)
 
 
-def _contenders(label: ParsedLabel, layouts: Sequence[Layout]) -> list[Fit]:
-    """The revision that the label fits best, and then those that the rows might favour."""
-    fits: list[Fit] = []
-    for layout in layouts:
-        perfect = next(
-            (fit.layout for fit in fits if not (any(fit.conflicts) or fit.oddities)), None
-        )
-        # Holding a label against a revision takes time, so one that cannot win is passed over.
-        if not (
-            perfect
-            and _read_alike(perfect, layout)
-            and (
-                names.parse_stem(layout.naming, label.source.stem) is None
-                or _checks(perfect) == _checks(layout)
-            )
-        ):
-            fits.append(fit_layout(label, layout, layouts))
-    least = min(fit.conflicts for fit in fits)
-    kept: list[Fit] = []
-    for fit in sorted((f for f in fits if f.conflicts == least), key=lambda each: each.oddities):
-        if not any(
-            _read_alike(better.layout, fit.layout)
-            and (better.oddities < fit.oddities or _checks(better.layout) == _checks(fit.layout))
-            for better in kept
-        ):
-            kept.append(fit)
-    return kept[:1] if least[0] else kept
-
-
-def _read_alike(one: Layout, other: Layout) -> bool:
-    rows = (
-        [(t.name, t.encoding, t.delimiter, t.template, len(t.header)) for t in each.tables]
-        for each in (one, other)
-    )
-    return next(rows) == next(rows) and not list_differently_read(one, other)
-
-
-def _checks(layout: Layout) -> list[object]:
-    """All that a product is checked for once its rows are read."""
-    columns = (column for table in layout.tables for column in table.columns)
-    return [
-        [(table.rules, table.line_ending) for table in layout.tables],
-        [(c.format, c.loose, c.missing, c.range, c.codes) for c in columns],
-        {(k.key, k.equals) for each in layout.sections.values() for k in each if k.equals},
-    ]
-
-
-def _try(label: ParsedLabel, fit: Fit, others: Sequence[Layout]) -> _Trial:
-    try:
-        placement = place_tables(label, fit.layout, load=False)
-    except FormatError:
-        return _Trial(fit, (math.inf, 0), {}, is_readable=False)
-    foreign: dict[Column, list[Any]] = {}
-    for theirs, own in (pair for other in others for pair in pair_columns(other, fit.layout)):
-        foreign.setdefault(own, []).extend(_foreign_fills(own, theirs))
-    digests: dict[tuple[str, str], Any] = {}
-    scans, filled = {}, set()
-    for table in fit.layout.tables:
-        for chunk, scan in scan_table(placement.table(fit.layout, table.name), fit, raw=True):
-            scans[table.name], data = scan, TableData(table.by_name, chunk.arrays, raw=True)
-            for name, values in data.interpreted().items():
-                column = table.by_name[name]
-                if any((chunk.arrays[name] == fill).any() for fill in foreign.get(column, [])):
-                    filled.add(column)
-                digest = digests.setdefault((table.name, column.attribute), hashlib.sha256())
-                digest.update(_comparable(column, values))
-    found = [
-        each for each in check_product(label, fit, placement, scans) if each not in fit.findings
-    ]
-    errors = [each.count for each in filter_by_severity(found, "error")]
-    faults = sum(errors), len(filter_by_severity(found, "warning")) + len(filled)
-    is_readable = not errors or max(errors) < max(scan.rows for scan in scans.values())
-    return _Trial(fit, faults, {key: each.digest() for key, each in digests.items()}, is_readable)
-
-
-def _foreign_fills(own: Column, theirs: Column) -> list[Any]:
-    """The fills that another revision has in place of this one's."""
-    if own.cell.kind == "time" or set(own.fills) <= set(theirs.fills):
-        return []
-    fills = (fill for fill in theirs.fills if fill not in own.fills)
-    return [fill for fill in fills if _PLAINLY_A_FILL.fullmatch(theirs.cell.spell(fill))]
-
-
-def _comparable(column: Column, values: Array) -> bytes:
-    if column.codes or column.kind == "text":
-        meanings = dict(column.codes)
-        return "".join(f"{meanings.get(each, each)}\n" for each in values.ravel().tolist()).encode()
-    return values.astype("M8[ns]" if column.kind == "time" else values.dtype).tobytes()
-
-
-def _keywords_differ(one: Fit, other: Fit) -> list[str]:
-    return [
-        now.name
-        for section, was, now in pair_changed_keywords(other.layout, one.layout)
-        if (own := (one.values[section] or {}).get(now.attribute)) is not None
-        and (theirs := (other.values[section] or {}).get(now.attribute)) is not None
-        and (find_conversion(was, now) != NO_CHANGE or (section == "name" and own != theirs))
-    ]
-
-
-def _columns_differ(one: _Trial, other: _Trial) -> list[str]:
-    if not (one.digests and other.digests):
-        return []  # no row was read, and the read will say why
-    pairs = pair_columns(other.fit.layout, one.fit.layout)
-    differing = [now.name for was, now in pairs if find_conversion(was, now) != NO_CHANGE]
-    for each, rival in ((one, other), (other, one)):
-        for (table, attribute), digest in each.digests.items():
-            if rival.digests.get((table, attribute)) != digest:
-                differing.append(each.fit.layout.table(table).by_attribute[attribute].name)
+def _list_differing_keywords(best: LabelReading, rival: LabelReading) -> list[str]:
+    """Name the keywords that have a value in both readings, but not the same one."""
+    differing = []
+    for section, rival_keyword, keyword in pair_changed_keywords(rival.layout, best.layout):
+        value = _get_value(best, section, keyword.attribute)
+        rival_value = _get_value(rival, section, keyword.attribute)
+        if value is None or rival_value is None:
+            continue
+        has_other_unit = find_conversion(rival_keyword, keyword) != NO_CHANGE
+        if has_other_unit or (section == "name" and value != rival_value):
+            differing.append(keyword.name)
     return differing
+
+
+def _get_value(reading: LabelReading, section: str, attribute: str) -> object:
+    values = reading.values[section] or {}
+    return values.get(attribute)

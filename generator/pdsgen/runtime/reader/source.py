@@ -1,25 +1,12 @@
-"""From whichever of a product's files the user has, to its parsed label and catalog."""
+"""Going from whichever of a product's files the user has named to the product's label."""
 
 import os
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-from .. import odl
-from ..base import (
-    FILLER,
-    LABEL_HEAD,
-    Finding,
-    FormatError,
-    identify_foreign_file,
-    limits,
-    make_finding,
-    make_refusal,
-    quote,
-)
+from ..base import LABEL_HEAD, Finding, FormatError, identify_foreign_file, make_refusal, quote
 from ..files import (
     DataSet,
     File,
@@ -31,18 +18,14 @@ from ..files import (
     refuse_if_interrupted,
     remove_added_suffixes,
 )
-from ..label import (
-    LabelObject,
-    LabelTable,
-    find_objects,
-    flatten_table,
-    parse_catalog,
-    report_repeats,
-)
 from ..layout import Layout, find_stem
-from ..odl import Document
 
-_END = re.compile(rb"\n[ \t]*+(?i:END)[ \t]*+\r{0,2}\n")
+PathLike = str | os.PathLike[str]
+
+_HEAD_BYTES = 1024
+"""This much of a file shows whether it is a label, or something like an HTML page."""
+
+_PDS4_LABEL_SUFFIX = ".XML"
 
 
 @dataclass(frozen=True)
@@ -57,169 +40,145 @@ class Source:
     findings: tuple[Finding, ...] = ()
 
 
-def find_files(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Source:
-    """`layouts` are the revisions that the product may be in, whose suffixes may differ.
+class _Suffixes:
+    """How a product's file names may end, in any of its revisions."""
+
+    def __init__(self, layouts: Sequence[Layout]) -> None:
+        self.labels: list[str] = []
+        """Those of detached labels come first."""
+        self.data_sets: set[str | None] = set()
+        self.tables: set[str] = set()
+        self.beside_label: set[str | None] = {_PDS4_LABEL_SUFFIX}
+        """A file with one of these leads to a label beside it, as a table does."""
+
+        for layout in layouts:
+            naming = layout.naming
+            if naming.label not in self.labels:
+                self.labels.append(naming.label)
+            self.data_sets.add(naming.data_set)
+            self.beside_label.update((naming.catalog, naming.thumbnail))
+            for table in layout.tables:
+                self.tables.add(table.file_suffix)
+        self.beside_label.update(self.tables)
+        self.labels.sort(key=lambda suffix: suffix in self.tables)
+
+    @property
+    def detached_labels(self) -> set[str]:
+        return set(self.labels) - self.tables
+
+    @property
+    def all(self) -> set[str | None]:
+        return {*self.labels, *self.data_sets, *self.beside_label}
+
+
+def find_files(path: PathLike, candidates: Sequence[Layout], stack: ExitStack) -> Source:
+    """Find a product's label. `candidates` are its possible revisions, whose suffixes may differ.
 
     When `stack` closes, it raises FormatError if a write has changed the files meanwhile.
     """
-    path = Path(os.path.expanduser(path)) if str(path).startswith("~") else path
-    source = _source_of(path, layouts, stack)
-    named = source.label if isinstance(source.home, Folder) else source.opened
-    stack.enter_context(guard_against_writes(named.location, source.stem))
+    source = _find_source(_expand_path(path), _Suffixes(candidates), stack)
+    guarded = source.label if isinstance(source.home, Folder) else source.opened
+    stack.enter_context(guard_against_writes(guarded.location, source.stem))
     return source
 
 
-class _Suffixes(NamedTuple):
-    """How a product's file names may end, in any of its revisions."""
-
-    labels: list[str]
-    """Those of detached labels come first."""
-    data_sets: set[str | None]
-    tables: set[str]
-    beside_label: set[str | None]
-    """Of all the files that lead to a label beside them, as a table or a PDS4 label does."""
+def _expand_path(path: PathLike) -> Path:
+    if not isinstance(path, Path):
+        path = Path(path)
+    if str(path).startswith("~"):
+        return Path(os.path.expanduser(path))
+    return path
 
 
-def _suffixes_of(layouts: Sequence[Layout]) -> _Suffixes:
-    suffixes = _Suffixes([], set(), set(), {".XML"})
-    for layout in layouts:
-        naming = layout.naming
-        if naming.label not in suffixes.labels:
-            suffixes.labels.append(naming.label)
-        suffixes.data_sets.add(naming.data_set)
-        suffixes.beside_label.update((naming.catalog, naming.thumbnail))
-        for table in layout.tables:
-            suffixes.tables.add(table.file_suffix)
-    suffixes.beside_label.update(suffixes.tables)
-    suffixes.labels.sort(key=suffixes.tables.__contains__)
-    return suffixes
-
-
-def _source_of(path: Path, layouts: Sequence[Layout], stack: ExitStack) -> Source:
+def _find_source(path: Path, suffixes: _Suffixes, stack: ExitStack) -> Source:
+    """Tell what the named file is: a data set, a label, or a file that has a label beside it."""
     folder = Folder(path.parent)
-    labels, packed, tables, suffixes = _suffixes_of(layouts)
-    opened = find_file(path)
-    if opened is None and len(alike := list_names_like(path.parent, path.name)) == 1:
-        opened = find_file(path.with_name(alike[0]))
+    opened = _find_named_file(path)
     if opened is None:
-        refuse_if_interrupted(
-            str(path), find_stem(path.name, {*labels, *suffixes}) or path.stem, has_label=False
-        )
-        cause = f"it is a link to {os.readlink(path)}, which" if os.path.islink(path) else ""
-        detail = f"{cause} is not there" if cause else f"no such file{folder.hint_for(path.name)}"
-        raise make_refusal("file-missing", str(path), detail)
-    is_usual = find_stem(opened.name, {*labels, *packed, *suffixes})
-    name = opened.name if is_usual else remove_added_suffixes(opened.name)
-    if find_stem(name, packed):
+        stem = find_stem(path.name, {*suffixes.labels, *suffixes.beside_label}) or path.stem
+        refuse_if_interrupted(str(path), stem, has_label=False)
+        raise _make_missing_file_error(path, folder)
+
+    has_usual_suffix = bool(find_stem(opened.name, suffixes.all))
+    name = opened.name if has_usual_suffix else remove_added_suffixes(opened.name)
+
+    if find_stem(name, suffixes.data_sets):
         data_set = open_data_set(opened, stack)
-        label, stem = data_set.label(labels)
-        return Source(data_set, label, stem, opened, data_set.findings)
-    if own := find_stem(name, set(labels) - tables):
-        return Source(folder, opened, own, opened)
-    known = find_stem(name, suffixes)
-    if LABEL_HEAD.match(head := opened.window(0, 1024)):
-        return Source(folder, opened, known or path.stem, opened)
-    if not is_usual:
-        expected = f"a {' or '.join(sorted(filter(None, {*labels, *packed, *suffixes})))} file"
-        advice = f"rename it to {name}" if known else ""
-        detail = f"this is {kind}" if (kind := identify_foreign_file(head)) else advice
-        raise make_refusal(
-            "not-a-label", str(path), detail, found=quote(opened.name), expected=expected
-        )
-    assert known
-    for suffix in labels:
-        if beside := folder.find(known + suffix):
-            return Source(folder, beside, beside.name[: len(known)], opened)
-    sought = known + labels[0]
-    refuse_if_interrupted(folder.locate(sought), known, has_label=False)
+        label, label_stem = data_set.label(suffixes.labels)
+        return Source(data_set, label, label_stem, opened, data_set.findings)
+
+    if detached_stem := find_stem(name, suffixes.detached_labels):
+        return Source(folder, label=opened, stem=detached_stem, opened=opened)
+
+    known_stem = find_stem(name, suffixes.beside_label)
+    head = opened.window(0, _HEAD_BYTES)
+    if LABEL_HEAD.match(head):
+        return Source(folder, label=opened, stem=known_stem or path.stem, opened=opened)
+
+    if not has_usual_suffix:
+        better_name = name if known_stem else None
+        raise _make_not_a_label_error(path, opened, head, better_name, suffixes)
+
+    assert known_stem
+    label = _find_label_beside(opened, known_stem, folder, suffixes.labels)
+    stem_in_case_of_label = label.name[: len(known_stem)]
+    return Source(folder, label, stem_in_case_of_label, opened)
+
+
+def _find_named_file(path: Path) -> File | None:
+    """Find the file at a path, or else the only one beside it that has nearly that name."""
+    if file := find_file(path):
+        return file
+    similar_names = list_names_like(path.parent, path.name)
+    if len(similar_names) != 1:
+        return None
+    return find_file(path.with_name(similar_names[0]))
+
+
+def _find_label_beside(
+    opened: File, stem: str, folder: Folder, label_suffixes: Sequence[str]
+) -> File:
+    for suffix in label_suffixes:
+        if label := folder.find(stem + suffix):
+            return label
+    usual_name = stem + label_suffixes[0]
+    location = folder.locate(usual_name)
+    refuse_if_interrupted(location, stem, has_label=False)
     detail = f"no such file, and {opened.name} cannot be read without its label"
-    raise make_refusal("file-missing", folder.locate(sought), detail + folder.hint_for(sought))
+    raise make_refusal("file-missing", location, detail + folder.hint_for(usual_name))
+
+
+def _make_missing_file_error(path: Path, folder: Folder) -> FormatError:
+    if os.path.islink(path):
+        detail = f"it is a link to {os.readlink(path)}, which is not there"
+    else:
+        detail = f"no such file{folder.hint_for(path.name)}"
+    return make_refusal("file-missing", str(path), detail)
+
+
+def _make_not_a_label_error(
+    path: Path, opened: File, head: bytes, better_name: str | None, suffixes: _Suffixes
+) -> FormatError:
+    if description := identify_foreign_file(head):
+        detail = f"this is {description}"
+    elif better_name:
+        detail = f"rename it to {better_name}"
+    else:
+        detail = ""
+    usual_suffixes = sorted(suffix for suffix in suffixes.all if suffix)
+    expected = f"a {' or '.join(usual_suffixes)} file"
+    return make_refusal(
+        "not-a-label", str(path), detail, found=quote(opened.name), expected=expected
+    )
 
 
 def find_thumbnail(source: Source, suffix: str | None) -> File | None:
+    """Find a product's thumbnail. In a data set, the only JPEG image will do, under any name."""
     if suffix is None:
         return None
-    found = source.home.find(source.stem + suffix, thorough=False)
-    if found or isinstance(source.home, Folder):
-        return found
-    images = [f for name, f in source.home.members.items() if name.endswith((".JPG", ".JPEG"))]
+    thumbnail = source.home.find(source.stem + suffix, thorough=False)
+    if thumbnail or isinstance(source.home, Folder):
+        return thumbnail
+    members = source.home.members
+    images = [file for name, file in members.items() if name.endswith((".JPG", ".JPEG"))]
     return images[0] if len(images) == 1 else None
-
-
-@dataclass(frozen=True)
-class ParsedLabel:
-    """All that a product says of itself, whichever revision it is in."""
-
-    source: Source
-    document: Document
-    objects: Mapping[str, LabelObject]
-    tables: Mapping[str, LabelTable]
-    format_files: tuple[File, ...]
-    catalogs: Mapping[str | None, tuple[File, Document]]
-    """By suffix."""
-    findings: list[Finding]
-
-
-@dataclass(frozen=True)
-class FormatFiles:
-    """Parses each format file of a label once."""
-
-    source: Source
-    parsed: dict[str, tuple[File, Document] | None] = field(default_factory=dict)
-
-    def include(self, name: str) -> Document | None:
-        key = name.upper()
-        if key not in self.parsed:
-            if len(self.parsed) >= limits.FORMAT_FILES:
-                detail = f"it includes more than the limit of {limits.FORMAT_FILES} format files"
-                raise make_refusal("limit", self.source.label.location, detail)
-            self.parsed[key] = None
-            if file := self.source.home.find_format_file(name):
-                content = file.read(limits.LABEL_BYTES, "format file")
-                self.parsed[key] = file, odl.parse(content, file.location)
-        return found[1] if (found := self.parsed[key]) else None
-
-
-def parse_label(source: Source, layouts: Sequence[Layout]) -> ParsedLabel:
-    document, formats = parse_label_file(source.label), FormatFiles(source)
-    findings = [*source.findings, *document.findings]
-    if not document.has_end and document.blocks:
-        detail = "the label has no END; is it cut short?"
-        findings.append(make_finding("label-repaired", document.file, detail))
-    forms = [table for layout in layouts for table in layout.tables]
-    objects, tables = find_objects(document, forms), {}
-    for name, each in objects.items():
-        if kinds := {table.is_binary for table in forms if table.name == name}:
-            tables[name] = flatten_table(
-                each.block, formats.include, kinds.pop() if len(kinds) == 1 else None
-            )
-    format_files = []
-    for file, format_document in filter(None, formats.parsed.values()):
-        format_files.append(file)
-        findings += format_document.findings
-    findings += report_repeats(document.walk()) if document.has_repeats else ()
-    catalogs: dict[str | None, tuple[File, Document]] = {}
-    for suffix in {layout.naming.catalog for layout in layouts}:
-        if suffix and (catalog := source.home.find(source.stem + suffix)):
-            content = catalog.read(limits.CATALOG_BYTES, "catalog")
-            catalogs[suffix] = catalog, parse_catalog(content, catalog.location)
-    return ParsedLabel(source, document, objects, tables, tuple(format_files), catalogs, findings)
-
-
-def parse_label_file(file: File) -> Document:
-    """Parse a label, reading little more than it where a table follows in the same file."""
-    data, step = b"", 32768
-    while len(data) < file.size and len(data) <= limits.LABEL_BYTES:
-        if not (more := file.window(len(data), min(step, file.size - len(data)))):
-            break
-        data, step = data + more, step * 2
-        if len(data) < file.size and _END.search(data):
-            try:
-                document = odl.parse(data, file.location)
-            except FormatError:
-                continue  # that END stood within text
-            if document.has_end and data[document.size :].strip(FILLER):
-                return document
-    if not (document := odl.parse(data, file.location)).items:
-        raise make_refusal("not-a-label", file.location, "not a PDS3 label: it is empty")
-    return document

@@ -1,25 +1,32 @@
 """Reading and validating a product. Both take the same steps; they differ in what they keep."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..base import SALVAGEABLE, Finding, FormatError, Report, filter_by_severity
-from ..files import DataSet, File
-from ..label import derive_values
 from ..layout import Layout, Layouts, TableData, Values, find_layout
 from ..rows import Chunk, TableBytes
-from .checks import check_product, measure
-from .contents import Baseline, Contents, Original
-from .fit import Fit
-from .placement import Placement, own_files, place_tables
+from .checks import check_product
+from .column_choice import resolve_column_names
+from .contents import Baseline, Contents, ExpectedValues, Original
+from .label_reading import LabelReading
+from .measuring import measure_product
+from .originals import keep_original
+from .parsing import ParsedLabel, parse_label
+from .placement import Placement, place_tables
 from .revision import choose_revision
-from .source import ParsedLabel, find_files, find_thumbnail, parse_label
-from .tables import check_rows, chosen_columns, decode_table, scan_table
+from .source import PathLike, find_files
+from .tables import Scan, check_rows, decode_table, scan_table
 
-PathLike = str | os.PathLike[str]
+_SALVAGE_OUTCOMES = {
+    "row-count": "every whole row is kept",
+    "row-length": "such a row is dropped",
+    "bad-cell": "such a cell is left missing",
+    "bad-gap": "the cells on either side are left missing",
+}
 
 
 def read_product(
@@ -30,56 +37,86 @@ def read_product(
     salvage: bool = False,
     columns: Iterable[str] | None = None,
 ) -> Contents:
-    """Raises FormatError if the values cannot be trusted. `columns` are of the main table."""
-    candidates = _candidates(layouts, revision)
+    """Read a product, or raise FormatError if its values cannot be trusted.
+
+    `columns` are those of the main table.
+    """
+    candidates = _list_candidates(layouts, revision)
     with ExitStack() as stack:
-        source = find_files(Path(path), candidates, stack)
+        source = find_files(path, candidates, stack)
         label = parse_label(source, candidates)
-        fit = choose_revision(label, candidates)
-        _refuse_errors(fit.findings, salvage)
-        placement = place_tables(label, fit.layout, load=True)
-        tables, scans = {}, {}
-        for table in fit.layout.tables:
-            wanted = (
-                chosen_columns(layouts, table, columns) if table is fit.layout.tables[0] else None
-            )
-            stored = placement.table(fit.layout, table.name)
-            tables[table.name], scans[table.name] = decode_table(stored, fit, raw, wanted)
-        measures = measure(label, fit, placement, scans)
-        findings = check_product(label, fit, placement, scans, measures)
+        reading = choose_revision(label, candidates)
+        _refuse_errors(reading.findings, salvage)
+
+        placement = place_tables(label, reading.layout, load=True)
+        column_names = resolve_column_names(layouts, reading.layout.tables[0], columns)
+        tables, scans = _decode_tables(reading, placement, raw, column_names)
+
+        measures = measure_product(label, reading, placement, scans)
+        findings = check_product(label, reading, placement, scans, measures)
         _refuse_errors(findings, salvage)
-        original = _original(label, fit, placement)
-    tables = {
-        name: TableData(each.columns, each.arrays, raw, original.origin(name, len(each), findings))
-        for name, each in tables.items()
-    }
+        original = keep_original(label, reading, placement)
+
+    baseline = Baseline(
+        reading.values,
+        expected=ExpectedValues(measures),
+        original=original,
+        layout=reading.layout,
+        unknown=reading.find_unknown_words(),
+    )
     return Contents(
-        layouts[fit.layout.revision],
-        tables,
-        fit.values,
-        original.files[original.thumbnail] if original.thumbnail else None,
-        tuple(map(_as_salvaged, findings)),
-        Baseline(fit.values, derive_values(measures), original, fit.layout, fit.unknown),
+        layouts[reading.layout.revision],
+        _attach_origins(tables, original, findings),
+        reading.values,
+        thumbnail=original.files[original.thumbnail] if original.thumbnail else None,
+        findings=tuple(_add_salvage_outcomes(findings)),
+        baseline=baseline,
     )
 
 
+def _decode_tables(
+    reading: LabelReading, placement: Placement, raw: bool, main_columns: set[str] | None
+) -> tuple[dict[str, TableData], dict[str, Scan]]:
+    layout = reading.layout
+    tables = {}
+    scans = {}
+    for table in layout.tables:
+        stored = placement.get_table_bytes(layout, table.name)
+        column_names = main_columns if table is layout.tables[0] else None
+        tables[table.name], scans[table.name] = decode_table(stored, reading, raw, column_names)
+    return tables, scans
+
+
+def _attach_origins(
+    tables: Mapping[str, TableData], original: Original, findings: Sequence[Finding]
+) -> dict[str, TableData]:
+    attached = {}
+    for name, data in tables.items():
+        origin = original.make_origin(name, len(data), findings)
+        attached[name] = TableData(data.columns, data.arrays, data.raw, origin)
+    return attached
+
+
 @contextmanager
-def open_label(
+def _open_label(
     layouts: Layouts, path: PathLike, revision: str | None, for_rows: bool = True
-) -> Iterator[tuple[ParsedLabel, Fit]]:
-    """The steps of a read that come before its tables."""
-    candidates = _candidates(layouts, revision)
+) -> Iterator[tuple[ParsedLabel, LabelReading]]:
+    """Take the steps of a read that come before its tables."""
+    candidates = _list_candidates(layouts, revision)
     with ExitStack() as stack:
-        label = parse_label(find_files(Path(path), candidates, stack), candidates)
+        source = find_files(path, candidates, stack)
+        label = parse_label(source, candidates)
         yield label, choose_revision(label, candidates, for_rows)
 
 
 def read_label_values(
     layouts: Layouts, path: PathLike, revision: str | None
 ) -> tuple[Values, list[Finding]]:
-    with open_label(layouts, path, revision, for_rows=False) as (_, fit):
-        _refuse_errors(fit.findings, salvage=True)
-    return fit.label.values, [each for each in fit.findings if each.file == fit.label.file]
+    """Return the values of a product's label, and the findings in the label's file."""
+    with _open_label(layouts, path, revision, for_rows=False) as (_, reading):
+        _refuse_errors(reading.findings, salvage=True)
+    findings = [finding for finding in reading.findings if finding.file == reading.label.file]
+    return reading.label.values, findings
 
 
 @dataclass(frozen=True)
@@ -93,14 +130,14 @@ class Listing:
 
 
 def list_product(layouts: Layouts, path: Path, revision: str | None = None) -> Listing | Report:
-    """Read a product's label, or report why it cannot be."""
+    """Read a product's label, or report why it cannot be read."""
     try:
-        with open_label(layouts, path, revision) as (label, fit):
-            if errors := filter_by_severity(fit.findings, "error"):
-                return Report(str(path), fit.layout.revision, tuple(errors))
+        with _open_label(layouts, path, revision) as (label, reading):
+            if errors := filter_by_severity(reading.findings, "error"):
+                return Report(str(path), reading.layout.revision, tuple(errors))
     except FormatError as error:
         return Report(str(path), None, error.findings)
-    return Listing(path, label.source.stem, fit.layout.revision, fit.label.values)
+    return Listing(path, label.source.stem, reading.layout.revision, reading.label.values)
 
 
 def read_in_chunks(
@@ -116,82 +153,72 @@ def read_in_chunks(
     """Yield one table. The last chunk has no rows, and the findings of the whole product."""
     if rows < 1:
         raise ValueError(f"a chunk needs at least one row, not {rows}")
-    with open_label(layouts, path, revision) as (label, fit):
-        _refuse_errors(fit.findings, salvage)
-        placement = place_tables(label, fit.layout, load=False)
-        table = placement.table(fit.layout, fit.layout.table(name).name)
-        for chunk, scan in scan_table(
-            table, fit, raw, chosen_columns(layouts, table.layout, columns), rows
-        ):
-            if not chunk.arrays:
-                findings = check_product(label, fit, placement, {table.layout.name: scan})
+    with _open_label(layouts, path, revision) as (label, reading):
+        _refuse_errors(reading.findings, salvage)
+        placement = place_tables(label, reading.layout, load=False)
+        table = reading.layout.table(name)
+        stored = placement.get_table_bytes(reading.layout, table.name)
+        column_names = resolve_column_names(layouts, table, columns)
+
+        for chunk, scan in scan_table(stored, reading, raw, column_names, chunk_rows=rows):
+            is_last = not chunk.arrays
+            if is_last:
+                findings = check_product(label, reading, placement, {table.name: scan})
                 _refuse_errors(findings, salvage)
-                chunk = replace(chunk, findings=list(map(_as_salvaged, findings)))
+                chunk = replace(chunk, findings=_add_salvage_outcomes(findings))
             _refuse_errors(chunk.findings, salvage)
-            yield table, chunk
+            yield stored, chunk
 
 
 def validate_product(layouts: Layouts, path: PathLike, revision: str | None = None) -> Report:
+    """Report all that a read would notice, without keeping the rows."""
     findings: list[Finding] = []
-    detected = None
+    detected_revision = None
     try:
-        with open_label(layouts, path, revision) as (label, fit):
-            findings, layout, detected = fit.findings, fit.layout, fit.layout.revision
-            if all(each.code != "table-undescribed" for each in findings):
-                placement = place_tables(label, layout, load=False)
-                tables = (placement.table(layout, table.name) for table in layout.tables)
-                scans = {table.layout.name: check_rows(table, fit) for table in tables}
-                findings = check_product(label, fit, placement, scans)
+        with _open_label(layouts, path, revision) as (label, reading):
+            detected_revision = reading.layout.revision
+            findings = reading.findings
+            lacks_a_table = any(finding.code == "table-undescribed" for finding in findings)
+            if not lacks_a_table:
+                findings = _check_tables_and_product(label, reading)
     except FormatError as error:
         findings = [*findings, *error.findings]
-    return Report(os.fspath(path), detected, tuple(dict.fromkeys(findings)))
+    distinct_findings = tuple(dict.fromkeys(findings))
+    return Report(os.fspath(path), detected_revision, distinct_findings)
 
 
-def _candidates(layouts: Layouts, revision: str | None) -> list[Layout]:
-    return [*layouts.values()][::-1] if revision is None else [find_layout(layouts, revision)]
+def _check_tables_and_product(label: ParsedLabel, reading: LabelReading) -> list[Finding]:
+    layout = reading.layout
+    placement = place_tables(label, layout, load=False)
+    scans = {}
+    for table in layout.tables:
+        stored = placement.get_table_bytes(layout, table.name)
+        scans[table.name] = check_rows(stored, reading)
+    return check_product(label, reading, placement, scans)
 
 
-def _refuse_errors(findings: Iterable[Finding], salvage: bool = False) -> None:
+def _list_candidates(layouts: Layouts, revision: str | None) -> list[Layout]:
+    """List the revisions that a product may be in, newest first."""
+    if revision is not None:
+        return [find_layout(layouts, revision)]
+    return list(layouts.values())[::-1]
+
+
+def _refuse_errors(findings: Iterable[Finding], salvage: bool) -> None:
+    """Raise FormatError if there are errors, unless `salvage` is on and can get past them all."""
     errors = filter_by_severity(findings, "error")
-    if any(not salvage or each.code not in SALVAGEABLE for each in errors):
-        raise FormatError(*errors)
+    if not errors:
+        return
+    if salvage and all(error.code in SALVAGEABLE for error in errors):
+        return
+    raise FormatError(*errors)
 
 
-def _as_salvaged(each: Finding) -> Finding:
-    """Say what salvage did about an error."""
-    outcome = {
-        "row-count": "every whole row is kept",
-        "row-length": "such a row is dropped",
-        "bad-cell": "such a cell is left missing",
-        "bad-gap": "the cells on either side are left missing",
-    }.get(each.code)
-    return replace(each, message=f"{each.message}; {outcome}") if outcome else each
-
-
-def _original(label: ParsedLabel, fit: Fit, placement: Placement) -> Original:
-    source = label.source
-    catalog, fields = label.catalogs.get(fit.layout.naming.catalog, (None, None))
-    loaded = {name: data.content for name, data in placement.files.items()}
-    loaded.setdefault(source.label.name, bytes(label.document))
-    if catalog and fields:
-        loaded[catalog.name] = bytes(fields)
-    tar = source.home if isinstance(source.home, DataSet) else None
-    thumbnail = find_thumbnail(source, fit.layout.naming.thumbnail)
-    files = tar.members.values() if tar else own_files(label, fit.layout, placement, thumbnail)
-    return Original(
-        fit.layout,
-        source.stem,
-        {file.name: _whole(file, loaded.get(file.name)) for file in files},
-        source.label.name,
-        catalog.name if catalog else None,
-        thumbnail.name if thumbnail else None,
-        tuple(file.name for file in label.format_files),
-        placement.places,
-        fit.values,
-        tar.packing() if tar else (),
-        os.urandom(16),
-    )
-
-
-def _whole(file: File, loaded: bytes | None) -> bytes:
-    return loaded if loaded is not None and len(loaded) == file.size else file.read()
+def _add_salvage_outcomes(findings: Iterable[Finding]) -> list[Finding]:
+    """Make each error's message say what salvage did about it."""
+    explained = []
+    for finding in findings:
+        if outcome := _SALVAGE_OUTCOMES.get(finding.code):
+            finding = replace(finding, message=f"{finding.message}; {outcome}")
+        explained.append(finding)
+    return explained

@@ -1,16 +1,15 @@
 """Decoding one table, chunk by chunk, and holding its rows to their rules."""
 
-from collections import deque
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..base import Array, Finding
-from ..layout import Layouts, TableData, TableLayout, find_table_revisions
+from ..layout import TableData, TableLayout
 from ..rows import ALL_ROWS, Chunk, TableBytes, decode_rows
-from .fit import Fit
+from .label_reading import LabelReading
 from .row_rules import RowRules
 
 
@@ -25,66 +24,53 @@ class Scan:
 
 
 def scan_table(
-    table: TableBytes,
-    fit: Fit,
+    stored: TableBytes,
+    reading: LabelReading,
     raw: bool = False,
-    wanted: Collection[str] | None = None,
-    size: int | None = None,
+    column_names: Collection[str] | None = None,
+    chunk_rows: int | None = None,
 ) -> Iterator[tuple[Chunk, Scan]]:
-    rules, rows = RowRules(fit.layout, table.layout, fit.label.values, table.location), 0
-    for chunk in decode_rows(table, raw, wanted, size):
-        if raw:
-            rules.check(
-                replace(
-                    chunk, arrays=TableData(table.layout.by_name, chunk.arrays, raw).interpreted()
-                )
-            )
-        else:
-            rules.check(chunk)
+    """Yield each chunk with what is known up to its end. There is always a last, empty chunk."""
+    rules = RowRules(reading.layout, stored.layout, reading.label.values, stored.location)
+    rows = 0
+    for chunk in decode_rows(stored, raw, column_names, chunk_rows):
+        rules.check(_interpret_chunk(chunk, stored.layout) if raw else chunk)
         rows += len(chunk.numbers)
-        yield chunk, Scan(rows, dict(rules.ends), [*chunk.findings, *rules.findings()])
+        yield chunk, Scan(rows, rules.ends, [*chunk.findings, *rules.findings()])
 
 
-def check_rows(table: TableBytes, fit: Fit) -> Scan:
+def _interpret_chunk(raw_chunk: Chunk, table: TableLayout) -> Chunk:
+    """Apply the fills and the scaling, as the rules are about the values that result."""
+    data = TableData(table.by_name, raw_chunk.arrays, raw=True)
+    return replace(raw_chunk, arrays=data.interpreted())
+
+
+def check_rows(stored: TableBytes, reading: LabelReading) -> Scan:
     """Decode every row, and keep only what was noticed."""
-    return deque(scan_table(table, fit), maxlen=1)[0][1]
+    for _chunk, scan in scan_table(stored, reading):
+        last_scan = scan
+    return last_scan
 
 
 def decode_table(
-    table: TableBytes, fit: Fit, raw: bool, wanted: Collection[str] | None
+    stored: TableBytes, reading: LabelReading, raw: bool, column_names: Collection[str] | None
 ) -> tuple[TableData, Scan]:
     """Decode a whole table. It comes as one chunk, unless some of its line ends are amiss."""
-    pieces: dict[str, list[Array]] = {c.name: [] for c in table.layout.columns_named(wanted)}
-    for chunk, scan in scan_table(table, fit, raw, wanted, ALL_ROWS):  # noqa: B007
+    table = stored.layout
+    names = [column.name for column in table.columns_named(column_names)]
+    pieces: dict[str, list[Array]] = {name: [] for name in names}
+    for chunk, scan in scan_table(stored, reading, raw, column_names, ALL_ROWS):
         for name, values in chunk.arrays.items():
             pieces[name].append(values)
-    if not scan.rows:
-        return TableData.of(table.layout.by_name, dict.fromkeys(pieces, np.empty(0)), raw), scan
+        last_scan = scan
+
+    if last_scan.rows == 0:
+        empty_arrays = dict.fromkeys(names, np.empty(0))
+        return TableData.of(table.by_name, empty_arrays, raw), last_scan
     # Each column's pieces are let go as soon as they are joined.
-    arrays = {name: _join(pieces.pop(name)) for name in list(pieces)}
-    return TableData(table.layout.by_name, arrays, raw), scan
+    arrays = {name: _join_pieces(pieces.pop(name)) for name in names}
+    return TableData(table.by_name, arrays, raw), last_scan
 
 
-def _join(pieces: list[Array]) -> Array:
+def _join_pieces(pieces: list[Array]) -> Array:
     return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
-
-
-def chosen_columns(
-    layouts: Layouts, layout: TableLayout, columns: Iterable[str] | None
-) -> set[str] | None:
-    if columns is None:
-        return None
-    # A column goes by its attribute, or by its name in any revision.
-    known = {
-        key: layout.by_attribute[column.attribute].name
-        for form in find_table_revisions([*layouts.values()], layout.name)
-        for column in form.columns
-        for key in (column.name, column.attribute)
-        if column.attribute in layout.by_attribute
-    }
-    asked = [columns] if isinstance(columns, str) else list(columns)
-    unknown = [name for name in asked if name not in known]
-    if unknown or not asked:
-        wrong = f"no column {unknown[0]!r}" if unknown else "no column is asked for"
-        raise ValueError(f"{wrong}; {layout.name} has {', '.join(layout.by_name)}")
-    return {known[name] for name in asked}

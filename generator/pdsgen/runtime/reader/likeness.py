@@ -1,0 +1,47 @@
+"""Whether two revisions would treat the same files alike. Only their layouts are compared."""
+
+from ..layout import Layout, Relation, list_differently_read
+
+
+def are_read_alike(one: Layout, other: Layout) -> bool:
+    """Say whether both revisions would get the same values from the same files."""
+    if _list_row_structures(one) != _list_row_structures(other):
+        return False
+    return not list_differently_read(one, other)
+
+
+def are_checked_alike(one: Layout, other: Layout) -> bool:
+    """Say whether both revisions hold a product to the same checks, once its rows are read."""
+    return (
+        _list_table_checks(one) == _list_table_checks(other)
+        and _list_column_checks(one) == _list_column_checks(other)
+        and _collect_relations(one) == _collect_relations(other)
+    )
+
+
+def _list_row_structures(layout: Layout) -> list[object]:
+    return [
+        (table.name, table.encoding, table.delimiter, table.template, len(table.header))
+        for table in layout.tables
+    ]
+
+
+def _list_table_checks(layout: Layout) -> list[object]:
+    return [(table.rules, table.line_ending) for table in layout.tables]
+
+
+def _list_column_checks(layout: Layout) -> list[object]:
+    checks: list[object] = []
+    for table in layout.tables:
+        for column in table.columns:
+            checks.append((column.format, column.loose, column.missing, column.range, column.codes))
+    return checks
+
+
+def _collect_relations(layout: Layout) -> set[tuple[str, Relation]]:
+    relations = set()
+    for keywords in layout.sections.values():
+        for keyword in keywords:
+            if keyword.equals:
+                relations.add((keyword.key, keyword.equals))
+    return relations

@@ -1,0 +1,104 @@
+"""The rules that each row must keep by itself: ranges, codes, and fills that go together."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base import Array, is_missing, make_finding, quote
+from ...label import describe_range
+from ...layout import Column
+from ...rows import Chunk
+from .breach import Breach, find_first
+
+
+@dataclass
+class RangeRule:
+    """Every value of a column lies within the column's range."""
+
+    column: Column
+    location: str
+
+    def check(self, chunk: Chunk) -> Breach | None:
+        assert self.column.range
+        low, high = self.column.range
+        low = -np.inf if low is None else low
+        high = np.inf if high is None else high
+        values = chunk.arrays[self.column.name]
+        if not _may_lie_outside(values, low, high):
+            return None
+
+        items = values.reshape(len(values), -1)
+        is_outside = ((items < low) | (items > high)) & ~is_missing(items)
+        if not is_outside.any():
+            return None
+        finding = make_finding(
+            "out-of-range",
+            self.location,
+            column=self.column.name,
+            found=items[is_outside][0],
+            expected=describe_range(self.column.range),
+        )
+        return Breach(finding, np.asarray(is_outside.any(axis=1)), chunk.numbers)
+
+
+def _may_lie_outside(values: Array, low: float, high: float) -> bool:
+    """Judge by the extremes alone, which is quick. They skip NaN, but not a missing integer."""
+    if not values.size:
+        return False
+    return bool(np.fmin.reduce(values, axis=None) < low or np.fmax.reduce(values, axis=None) > high)
+
+
+@dataclass
+class CodesRule:
+    """Every value of a column is one of the column's codes."""
+
+    column: Column
+    location: str
+
+    def check(self, chunk: Chunk) -> Breach | None:
+        codes = [code for code, _meaning in self.column.codes]
+        items_in_a_row = len(self.column.spans)
+        items = chunk.arrays[self.column.name].reshape(-1, items_in_a_row)
+        is_unknown = ~np.isin(items, codes) & ~is_missing(items)
+        if not is_unknown.any():
+            return None
+        finding = make_finding(
+            "not-allowed",
+            self.location,
+            column=self.column.name,
+            found=quote(items[is_unknown][0].item()),
+            expected=" or ".join(quote(code) for code in codes),
+        )
+        return Breach(finding, np.asarray(is_unknown.any(axis=1)), chunk.numbers)
+
+
+@dataclass
+class FilledTogetherRule:
+    """In each row, either all of some columns are missing, or none of them is."""
+
+    column_names: tuple[str, ...]
+    location: str
+
+    def check(self, chunk: Chunk) -> Breach | None:
+        names = self.column_names
+        if any(name not in chunk.arrays for name in names):
+            return None
+        missing_by_column = np.array([is_missing(chunk.arrays[name]) for name in names])
+        is_partly_filled = np.asarray(
+            missing_by_column.any(axis=0) & ~missing_by_column.all(axis=0)
+        )
+        # A damaged cell is missing too, but it has a finding already.
+        for name in chunk.damaged.keys() & names:
+            is_partly_filled &= ~chunk.damaged[name]
+        if not is_partly_filled.any():
+            return None
+
+        row = find_first(is_partly_filled)
+        filled_names = np.array(names)[missing_by_column[:, row]]
+        finding = make_finding(
+            "partly-filled",
+            self.location,
+            found=f"fills in {', '.join(filled_names)}",
+            expected=f"fills in all or none of {', '.join(names)}",
+        )
+        return Breach(finding, is_partly_filled, chunk.numbers)
