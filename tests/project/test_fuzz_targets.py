@@ -9,7 +9,7 @@ import pytest
 from pdsgen.runtime.rows.bulk import describe_decoder
 
 
-@pytest.mark.skipif("kernel" not in describe_decoder(), reason="the checks call the kernel")
+@pytest.mark.skipif("plain" in describe_decoder(), reason="the checks call the kernel")
 @pytest.mark.parametrize("encoding", ["fixed-width", "binary", "delimited"])
 def test_the_checks_of_rows_pass_on_sound_rows(encoding, monkeypatch):
     monkeypatch.syspath_prepend(Path(__file__).parents[1] / "fuzz")
