@@ -212,9 +212,9 @@ def import_(labels: tuple[Path, ...], package: str, output: Path, overwrite: boo
     """
     from .importer.product import import_products
     from .runtime.files import Transaction
-    from .spec.identifiers import objection
+    from .spec.identifiers import find_objection
 
-    if cause := objection(package, "package"):
+    if cause := find_objection(package, "package"):
         raise click.BadParameter(f"{package!r} {cause}", param_hint="--package")
     text, remarks = import_products(list(dict.fromkeys(labels)), package, output)
     with Transaction() as transaction:

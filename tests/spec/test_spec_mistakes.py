@@ -9,7 +9,7 @@ import pytest
 import yaml
 from pdsgen.spec.load import parse_spec
 from pdsgen.spec.problems import SpecError
-from pdsgen.spec.shape import language_schema
+from pdsgen.spec.shape import load_language_schema
 from support import KAGUYA, SMALL_SPEC, swapped
 
 LEVEL = "{name: LEVEL, format: F6.2}"
@@ -134,7 +134,7 @@ def test_a_spec_may_be_saved_by_any_editor(data):
 
 
 def test_the_language_schema_serves_editors():
-    schema = language_schema()
+    schema = load_language_schema()
     jsonschema.Draft202012Validator.check_schema(schema)
     jsonschema.validate(yaml.load(SMALL_SPEC, yaml.SafeLoader), schema)
 

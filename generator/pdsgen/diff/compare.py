@@ -8,7 +8,7 @@ from ..runtime.label import Measures, derive_value
 from ..runtime.layout import Keyword, Layout, Rule, TableLayout, find_conversion
 from ..spec.effects import API, PROSE, READ, SAFE, VALIDATE, WRITE, Effects
 from ..spec.model import Revision, Spec
-from ..spec.units import derive_factor
+from ..spec.units import derive_conversion
 from . import rules
 from .marks import Unmarked, all_unmarked, unmarked
 from .rules import BREAKING, Aspect
@@ -58,8 +58,9 @@ def _aspects(
 
 
 def _conversion(old: Any, new: Any) -> str:
+    found: Any
     if old.conversion is new.conversion is None:  # they are of two specs, or have no factor
-        found = derive_factor(old.unit, new.unit)
+        found = derive_conversion(old.unit, new.unit)
     else:
         found = find_conversion(old, new)
     if found is None:
@@ -235,4 +236,4 @@ def compare_specs(old: Spec, new: Spec) -> list[Comparison]:
 
 
 def _log_entry(revision: Revision) -> tuple[object, ...]:
-    return revision.date, revision.summary, revision.reconstructed, revision.own_ranges
+    return revision.date, revision.summary, revision.reconstructed, revision.physical_ranges

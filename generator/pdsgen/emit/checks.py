@@ -14,7 +14,7 @@ from ..runtime.label import describe_relation, keywords, list_true_keywords
 from ..runtime.layout import ANY_BYTE, Column, Keyword, Range, Rule, TableLayout, names
 from ..runtime.rows import encode_missing, encode_value
 from ..spec.model import Revision
-from ..spec.samples import as_stored
+from ..spec.sample_rows import as_stored
 from .literals import Call
 
 

@@ -14,7 +14,7 @@ from ..runtime.base import CODE_MEANINGS, escape_unprintable, severity_of
 from ..runtime.export import panels_of
 from ..runtime.label import list_stated_keywords, list_table_keywords, list_true_keywords
 from ..runtime.layout import ENDING_NAMES, TableLayout, names
-from ..spec.errata import label_defect
+from ..spec.errata import describe_defect
 from ..spec.identifiers import class_name
 from ..spec.model import Revision, Spec
 from . import wording
@@ -94,12 +94,12 @@ def _table(spec: Spec, history: History[TableLayout]) -> dict[str, Any]:
         "rows": "\n".join(map(_in_hexadecimal, rows) if table.is_binary else rows),
         "columns": columns,
         "has_own_ranges": any(
-            o == table.name for each in spec.revisions for o, _ in each.own_ranges
+            o == table.name for each in spec.revisions for o, _ in each.physical_ranges
         ),
         "terms": list_table_keywords(table, None) | {"ROWS": "the number of rows"},
         "column_terms": list(_column_terms(table)),
         "defects": [
-            (each.name, *label_defect(each.label_says, list_true_keywords(table, each)))
+            (each.name, *describe_defect(each.label_says, list_true_keywords(table, each)))
             for each in table.columns
             if each.label_says
         ],
@@ -197,7 +197,7 @@ def emit_docs(spec: Spec) -> dict[str, str | bytes]:
         "label_text": label[: odl.parse(label).size if is_binary else None].decode(),
         "catalog_text": sample.files.get(f"{sample.stem}{naming.catalog}", b"").decode(),
         "keywords": {section: _keyword_rows(spec, section) for section in newest.layout.sections},
-        "own_ranges": {owner for each in spec.revisions for owner, _ in each.own_ranges},
+        "own_ranges": {owner for each in spec.revisions for owner, _ in each.physical_ranges},
         "rules": _rules(spec),
         "revisions": [
             {

@@ -7,8 +7,8 @@ from typing import Any
 from ..runtime.label import describe_range, list_true_keywords
 from ..runtime.layout import Column, Keyword
 from ..spec.column_keys import PLAIN_KEYS, PlainKey
-from ..spec.errata import label_defect
-from ..spec.model import Spec
+from ..spec.errata import describe_defect
+from ..spec.model import Member, Spec
 from . import wording
 from .escape import code, markdown
 from .history import History
@@ -33,7 +33,7 @@ def _facts(history: History[Any], getters: Mapping[str, Callable[[str, Any], str
 def _range(spec: Spec, owner: str, revision: str, thing: Column | Keyword) -> str:
     if not thing.range:
         return ""
-    is_own = (owner, thing.name) in spec.revision(revision).own_ranges
+    is_own = (owner, thing.name) in spec.revision(revision).physical_ranges
     return markdown(describe_range(thing.range)) + f" {OWN_RANGE}" * is_own
 
 
@@ -56,10 +56,10 @@ def column_facts(spec: Spec, table: str, history: History[Column]) -> Facts:
         if not column.label_says:
             return ""
         own = spec.revision(revision)
-        said, right = label_defect(
+        said, right = describe_defect(
             column.label_says, list_true_keywords(own.layout.table(table), column)
         )
-        reason = own.reasons[table, column.attribute]
+        reason = own.reasons[Member(table, column.attribute)]
         return markdown(f"Labels say {said}, but the codec reads it as {right}. {reason}")
 
     def bits(column: Column) -> str:

@@ -9,8 +9,8 @@ from typing import Any
 from ..runtime.label import NO_VALUE, to_json_value
 from ..runtime.layout import ANY_BYTE, DELIMITER_NAMES, Column, Pairs, TableLayout
 from ..spec.column_keys import PLAIN_KEYS
-from ..spec.examples import read_row
 from ..spec.identifiers import snake_case
+from ..spec.row_text import read_row
 from .tables import ImportedTable
 
 Entry = dict[str, Any]

@@ -1,7 +1,7 @@
 """A column's plain keys, each declared once for the loader, the importer, the diff and the docs.
 
 A key is plain if it sets the field of `Column` that has its name, and moves no byte of the row. The
-other keys decide a column's place or its cell together, so `row.py` resolves them together.
+other keys decide a column's place or its cell together, so `columns.py` resolves them together.
 
 To add a plain key, write a class here and list it in `PLAIN_KEYS`. docs/architecture.md has the
 whole recipe.
@@ -15,7 +15,7 @@ from ..runtime.layout import INTEGER, TEXT, TIME, Column, differs_in_meaning
 from .effects import API, READ, SAFE, VALIDATE, Effects
 from .nodes import Node
 from .scope import Scope
-from .values import stored_exactly, typed
+from .values import read_as, stored_exactly
 
 
 class PlainKey(ABC):
@@ -53,7 +53,7 @@ class _Adjoins(PlainKey):
     title = "adjoins another field"
 
     def load(self, scope: Scope, node: Node, column: Column) -> Any:
-        return scope.value(node, self.name, False)
+        return scope.get_value(node, self.name, default=False)
 
     def judge_change(self, old: Column, new: Column) -> Effects:
         return (VALIDATE,) if old.adjoins else (SAFE,)
@@ -70,7 +70,7 @@ class _ImpossibleTimes(PlainKey):
         given = scope.get(node, self.name)
         if given and column.cell.kind != TIME:
             scope.problems.add(given, f'"{self.name}" of {column.name} goes only with a time')
-        return scope.text(node, self.name) or None
+        return scope.get_text(node, self.name) or None
 
     def judge_change(self, old: Column, new: Column) -> Effects:
         return (READ,) if old.impossible_times else (SAFE,)
@@ -86,7 +86,7 @@ class _Codes(PlainKey):
 
     def load(self, scope: Scope, node: Node, column: Column) -> Any:
         names: dict[Any, str] = {}
-        for code_node, name_node in scope.pairs(node, self.name):
+        for code_node, name_node in scope.get_pairs(node, self.name):
             try:
                 code = self._read_code(code_node, column)
                 if code in column.fills or code in names or name_node.text in names.values():
@@ -99,7 +99,7 @@ class _Codes(PlainKey):
     def _read_code(self, node: Node, column: Column) -> Any:
         if column.kind not in (INTEGER, TEXT):
             raise ValueError("needs a column of integers or text")
-        return stored_exactly(column.cell, typed(node, column.kind))
+        return stored_exactly(column.cell, read_as(node, column.kind))
 
     def dump(self, column: Column) -> Any:
         return dict(column.codes) or None

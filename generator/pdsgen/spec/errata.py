@@ -1,70 +1,109 @@
-"""A spec's errata, with those of its tables, columns and keywords put into words."""
+"""Reads the erratum of a table, column or keyword, and puts all of a spec's errata into words."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..runtime.base import quote
 from ..runtime.label import list_table_keywords, list_true_keywords
-from ..runtime.layout import Pairs
-from .model import Erratum, Revision
+from ..runtime.layout import Keyword, Pairs, TableLayout
+from .model import Erratum, Member, Revision
 from .nodes import Node
+from .scope import Scope
 
 
-def resolve_errata(root: Node, revisions: Sequence[Revision]) -> Iterator[Erratum]:
-    """Those of tables, columns and keywords, and then the spec's own list."""
-    held: dict[Erratum, list[str]] = {}
+class Defect(NamedTuple):
+    """A mistake in labels, in words such as "BYTES = 6"."""
+
+    stated: str
+    right: str
+
+
+def find_erratum(scope: Scope, node: Node, member: Member) -> Node | None:
+    """Return a member's erratum if it has one in this revision, and note the reason for it."""
+    erratum = scope.get_mapping(node, "erratum")
+    if erratum is None or not scope.includes(erratum):
+        return None
+    scope.reasons[member] = scope.get_prose(erratum, "reason")
+    return erratum
+
+
+def list_errata(root: Node, revisions: Sequence[Revision]) -> tuple[Erratum, ...]:
+    """List the errata of tables, columns and keywords, and then the spec's own, each once."""
+    revisions_with: dict[Erratum, list[str]] = {}
     for revision in revisions:
-        for erratum in _errata_of(revision):
-            held.setdefault(erratum, []).append(revision.id)
-    for erratum, ids in held.items():
-        only = f" This applies to revision {', '.join(ids)}." * (len(ids) < len(revisions))
-        yield replace(erratum, document=erratum.document + only)
-    for node in root.members("errata"):
-        keys = ("title", "document", "decision", "reason")
-        yield Erratum(*(" ".join(node.word(key).split()) for key in keys))
+        for erratum in _describe_errata_of(revision):
+            revisions_with.setdefault(erratum, []).append(revision.id)
+
+    errata = []
+    for erratum, ids in revisions_with.items():
+        document = erratum.document
+        if len(ids) < len(revisions):
+            document += f" This applies to revision {', '.join(ids)}."
+        errata.append(replace(erratum, document=document))
+    errata += [_read_listed_erratum(node) for node in root.get_list("errata")]
+    return tuple(dict.fromkeys(errata))
 
 
-def label_defect(says: Pairs, true: Mapping[str, Any]) -> tuple[str, str]:
-    """What labels say, and what is right, in words."""
-    said = ", ".join(f"{key} = {quote(value)}" for key, value in says)
-    right = (f"{key} = {quote(true[key])}" if key in true else f"no {key}" for key, _ in says)
-    return said, ", ".join(right)
+def describe_defect(label_says: Pairs, true_values: Mapping[str, Any]) -> Defect:
+    stated = []
+    right = []
+    for keyword, value in label_says:
+        stated.append(f"{keyword} = {quote(value)}")
+        if keyword in true_values:
+            right.append(f"{keyword} = {quote(true_values[keyword])}")
+        else:
+            right.append(f"no {keyword}")
+    return Defect(", ".join(stated), ", ".join(right))
 
 
-def _errata_of(revision: Revision) -> Iterator[Erratum]:
+def _read_listed_erratum(node: Node) -> Erratum:
+    return Erratum(
+        title=node.get_prose("title"),
+        document=node.get_prose("document"),
+        decision=node.get_prose("decision"),
+        reason=node.get_prose("reason"),
+    )
+
+
+def _describe_errata_of(revision: Revision) -> Iterator[Erratum]:
+    reasons = revision.reasons
     for table in revision.layout.tables:
-        owners = [
-            (
-                table.name,
-                "",
-                table.label_says,
-                list_table_keywords(replace(table, label_says=()), None),
-            )
-        ]
-        owners += [
-            (c.name, c.attribute, c.label_says, list_true_keywords(table, c))
-            for c in table.columns
-            if c.label_says
-        ]
-        for name, attribute, says, true in (each for each in owners if each[2]):
-            said, right = label_defect(says, true)
-            decision = (
-                f"The codec reads the table as if the label said {right}, and accepts a label that "
-                "says either. New labels repeat the defect, except in the pds3 dialect."
-            )
-            if table.delimiter and not attribute:
-                said = (
-                    "that the columns have fixed places"
-                    if dict(says).get("FIELD_DELIMITER") == "NONE"
-                    else said
-                )
-                decision = "The codec reads the rows as delimited. New labels describe them so."
-            reason = revision.reasons[table.name, attribute]
-            yield Erratum(name, f"Labels say {said}.", decision, reason)
-    for section, members in revision.layout.sections.items():
-        for keyword in (each for each in members if each.label_says):
-            said = " or ".join(f'"{value}"' for value in keyword.label_says)
-            decision = "The codec accepts that with a note. A new label gets the right value."
-            reason = revision.reasons[section, keyword.attribute]
-            yield Erratum(keyword.name, f"The {section} may give {said}.", decision, reason)
+        if table.label_says:
+            yield _describe_table_erratum(table, reasons[Member(table.name, "")])
+        for column in table.columns:
+            if column.label_says:
+                defect = describe_defect(column.label_says, list_true_keywords(table, column))
+                reason = reasons[Member(table.name, column.attribute)]
+                yield _describe_correction(column.name, defect, reason)
+    for section, keywords in revision.layout.sections.items():
+        for keyword in keywords:
+            if keyword.label_says:
+                reason = reasons[Member(section, keyword.attribute)]
+                yield _describe_wrong_value(section, keyword, reason)
+
+
+def _describe_table_erratum(table: TableLayout, reason: str) -> Erratum:
+    true_values = list_table_keywords(replace(table, label_says=()), None)
+    defect = describe_defect(table.label_says, true_values)
+    if table.encoding.has_fixed_places:
+        return _describe_correction(table.name, defect, reason)
+    document = f"Labels say {defect.stated}."
+    if ("FIELD_DELIMITER", "NONE") in table.label_says:
+        document = "Labels say that the columns have fixed places."
+    decision = "The codec reads the rows as delimited. New labels describe them so."
+    return Erratum(table.name, document, decision, reason)
+
+
+def _describe_correction(name: str, defect: Defect, reason: str) -> Erratum:
+    decision = (
+        f"The codec reads the table as if the label said {defect.right}, and accepts a label that "
+        "says either. New labels repeat the defect, except in the pds3 dialect."
+    )
+    return Erratum(name, f"Labels say {defect.stated}.", decision, reason)
+
+
+def _describe_wrong_value(section: str, keyword: Keyword, reason: str) -> Erratum:
+    wrong_values = " or ".join(f'"{value}"' for value in keyword.label_says)
+    decision = "The codec accepts that with a note. A new label gets the right value."
+    return Erratum(keyword.name, f"The {section} may give {wrong_values}.", decision, reason)

@@ -1,151 +1,170 @@
-"""Holding a spec's typed-out examples against its layouts."""
+"""Checks the file names and the rows that a spec types out against its layouts.
+
+An example gives a text and the values that it stands for. It is copied from the format description,
+so it catches a mistake in the layout that tests generated from the layout would share.
+"""
 
 import math
 import os
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
 
-from ..runtime.base import quote, times
-from ..runtime.layout import ANY_BYTE, Column, Keyword, Layout, TableLayout, names
-from ..runtime.rows import read_word, split_fields
+from ..runtime.base import quote
+from ..runtime.layout import Column, Keyword, Layout, names
 from .model import Example
 from .nodes import Node
-from .problems import Problems, suggestion
-from .values import typed
+from .problems import Problems, suggest
+from .row_text import read_row
+from .scope import Scope
+from .values import read_as
+
+_Check = Callable[[Node, Layout, Problems], Example | None]
+_ColumnOrPart = TypeVar("_ColumnOrPart", Column, Keyword)
+
+_SCALING_TOLERANCE = 1e-14
+"""Scaling is done in binary, so its result may differ from the decimal in the last place."""
 
 
-def value_of(column: Column, cell: bytes, item: int = 0) -> Any:
-    """One cell's value by the plain path, or None if it is missing. Raises ValueError."""
-    if read_word(cell) in column.missing:
-        return None
-    value = column.item_cell(item).decode(cell)
-    value = value.value if isinstance(value, times.Instant) else value
-    if value in column.fills or (isinstance(value, float) and math.isnan(value)):
-        return None
-    return float(value) * column.scale + column.offset if column.is_scaled else value
+def resolve_name_examples(scope: Scope, root: Node, layouts: list[Layout]) -> tuple[Example, ...]:
+    nodes = root.get_section("examples").get_list("names")
+    is_checkable = not scope.problems.has_any_in(root, root.get("name"))
+    return _resolve_examples(scope, nodes, layouts, _check_name, is_checkable)
 
 
-def _by_name(
-    node: Node, members: Sequence[Column | Keyword], problems: Problems
-) -> list[tuple[Any, Node]]:
-    values = node.value["values"]
-    if isinstance(values.value, list):
-        if len(values.value) != len(members):
-            problems.add(values, f"found {len(values.value)} values, expected {len(members)}")
-            return []
-        return list(zip(members, values.value, strict=True))
-    known = {key: each for each in members for key in (each.name, each.attribute)}
-    for key in values.value.keys() - known.keys():
-        problems.add(values.keys[key], f'there is no "{key}"{suggestion(key, known)}')
-    return [(known[key], value) for key, value in values.value.items() if key in known]
+def resolve_row_examples(scope: Scope, root: Node, layouts: list[Layout]) -> tuple[Example, ...]:
+    nodes = root.get_section("examples").get_list("rows")
+    tables = root.get("tables")
+    is_checkable = tables is not None and not scope.problems.has_any_in(root, tables)
+    return _resolve_examples(scope, nodes, layouts, _check_row, is_checkable)
 
 
-def _compare(at: Node, name: str, kind: str, actual: Any, problems: Problems) -> Any:
-    try:
-        stated = None if at.value is None else typed(at, kind)
-    except ValueError as error:
-        problems.add(at, f'the value "{at.text}" of {name} {error}')
-        return None
-    # Scaling is done in binary, so its result may differ from the decimal in the last place.
-    close = (
-        isinstance(stated, float)
-        and isinstance(actual, float)
-        and math.isclose(stated, actual, rel_tol=1e-14)
-    )
-    if stated != actual and not close:
-        said = "missing" if actual is None else quote(actual)
-        problems.add(
-            at, f"the example gives {name} as {at.text or 'null'}, but its text reads as {said}"
-        )
-    return stated
+def _resolve_examples(
+    scope: Scope, nodes: list[Node], layouts: list[Layout], check: _Check, is_checkable: bool
+) -> tuple[Example, ...]:
+    """Check each example, unless the layout has a mistake that would make them all wrong."""
+    examples = []
+    for node in nodes:
+        revision = node.get("revision")
+        index = scope.find_revision(revision) if revision else None
+        names_unknown_revision = revision is not None and index is None
+        if names_unknown_revision or not is_checkable or node.is_damaged:
+            continue
+        layout = _find_newest_match(node, layouts, check) if index is None else layouts[index]
+        if example := check(node, layout, scope.problems):
+            examples.append(example)
+    return tuple(examples)
 
 
-def name_example(node: Node, layout: Layout, problems: Problems) -> Example | None:
-    at = node.value["text"]
-    stems = (os.path.splitext(at.text)[0], at.text)
-    actual = next(filter(None, (names.parse_stem(layout.naming, stem) for stem in stems)), None)
-    if actual is None:
-        problems.add(at, f"the example is not a name of the form {names.describe(layout.naming)}")
-        return None
-    values = {
-        part.attribute: _compare(value, part.name, part.type, actual[part.attribute], problems)
-        for part, value in _by_name(node, layout.naming.parts, problems)
-    }
-    return Example(layout.revision, at.text, values)
+def _find_newest_match(node: Node, layouts: list[Layout], check: _Check) -> Layout:
+    """Find the newest layout that an example agrees with, or else the newest of all."""
+    for layout in reversed(layouts):
+        trial = Problems(file="")
+        check(node, layout, trial)
+        if not trial.mistakes:
+            return layout
+    return layouts[-1]
 
 
-def row_example(node: Node, layout: Layout, problems: Problems) -> Example | None:
-    at, tables = node.value["text"], {table.name: table for table in layout.tables}
-    name = node.word("table", layout.tables[0].name).upper()
-    if name not in tables:
-        problems.add(node.value["table"], f'unknown table "{name}"{suggestion(name, tables)}')
-        return None
-    try:
-        text = _from_hexadecimal(at.text) if tables[name].is_binary else at.text
-        actual = read_row(tables[name], text)
-    except ValueError as error:
-        problems.add(at, f"the example disagrees with revision {layout.revision}: {error}")
+def _check_name(node: Node, layout: Layout, problems: Problems) -> Example | None:
+    naming = layout.naming
+    name = node.value["text"]
+    without_suffix, _ = os.path.splitext(name.text)
+    actual = names.parse_stem(naming, without_suffix) or names.parse_stem(naming, name.text)
+    if not actual:
+        problems.add(name, f"the example is not a name of the form {names.describe(naming)}")
         return None
     values = {}
-    for column, value in _by_name(node, tables[name].columns, problems):
-        stated, read = value.as_list() if column.items else [value], actual[column.name]
-        if len(stated) != len(read):
-            problems.add(value, f"found {len(stated)} items of {column.name}, expected {len(read)}")
-            continue
-        items = [
-            _compare(s, column.name, column.kind, r, problems)
-            for s, r in zip(stated, read, strict=True)
-        ]
-        values[column.attribute] = items if column.items else items[0]
-    return Example(layout.revision, text, values, name)
+    for part, given in _pair_with_values(naming.parts, node.value["values"], problems):
+        actual_value = actual[part.attribute]
+        values[part.attribute] = _check_value(given, part.name, part.type, actual_value, problems)
+    return Example(layout.revision, name.text, values)
 
 
-def _from_hexadecimal(text: str) -> str:
+def _check_row(node: Node, layout: Layout, problems: Problems) -> Example | None:
+    tables = {table.name: table for table in layout.tables}
+    table_name = node.get_text("table", default=layout.tables[0].name).upper()
+    if table_name not in tables:
+        problems.add_unknown(node.value["table"], "table", table_name, tables)
+        return None
+    table = tables[table_name]
+    row = node.value["text"]
+    try:
+        text = row.text if table.encoding.is_text else _read_hexadecimal(row.text)
+        actual = read_row(table, text)
+    except ValueError as error:
+        problems.add(row, f"the example disagrees with revision {layout.revision}: {error}")
+        return None
+    values = _check_columns(table.columns, node.value["values"], actual, problems)
+    return Example(layout.revision, text, values, table_name)
+
+
+def _read_hexadecimal(text: str) -> str:
     try:
         return bytes.fromhex(text).decode("latin-1")
     except ValueError:
         raise ValueError("a binary row is given in hexadecimal, two digits to a byte") from None
 
 
-def read_row(table: TableLayout, text: str) -> Mapping[str, list[Any]]:
-    """The items of each column. Raises ValueError, naming the place that does not fit."""
-    cells = iter(_fields(table, text) if table.delimiter else _cells(table, text))
-    values: dict[str, list[Any]] = {}
-    for column in table.columns:
-        for item, (place, cell) in zip(range(len(column.spans)), cells, strict=False):
-            try:
-                value = value_of(column, cell.encode("latin-1"), item)
-            except ValueError:
-                raise ValueError(
-                    f"{column.name} ({place}) is {quote(cell)}, expected {column.cell.expectation}"
-                ) from None
-            values.setdefault(column.name, []).append(value)
+def _check_columns(
+    columns: Sequence[Column], node: Node, actual: Mapping[str, list[Any]], problems: Problems
+) -> dict[str, Any]:
+    """Check the values that an example gives for a row, and return them by attribute."""
+    values = {}
+    for column, given in _pair_with_values(columns, node, problems):
+        given_items = given.as_list() if column.items else [given]
+        actual_items = actual[column.name]
+        if len(given_items) != len(actual_items):
+            message = (
+                f"found {len(given_items)} items of {column.name}, expected {len(actual_items)}"
+            )
+            problems.add(given, message)
+            continue
+        items = [
+            _check_value(given_item, column.name, column.kind, actual_item, problems)
+            for given_item, actual_item in zip(given_items, actual_items, strict=True)
+        ]
+        values[column.attribute] = items if column.items else items[0]
     return values
 
 
-def _fields(table: TableLayout, text: str) -> list[tuple[str, str]]:
-    fields = split_fields(text.encode(), table.delimiter, table.field_count)
-    if not text.isascii() or fields.is_whole.tolist() != [True]:
-        raise ValueError(f"it is not one line of {table.field_count} fields in ASCII")
-    spans = zip(fields.starts[0], fields.stops[0], fields.is_quoted[0], strict=True)
-    return [
-        (f"field {number}", text[start:stop].replace('""', '"') if is_quoted else text[start:stop])
-        for number, (start, stop, is_quoted) in enumerate(spans, 1)
-    ]
+def _pair_with_values(
+    members: Sequence[_ColumnOrPart], values: Node, problems: Problems
+) -> list[tuple[_ColumnOrPart, Node]]:
+    """Pair columns or parts with their values: a list of all, or a mapping of some by name."""
+    if values.is_list:
+        if len(values.value) != len(members):
+            problems.add(values, f"found {len(values.value)} values, expected {len(members)}")
+            return []
+        return list(zip(members, values.value, strict=True))
+
+    by_name = {}
+    for member in members:
+        by_name[member.name] = member
+        by_name[member.attribute] = member
+    pairs = []
+    for key, value in values.as_pairs():
+        if key.text in by_name:
+            pairs.append((by_name[key.text], value))
+        else:
+            problems.add(key, f'there is no "{key.text}"{suggest(key.text, by_name)}')
+    return pairs
 
 
-def _cells(table: TableLayout, text: str) -> list[tuple[str, str]]:
-    if len(text) != table.row_width or not (table.is_binary or text.isascii()):
-        size = len(text if table.is_binary else text.encode())
-        kind = "" if table.is_binary else " of ASCII before its line end"
-        raise ValueError(f"it has {size} bytes, where a row has {table.row_width}{kind}")
-    for gap in table.gap_spans:
-        expected = table.template[gap]
-        if any(
-            want not in (ANY_BYTE, char) for char, want in zip(text[gap], expected, strict=True)
-        ):
-            raise ValueError(
-                f"byte {gap.start + 1} begins {quote(text[gap])}, expected {quote(expected)}"
-            )
-    spans = (span for column in table.columns for span in column.spans)
-    return [(f"bytes {span.start + 1}-{span.stop}", text[span]) for span in spans]
+def _check_value(given: Node, name: str, kind: str, actual: Any, problems: Problems) -> Any:
+    """Return the value that an example gives, and report it if the text reads otherwise."""
+    try:
+        value = None if given.value is None else read_as(given, kind)
+    except ValueError as error:
+        problems.add(given, f'the value "{given.text}" of {name} {error}')
+        return None
+    if not _agree(value, actual):
+        shown = given.text or "null"
+        reading = "missing" if actual is None else quote(actual)
+        problems.add(given, f"the example gives {name} as {shown}, but its text reads as {reading}")
+    return value
+
+
+def _agree(given: Any, actual: Any) -> bool:
+    if isinstance(given, float) and isinstance(actual, float):
+        return math.isclose(given, actual, rel_tol=_SCALING_TOLERANCE)
+    return bool(given == actual)

@@ -1,193 +1,194 @@
-"""Resolving label keywords and catalog fields."""
+"""Resolves label keywords and catalog fields: their names, types, units and relations.
+
+`keyword_values.py` adds the values that a spec gives them.
+"""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
-from ..runtime.base import shorten
-from ..runtime.label import NOW, TABLE_KEYWORDS, Measures, derive_value, keywords
-from ..runtime.layout import (
-    NO_CHANGE,
-    Keyword,
-    Layout,
-    Naming,
-    Relation,
-    convert_number,
-    spelled_cell,
-)
-from ..runtime.odl import as_label_text
+from ..runtime.label import TABLE_KEYWORDS
+from ..runtime.layout import TEXT, Keyword, Kind, Relation, spelled_cell
+from .attributes import claim_attribute
+from .keyword_values import add_values
+from .model import Member
 from .nodes import Node
+from .references import Derivation, References
 from .scope import Scope
-from .targets import Targets
-from .units import as_factor, derive_factor
-from .values import label_name, typed
+from .unit_changes import resolve_conversion
+from .units import UNCHANGED, derive_conversion
+from .values import LIST, NUMBERS, read_label_name, read_range
+
+_UNIT_THAT_CAN_BE_SHOWN = re.compile(r"[ -;=?-~]+")  # ASCII, without the < and > that enclose it
 
 
-def resolve_section(targets: Targets, root: Node, section: str) -> tuple[Keyword, ...]:
-    scope, resolved = targets.scope, dict[str, Keyword]()
-    absent = {f"^{name}" for name in targets.declared if name not in targets.tables}
-    entries = [
-        (k, n) for k, n in root.items(section) if scope.has(n) and k.text.upper() not in absent
-    ]
+def resolve_section(references: References, root: Node, section: str) -> tuple[Keyword, ...]:
+    """Resolve the keywords of the label or the catalog, in the spec's order."""
+    scope = references.scope
+    nodes = _find_keywords(references, root, section)
     # Keywords that copy another come second, so that they can take its type.
-    for key, node in sorted(entries, key=lambda entry: _copies_a_keyword(scope, entry[1])):
-        keyword = _keyword(targets, section, key, node)
+    originals = [key for key, node in nodes.items() if not _copies_a_keyword(scope, node)]
+    copies = [key for key in nodes if key not in originals]
+
+    resolved: dict[Node, Keyword] = {}
+    for key in originals + copies:
+        keyword = _resolve_keyword(references, section, key, nodes[key])
         if any(keyword.key == other.key for other in resolved.values()):
             scope.problems.add(key, f"{keyword.name} is repeated; names ignore case")
-        resolved[key.text] = keyword
+        resolved[key] = keyword
         if section == "label":
-            aliases = dict.fromkeys((name.upper() for name in scope.names(node) if name), keyword)
-            targets.label = aliases | targets.label | {key.text.upper(): keyword}
-    return tuple(resolved[key.text] for key, _ in entries)
+            references.add_keyword(key, nodes[key], keyword)
+    return tuple(resolved[key] for key in nodes)
+
+
+def settle_type(scope: Scope, node: Node, name: str, implied_types: list[str | None]) -> str:
+    """Return the type that a keyword's keys state or imply, and report it if they disagree."""
+    candidates = [scope.get_text(node, "type"), *implied_types]
+    types = list(dict.fromkeys(candidate for candidate in candidates if candidate))
+    if len(types) > 1:
+        scope.problems.add(node, f"{name} cannot be both {' and '.join(types)}")
+    return types[0] if types else TEXT
+
+
+def _find_keywords(references: References, root: Node, section: str) -> dict[Node, Node]:
+    """Find the keywords that this revision has. A pointer comes and goes with its table."""
+    absent_tables = references.column_names.keys() - references.tables.keys()
+    absent_pointers = {f"^{name}" for name in absent_tables}
+    nodes = {}
+    for key, node in root.get_pairs(section):
+        if references.scope.includes(node) and key.text.upper() not in absent_pointers:
+            nodes[key] = node
+    return nodes
 
 
 def _copies_a_keyword(scope: Scope, node: Node) -> bool:
-    return any(key.text == "label" for key, _ in scope.pairs(node, "equals"))
+    return any(key.text == "label" for key, _ in scope.get_pairs(node, "equals"))
 
 
-def _within(scope: Scope, section: str, node: Node, name: str) -> tuple[str, str] | None:
-    found = [(kind.upper(), at) for kind in ("group", "object") if (at := scope.get(node, kind))]
-    if not found:
-        return None
-    kind, at = found[-1]
-    block = label_name(scope, at)
-    if len(found) > 1 or section != "label" or name.startswith("^"):
-        scope.problems.add(
-            at, "only a label's keyword, and no pointer, may be in one group or object"
-        )
-    elif kind == "OBJECT" and (block in ("COLUMN", "FILE") or block.endswith("_FILE")):
-        scope.problems.add(at, f'the keywords of a {block} object cannot be listed with "object"')
-    elif kind == "OBJECT" and name in TABLE_KEYWORDS:
-        scope.problems.add(at, f"{name} is derived from the columns; leave it out")
-    return kind, block
-
-
-def type_of(scope: Scope, node: Node, name: str, implied: list[str | None]) -> Any:
-    kinds = [kind for kind in (scope.text(node, "type") or None, *implied) if kind]
-    if len(set(kinds)) > 1:
-        scope.problems.add(node, f"{name} cannot be both {' and '.join(dict.fromkeys(kinds))}")
-    return kinds[0] if kinds else "text"
-
-
-def _keyword(targets: Targets, section: str, key: Node, node: Node) -> Keyword:
-    scope, at = targets.scope, targets.scope.get(node, "name") or key
-    first_name, name = label_name(scope, key), label_name(scope, at)
-    if section != "label":
-        first_name, name = key.text, at.text
-    within = _within(scope, section, node, name)
-    relation, derived_type = targets.relation(node)
-    if name.startswith("^"):
-        table = targets.table(key, name[1:], quiet=True)
-        relation, derived_type = Relation("pointer", table.name) if table else None, "text"
-    format, format_type = scope.get(node, "format"), None
-    try:
-        format_type = spelled_cell(format.text).kind if format else None
-        if format_type == "text":
-            raise ValueError('text takes "max_length", not a format')
-    except ValueError as error:
-        scope.problems.add(format or key, str(error))
-        format = None
-    is_unsure = (
-        node.is_damaged
-        or (scope.get(node, "format") and not format)
-        or (scope.mapping(node, "equals") and not relation)
-    )
-    kind = type_of(scope, node, name, [format_type, derived_type])
-    if kind == "list" and section == "catalog":
+def _resolve_keyword(references: References, section: str, key: Node, node: Node) -> Keyword:
+    scope = references.scope
+    first_name = _read_name(scope, section, key)
+    name = _read_name(scope, section, scope.get(node, "name") or key)
+    within = _resolve_enclosing_block(scope, section, node, name)
+    relation, derived_type = _resolve_derivation(references, key, node, name)
+    format, format_kind = _resolve_format(scope, node)
+    value_type = settle_type(scope, node, name, [format_kind, derived_type])
+    if value_type == LIST and section == "catalog":
         scope.problems.add(key, "a catalog field cannot be a list")
-    full_name = f"{within[1]}/{name}" if within else name
-    attribute = scope.attribute(node, key, section, "keyword", full_name, kind, first_name)
-    unit = scope.prose(node, "unit") or None
-    if relation and unit and kind in ("integer", "real") and (theirs := targets.unit_of(relation)):
-        factor = derive_factor(theirs, unit)
-        if factor and factor != NO_CHANGE:
-            relation = replace(relation, conversion=as_factor(unit, *factor))
+
+    # After a mistake the type may be wrong, and checks that depend on it would mislead.
+    format_was_refused = scope.get(node, "format") is not None and format is None
+    relation_was_refused = scope.get_mapping(node, "equals") is not None and relation is None
+    type_is_unsure = node.is_damaged or format_was_refused or relation_was_refused
+    may_be_number = value_type in NUMBERS or type_is_unsure
+
+    attribute = claim_attribute(
+        scope,
+        node,
+        Member(section, _qualify(name, within)),
+        place=key,
+        role="keyword",
+        value_type=value_type,
+        first_name=first_name,
+    )
+    unit = scope.get_prose(node, "unit") or None
+    if relation and unit and value_type in NUMBERS:
+        relation = _add_conversion(references, relation, unit)
     keyword = Keyword(
         name=name,
         attribute=attribute,
-        type=kind,
+        type=value_type,
         equals=relation,
-        format=format.text if format else None,
+        format=format,
         unit=unit,
-        show_unit=scope.value(node, "show_unit", False),
-        range=scope.range(node, section, name, kind in ("integer", "real") or bool(is_unsure)),
-        max_length=scope.count(node, "max_length"),
-        optional=scope.value(node, "optional", False),
-        quoted=scope.value(node, "quoted", True),
-        description=scope.prose(node, "description"),
-        conversion=scope.conversion(node, section, attribute, unit),
+        show_unit=scope.get_value(node, "show_unit", default=False),
+        range=read_range(scope, node, Member(section, name), may_be_number),
+        max_length=scope.get_integer(node, "max_length"),
+        optional=scope.get_value(node, "optional", default=False),
+        quoted=scope.get_value(node, "quoted", default=True),
+        description=scope.get_prose(node, "description"),
+        conversion=resolve_conversion(scope, node, Member(section, attribute), unit),
         within=within,
     )
-    if keyword.show_unit and not re.fullmatch(r"[ -;=?-~]+", keyword.unit or ""):
+    if keyword.show_unit and not _UNIT_THAT_CAN_BE_SHOWN.fullmatch(unit or ""):
         scope.problems.add(node.value["show_unit"], f"{name} needs a unit of plain ASCII to show")
-    sources = [
-        each
-        for each in ("constant", "default", "equals")
-        if (scope.mapping if each == "equals" else scope.get)(node, each)
-    ]
+    _check_one_source_of_value(scope, key, node, name)
+    if type_is_unsure:
+        return keyword
+    return add_values(references, section, node, keyword)
+
+
+def _read_name(scope: Scope, section: str, node: Node) -> str:
+    """Read a keyword's name. A label's are in upper case, and a catalog's keep their own."""
+    label_name = read_label_name(scope, node)
+    return label_name if section == "label" else node.text
+
+
+def _qualify(name: str, within: tuple[str, str] | None) -> str:
+    if within is None:
+        return name
+    _, block_name = within
+    return f"{block_name}/{name}"
+
+
+def _resolve_enclosing_block(
+    scope: Scope, section: str, node: Node, name: str
+) -> tuple[str, str] | None:
+    """Return GROUP or OBJECT, and the name of the one that a keyword stands in."""
+    in_group = scope.get(node, "group")
+    in_object = scope.get(node, "object")
+    block = in_object or in_group
+    if block is None:
+        return None
+    block_name = read_label_name(scope, block)
+    is_special_object = block_name in ("COLUMN", "FILE") or block_name.endswith("_FILE")
+    if (in_group and in_object) or section != "label" or name.startswith("^"):
+        message = "only a label's keyword, and no pointer, may be in one group or object"
+        scope.problems.add(block, message)
+    elif in_object and is_special_object:
+        message = f'the keywords of a {block_name} object cannot be listed with "object"'
+        scope.problems.add(block, message)
+    elif in_object and name in TABLE_KEYWORDS:
+        scope.problems.add(block, f"{name} is derived from the columns; leave it out")
+    return ("OBJECT" if in_object else "GROUP", block_name)
+
+
+def _resolve_derivation(references: References, key: Node, node: Node, name: str) -> Derivation:
+    """Resolve `equals`. A pointer needs none, because its name says what it points to."""
+    derivation = references.resolve_derivation(node)
+    if not name.startswith("^"):
+        return derivation
+    table = references.find_table(key, name.removeprefix("^"), may_be_absent=True)
+    return Derivation(Relation("pointer", table.name) if table else None, TEXT)
+
+
+def _resolve_format(scope: Scope, node: Node) -> tuple[str | None, Kind | None]:
+    """Return a keyword's format if it is usable, and the kind of value that it is for."""
+    format = scope.get(node, "format")
+    if format is None:
+        return None, None
+    try:
+        kind = spelled_cell(format.text).kind
+    except ValueError as error:
+        scope.problems.add(format, str(error))
+        return None, None
+    if kind == TEXT:
+        scope.problems.add(format, 'text takes "max_length", not a format')
+        return None, kind
+    return format.text, kind
+
+
+def _add_conversion(references: References, relation: Relation, unit: str) -> Relation:
+    """Let a relation convert its value, if what it derives from is in another unit."""
+    source_unit = references.find_source_unit(relation)
+    conversion = derive_conversion(source_unit, unit) if source_unit else None
+    if conversion is None or conversion == UNCHANGED:
+        return relation
+    return replace(relation, conversion=conversion.as_unit_factor(unit))
+
+
+def _check_one_source_of_value(scope: Scope, key: Node, node: Node, name: str) -> None:
+    sources = [source for source in ("constant", "default") if scope.get(node, source)]
+    if scope.get_mapping(node, "equals"):
+        sources.append("equals")
     if len(sources) > 1:
         scope.problems.add(key, f"{name} has both {' and '.join(sources)}; keep one")
-    return keyword if is_unsure else _with_values(targets, section, node, keyword)
-
-
-def _with_values(targets: Targets, section: str, node: Node, keyword: Keyword) -> Keyword:
-    scope = targets.scope
-
-    def value(at: Node | None, is_prose: bool = False) -> Any:
-        if at is None:
-            return None
-        try:
-            given = typed(at, keyword.type)
-            if is_prose and keyword.type == "text":
-                given = as_label_text(given)
-            fitted = keywords.coerce(keyword, given)
-            keywords.spell(keyword, fitted, in_catalog=section == "catalog")
-            if fault := keywords.find_fault(keyword, fitted):
-                raise ValueError(f"is not {fault[1]}")
-        except ValueError as error:
-            scope.problems.add(at, f'the value "{shorten(at.text)}" of {keyword.name} {error}')
-            return None
-        return fitted
-
-    choices = [value(each) for each in scope.members(node, "one_of")]
-    keyword = replace(keyword, one_of=tuple(each for each in choices if each is not None))
-    default = scope.get(node, "default")
-    is_now = default and keyword.type == "time" and default.text == NOW
-    # A plain example is of the first revision. The samples of later ones use it as far as it fits.
-    at = scope.get(node, "example")
-    is_first = at and scope.still_holds(at, (section, keyword.attribute, "example"), scope.revision)
-    if is_first and (example := value(at, is_prose=True)) is not None:
-        scope.memory.examples[section, keyword.attribute] = keyword, example
-    if at and (section, keyword.attribute) in scope.memory.examples:
-        with suppress(ValueError):
-            source, example = scope.memory.examples[section, keyword.attribute]
-            example = keywords.coerce(keyword, convert_number(source, keyword, example))
-            if not keywords.find_fault(keyword, example):
-                scope.examples[section, keyword.attribute] = example
-    constant = value(scope.get(node, "constant"))
-    default_value = NOW if is_now else value(default, is_prose=True)
-    keyword = replace(keyword, constant=constant, default=default_value)
-    return replace(keyword, label_says=_wrong_values(targets, section, node, keyword))
-
-
-def _wrong_values(targets: Targets, section: str, node: Node, keyword: Keyword) -> tuple[Any, ...]:
-    scope, values = targets.scope, []
-    if (erratum := scope.erratum(node, section, keyword.attribute)) is None:
-        return ()
-    if keyword.is_free:
-        scope.problems.add(
-            erratum, f'{keyword.name} needs "constant" or "equals" to have an erratum'
-        )
-    layout = Layout(scope.revision, Naming("", (), ""), (), tuple(targets.tables.values()))
-    right = derive_value(keyword, Measures(layout))
-    for at in scope.members(erratum, "label_says"):
-        try:
-            value = typed(at, keyword.type)
-            keywords.spell(keyword, value, in_catalog=section == "catalog")
-        except ValueError as error:
-            scope.problems.add(at, f'the value "{shorten(at.text)}" of {keyword.name} {error}')
-        else:
-            if scope.still_holds(at, (section, keyword.attribute), right):
-                values.append(value)
-    return tuple(values)

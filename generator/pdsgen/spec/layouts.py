@@ -1,117 +1,117 @@
-"""Resolving the whole layout of one revision."""
+"""Resolves the whole layout of one revision, from its tables to its marks."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
-from ..runtime.layout import Layout, Naming, Panel
+from ..runtime.layout import Keyword, Layout, Naming, TableLayout
 from .identifiers import class_name
 from .keywords import resolve_section
-from .marks import with_marks
+from .marks import add_marks
 from .naming import resolve_name
 from .nodes import Node
 from .pds4 import resolve_pds4
+from .plots import resolve_panels
+from .references import References
 from .rules import resolve_rules
 from .scope import Scope
 from .tables import resolve_table
-from .targets import Targets
 
 
 def resolve_layout(scope: Scope, root: Node) -> Layout:
-    files = root.get("files") or Node(root.line, root.column, {})
-    suffix, entries = scope.text(files, "table") or ".TAB", root.items("tables")
-    present = [(key, node) for key, node in entries if scope.has(node)]
-    if entries and (not present or present[0] != entries[0]):
-        scope.problems.add(
-            entries[0][0], "the first table is the main one, and every revision has it"
-        )
-    tables = [
-        resolve_table(scope, key, node, key is entries[0][0], suffix) for key, node in present
-    ]
-    classes = {class_name(table.attribute) for table in tables}
-    if min(len(classes), len({table.name for table in tables})) < len(tables):
-        scope.problems.add(
-            root.value["tables"], "two tables have the same name, or would in Python"
-        )
-    columns = {key.text.upper(): _column_names(scope, node) for key, node in entries}
-    targets = Targets(scope, {table.name: table for table in tables}, columns)
-    targets.declared_label = [key.upper() for key in (root.get("label") or Node(0, 0, {})).value]
-    targets.declared_label += [
-        name.upper() for _, node in root.items("label") for name in scope.names(node) if name
-    ]
-    others: dict[str, Any] = {
-        kind: scope.text(files, kind) or None for kind in ("catalog", "data_set", "thumbnail")
-    }
-    label = resolve_section(targets, root, "label")
-    # A revision has no catalog if either its suffix or all of its fields have gone.
-    has_gone = files.get("catalog") and not others["catalog"]
-    catalog = () if has_gone else resolve_section(targets, root, "catalog")
-    others["catalog"] = others["catalog"] if catalog else None
-    tables = [
-        replace(table, rules=resolve_rules(targets, node, table))
-        for table, (_, node) in zip(tables, present, strict=True)
-    ]
-    attached = scope.text(root.get("product") or files, "format") == "attached"
-    label_suffix = suffix if attached else scope.text(files, "label") or ".LBL"
-    naming = Naming(*resolve_name(targets, root), label_suffix, **others)
-    _check_files(scope, root, files, naming, [table.file_suffix for table in tables], attached)
+    """Resolve the parts in an order in which each refers only to those before it."""
+    files = root.get_section("files")
+    product = root.get_section("product")
+    table_suffix = scope.get_text(files, "table") or ".TAB"
+    is_attached = scope.get_text(product, "format") == "attached"
+
+    table_nodes = _find_tables(scope, root)
+    tables = _resolve_tables(scope, root, table_nodes, table_suffix)
+    references = References(scope, root, tables)
+    label = resolve_section(references, root, "label")
+    catalog = _resolve_catalog(references, root)
+    tables_with_rules = []
+    for table, node in zip(tables, table_nodes.values(), strict=True):
+        tables_with_rules.append(replace(table, rules=resolve_rules(references, node, table)))
+
+    pattern, parts = resolve_name(references, root)
+    label_suffix = scope.get_text(files, "label") or ".LBL"
+    naming = Naming(
+        pattern,
+        parts,
+        label=table_suffix if is_attached else label_suffix,
+        catalog=_get_suffix(scope, files, "catalog") if catalog else None,
+        data_set=_get_suffix(scope, files, "data_set"),
+        thumbnail=_get_suffix(scope, files, "thumbnail"),
+    )
+    _check_catalog_is_whole(scope, root)
+    _check_suffixes_differ(scope, files, naming, tables, is_attached)
+
     layout = Layout(
-        scope.revision,
-        naming,
-        label,
-        tuple(tables),
-        catalog,
-        tuple(_panels(targets, root)),
-        has_more_keywords=scope.value(root.get("product") or files, "more_keywords", False),
+        revision=scope.revision,
+        naming=naming,
+        label=label,
+        tables=tuple(tables_with_rules),
+        catalog=catalog,
+        plot=resolve_panels(references, root),
+        has_more_keywords=scope.get_value(product, "more_keywords", default=False),
         pds4=resolve_pds4(scope, root),
     )
-    return with_marks(targets, root, layout)
+    return add_marks(references, root, layout)
 
 
-def _column_names(scope: Scope, table: Node) -> dict[str, str | None]:
-    known: dict[str, str | None] = {}
-    for column in table.members("columns"):
-        for name in scope.names(column):
-            known[name] = scope.prose(column, "name") if scope.has(column) else known.get(name)
-    return known
+def _find_tables(scope: Scope, root: Node) -> dict[Node, Node]:
+    """Find the tables that this revision has. Each node is under the node of its name."""
+    return {key: node for key, node in root.get_pairs("tables") if scope.includes(node)}
 
 
-def _check_files(
-    scope: Scope, root: Node, files: Node, naming: Naming, tables: list[str], attached: bool
+def _resolve_tables(
+    scope: Scope, root: Node, table_nodes: dict[Node, Node], suffix: str
+) -> list[TableLayout]:
+    declared = [key for key, _ in root.get_pairs("tables")]
+    if not declared:
+        return []
+    main_key = declared[0]
+    if main_key not in table_nodes:
+        scope.problems.add(main_key, "the first table is the main one, and every revision has it")
+
+    tables = []
+    for key, node in table_nodes.items():
+        tables.append(resolve_table(scope, key, node, suffix, is_main=key is main_key))
+
+    names = {table.name for table in tables}
+    classes = {class_name(table.attribute) for table in tables}
+    if len(names) < len(tables) or len(classes) < len(tables):
+        message = "two tables have the same name, or would in Python"
+        scope.problems.add(root.value["tables"], message)
+    return tables
+
+
+def _get_suffix(scope: Scope, files: Node, key: str) -> str | None:
+    return scope.get_text(files, key) or None
+
+
+def _resolve_catalog(references: References, root: Node) -> tuple[Keyword, ...]:
+    """Resolve the catalog's fields. A revision has none if it has taken the suffix away."""
+    files = root.get_section("files")
+    suffix_has_gone = files.get("catalog") and not _get_suffix(references.scope, files, "catalog")
+    return () if suffix_has_gone else resolve_section(references, root, "catalog")
+
+
+def _check_catalog_is_whole(scope: Scope, root: Node) -> None:
+    files = root.get_section("files")
+    has_fields = bool(root.get_pairs("catalog"))
+    has_suffix = bool(files.get("catalog"))
+    if has_fields != has_suffix and not root.is_damaged:
+        message = 'a catalog needs both its fields, under "catalog", and its suffix, under "files"'
+        scope.problems.add(files, message)
+
+
+def _check_suffixes_differ(
+    scope: Scope, files: Node, naming: Naming, tables: list[TableLayout], is_attached: bool
 ) -> None:
-    if bool(root.items("catalog")) != bool(files.get("catalog")) and not root.is_damaged:
-        scope.problems.add(
-            files, 'a catalog needs both its fields, under "catalog", and its suffix, under "files"'
-        )
-    own = [naming.catalog, naming.data_set, naming.thumbnail, None if attached else naming.label]
-    suffixes = [suffix.upper() for suffix in (*own, *set(tables)) if suffix]
-    if len(set(suffixes)) < len(suffixes):
+    table_suffixes = {table.file_suffix for table in tables}  # tables may share a file
+    suffixes = [naming.catalog, naming.data_set, naming.thumbnail, *table_suffixes]
+    if not is_attached:
+        suffixes.append(naming.label)
+    in_upper_case = [suffix.upper() for suffix in suffixes if suffix]
+    if len(set(in_upper_case)) < len(in_upper_case):
         scope.problems.add(files, "two kinds of file have the same suffix")
-
-
-def _panels(targets: Targets, root: Node) -> Iterator[Panel]:
-    """A panel is left out of the revisions that lack its columns."""
-    for node in root.members("plot"):
-        if node.is_damaged:
-            continue
-        named = [targets.scope.get(node, key) for key in ("y", "x", "mark")]
-        axes = [targets.column(at, quiet=True) for at in named[:2] if at]
-        mark = targets.keyword(named[2], quiet=True) if named[2] else None
-        if len(found := [each for each in axes if each]) < len(axes) or not named[0]:
-            continue
-        (table, y), x = found[0], found[1][1] if len(found) > 1 else None
-        if (
-            found[-1][0] is not table
-            or y.kind not in ("integer", "real")
-            or (x and x.kind == "text")
-        ):
-            targets.scope.problems.add(
-                node, "a panel draws a number against a number or time of the same table"
-            )
-        elif mark and (
-            mark.type in ("text", "list") or (mark.type == "time") != bool(x and x.kind == "time")
-        ):
-            targets.scope.problems.add(
-                node.value["mark"], f"{mark.name} cannot be placed on the x axis"
-            )
-        yield Panel(table.name, y.name, x.name if x else None, mark.key if mark else None)

@@ -1,181 +1,157 @@
-"""A spec file to its resolved model, or to all of its mistakes at once."""
+"""Loads a spec file, and gives either its resolved model or all of its mistakes at once."""
 
-from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..runtime.base import limits
-from ..runtime.layout import Layout, names
-from .errata import resolve_errata
-from .examples import name_example, row_example
-from .identifiers import objection
+from ..runtime.layout import Layout
+from .errata import list_errata
+from .examples import resolve_name_examples, resolve_row_examples
+from .history import History
+from .holdings import resolve_holdings
+from .identifiers import find_objection
 from .layouts import resolve_layout
-from .model import About, Example, Holdings, Revision, Spec
-from .nodes import Node, parse_yaml
+from .model import About, Example, Revision, Spec
+from .nodes import Node
 from .problems import Problems
 from .samples import make_sample
-from .scope import Memory, Scope
+from .scope import Scope
 from .shape import check_shape
+from .yaml_parser import parse_yaml
+
+_ONLY_REVISION = "1"
+"""The revision of a spec that lists none."""
 
 
 def load_spec(path: Path) -> Spec:
-    """Raises SpecError, with every mistake that one run can find."""
+    """Load a spec. Raises SpecError, with every mistake that one run can find."""
     with path.open("rb") as stream:
-        return parse_spec(stream.read(limits.SPEC_BYTES + 1), path)
+        data = stream.read(limits.SPEC_BYTES + 1)  # one more byte shows that it is too large
+    return parse_spec(data, path)
 
 
 def parse_spec(data: bytes, path: Path) -> Spec:
+    """Do as `load_spec` does, with bytes that need not be in a file yet."""
     problems = Problems(str(path))
     root = parse_yaml(data, problems)
     check_shape(root, problems)
     if root.invalid or not root.get("language"):
-        raise problems.error()
-    if (package := root.get("package")) and (cause := objection(package.text, "package")):
-        problems.add(package, f'the package name "{package.text}" {cause}')
+        raise problems.as_error()
+    _check_package_name(root, problems)
 
-    declared, memory = _revisions(root, problems), Memory()
-    scopes = [Scope(each, list(declared), problems, memory) for each in declared]
-    layouts = {scope.revision: resolve_layout(scope, root) for scope in scopes}
-    _check_arguments(root, list(layouts.values()), problems)
-    name_examples, row_examples = (
-        tuple(_examples(root, kind, layouts, scopes[-1])) for kind in ("names", "rows")
-    )
-    holdings = _holdings(root, list(layouts.values()), problems)
-    if problems.found:
-        raise problems.error()
+    revision_nodes = _find_revisions(root, problems)
+    history = History()
+    scopes = [Scope(id, list(revision_nodes), problems, history) for id in revision_nodes]
+    layouts = [resolve_layout(scope, root) for scope in scopes]
+    _check_arguments_of_create(root, layouts, problems)
+    name_examples = resolve_name_examples(scopes[-1], root, layouts)
+    row_examples = resolve_row_examples(scopes[-1], root, layouts)
+    holdings = resolve_holdings(root, layouts, problems)
+    problems.raise_if_any()
 
+    # Each revision has a sample product, which can be made only of a sound layout.
     revisions = []
-    for scope in scopes:
-        node, layout = declared[scope.revision], layouts[scope.revision]
-        try:
-            sample = make_sample(layout, scope.examples, row_examples)
-        except ValueError as error:
-            raise problems.fatal(
-                node, f"no product can be made in revision {scope.revision}: {error}"
-            ) from None
-        revisions.append(
-            Revision(
-                id=scope.revision,
-                date=scope.prose(node, "date"),
-                summary=scope.prose(node, "summary"),
-                reconstructed=scope.value(node, "reconstructed", False),
-                about=_about(scope, root.value["product"]),
-                layout=layout,
-                own_ranges=frozenset(scope.own_ranges),
-                reasons=scope.reasons,
-                sample=sample,
-            )
-        )
-    if problems.found:
-        raise problems.error()
-    errata = tuple(dict.fromkeys(resolve_errata(root, revisions)))
-    distribution = root.get("distribution") or Node(1, 1)
+    for scope, layout in zip(scopes, layouts, strict=True):
+        node = revision_nodes[scope.revision]
+        revisions.append(_make_revision(scope, root, node, layout, row_examples))
+    problems.raise_if_any()
+
+    distribution = root.get_section("distribution")
     return Spec(
-        path.name,
-        root.word("package"),
-        tuple(revisions),
-        errata,
-        name_examples,
-        row_examples,
-        holdings,
-        distribution.word("version"),
-        distribution.word("license"),
+        file_name=path.name,
+        package=root.get_text("package"),
+        revisions=tuple(revisions),
+        errata=list_errata(root, revisions),
+        name_examples=name_examples,
+        row_examples=row_examples,
+        holdings=holdings,
+        version=distribution.get_text("version"),
+        license=distribution.get_text("license"),
     )
 
 
-def _revisions(root: Node, problems: Problems) -> dict[str, Node]:
-    declared: dict[str, Node] = {}
-    for node in root.members("revisions"):
-        if at := node.get("id"):
-            if at.text.lower() in map(str.lower, declared) or at.text.startswith(("-", "+", ".")):
-                problems.add(
-                    at,
-                    f"the revision {at.text} is repeated, or does not begin with a letter or digit",
-                )
-            declared[at.text] = node
-    return declared or {"1": Node(root.line, root.column, {})}
+def _check_package_name(root: Node, problems: Problems) -> None:
+    package = root.get("package")
+    if package is None:
+        return
+    if objection := find_objection(package.text, "package"):
+        problems.add(package, f'the package name "{package.text}" {objection}')
 
 
-def _about(scope: Scope, node: Node) -> About:
-    words = {
-        key: scope.prose(node, key)
-        for key in ("title", "name", "id", "level", "data_type", "source")
-    }
-    return About(
-        **words,
-        format=scope.text(node, "format") or "detached",
-        description=scope.text(node, "description"),
-        notes=tuple(
-            (key.text, text)
-            for key, _ in node.items("notes")
-            if (text := scope.text(node.value["notes"], key.text))
-        ),
-    )
+def _find_revisions(root: Node, problems: Problems) -> dict[str, Node]:
+    """Find the node of each revision, by its id."""
+    revisions: dict[str, Node] = {}
+    for node in root.get_list("revisions"):
+        id = node.get("id")
+        if id is None:
+            continue
+        is_repeated = any(id.text.lower() == earlier.lower() for earlier in revisions)
+        if is_repeated or id.text.startswith(("-", "+", ".")):
+            message = (
+                f"the revision {id.text} is repeated, or does not begin with a letter or digit"
+            )
+            problems.add(id, message)
+        revisions[id.text] = node
+    return revisions or {_ONLY_REVISION: Node(root.line, root.column, {})}
 
 
-def _check_arguments(root: Node, layouts: list[Layout], problems: Problems) -> None:
-    """Tables and free values are all arguments of `Product.create`, so they share one namespace."""
-    owners = {table.attribute: "tables" for layout in layouts for table in layout.tables}
+def _check_arguments_of_create(root: Node, layouts: list[Layout], problems: Problems) -> None:
+    """Report an attribute that would name two arguments of `Product.create`.
+
+    That method takes each table, and each keyword of any section whose value is free.
+    """
+    section_of = {}
     for layout in layouts:
-        for section, members in layout.sections.items():
-            for keyword in members:
-                other = (
-                    owners.setdefault(keyword.attribute, section) if keyword.is_free else section
+        for table in layout.tables:
+            section_of[table.attribute] = "tables"
+    for layout in layouts:
+        for section, keywords in layout.sections.items():
+            free_keywords = [keyword for keyword in keywords if keyword.is_free]
+            for keyword in free_keywords:
+                first_section = section_of.setdefault(keyword.attribute, section)
+                if first_section == section:
+                    continue
+                section_node = root.get_section(section)
+                problems.add_if_first(
+                    section_node.keys.get(keyword.name, section_node),
+                    f'"{keyword.attribute}" is in both {first_section} and {section}; '
+                    'relate them with "equals", or give one another "attribute"',
                 )
-                if other != section and not problems.found:
-                    node = root.get(section) or root
-                    problems.add(
-                        node.keys.get(keyword.name, node),
-                        f'"{keyword.attribute}" is in both {other} and {section}; relate them with '
-                        '"equals", or give one another "attribute"',
-                    )
 
 
-def _examples(
-    root: Node, kind: str, layouts: dict[str, Layout], newest: Scope
-) -> Iterator[Example]:
-    examples, problems = root.get("examples"), newest.problems
-    source = root.get("tables" if kind == "rows" else "name")
-    # A mistake in the layout would make every example wrong as well.
-    is_sound = not (kind == "rows" and source is None) and not (
-        source and _has_problem(root, source, problems)
+def _make_revision(
+    scope: Scope, root: Node, node: Node, layout: Layout, row_examples: tuple[Example, ...]
+) -> Revision:
+    try:
+        sample = make_sample(layout, scope.examples, row_examples)
+    except ValueError as error:
+        message = f"no product can be made in revision {scope.revision}: {error}"
+        raise scope.problems.fatal(node, message) from None
+    return Revision(
+        id=scope.revision,
+        date=scope.get_prose(node, "date"),
+        summary=scope.get_prose(node, "summary"),
+        reconstructed=scope.get_value(node, "reconstructed", default=False),
+        about=_resolve_about(scope, root.get_section("product")),
+        layout=layout,
+        physical_ranges=frozenset(scope.physical_ranges),
+        reasons=scope.reasons,
+        sample=sample,
     )
-    for node in examples.members(kind) if examples else []:
-        at = node.get("revision")
-        if (at is None or newest.index(at) is not None) and is_sound and not node.is_damaged:
-            check = row_example if kind == "rows" else name_example
-            fitting = (r for r in reversed(layouts) if _fits(check, node, layouts[r]))
-            revision = at.text if at else next(fitting, newest.revision)
-            if example := check(node, layouts[revision], problems):
-                yield example
 
 
-def _fits(check: Callable[[Node, Layout, Problems], object], node: Node, layout: Layout) -> bool:
-    check(node, layout, trial := Problems(""))
-    return not trial.found
-
-
-def _has_problem(root: Node, section: Node, problems: Problems) -> bool:
-    end = min((key.line for key in root.keys.values() if key.line > section.line), default=10**9)
-    return section.is_damaged or any(section.line <= line < end for line, *_ in problems.found)
-
-
-def _holdings(root: Node, layouts: list[Layout], problems: Problems) -> Holdings | None:
-    node = root.get("archive")
-    if node is None or node.is_damaged:
-        return None
-    pairs = [pair.as_list() for pair in node.members("pairs")]
-    source = root.get("name")
-    for at in (
-        name
-        for pair in pairs
-        for name in pair
-        if not (source and _has_problem(root, source, problems))
-    ):
-        if not any(names.parse_stem(layout.naming, at.text) for layout in layouts):
-            problems.add(at, f"{at.text} is not a name in any revision")
-    counts = tuple((key.text, int(value.value)) for key, value in node.items("counts"))
-    return Holdings(
-        " ".join(node.word("description").split()),
-        counts,
-        tuple((a.text, b.text) for a, b in pairs),
+def _resolve_about(scope: Scope, product: Node) -> About:
+    notes = []
+    for heading, _ in product.get_pairs("notes"):
+        if text := scope.get_text(product.get_section("notes"), heading.text):
+            notes.append((heading.text, text))
+    return About(
+        title=scope.get_prose(product, "title"),
+        name=scope.get_prose(product, "name"),
+        id=scope.get_prose(product, "id"),
+        level=scope.get_prose(product, "level"),
+        data_type=scope.get_prose(product, "data_type"),
+        format=scope.get_text(product, "format") or "detached",
+        description=scope.get_text(product, "description"),
+        source=scope.get_prose(product, "source"),
+        notes=tuple(notes),
     )

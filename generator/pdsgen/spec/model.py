@@ -1,11 +1,20 @@
-"""The resolved spec: the only input of every output, and of the diff."""
+"""The resolved spec, which is the only input of every output and of the diff."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..runtime.layout import Layout
 from ..runtime.reader import Contents
+
+
+class Member(NamedTuple):
+    """Identifies a column of a table, or a keyword of a section."""
+
+    owner: str
+    """A table's name, or a section: "label", "name" or "catalog"."""
+    name: str
+    """The member's name or its attribute. It is empty to stand for the table itself."""
 
 
 @dataclass(frozen=True)
@@ -18,28 +27,33 @@ class About:
     level: str
     data_type: str
     format: str
+    """Whether the label is "attached" or "detached"."""
     description: str
     source: str
     notes: tuple[tuple[str, str], ...]
-    """What a user of the data should know, by heading."""
+    """What a user of the data should know, as pairs of a heading and its text."""
 
 
 @dataclass(frozen=True)
 class Erratum:
     title: str
     document: str
+    """What the format description, or a label, says in error."""
     decision: str
+    """What the codec does about it."""
     reason: str
 
 
 @dataclass(frozen=True)
 class Example:
-    """A name or a row, with its values by attribute."""
+    """A file name or a row that the spec types out, with the values that it stands for."""
 
     revision: str
     text: str
     values: Mapping[str, Any]
+    """The values, by attribute."""
     table: str | None = None
+    """The table that a row belongs to."""
 
 
 @dataclass(frozen=True)
@@ -49,13 +63,14 @@ class Sample:
     arguments: Mapping[str, Any]
     """What `Product.create` takes besides the tables."""
     columns: Mapping[str, Mapping[str, list[Any]]]
-    """By table name and column attribute."""
+    """The values of each column, by table name and then by attribute."""
     values: Mapping[str, Mapping[str, Any] | None]
-    """The whole label, name and catalog."""
+    """All values of the label, the name and the catalog, by section and then by attribute."""
     stem: str
     files: Mapping[str, bytes]
-    """The label first."""
+    """The content of each file, by its name. The label comes first."""
     rows: Mapping[str, list[str]]
+    """The rows of each table, without line ends and with one character for each byte."""
     contents: Contents
 
 
@@ -65,20 +80,25 @@ class Revision:
     date: str
     summary: str
     reconstructed: bool
+    """Whether its layout was worked out from other sources, for want of a description."""
     about: About
     layout: Layout
-    own_ranges: frozenset[tuple[str, str]]
-    """The section or table, and the name, of each range that the document does not give."""
-    reasons: Mapping[tuple[str, str], str]
-    """Why each erratum is one, by section or table and by attribute."""
+    physical_ranges: frozenset[Member]
+    """The members, by name, whose range follows from physics and not from the description."""
+    reasons: Mapping[Member, str]
+    """By attribute, the reason for each erratum."""
     sample: Sample
 
 
 @dataclass(frozen=True)
 class Holdings:
+    """What the real archive is known to hold."""
+
     description: str
     counts: tuple[tuple[str, int], ...]
+    """Each thing that was counted, with its number."""
     pairs: tuple[tuple[str, str], ...]
+    """The names of products that cover the same time."""
 
 
 @dataclass(frozen=True)
@@ -86,28 +106,32 @@ class Spec:
     file_name: str
     package: str
     revisions: tuple[Revision, ...]
-    """Oldest first."""
+    """The revisions, oldest first."""
     errata: tuple[Erratum, ...]
     name_examples: tuple[Example, ...]
     row_examples: tuple[Example, ...]
     holdings: Holdings | None
     version: str
+    """The version of its package, or empty if the spec gives none."""
     license: str
-    """The version and the licence of its package, each empty if the spec gives none."""
+    """The licence of its package, or empty if the spec gives none."""
     is_standalone: bool = False
     """Whether its codec is to have a copy of the runtime, and so need no pdsgen."""
 
     @property
     def runtime(self) -> str:
+        """The module from which its codec imports the runtime."""
         return f"{self.package}._runtime" if self.is_standalone else "pdsgen.runtime"
+
+    @property
+    def command(self) -> str:
+        """The name of its codec's command."""
+        return self.package.replace("_", "-").rstrip("-")
 
     @property
     def newest(self) -> Revision:
         return self.revisions[-1]
 
     def revision(self, id: str) -> Revision:
-        return next(each for each in self.revisions if each.id == id)
-
-    @property
-    def command(self) -> str:
-        return self.package.replace("_", "-").rstrip("-")
+        by_id = {revision.id: revision for revision in self.revisions}
+        return by_id[id]

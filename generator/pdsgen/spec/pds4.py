@@ -1,4 +1,4 @@
-"""The `pds4` section of a spec."""
+"""Resolves a spec's `pds4` section, which has what a PDS4 label needs beyond the layout."""
 
 from ..runtime.layout import Pds4, Pds4Context
 from .nodes import Node
@@ -6,24 +6,33 @@ from .scope import Scope
 
 
 def resolve_pds4(scope: Scope, root: Node) -> Pds4 | None:
-    if (node := root.get("pds4")) is None or node.is_damaged:
+    section = root.get("pds4")
+    if section is None or section.is_damaged:
         return None
-    citation, product = node.get("citation") or Node(0, 0, {}), root.get("product") or node
-    investigation, target = (node.get(key) for key in ("investigation", "target"))
+    package = root.get_text("package").rstrip("_")
+    citation = section.get_section("citation")
+    observing_system = [_read_context(node) for node in section.get_list("observing_system")]
     return Pds4(
-        title=scope.prose(product, "title"),
-        bundle=node.word("bundle", f"urn:nasa:pds:placeholder_{root.word('package').rstrip('_')}"),
-        investigation=_context(investigation) if investigation else None,
-        observing_system=tuple(map(_context, node.members("observing_system"))),
-        target=_context(target) if target else None,
-        collection=node.word("collection", "data"),
-        version=node.word("version", "1.0"),
-        processing_level=node.word("processing_level") or None,
-        year=scope.count(citation, "year"),
-        citation=scope.prose(citation, "description"),
-        authors=tuple(each.text for each in citation.members("authors")),
+        title=scope.get_prose(root.get_section("product"), "title"),
+        bundle=section.get_text("bundle", default=f"urn:nasa:pds:placeholder_{package}"),
+        investigation=_find_context(section, "investigation"),
+        observing_system=tuple(observing_system),
+        target=_find_context(section, "target"),
+        collection=section.get_text("collection", default="data"),
+        version=section.get_text("version", default="1.0"),
+        processing_level=section.get_text("processing_level") or None,
+        year=scope.get_integer(citation, "year"),
+        citation=scope.get_prose(citation, "description"),
+        authors=tuple(author.text for author in citation.get_list("authors")),
     )
 
 
-def _context(node: Node) -> Pds4Context:
-    return Pds4Context(node.word("name") or "Unknown", node.word("type"), node.word("id") or None)
+def _find_context(section: Node, key: str) -> Pds4Context | None:
+    node = section.get(key)
+    return _read_context(node) if node else None
+
+
+def _read_context(node: Node) -> Pds4Context:
+    name = node.get_text("name") or "Unknown"
+    identifier = node.get_text("id") or None
+    return Pds4Context(name, node.get_text("type"), identifier)

@@ -3,50 +3,92 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Protocol
+from typing import NamedTuple
 
 from ..runtime.base import escape_unprintable
+from .nodes import Node
 
-
-class Position(Protocol):
-    @property
-    def line(self) -> int: ...
-    @property
-    def column(self) -> int: ...
+_MOST_CHOICES_TO_LIST = 30
 
 
 class SpecError(ValueError):
     """A spec has mistakes. Each line of the message is one, with its file, line and column."""
 
 
+class Place(NamedTuple):
+    """A place in the file at which there is no node."""
+
+    line: int
+    column: int
+
+
+class Mistake(NamedTuple):
+    line: int
+    column: int
+    message: str
+
+
 @dataclass
 class Problems:
+    """The mistakes found in one file. One that several revisions share is reported once."""
+
     file: str
-    found: set[tuple[int, int, str]] = field(default_factory=set)
+    mistakes: set[Mistake] = field(default_factory=set)
 
-    def add(self, at: Position, message: str) -> None:
-        self.found.add((at.line, at.column, message))
+    def add(self, place: Node | Place, message: str) -> None:
+        self.mistakes.add(Mistake(place.line, place.column, message))
 
-    def error(self) -> SpecError:
-        lines = (
-            f"{self.file}:{line}:{column}: {text}" for line, column, text in sorted(self.found)
-        )
-        return SpecError("\n".join(map(escape_unprintable, lines)))
+    def add_if_first(self, place: Node, message: str) -> None:
+        """Add a mistake that may only be the result of another, unless there is another."""
+        if not self.mistakes:
+            self.add(place, message)
 
-    def fatal(self, at: Position, message: str) -> SpecError:
-        self.add(at, message)
-        return self.error()
+    def add_unknown(self, place: Node, noun: str, name: str, known: Iterable[str]) -> None:
+        self.add(place, f'unknown {noun} "{name}"{suggest(name, known)}')
+
+    def fatal(self, place: Node | Place, message: str) -> SpecError:
+        """Add a mistake after which loading cannot go on, and return the error to raise."""
+        self.add(place, message)
+        return self.as_error()
+
+    def raise_if_any(self) -> None:
+        if self.mistakes:
+            raise self.as_error()
+
+    def as_error(self) -> SpecError:
+        lines = []
+        for line, column, message in sorted(self.mistakes):
+            lines.append(escape_unprintable(f"{self.file}:{line}:{column}: {message}"))
+        return SpecError("\n".join(lines))
+
+    def has_any_in(self, root: Node, section: Node | None) -> bool:
+        """Say whether a mistake was found in one of the spec's top sections."""
+        if section is None:
+            return False
+        if section.is_damaged:
+            return True
+        lines = [mistake.line for mistake in self.mistakes if mistake.line >= section.line]
+        later_sections = [key.line for key in root.keys.values() if key.line > section.line]
+        if later_sections:
+            return any(line < min(later_sections) for line in lines)
+        return bool(lines)
 
 
-def closest(word: str, choices: Iterable[str]) -> str | None:
-    by_lower = {choice.lower(): choice for choice in choices}
-    swapped = [choice for choice in by_lower if sorted(choice) == sorted(word.lower())]
-    close = get_close_matches(word.lower(), swapped or by_lower, 1)  # "unti" is unit, not until
-    return by_lower[close[0]] if close else None
+def find_closest(word: str, choices: Iterable[str]) -> str | None:
+    """Find the choice that a misspelt word most likely stands for."""
+    word = word.lower()
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    # Swapped letters are the likeliest slip: "unti" is unit, and not until.
+    anagrams = [choice for choice in by_lower_case if sorted(choice) == sorted(word)]
+    matches = get_close_matches(word, anagrams or by_lower_case, n=1)
+    return by_lower_case[matches[0]] if matches else None
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """Return the end of a message about a word that is none of the choices."""
     choices = list(choices)
-    if close := closest(word, choices):
-        return f'; did you mean "{close}"?'
-    return f"; expected one of {', '.join(choices)}" if 0 < len(choices) <= 30 else ""
+    if closest := find_closest(word, choices):
+        return f'; did you mean "{closest}"?'
+    if 0 < len(choices) <= _MOST_CHOICES_TO_LIST:
+        return f"; expected one of {', '.join(choices)}"
+    return ""

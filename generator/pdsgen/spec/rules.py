@@ -1,65 +1,110 @@
-"""Resolving the rules on a table's rows."""
+"""Resolves the rules on a table's rows.
 
+A rule is left out of the revisions that lack its columns or its keyword.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
-from ..runtime.layout import NO_CHANGE, Keyword, Rule, TableLayout, UnitFactor
+from ..runtime.layout import TEXT, TIME, Column, Keyword, Rule, TableLayout, UnitFactor
 from .nodes import Node
-from .scope import Scope
-from .targets import Targets
-from .units import derive_factor
+from .references import References
+from .units import UNCHANGED, derive_conversion
+from .values import NUMBERS
 
 
-def resolve_rules(targets: Targets, node: Node, table: TableLayout) -> tuple[Rule, ...]:
-    """A rule is left out of the revisions that lack its columns or its keyword."""
-    scope, rules = targets.scope, []
-    for rule in filter(scope.has, node.members("rules")):
-        kinds = [kind for kind in ("increasing", "cadence", "filled_together") if rule.get(kind)]
-        if rule.is_damaged:
+@dataclass(frozen=True)
+class _Needs:
+    """What a rule needs of its columns."""
+
+    description: str
+    is_met_by: Callable[[Column], bool]
+    fewest_columns: int = 1
+
+
+def _has_seconds(column: Column) -> bool:
+    return column.kind == TIME and "SS" in column.format
+
+
+_NEEDS_BY_RULE = {
+    "increasing": _Needs("a number or a time", lambda column: column.kind != TEXT),
+    "cadence": _Needs("a time with seconds", _has_seconds),
+    "filled_together": _Needs(
+        "able to be missing", lambda column: column.can_be_missing, fewest_columns=2
+    ),
+}
+
+
+def resolve_rules(references: References, table_node: Node, table: TableLayout) -> tuple[Rule, ...]:
+    rules = []
+    for node in table_node.get_list("rules"):
+        if not references.scope.includes(node) or node.is_damaged:
             continue
-        if len(kinds) != 1:
-            scope.problems.add(
-                rule, 'a rule is one of "increasing", "cadence" and "filled_together"'
-            )
-            continue
-        kind: Any = kinds[0]
-        body = rule.value[kind]
-        named = scope.members(body, "column") if kind == "cadence" else scope.members(rule, kind)
-        found = (
-            _rule_column(scope, kind, each, table, targets.declared[table.name]) for each in named
-        )
-        columns = tuple(filter(None, found))
-        at = scope.get(body, "keyword") if kind == "cadence" else None
-        keyword = targets.keyword(at, quiet=True) if at else None
-        if at and keyword and keyword.type not in ("real", "integer"):
-            scope.problems.add(at, f"{keyword.name} must be a number of seconds")
-        elif keyword and columns:
-            rules.append(Rule(kind, columns, keyword.key, _seconds_in(keyword)))
-        elif kind != "cadence" and len(columns) >= (2 if kind == "filled_together" else 1):
-            rules.append(Rule(kind, columns))
+        if rule := _resolve_rule(references, node, table):
+            rules.append(rule)
     return tuple(rules)
 
 
-def _seconds_in(keyword: Keyword) -> float:
-    first = keyword.conversion or UnitFactor(keyword.unit or "s")
-    factor, _ = derive_factor(first.unit or "s", "s") or NO_CHANGE
-    return first.factor * (1 if factor == 1 else float(factor))
+def _resolve_rule(references: References, node: Node, table: TableLayout) -> Rule | None:
+    scope = references.scope
+    given: list[Any] = [name for name in _NEEDS_BY_RULE if node.get(name)]
+    if len(given) != 1:
+        scope.problems.add(node, 'a rule is one of "increasing", "cadence" and "filled_together"')
+        return None
+    [rule_name] = given
+    if rule_name == "cadence":
+        return _resolve_cadence(references, node.value["cadence"], table)
+    needs = _NEEDS_BY_RULE[rule_name]
+    columns = _find_columns(references, scope.get_list(node, rule_name), table, needs)
+    return Rule(rule_name, columns) if len(columns) >= needs.fewest_columns else None
 
 
-def _rule_column(
-    scope: Scope, kind: str, at: Node, table: TableLayout, ever: dict[str, str | None]
-) -> str | None:
-    column = table.by_name.get(ever.get(at.text) or "")
-    if column is None:
-        if at.text not in ever:
-            scope.unknown(at, "column", at.text, list(ever))
+def _resolve_cadence(references: References, node: Node, table: TableLayout) -> Rule | None:
+    scope = references.scope
+    column_names = scope.get_list(node, "column")
+    columns = _find_columns(references, column_names, table, _NEEDS_BY_RULE["cadence"])
+    keyword_name = scope.get(node, "keyword")
+    if keyword_name is None:
         return None
-    fits, need = {
-        "increasing": (column.kind != "text", "a number or a time"),
-        "cadence": (column.kind == "time" and "SS" in column.format, "a time with seconds"),
-        "filled_together": (column.can_be_missing, "able to be missing"),
-    }[kind]
-    if column.items or not fits:
-        if not scope.problems.found:  # or it may follow from a fill that was refused
-            scope.problems.add(at, f"for this rule, {column.name} must be one cell, and {need}")
+    keyword = references.find_keyword(keyword_name, may_be_absent=True)
+    if keyword is None:
         return None
-    return column.name
+    if keyword.type not in NUMBERS:
+        scope.problems.add(keyword_name, f"{keyword.name} must be a number of seconds")
+        return None
+    if not columns:
+        return None
+    return Rule("cadence", columns, keyword.key, _count_seconds_in_unit(keyword))
+
+
+def _count_seconds_in_unit(keyword: Keyword) -> float:
+    """Count the seconds in one of a keyword's units. A unit that is not known is a second."""
+    to_first_unit = keyword.conversion or UnitFactor(keyword.unit or "s")
+    to_seconds = derive_conversion(to_first_unit.unit or "s", "s") or UNCHANGED
+    if to_seconds.factor == 1:
+        return to_first_unit.factor
+    return to_first_unit.factor * float(to_seconds.factor)
+
+
+def _find_columns(
+    references: References, names: list[Node], table: TableLayout, needs: _Needs
+) -> tuple[str, ...]:
+    """Return the present names of those of a rule's columns that this revision has."""
+    problems = references.scope.problems
+    names_now = references.column_names[table.name]
+    columns = []
+    for name in names:
+        if name.text not in names_now:
+            problems.add_unknown(name, "column", name.text, names_now)
+            continue
+        column = table.by_name.get(names_now[name.text] or "")
+        if column is None:
+            continue
+        if column.items or not needs.is_met_by(column):
+            # The cause may be a fill that was refused.
+            message = f"for this rule, {column.name} must be one cell, and {needs.description}"
+            problems.add_if_first(name, message)
+            continue
+        columns.append(column.name)
+    return tuple(columns)

@@ -1,119 +1,199 @@
-"""Resolving a table: its encoding, its rows, and what labels say of it."""
+"""Resolves a table: its encoding, its row, and what labels say of it."""
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..runtime.label import COLUMN_KEYWORDS, TABLE_KEYWORDS, list_table_keywords, list_true_keywords
-from ..runtime.layout import DELIMITER_NAMES, Pairs, TableLayout
+from ..runtime.layout import DELIMITER_NAMES, Column, Pairs, TableLayout
+from .attributes import claim_attribute
+from .cells import TableSettings
+from .columns import add_column
+from .errata import find_erratum
+from .model import Member
 from .nodes import Node
-from .row import Row, ascii_text, gap_of, label_text
+from .row import Row
 from .scope import Scope
-from .values import label_name
+from .values import check_label_value, read_ascii_line, read_gap, read_label_name
 
-_ENDINGS = {"LF": "\n", "CRLF": "\r\n", "NONE": ""}
+_LINE_ENDINGS = {"LF": "\n", "CRLF": "\r\n", "NONE": ""}
 _DELIMITERS = {name: delimiter for delimiter, name in DELIMITER_NAMES.items()}
+_KEYWORDS_OF_TEXT = ("DATA_TYPE", "FORMAT", "UNIT")
+"""An erratum's value for one of these is text, even if it looks like a number."""
 
 
-def resolve_table(scope: Scope, key: Node, node: Node, is_main: bool, suffix: str) -> TableLayout:
-    name = label_name(scope, key)
-    if is_main and (given := node.get("attribute")):
-        scope.problems.add(given, 'the first table is the main one, and is always "table"')
-    attribute = "table" if is_main else scope.attribute(node, key, "", "table", name, "table")
-    prefix, tail = gap_of(scope, node, "prefix", ""), gap_of(scope, node, "suffix", None)
-    is_binary, delimiter = (
-        scope.value(node, "binary", False),
-        _DELIMITERS.get(scope.text(node, "delimiter"), ""),
-    )
-    _check_encoding(scope, key, node, is_binary, delimiter)
-    row = Row(scope, name, node, prefix, is_binary, delimiter)
-    for each in filter(scope.has, node.members("columns")):
-        row.add(each)
-    if not row.columns and not node.is_damaged and not scope.problems.found:
-        scope.problems.add(key, f"{name} has no column in revision {scope.revision}")
-    width = row.finish(gap_of(scope, node, "after", "") + (tail or ""))
-    ending = "NONE" if is_binary else scope.text(node, "line_ending") or "CRLF"
+class _LabelErrors(NamedTuple):
+    current: Pairs
+    """What labels state in error."""
+    past: Pairs
+    """What they stated in error until a revision changed the right value."""
+
+
+def resolve_table(scope: Scope, key: Node, node: Node, suffix: str, is_main: bool) -> TableLayout:
+    """Resolve a table without its rules. `suffix` is that of its file, unless it has its own."""
+    name = read_label_name(scope, key)
+    attribute = _resolve_attribute(scope, key, node, name, is_main)
+    settings = _read_settings(scope, node, name)
+    row_suffix = read_gap(scope, node, "suffix")
+    _check_line_ending(scope, key, settings)
+    _check_keys_suit_encoding(scope, settings)
+
+    row = Row(settings.prefix)
+    column_nodes = {}
+    for column_node in node.get_list("columns"):
+        if not scope.includes(column_node):
+            continue
+        if column := add_column(scope, settings, column_node, row):
+            column_nodes[column.name] = column_node
+    if not row.columns and not node.is_damaged:
+        scope.problems.add_if_first(key, f"{name} has no column in revision {scope.revision}")
+    row.append_text(read_gap(scope, node, "after") + row_suffix)
+
+    header = [read_ascii_line(scope, line) for line in scope.get_list(node, "header")]
+    ignored_columns = [ignored.text for ignored in scope.get_list(node, "ignored_columns")]
+    suffix_bytes = len(row_suffix) if scope.get(node, "suffix") else None
     table = TableLayout(
         name=name,
         attribute=attribute,
-        file_suffix=scope.text(node, "file") or suffix,
-        line_ending=_ENDINGS[ending],
+        file_suffix=scope.get_text(node, "file") or suffix,
+        line_ending=_read_line_ending(scope, settings),
         columns=tuple(row.columns),
-        row_width=width,
-        gaps=() if is_binary else row.gaps(),
-        prefix_bytes=len(prefix),
-        suffix_bytes=None if tail is None else len(tail),
-        header=tuple(ascii_text(scope, line) for line in scope.members(node, "header")),
-        keywords=_keywords(scope, node),
-        column_keywords=_column_keywords(scope, node),
-        description=scope.prose(node, "description"),
-        is_binary=is_binary,
-        delimiter=delimiter,
-        rows_count_header=scope.value(node, "rows_count_header", False),
-        ignored=tuple(each.text for each in scope.members(node, "ignored_columns")),
-        is_listed=scope.value(node, "label_lists_columns", True),
-        pointer=label_name(scope, at).lstrip("^") if (at := scope.get(node, "pointer")) else None,
+        row_width=row.width,
+        gaps=() if settings.is_binary else row.list_gaps(),
+        prefix_bytes=len(settings.prefix),
+        suffix_bytes=suffix_bytes,
+        header=tuple(header),
+        keywords=_read_table_keywords(scope, node),
+        column_keywords=_read_column_keywords(scope, node),
+        description=scope.get_prose(node, "description"),
+        is_binary=settings.is_binary,
+        delimiter=settings.delimiter,
+        rows_count_header=scope.get_value(node, "rows_count_header", default=False),
+        ignored=tuple(ignored_columns),
+        is_listed=scope.get_value(node, "label_lists_columns", default=True),
+        pointer=_read_pointer_name(scope, node),
     )
-    columns = []
-    for column, source in zip(row.columns, row.nodes, strict=True):
-        facts = list_true_keywords(table, column) | {"FORMAT": column.format}
-        says, said = _label_says(scope, source, name, column.attribute, facts)
-        columns.append(replace(column, label_says=says, label_said=said))
-    says, _ = _label_says(scope, node, name, "", list_table_keywords(table, None))
-    return replace(table, columns=tuple(columns), label_says=says)
+    return _add_errata(scope, table, node, column_nodes)
 
 
-def _check_encoding(scope: Scope, key: Node, node: Node, is_binary: bool, delimiter: str) -> None:
-    if not is_binary and not node.get("line_ending") and not node.is_damaged:
-        scope.problems.add(key, f'table {key.text} needs "line_ending", or "binary: true"')
-    elif not is_binary:
-        scope.need(node, "line_ending")
-    barred = (
-        ("delimiter", "header")
-        if is_binary
-        else ("separator", "prefix", "suffix")
-        if delimiter
-        else ()
-    )
-    for at, name in ((scope.get(node, name), name) for name in barred):
-        if at:
-            scope.problems.add(
-                at, f'a {"binary" if is_binary else "delimited"} table has no "{name}"'
-            )
-    if delimiter and (at := scope.get(node, "line_ending")) and at.text == "NONE":
-        scope.problems.add(at, "delimited rows need a line end")
-    if delimiter and (at := scope.get(node, "after")) and at.text.strip(delimiter):
-        scope.problems.add(at, "only delimiters can follow the last field of a delimited row")
+def _resolve_attribute(scope: Scope, key: Node, node: Node, name: str, is_main: bool) -> str:
+    if not is_main:
+        member = Member("", name)
+        return claim_attribute(scope, node, member, place=key, role="table", value_type="table")
+    if given := node.get("attribute"):
+        scope.problems.add(given, 'the first table is the main one, and is always "table"')
+    return "table"
 
 
-def _label_says(
-    scope: Scope, node: Node, table: str, attribute: str, facts: Mapping[str, Any]
-) -> tuple[Pairs, Pairs]:
-    """What labels state in error, and what they did until a revision changed the fact."""
-    erratum = scope.erratum(node, table, attribute)
-    says, said = list[tuple[str, Any]](), list[tuple[str, Any]]()
-    for key, _ in erratum.items("label_says") if erratum else ():
-        if erratum and (at := scope.get(erratum.value["label_says"], key.text)):
-            value = label_text(scope, at)
-            pair = key.text, at.text if key.text in ("DATA_TYPE", "FORMAT", "UNIT") else value
-            holds = scope.still_holds(at, (table, attribute), facts.get(key.text))
-            (says if holds else said).append(pair)
-    return tuple(says), tuple(said)
+def _read_settings(scope: Scope, node: Node, name: str) -> TableSettings:
+    is_binary = scope.get_value(node, "binary", default=False)
+    delimiter = _DELIMITERS.get(scope.get_text(node, "delimiter"), "")
+    separator = delimiter
+    if not delimiter and not is_binary:
+        separator = read_gap(scope, node, "separator", default=" ")
+    prefix = read_gap(scope, node, "prefix")
+    return TableSettings(name, node, is_binary, delimiter, separator, prefix)
 
 
-def _keywords(scope: Scope, node: Node) -> Pairs:
+def _read_pointer_name(scope: Scope, node: Node) -> str | None:
+    pointer = scope.get(node, "pointer")
+    return read_label_name(scope, pointer).lstrip("^") if pointer else None
+
+
+def _read_line_ending(scope: Scope, table: TableSettings) -> str:
+    if table.is_binary:
+        return ""
+    return _LINE_ENDINGS[scope.get_text(table.node, "line_ending") or "CRLF"]
+
+
+def _check_line_ending(scope: Scope, key: Node, table: TableSettings) -> None:
+    if not table.is_binary:
+        if not table.node.get("line_ending") and not table.node.is_damaged:
+            scope.problems.add(key, f'table {key.text} needs "line_ending", or "binary: true"')
+        scope.require(table.node, "line_ending")
+    if table.delimiter:
+        line_ending = scope.get(table.node, "line_ending")
+        if line_ending and line_ending.text == "NONE":
+            scope.problems.add(line_ending, "delimited rows need a line end")
+
+
+def _check_keys_suit_encoding(scope: Scope, table: TableSettings) -> None:
+    def refuse(encoding: str, keys: list[str]) -> None:
+        for key in keys:
+            if given := scope.get(table.node, key):
+                scope.problems.add(given, f'a {encoding} table has no "{key}"')
+
+    if table.is_binary:
+        refuse("binary", ["delimiter", "header"])
+    elif table.delimiter:
+        refuse("delimited", ["separator", "prefix", "suffix"])
+    if table.delimiter:
+        after = scope.get(table.node, "after")
+        if after and after.text.strip(table.delimiter):
+            message = "only delimiters can follow the last field of a delimited row"
+            scope.problems.add(after, message)
+
+
+def _read_table_keywords(scope: Scope, node: Node) -> Pairs:
+    """Read the further keywords that labels give in the table's object."""
     pairs = []
-    for key, _ in node.items("keywords"):
-        if (value := scope.get(node.value["keywords"], key.text)) is None:
+    for key, _ in node.get_pairs("keywords"):
+        value = scope.get(node.get_section("keywords"), key.text)
+        if value is None:
             continue
-        if (name := label_name(scope, key)) in TABLE_KEYWORDS:
+        name = read_label_name(scope, key)
+        if name in TABLE_KEYWORDS:
             scope.problems.add(key, f"{name} is derived from the columns; leave it out")
-        pairs.append((name, label_text(scope, value)))
+        check_label_value(scope, value)
+        pairs.append((name, value.value))
     return tuple(pairs)
 
 
-def _column_keywords(scope: Scope, node: Node) -> tuple[str, ...]:
-    for each in node.members("column_keywords"):
-        if each.text not in COLUMN_KEYWORDS:
-            scope.unknown(each, "column keyword", each.text, list(COLUMN_KEYWORDS))
-    return tuple(each.text for each in node.members("column_keywords"))
+def _read_column_keywords(scope: Scope, node: Node) -> tuple[str, ...]:
+    """Read which keywords labels give for each column."""
+    names = scope.get_list(node, "column_keywords")
+    for name in names:
+        if name.text not in COLUMN_KEYWORDS:
+            scope.problems.add_unknown(name, "column keyword", name.text, COLUMN_KEYWORDS)
+    return tuple(name.text for name in names)
+
+
+def _add_errata(
+    scope: Scope, table: TableLayout, node: Node, column_nodes: Mapping[str, Node]
+) -> TableLayout:
+    """Add what labels state in error. That comes last, because it needs the right values."""
+    columns = [
+        _add_column_errata(scope, table, column, column_nodes[column.name])
+        for column in table.columns
+    ]
+    true_values = list_table_keywords(table, None)
+    errors = _read_label_errors(scope, node, Member(table.name, ""), true_values)
+    return replace(table, columns=tuple(columns), label_says=errors.current)
+
+
+def _add_column_errata(scope: Scope, table: TableLayout, column: Column, node: Node) -> Column:
+    true_values = list_true_keywords(table, column) | {"FORMAT": column.format}
+    errors = _read_label_errors(scope, node, Member(table.name, column.attribute), true_values)
+    return replace(column, label_says=errors.current, label_said=errors.past)
+
+
+def _read_label_errors(
+    scope: Scope, node: Node, member: Member, true_values: Mapping[str, Any]
+) -> _LabelErrors:
+    erratum = find_erratum(scope, node, member)
+    if erratum is None:
+        return _LabelErrors((), ())
+    current = []
+    past = []
+    for key, _ in erratum.get_pairs("label_says"):
+        keyword = key.text
+        stated = scope.get(erratum.get_section("label_says"), keyword)
+        if stated is None:
+            continue
+        check_label_value(scope, stated)
+        value = stated.text if keyword in _KEYWORDS_OF_TEXT else stated.value
+        if scope.history.is_as_at_first(member, stated, true_values.get(keyword)):
+            current.append((keyword, value))
+        else:
+            past.append((keyword, value))
+    return _LabelErrors(tuple(current), tuple(past))

@@ -1,49 +1,79 @@
-"""The factor from one unit to another, by the Pint library."""
+"""Works out the conversion from one unit to another, with the Pint library."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..runtime.layout import NO_CHANGE, UnitFactor, is_same_unit, parse_unit
+from ..runtime.layout import UnitFactor, is_same_unit, parse_unit
+
+_LARGEST_PLAIN_INTEGER = 10**15 - 1  # a larger factor reads better with an exponent
+
+
+class ExactConversion(NamedTuple):
+    """A value in one unit, times the factor and plus the offset, is the value in the other."""
+
+    factor: Fraction = Fraction(1)
+    offset: Fraction = Fraction(0)
+
+    def as_unit_factor(self, unit: str) -> UnitFactor:
+        """Round it to the numbers that a layout holds. `unit` is the one that it converts to."""
+        return UnitFactor(unit, _as_plain_number(self.factor), _as_plain_number(self.offset))
+
+
+UNCHANGED = ExactConversion()
 
 
 @cache
-def _registry() -> Any:
+def derive_conversion(source: str, target: str) -> ExactConversion | None:
+    """Return the conversion between two units, or None if it is not known for sure."""
+    if source == target:
+        return UNCHANGED
+    source_powers = parse_unit(source)
+    target_powers = parse_unit(target)
+    if not source_powers or not target_powers:
+        return UNCHANGED if is_same_unit(source, target) else None
+    if source_powers == target_powers:
+        return UNCHANGED
+    return _ask_pint(_spell_for_pint(source_powers), _spell_for_pint(target_powers))
+
+
+def _spell_for_pint(powers: Iterable[tuple[str, Any]]) -> str:
+    product = " * ".join(f"{word} ** {power}" for word, power in powers)
+    return product.removesuffix(" ** 1")  # a unit with an offset, such as degC, must stand bare
+
+
+@cache
+def _load_pint() -> Any:
     import pint  # it is slow to load, and most specs never change a unit
 
     return pint.UnitRegistry(non_int_type=Fraction)
 
 
-@cache
-def derive_factor(old: str, new: str) -> tuple[Fraction, Fraction] | None:
-    """What to multiply a value by and then add, or None if that is not known for sure."""
-    if old == new:
-        return NO_CHANGE
-    parsed = [parse_unit(unit) for unit in (old, new)]
-    if parsed[0] and parsed[1] and parsed[0] != parsed[1]:
-        source, target = (" * ".join(f"{word} ** {n}" for word, n in each or ()) for each in parsed)
-        return _by_pint(source.removesuffix(" ** 1"), target.removesuffix(" ** 1"))
-    return NO_CHANGE if is_same_unit(old, new) or (parsed[0] and parsed[1]) else None
+def _ask_pint(source: str, target: str) -> ExactConversion | None:
+    registry = _load_pint()
 
+    def convert(number: int) -> Any:
+        return registry.Quantity(Fraction(number), source).to(target).magnitude
 
-def _by_pint(source: str, target: str) -> tuple[Fraction, Fraction] | None:
-    registry = _registry()
     try:
         # Pint takes an angle or a count for a plain number, and would make percent of degrees.
-        if registry.get_root_units(source)[1] != registry.get_root_units(target)[1]:
+        _, source_root = registry.get_root_units(source)
+        _, target_root = registry.get_root_units(target)
+        if source_root != target_root:
             return None
-        zero, one, two = (
-            registry.Quantity(Fraction(number), source).to(target).magnitude for number in range(3)
-        )
+        offset = convert(0)
+        factor = convert(1) - offset
+        next_step = convert(2) - convert(1)
     except (AttributeError, TypeError, ValueError, ArithmeticError):  # the bases of Pint's errors
         return None
-    is_linear = math.isclose(two - one, one - zero)  # decibels are not
-    return (Fraction(one - zero), Fraction(zero)) if is_linear else None
+    if not math.isclose(next_step, factor):  # it is not linear, as decibels are not
+        return None
+    return ExactConversion(Fraction(factor), Fraction(offset))
 
 
-def as_factor(unit: str, factor: Fraction, offset: Fraction) -> UnitFactor:
-    numbers = (
-        int(n) if n.denominator == 1 and abs(n) < 10**15 else float(n) for n in (factor, offset)
-    )
-    return UnitFactor(unit, *numbers)
+def _as_plain_number(number: Fraction) -> float:
+    if number.denominator == 1 and abs(number) <= _LARGEST_PLAIN_INTEGER:
+        return int(number)
+    return float(number)

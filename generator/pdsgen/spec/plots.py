@@ -1,0 +1,58 @@
+"""Resolves a spec's `plot` section, which lists the panels of the quick look."""
+
+from ..runtime.layout import TEXT, TIME, Column, Keyword, Panel
+from .nodes import Node
+from .references import References, TableColumn
+from .values import LIST
+
+
+def resolve_panels(references: References, root: Node) -> tuple[Panel, ...]:
+    """Resolve the panels. One is left out of the revisions that lack its columns."""
+    panels = []
+    for node in root.get_list("plot"):
+        if node.is_damaged:
+            continue
+        if panel := _resolve_panel(references, node):
+            panels.append(panel)
+    return tuple(panels)
+
+
+def _resolve_panel(references: References, node: Node) -> Panel | None:
+    scope = references.scope
+    y_name = scope.get(node, "y")
+    x_name = scope.get(node, "x")
+    keyword_name = scope.get(node, "mark")
+    y = references.find_column(y_name, may_be_absent=True) if y_name else None
+    x = references.find_column(x_name, may_be_absent=True) if x_name else None
+    keyword = references.find_keyword(keyword_name, may_be_absent=True) if keyword_name else None
+    if y is None or (x_name and x is None):
+        return None
+
+    x_column = x.column if x else None
+    if not _can_be_drawn(y, x):
+        message = "a panel draws a number against a number or time of the same table"
+        scope.problems.add(node, message)
+    elif keyword and not _fits_on_axis(keyword, x_column):
+        scope.problems.add(node.value["mark"], f"{keyword.name} cannot be placed on the x axis")
+    return Panel(
+        table=y.table.name,
+        y=y.column.name,
+        x=x_column.name if x_column else None,
+        mark=keyword.key if keyword else None,
+    )
+
+
+def _can_be_drawn(y: TableColumn, x: TableColumn | None) -> bool:
+    if not y.column.kind.is_number:
+        return False
+    if x is None:  # it is drawn against the row's number
+        return True
+    return x.table is y.table and x.column.kind != TEXT
+
+
+def _fits_on_axis(keyword: Keyword, axis: Column | None) -> bool:
+    if keyword.type in (TEXT, LIST):
+        return False
+    is_time = keyword.type == TIME
+    axis_is_time = axis is not None and axis.kind == TIME
+    return is_time == axis_is_time
