@@ -9,7 +9,7 @@ from unittest import mock
 import numpy as np
 from kernel_targets import call_on_lone_cells, call_wrongly, record_kernel_calls
 from pdsgen.runtime.base import differs, open_window
-from pdsgen.runtime.layout import TableData
+from pdsgen.runtime.layout import Origin, TableData
 from pdsgen.runtime.rows import Place, TableBytes, decode_rows, rewrite_rows
 from pdsgen.runtime.rows.bulk import compiled, plain
 
@@ -74,7 +74,8 @@ def join_chunks(layout, chunks):
     for name in layout.by_name:
         parts = [chunk.arrays[name] for chunk in filled]
         columns[name] = np.concatenate(parts) if parts else np.empty(0)
-    return TableData.of(layout.by_name, columns)
+    row_count = sum(len(chunk.numbers) for chunk in filled)
+    return TableData.of(layout.by_name, columns, origin=Origin(b"", range(row_count)))
 
 
 def assert_same_chunks(chunks, plain_chunks):
