@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..base import SALVAGEABLE, Finding, FormatError, Report, filter_by_severity
+from ..base import Finding, FormatError, Report, filter_by_severity
 from ..layout import Layout, Layouts, TableData, Values, find_layout
 from ..rows import Chunk, TableBytes
 from .checks import check_product
@@ -18,15 +18,9 @@ from .originals import keep_original
 from .parsing import ParsedLabel, parse_label
 from .placement import Placement, place_tables
 from .revision import choose_revision
+from .salvage import add_salvage_outcomes, refuse_errors
 from .source import PathLike, find_files
 from .tables import Scan, check_rows, decode_table, scan_table
-
-_SALVAGE_OUTCOMES = {
-    "row-count": "every whole row is kept",
-    "row-length": "such a row is dropped",
-    "bad-cell": "such a cell is left missing",
-    "bad-gap": "the cells on either side are left missing",
-}
 
 
 def read_product(
@@ -46,7 +40,7 @@ def read_product(
         source = find_files(path, candidates, stack)
         label = parse_label(source, candidates)
         reading = choose_revision(label, candidates)
-        _refuse_errors(reading.findings, salvage)
+        refuse_errors(reading.findings, salvage)
 
         placement = place_tables(label, reading.layout, load=True)
         column_names = resolve_column_names(layouts, reading.layout.tables[0], columns)
@@ -54,7 +48,7 @@ def read_product(
 
         measures = measure_product(label, reading, placement, scans)
         findings = check_product(label, reading, placement, scans, measures)
-        _refuse_errors(findings, salvage)
+        refuse_errors(findings, salvage)
         original = keep_original(label, reading, placement)
 
     baseline = Baseline(
@@ -69,7 +63,7 @@ def read_product(
         _attach_origins(tables, original, findings),
         reading.values,
         thumbnail=original.files[original.thumbnail] if original.thumbnail else None,
-        findings=tuple(_add_salvage_outcomes(findings)),
+        findings=tuple(add_salvage_outcomes(findings)),
         baseline=baseline,
     )
 
@@ -114,7 +108,7 @@ def read_label_values(
 ) -> tuple[Values, list[Finding]]:
     """Return the values of a product's label, and the findings in the label's file."""
     with _open_label(layouts, path, revision, for_rows=False) as (_, reading):
-        _refuse_errors(reading.findings, salvage=True)
+        refuse_errors(reading.findings, salvage=True)
     findings = [finding for finding in reading.findings if finding.file == reading.label.file]
     return reading.label.values, findings
 
@@ -154,7 +148,7 @@ def read_in_chunks(
     if rows < 1:
         raise ValueError(f"a chunk needs at least one row, not {rows}")
     with _open_label(layouts, path, revision) as (label, reading):
-        _refuse_errors(reading.findings, salvage)
+        refuse_errors(reading.findings, salvage)
         placement = place_tables(label, reading.layout, load=False)
         table = reading.layout.table(name)
         stored = placement.get_table_bytes(reading.layout, table.name)
@@ -164,9 +158,9 @@ def read_in_chunks(
             is_last = not chunk.arrays
             if is_last:
                 findings = check_product(label, reading, placement, {table.name: scan})
-                _refuse_errors(findings, salvage)
-                chunk = replace(chunk, findings=_add_salvage_outcomes(findings))
-            _refuse_errors(chunk.findings, salvage)
+                refuse_errors(findings, salvage)
+                chunk = replace(chunk, findings=add_salvage_outcomes(findings))
+            refuse_errors(chunk.findings, salvage)
             yield stored, chunk
 
 
@@ -202,23 +196,3 @@ def _list_candidates(layouts: Layouts, revision: str | None) -> list[Layout]:
     if revision is not None:
         return [find_layout(layouts, revision)]
     return list(layouts.values())[::-1]
-
-
-def _refuse_errors(findings: Iterable[Finding], salvage: bool) -> None:
-    """Raise FormatError if there are errors, unless `salvage` is on and can get past them all."""
-    errors = filter_by_severity(findings, "error")
-    if not errors:
-        return
-    if salvage and all(error.code in SALVAGEABLE for error in errors):
-        return
-    raise FormatError(*errors)
-
-
-def _add_salvage_outcomes(findings: Iterable[Finding]) -> list[Finding]:
-    """Make each error's message say what salvage did about it."""
-    explained = []
-    for finding in findings:
-        if outcome := _SALVAGE_OUTCOMES.get(finding.code):
-            finding = replace(finding, message=f"{finding.message}; {outcome}")
-        explained.append(finding)
-    return explained

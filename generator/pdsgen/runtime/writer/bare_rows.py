@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..base import FIRST_ROWS, Finding, make_finding
+from ..base import Finding, make_finding
 from ..layout import TableData, TableLayout
 from ..reader import SoundRows, check_row_rules
 from ..rows import Rewrite, Splice, TableBytes, encode_rows, rewrite_rows
 from .columns import check_table_columns
+from .losses import report_lost_bytes
 
 
 class EncodedRows(NamedTuple):
@@ -51,13 +52,5 @@ def _report_losses(stored: TableBytes, rewrite: Rewrite) -> Iterator[Finding]:
     if rewrite.drops_damage:
         detail = "the table was cut off or had damaged rows, and no longer shows that any were lost"
         yield make_finding("rows-dropped", stored.location, detail)
-    if rows := rewrite.unrecognised:
-        detail = (
-            f"{len(rows)} row(s) are not recognised as stored ones, so they are written without "
-            "what the stored rows held beyond their values, such as undescribed bytes or a leap "
-            "second; to keep that, edit or select from the table that was read"
-        )
-        first_rows = tuple(rows[:FIRST_ROWS])
-        yield make_finding(
-            "bytes-lost", stored.location, detail, row=rows[0], rows=first_rows, count=len(rows)
-        )
+    if rewrite.unrecognised:
+        yield report_lost_bytes(stored.place, rewrite.unrecognised)

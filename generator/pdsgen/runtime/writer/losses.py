@@ -17,7 +17,7 @@ def report_losses(product: Contents, data_files: DataFiles) -> Iterator[Finding]
         if rewrite.drops_damage:
             yield _report_dropped_rows(place, len(product.tables[table_name]))
         if rewrite.unrecognised:
-            yield _report_lost_bytes(place, rewrite.unrecognised)
+            yield report_lost_bytes(place, rewrite.unrecognised)
 
 
 def _report_dropped_rows(place: Place, written_rows: int) -> Finding:
@@ -28,7 +28,7 @@ def _report_dropped_rows(place: Place, written_rows: int) -> Finding:
     return make_finding("rows-dropped", place.file, detail)
 
 
-def _report_lost_bytes(place: Place, rows: Sequence[int]) -> Finding:
+def report_lost_bytes(place: Place, rows: Sequence[int]) -> Finding:
     detail = (
         f"{len(rows)} row(s) are not recognised as stored ones, so they are written without what "
         "the stored rows held beyond their values, such as undescribed bytes or a leap second; to "
