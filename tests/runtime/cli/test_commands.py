@@ -10,7 +10,17 @@ import numpy as np
 import pandas as pd
 import pytest
 from products import STEM, create, synthetic_product, synthetic_table
-from support import EXAMPLE, codec_command, contents, pdsgen, put, set_keyword
+from support import (
+    EXAMPLE,
+    SMALL_SPEC,
+    codec_command,
+    contents,
+    generate,
+    pdsgen,
+    put,
+    set_keyword,
+    swapped,
+)
 
 
 @pytest.mark.parametrize("command", ["info", "validate", "export", "plot", "convert", "index"])
@@ -123,3 +133,14 @@ def test_a_progress_bar_is_shown_on_a_terminal_only(tmp_path):
     os.close(terminal)
     assert b"Validating" in os.read(screen, 4096)
     os.close(screen)
+
+
+def test_an_index_keeps_the_fraction_of_a_keyword_that_was_once_an_integer(tmp_path):
+    spec = swapped(SMALL_SPEC, "label:\n", "label:\n  GAIN: {type: {1: integer, 2: real}}\n")
+    codec = generate(spec + "revisions: [{id: 1}, {id: 2}]\n", tmp_path)
+    table = codec.Table(count=[1], level=[1.0])
+    codec.Product.create(table=table, stem="X", gain=1.5).write(tmp_path / "products")
+    index = tmp_path / "index.parquet"
+    result = codec_command("index", tmp_path / "products", "-o", index, codec=codec)
+    assert result.status == 0, result.err
+    assert pd.read_parquet(index)["gain"].tolist() == [1.5]

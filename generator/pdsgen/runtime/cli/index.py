@@ -10,7 +10,7 @@ from ..base import shorten
 from ..export import FORMATS, FormulaGuard, IndexColumn, find_format_by_suffix, list_index_rows
 from ..files import Transaction
 from ..label import is_shown_by_default
-from ..layout import Keyword, Layouts, convert_label, sort_newest_first
+from ..layout import REAL, Keyword, Layouts, convert_label, sort_newest_first
 from ..product import Codec
 from ..reader import Listing
 from ..terminal import PATH
@@ -114,10 +114,12 @@ def _read_labels(
 
 def _choose_keywords(layouts: Layouts, format_name: str) -> list[Keyword]:
     """Choose among the label keywords of all revisions, in the order of the newest."""
-    by_attribute = {}  # of keywords that share an attribute, the oldest is kept
+    by_attribute: dict[str, Keyword] = {}
     for layout in reversed(list(layouts.values())):
         for keyword in layout.label:
-            by_attribute[keyword.attribute] = keyword
+            # A keyword that is a real in any revision needs a column of reals.
+            if keyword.attribute not in by_attribute or keyword.type == REAL:
+                by_attribute[keyword.attribute] = keyword
     keywords = list(by_attribute.values())
     if format_name != _TABLE:
         return keywords

@@ -192,9 +192,10 @@ class _LimitedStream:
 
     def read(self, count: int) -> bytes:
         self._read_count += 1
-        is_small = 0 <= count <= limits.TAR_HEADER_BYTES
-        most_reads = _HEADER_READS_PER_MEMBER * limits.TAR_MEMBERS
-        if not is_small or self._read_count > most_reads:
+        if self._read_count > _HEADER_READS_PER_MEMBER * limits.TAR_MEMBERS:
+            detail = f"it has more tar headers than the limit of {limits.TAR_MEMBERS} members needs"
+            raise make_refusal("limit", self._location, detail)
+        if not 0 <= count <= limits.TAR_HEADER_BYTES:
             detail = f"tar headers are past the limit of {limits.TAR_HEADER_BYTES} bytes each"
             raise make_refusal("limit", self._location, detail)
         return self._stream.read(count)

@@ -56,7 +56,7 @@ def _check_interchange_format(layout: TableLayout, statement: Statement | None) 
     stated = statement.text
     true = layout.encoding.interchange_format
     erratum = dict(layout.label_says).get("INTERCHANGE_FORMAT")
-    if stated.upper() == str(erratum).upper():
+    if erratum is not None and stated.upper() == str(erratum).upper():
         detail = f"the label says {stated}, a known defect; it is {true}"
         return [make_finding_at(statement, "erratum", detail)]
     if statement.raw and stated.upper() != true:

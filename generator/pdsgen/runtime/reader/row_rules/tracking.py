@@ -28,7 +28,7 @@ class ColumnTracker:
     def __init__(self, rules_by_column: Mapping[str, Sequence[StepRule]]) -> None:
         self.rules_by_column = rules_by_column
         self.ends: dict[str, Ends] = {}
-        self._last_leap_row = _NO_ROW
+        self._last_leap_rows = dict.fromkeys(rules_by_column, _NO_ROW)
 
     def check(self, chunk: Chunk) -> list[Breach]:
         breaches = []
@@ -65,7 +65,7 @@ class ColumnTracker:
         ends = self.ends.get(name)
         row_before = ends.last_row if ends else chunk.numbers[0] - 1
         skips_rows = chunk.numbers[-1] - row_before != len(values)
-        if skips_rows or row_before == self._last_leap_row:
+        if skips_rows or row_before == self._last_leap_rows[name]:
             return None
         ticks = values.view(np.int64)
         if ticks.min() == _TICKS_OF_MISSING_TIME:
@@ -103,14 +103,15 @@ class ColumnTracker:
         if ends := self.ends.get(name):
             values = np.concatenate([[ends.last], values])
             rows = np.concatenate([[ends.last_row], rows])
-        return Series(values, rows, self._track_leap_seconds(rows, leap_rows))
+        return Series(values, rows, self._track_leap_seconds(name, rows, leap_rows))
 
-    def _track_leap_seconds(self, rows: Array, leap_rows: Array) -> Mask:
+    def _track_leap_seconds(self, name: str, rows: Array, leap_rows: Array) -> Mask:
         """Flag the rows that lie in a leap second, and remember the last for the next chunk."""
-        if not len(leap_rows) and rows[0] != self._last_leap_row:
+        last_leap_row = self._last_leap_rows[name]
+        if not len(leap_rows) and rows[0] != last_leap_row:
             return np.zeros(len(rows), bool)
-        known_leap_rows = [self._last_leap_row, *leap_rows]
-        self._last_leap_row = max(known_leap_rows)
+        known_leap_rows = [last_leap_row, *leap_rows]
+        self._last_leap_rows[name] = max(known_leap_rows)
         return np.isin(rows, known_leap_rows)
 
 
