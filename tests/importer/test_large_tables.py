@@ -5,7 +5,7 @@ import tracemalloc
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pdsgen.importer import lines
+from pdsgen.importer.framing import lines
 from pdsgen.importer.product import import_products
 from pdsgen.runtime.base import FILLER, limits
 from pdsgen.runtime.rows import LINE_END

@@ -6,83 +6,125 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..runtime.base import Bytes, quote
-from ..runtime.layout import ANY_BYTE, Column, TableLayout
-from .frame import Frame
-from .places import SEPARATORS
+from ..runtime.layout import ANY_BYTE, TIME, Column, TableLayout
+from .binary_doubts import doubt_binary_columns
+from .columns import SEPARATORS
+from .survey import SurveyedTable
 
 _IS_DATA = ~np.isin(np.arange(256), list(SEPARATORS + b"\0"))
 """For each value of a byte, whether it is more than punctuation or padding."""
-_FILL = r"(-?\d+(?:\.\d*)?e[-+]?\d+|-?\d{2,}(?:\.\d+)?|-\d(?:\.\d+)?)\b"
-_LIKE_A_FILL = re.compile(r"(?i)-.*|.*e.*|(\d)\1+(?:\.\d*)?(?<!00)|.*99[.09]*|255|3276[78]|65535")
-_FILL_IN_PROSE = re.compile(
-    r"(?i)\b(?:fill(?:ed)?|missing|invalid|null|flag(?:ged)?|bad|no "
-    r"data|gaps?)\b[^.]{0,60}?(?<![\w.])" + _FILL
+_MOST_BYTES_SHOWN = 12
+
+_NUMBER = r"""
+    (?<![\w.])
+    (?P<number>
+        -?\d+(?:\.\d*)?e[-+]?\d+   # with an exponent
+      | -?\d{2,}(?:\.\d+)?         # with two digits or more
+      | -\d(?:\.\d+)?              # with one digit, if it is negative
+    )\b
+"""
+# The word and the number must stand near each other, in one sentence.
+_WORD_THEN_NUMBER = re.compile(
+    r"\b(?:fill(?:ed)?|missing|invalid|null|flag(?:ged)?|bad|no[ ]data|gaps?)\b [^.]{0,60}?"
+    + _NUMBER,
+    re.IGNORECASE | re.VERBOSE,
 )
-_FILL_FIRST = re.compile(
-    rf"(?i)(?<![\w.]){_FILL}[^.]{{0,40}}?\b(?:fill|missing|invalid|null|no data)\b"
+_NUMBER_THEN_WORD = re.compile(
+    _NUMBER + r"[^.]{0,40}? \b(?:fill|missing|invalid|null|no[ ]data)\b",
+    re.IGNORECASE | re.VERBOSE,
+)
+_LIKE_A_FILL = re.compile(
+    r"""
+        -.*                                           # negative
+      | .*e.*                                         # with an exponent
+      | (?P<digit>\d)(?P=digit)+ (?:\.\d*)? (?<!00)   # one digit over and over
+      | .*99[.09]*                                    # ending in nines
+      | 255 | 3276[78] | 65535                        # the limit of a binary integer
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
 
 
-def doubts_about(layout: TableLayout, frame: Frame, prose: str) -> Iterator[str]:
-    """`prose` is what the label says of the table and the product."""
-    if not frame.row_count:
-        yield "it has no rows, so its label could not be checked"
-        return
-    yield from _about_gaps(layout, frame.rows)
-    for column in layout.columns:
-        if column.cell.kind in ("integer", "real"):
-            yield from _about_numbers(column, frame.rows)
-    for text in _fills_in(prose):
-        if not any(
-            float(text) in column.fills for column in layout.columns if column.kind != "time"
-        ):
-            yield (
-                f"the label's description speaks of {text}, which no column declares; add "
-                f'"fill: {text}" to each column in which it means missing'
-            )
+def list_doubts(layout: TableLayout, table: SurveyedTable) -> list[str]:
+    frame = table.frame
+    doubts: list[str] = []
+    if frame.row_count:
+        doubts += _doubt_gaps(layout, frame.rows)
+        doubts += _doubt_numbers(layout, frame.rows)
+        doubts += _doubt_description(layout, f"{layout.description} {table.product_description}")
+    else:
+        doubts.append("it has no rows, so its label could not be checked")
+    doubts += doubt_binary_columns(layout, table.stated, frame.rows)
+    if frame.guessed_lines:
+        doubts.append(
+            f"the first {frame.guessed_lines} line(s) where the label points do not look like "
+            'rows, and are taken as a header; if they are data, remove "header" from the spec'
+        )
+    return doubts
 
 
-def _about_gaps(layout: TableLayout, rows: Bytes) -> Iterator[str]:
+def _doubt_gaps(layout: TableLayout, rows: Bytes) -> Iterator[str]:
+    """Tell of data that lies outside every column, but not in a row's prefix or suffix."""
     body_end = layout.row_width - (layout.suffix_bytes or 0)
     for gap in layout.gap_spans:
         span = slice(max(gap.start, layout.prefix_bytes), min(gap.stop, body_end))
         if ANY_BYTE not in layout.template[span]:
             continue
         is_data = _IS_DATA[rows[:, span]]
-        if is_data.any():
-            fullest_row = is_data.sum(axis=1).argmax()
-            sample = rows[fullest_row, span].tobytes()
-            shown = sample[:12].hex(" ") if layout.is_binary else quote(sample)
+        if not is_data.any():
+            continue
+        fullest_row = is_data.sum(axis=1).argmax()
+        sample = rows[fullest_row, span].tobytes()
+        shown = quote(sample) if layout.encoding.is_text else sample[:_MOST_BYTES_SHOWN].hex(" ")
+        yield (
+            f"bytes {span.start + 1}-{span.stop} hold data that no column describes, such as "
+            f"{shown}; they are kept, but not read"
+        )
+
+
+def _doubt_numbers(layout: TableLayout, rows: Bytes) -> Iterator[str]:
+    for column in layout.columns:
+        if not column.cell.kind.is_number:
+            continue
+        if layout.encoding.has_fixed_places and _lacks_decimal_points(column, rows):
             yield (
-                f"bytes {span.start + 1}-{span.stop} hold data that no column describes, such as "
-                f"{shown}; they are kept, but not read"
+                f"{column.name} is {column.format}, but no cell has a decimal point; the cells are "
+                'read as whole numbers, so add a "scale" if the point is implied'
+            )
+        if column.fills:
+            continue
+        if fills := _find_fills_in(column.description):
+            yield (
+                f"the description of {column.name} speaks of {fills[0]}, which the label does not "
+                f'declare; add "fill: {fills[0]}" if it means missing'
             )
 
 
-def _fills_in(prose: str) -> list[str]:
-    """The numbers that some text seems to give for missing values."""
-    found = (match[1] for each in (_FILL_IN_PROSE, _FILL_FIRST) for match in each.finditer(prose))
-    return list(filter(_LIKE_A_FILL.fullmatch, dict.fromkeys(found)))
-
-
 def _lacks_decimal_points(column: Column, rows: Bytes) -> bool:
-    """Whether a fixed-width column's format has decimals, and its numbers have no point."""
-    if column.field or column.cell.letter != "F" or not column.cell.decimals:
+    """Say whether a column's format has decimals, and its numbers have no point."""
+    if column.cell.letter != "F" or not column.cell.decimals:
         return False
     cells = rows[:, column.spans[0]]
     if ord(".") in cells[0] or ord(".") in cells:  # the first row usually settles it
         return False
-    return bool(((cells >= ord("0")) & (cells <= ord("9"))).any())
+    is_digit = (cells >= ord("0")) & (cells <= ord("9"))
+    return bool(is_digit.any())
 
 
-def _about_numbers(column: Column, rows: Bytes) -> Iterator[str]:
-    if _lacks_decimal_points(column, rows):
-        yield (
-            f"{column.name} is {column.format}, but no cell has a decimal point; the cells are "
-            'read as whole numbers, so add a "scale" if the point is implied'
-        )
-    if not column.fills and (fills := _fills_in(column.description)):
-        yield (
-            f"the description of {column.name} speaks of {fills[0]}, which the label does not "
-            f'declare; add "fill: {fills[0]}" if it means missing'
-        )
+def _doubt_description(layout: TableLayout, description: str) -> Iterator[str]:
+    """Tell of fills that the label gives only in words, for the whole table or product."""
+    columns = [column for column in layout.columns if column.kind != TIME]
+    for fill in _find_fills_in(description):
+        if not any(float(fill) in column.fills for column in columns):
+            yield (
+                f"the label's description speaks of {fill}, which no column declares; add "
+                f'"fill: {fill}" to each column in which it means missing'
+            )
+
+
+def _find_fills_in(description: str) -> list[str]:
+    """Find the numbers that some text seems to give for missing values."""
+    numbers = []
+    for pattern in (_WORD_THEN_NUMBER, _NUMBER_THEN_WORD):
+        numbers += [match["number"] for match in pattern.finditer(description)]
+    return [number for number in dict.fromkeys(numbers) if _LIKE_A_FILL.fullmatch(number)]

@@ -1,27 +1,19 @@
-"""Opening a product for which there is no spec yet: its label, its tables and their rows."""
+"""Opens a product for which there is no spec yet: its label, its tables and their rows."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..runtime.base import (
-    LABEL_HEAD,
-    escape_unprintable,
-    find_line_ending,
-    limits,
-    make_refusal,
-    quote,
-)
+from ..runtime.base import LABEL_HEAD, find_line_ending, limits, make_refusal
 from ..runtime.files import File, Folder, find_file
 from ..runtime.label import (
     LabelObject,
     LabelTable,
     Pointer,
     find_nearest,
-    find_objects,
     flatten_table,
-    is_plain_name,
+    gather_product_statements,
     normalize_type,
     read_count,
     read_pointer,
@@ -36,190 +28,215 @@ from ..runtime.reader import (
     open_data_file,
     parse_label_file,
 )
-from .delimited_framing import count_fields, is_said_to_be_delimited
-from .frame import Frame
-from .framing import frame_rows, is_binary
+from .framing import Frame, count_fields, frame_rows, is_binary, is_said_to_be_delimited
+from .objects import SortedObjects, make_import_error, sort_objects
 
-_NOT_DATA = re.compile(r"DESC|STRUCTURE|CATALOG|PROJECTION|HEADER|DOCUMENT|TEXT")
+_FILE_SUFFIX = re.compile(r"[A-Z0-9_-]*\.[A-Z0-9_]+")  # such as ".TAB" or "_HK.TAB"
+_LABEL_HEAD_BYTES = 64  # enough to tell whether a file begins with a label
+_FIRST_LINE_BYTES = 4096  # enough to hold a file's first line end
 
 
 @dataclass(frozen=True)
 class SurveyedTable:
+    """One table of one product."""
+
     name: str
     block: Block
-    described: LabelTable
+    stated: LabelTable
+    """What the label and its format files say of the table."""
     file: File
     start: int
+    """The table's offset in its file."""
     frame: Frame
-    prose: str
-    """What the label says of the whole product."""
-    pointer: str | None = None
-    """The name by which the label points to it, if that is not its own."""
+    product_description: str
+    """What the label says of the whole product in words."""
+    pointer: str | None
+    """The name by which the label points to the table, if that is not the table's."""
 
-    def count(self, keyword: str) -> int | None:
-        return read_count(self.described.statements.get(keyword))
+    def stated_count(self, keyword: str) -> int | None:
+        return read_count(self.stated.statements.get(keyword))
 
 
 @dataclass(frozen=True)
 class Survey:
+    """One product. Each mapping is by the name of an object of its label."""
+
     label: File
     document: Document
     objects: Mapping[str, LabelObject]
     tables: Mapping[str, SurveyedTable]
     left_alone: Mapping[str, str]
-    """What each of the other objects is."""
+    """What each of the other objects is, in the words of a message."""
+
+    def gather_statements(self, main_table: str) -> Mapping[str, Statement]:
+        """Gather the statements that are about the product, rather than one of its objects."""
+        return gather_product_statements(self.objects[main_table], self.document)
+
+    def is_attached(self, table: str) -> bool:
+        """Say whether a table lies in the label's file."""
+        return self.tables[table].file.name == self.label.name
+
+    def find_label_suffix(self) -> str | None:
+        """Find how the label's file name ends, if a spec can hold that."""
+        suffix = Path(self.label.name).suffix.upper()
+        return suffix if _FILE_SUFFIX.fullmatch(suffix) else None
+
+    def find_table_suffix(self, table: str) -> str:
+        """Find what a table's file name adds to the label's stem: "_HK.TAB" for P_HK.TAB."""
+        file_name = self.tables[table].file.name.upper()
+        stem = Path(self.label.name).stem.upper()
+        after_stem = file_name.removeprefix(stem)
+        if file_name.startswith(stem) and _FILE_SUFFIX.fullmatch(after_stem):
+            return after_stem
+        extension = Path(file_name).suffix
+        return extension if _FILE_SUFFIX.fullmatch(extension) else ".TAB"
 
 
-def cannot_describe(block: Block, cause: str) -> ValueError:
-    return ValueError(escape_unprintable(f"{block.file}:{block.line}: cannot import {cause}"))
-
-
-def survey(path: Path) -> Survey:
+def survey_product(path: Path) -> Survey:
     """Raises ValueError, naming the object, for a table that no spec can describe."""
-    label = _label_of(path)
-    source = Source(Folder(path.parent), label, Path(label.name).stem, label)
+    label = _find_label(path)
+    formats = FormatFiles(Source(Folder(path.parent), label, Path(label.name).stem, label))
     document = parse_label_file(label)
-    objects, formats = find_objects(document), FormatFiles(source)
-    if not objects:
-        raise ValueError(escape_unprintable(f"{label.location}: the label describes no table"))
-    others = {name: kind for name, each in objects.items() if (kind := _other_kind(each.block))}
-    pointers = _pointers_by_other_names(objects, [name for name in objects if name not in others])
-    objects = {
-        name: replace(each, pointer=pointers.get(name, each.pointer))
-        for name, each in objects.items()
-    }
-    files = {}
-    for name in [each for each in objects if each not in others]:
-        if absent := flatten_table(objects[name].block, formats.include).absent:
-            others[name] = (
-                f"a table whose format file {quote(absent[0].text)} is neither beside the label "
-                "nor in a LABEL folder"
-            )
-        elif isinstance(file := _file_of(name, objects[name], source), File):
-            files[name] = file
-        else:
-            others[name] = f"a table whose data file {file} is missing"
-    if not files:
-        listed = "; ".join(f"{name} is {kind}" for name, kind in others.items())
-        block = next(iter(objects.values())).block
-        raise cannot_describe(block, f"a product with no table that can be read: {listed}")
+    contents = sort_objects(document, formats)
+
     tables: dict[str, SurveyedTable] = {}
-    for file in {each.name: each for each in files.values()}.values():
-        own = [name for name in files if files[name].name == file.name]
-        tables |= _tables_in(file, own, objects, formats)
-    for name in pointers.keys() & tables.keys():
-        tables[name] = replace(tables[name], pointer=pointers[name].name[1:])
-    return Survey(label, document, objects, {name: tables[name] for name in files}, others)
+    files_by_name = {file.name: file for file in contents.table_files.values()}
+    for file in files_by_name.values():
+        tables |= _FileSurveyor(file, contents, formats).survey_tables()
+
+    in_label_order = {name: tables[name] for name in contents.table_files}
+    return Survey(label, document, contents.objects, in_label_order, contents.left_alone)
 
 
-def _pointers_by_other_names(
-    objects: Mapping[str, LabelObject], tables: list[str]
-) -> dict[str, Statement]:
-    """If one table has no pointer and one pointer to data has no object, they belong together."""
-    lacking = [name for name in tables if objects[name].pointer is None]
-    if len(lacking) != 1:
-        return {}
-    spare = [
-        statement
-        for name, statement in objects[lacking[0]].scopes[0].statements.items()
-        if name.startswith("^") and name[1:] not in objects and not _NOT_DATA.search(name)
-    ]
-    return {lacking[0]: spare[0]} if len(spare) == 1 else {}
-
-
-def _tables_in(
-    file: File, names: list[str], objects: Mapping[str, LabelObject], formats: FormatFiles
-) -> dict[str, SurveyedTable]:
-    source = formats.source
-    stated = {name: flatten_table(objects[name].block, formats.include) for name in names}
-    data = open_data_file(
-        file, load=True, is_binary=any(each.is_binary for each in stated.values())
-    )
-    starts = {
-        name: _start(pointer, each, data)
-        for name, each in objects.items()
-        if each.pointer and (pointer := read_pointer(each.pointer))
-        if (pointer.file or source.label.name).upper() == file.name.upper()
-    }
-    tables = {}
-    for name in names:
-        block, start = objects[name].block, starts[name]
-        end = min([data.size, *(other for other in starts.values() if other > start)])
-        content = bytes(data.window(0, end))
-        described = flatten_table(block, formats.include, is_binary(content, start, stated[name]))
-        _check_described(name, objects[name], described)
-        try:
-            frame = frame_rows(content, start, described)
-        except ValueError as error:
-            raise cannot_describe(block, f"{name} of {file.name}: {error}") from None
-        if file.name == source.label.name or any(starts[other] < start for other in names):
-            frame = replace(frame, header=())  # what stands before it is a label or a table
-        around = (
-            s.statements.get(key) for s in objects[name].scopes for key in ("DESCRIPTION", "NOTE")
-        )
-        prose = " ".join(each.text for each in around if each)
-        tables[name] = SurveyedTable(name, block, described, file, start, frame, prose)
-    return tables
-
-
-def _label_of(path: Path) -> File:
-    """The file itself, or the label beside it if it is a table."""
-    if (file := find_file(path)) is None:
+def _find_label(path: Path) -> File:
+    """Find the file itself, or the label beside it if it is a table."""
+    file = find_file(path)
+    if file is None:
         raise make_refusal("file-missing", str(path), "no such file")
-    if path.suffix.upper() == ".LBL" or LABEL_HEAD.match(file.window(0, 64)):
+    if path.suffix.upper() == ".LBL" or LABEL_HEAD.match(file.window(0, _LABEL_HEAD_BYTES)):
         return file
     return Folder(path.parent).find(f"{path.stem}.LBL") or file
 
 
-def _other_kind(block: Block) -> str | None:
-    """What an object is, unless it is a table that a spec can describe."""
-    parts = {item.name for item in block.items}
-    includes = any(name.startswith("^") and "STRUCTURE" in name for name in parts)
-    if parts & {"COLUMN", "FIELD", "CONTAINER"} or (
-        includes and (parts & {"ROWS", "ROW_BYTES"} or "TABLE" in block.name)
-    ):
-        return None
-    if "ROWS" in parts:
-        return (
-            "a table whose label lists no columns, which needs a written "
-            'spec with "label_lists_columns: false"'
+class _FileSurveyor:
+    """Finds the rows of the tables in one data file."""
+
+    def __init__(self, file: File, contents: SortedObjects, formats: FormatFiles) -> None:
+        self._file = file
+        self._contents = contents
+        self._formats = formats
+        self._label_name = formats.source.label.name
+        self._stated_tables = {
+            name: flatten_table(contents.objects[name].block, formats.include)
+            for name, table_file in contents.table_files.items()
+            if table_file.name == file.name
+        }
+        has_binary_table = any(table.is_binary for table in self._stated_tables.values())
+        self._data = open_data_file(file, load=True, is_binary=has_binary_table)
+        self._starts = self._find_starts()
+
+    def survey_tables(self) -> dict[str, SurveyedTable]:
+        return {name: self._survey_table(name) for name in self._stated_tables}
+
+    def _find_starts(self) -> dict[str, int]:
+        """Find the offset of every object in the file, be it a table or not."""
+        starts = {}
+        for name, label_object in self._contents.objects.items():
+            pointer = read_pointer(label_object.pointer) if label_object.pointer else None
+            if not pointer:
+                continue
+            file_name = pointer.file or self._label_name
+            if file_name.upper() == self._file.name.upper():
+                starts[name] = _find_start(pointer, label_object, self._data)
+        return starts
+
+    def _survey_table(self, name: str) -> SurveyedTable:
+        label_object = self._contents.objects[name]
+        start = self._starts[name]
+        content = self._read_up_to_next_object(start)
+
+        # A DATA_TYPE such as INTEGER means one thing in text and another in binary rows, so the
+        # columns are read from the label again once the bytes have told which they are.
+        has_binary_rows = is_binary(content, start, self._stated_tables[name])
+        stated = flatten_table(label_object.block, self._formats.include, has_binary_rows)
+        _refuse_unfit_label(name, label_object, stated)
+
+        try:
+            frame = frame_rows(content, start, stated)
+        except ValueError as error:
+            cause = f"{name} of {self._file.name}: {error}"
+            raise make_import_error(label_object.block, cause) from None
+        if self._follows_label_or_table(start):
+            frame = replace(frame, header=())
+
+        return SurveyedTable(
+            name=name,
+            block=label_object.block,
+            stated=stated,
+            file=self._file,
+            start=start,
+            frame=frame,
+            product_description=_gather_descriptions(label_object),
+            pointer=self._contents.pointer_names.get(name),
         )
-    return "not a table of columns"
+
+    def _read_up_to_next_object(self, start: int) -> bytes:
+        later_starts = [other for other in self._starts.values() if other > start]
+        end = min([self._data.size, *later_starts])
+        return bytes(self._data.window(0, end))
+
+    def _follows_label_or_table(self, start: int) -> bool:
+        if self._file.name == self._label_name:
+            return True
+        return any(self._starts[name] < start for name in self._stated_tables)
 
 
-def _check_described(name: str, found: LabelObject, table: LabelTable) -> None:
-    kind, block = find_nearest(found.scopes, "RECORD_TYPE"), found.block
-    if table.is_binary and kind and normalize_type(kind.text) == "VARIABLE_LENGTH":
-        raise cannot_describe(block, f"{name}: variable-length records are not supported")
-    if not table.columns:
-        raise cannot_describe(block, f"{name}: it has no COLUMN")
-    if count_fields(table) > limits.CELLS_IN_A_ROW:
-        raise cannot_describe(
-            block, f"{name}: a row has more than the limit of {limits.CELLS_IN_A_ROW} cells"
-        )
-    if is_said_to_be_delimited(table):
+def _find_start(pointer: Pointer, label_object: LabelObject, data: DataFile) -> int:
+    """Find where an object begins, whether its pointer was written for CRLF or for LF."""
+    head = bytes(data.window(0, _FIRST_LINE_BYTES)).decode("latin-1")
+    stored_ending = find_line_ending(head)
+    candidates = []
+    for original_ending in ("\r\n", "\n"):
+        growth = len(stored_ending) - len(original_ending)
+        candidates.append(find_object_start(pointer, label_object, data, growth))
+
+    for start in candidates:
+        if start and bytes(data.window(start - 1, 1)) == b"\n":
+            return start
+    return candidates[0]
+
+
+def _gather_descriptions(table: LabelObject) -> str:
+    """Join the descriptions and notes of the blocks around a table."""
+    texts = []
+    for scope in table.scopes:
+        for keyword in ("DESCRIPTION", "NOTE"):
+            if statement := scope.statements.get(keyword):
+                texts.append(statement.text)
+    return " ".join(texts)
+
+
+def _refuse_unfit_label(name: str, table: LabelObject, stated: LabelTable) -> None:
+    """Raise ValueError if the label alone shows that no spec can describe a table."""
+    if stated.is_binary and _has_variable_length_records(table):
+        raise make_import_error(table.block, f"{name}: variable-length records are not supported")
+    if not stated.columns:
+        raise make_import_error(table.block, f"{name}: it has no COLUMN")
+    if count_fields(stated) > limits.CELLS_IN_A_ROW:
+        cause = f"a row has more than the limit of {limits.CELLS_IN_A_ROW} cells"
+        raise make_import_error(table.block, f"{name}: {cause}")
+    if is_said_to_be_delimited(stated):
         return
-    for column in table.columns:
+
+    for column in stated.columns:
         if not column.start or (column.width or 0) < 1:
             cause = f"the column {column.name} has no valid START_BYTE and BYTES"
-            raise cannot_describe(column.block, f"{name}: {cause}")
-    if not (read_row_bytes(table.statements) or read_count(table.statements.get("ROWS")) != 0):
-        raise cannot_describe(block, f"{name}: it has neither rows nor ROW_BYTES")
+            raise make_import_error(column.block, f"{name}: {cause}")
+    is_empty = read_count(stated.statements.get("ROWS")) == 0
+    if is_empty and not read_row_bytes(stated.statements):
+        raise make_import_error(table.block, f"{name}: it has neither rows nor ROW_BYTES")
 
 
-def _file_of(name: str, found: LabelObject, source: Source) -> File | str:
-    """The table's file, or its name if it is not there."""
-    pointer = read_pointer(found.pointer) if found.pointer else None
-    if pointer is None or not (pointer.file is None or is_plain_name(pointer.file)):
-        raise cannot_describe(found.block, f"{name}: no ^{name} points to a file beside the label")
-    if pointer.file is None or pointer.file.upper() == source.label.name.upper():
-        return source.label
-    return source.home.find(pointer.file) or pointer.file
-
-
-def _start(pointer: Pointer, found: LabelObject, data: DataFile) -> int:
-    """Where the object begins, whether its pointer was written for CRLF or for LF."""
-    ending = len(find_line_ending(bytes(data.window(0, 4096)).decode("latin-1")))
-    starts = [find_object_start(pointer, found, data, ending - was) for was in (2, 1)]
-    on_a_line = (each for each in starts if each and bytes(data.window(each - 1, 1)) == b"\n")
-    return next(on_a_line, starts[0])
+def _has_variable_length_records(table: LabelObject) -> bool:
+    record_type = find_nearest(table.scopes, "RECORD_TYPE")
+    return record_type is not None and normalize_type(record_type.text) == "VARIABLE_LENGTH"

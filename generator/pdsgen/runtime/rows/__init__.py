@@ -23,7 +23,7 @@ from .bulk import (
 from .delimited.decode import decode_fields
 from .delimited.encode import cell_as_field
 from .encodings import decode_rows, encode_rows, rewrite_rows
-from .fixed_width.blocks import view_cells
+from .fixed_width.blocks import as_matrix, view_cells
 from .fixed_width.encode import make_blank_row, put_cell
 from .fixed_width.framing import LINE_END, find_framing
 from .fixed_width.gaps import find_cut_numbers

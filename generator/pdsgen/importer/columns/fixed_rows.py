@@ -6,11 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..runtime.base import Bytes, Mask
+from ...runtime.base import Bytes, Mask
+from ...runtime.rows import cut_into_parts
+from ..offsets import choose_offset_type
 from .cells import Cells
-from .offsets import offset_type, slices_of
-
-_BLOCK_BYTES = 250_000
 
 
 @dataclass(frozen=True)
@@ -30,19 +29,20 @@ class FixedRows:
         """For each place in a row, whether there are rows and all have the same byte there."""
         if not len(self):
             return np.zeros(self.width, bool)
-        # NumPy is slow across short rows, so whole blocks are compared with the first block.
-        first_block = self.data[: _BLOCK_BYTES // self.width + 1]
-        differs = first_block != first_block[0]
-        for block in slices_of(len(self), len(first_block)):
-            count = block.stop - block.start
-            differs[:count] |= self.data[block] != first_block[:count]
+        # NumPy is slow across short rows, so whole parts are compared with the first part.
+        first_part, *other_parts = [
+            self.data[part] for part in cut_into_parts(len(self), self.width)
+        ]
+        differs = first_part != first_part[0]
+        for part in other_parts:
+            differs[: len(part)] |= part != first_part[: len(part)]
         return np.asarray(~differs.any(axis=0))
 
-    def cells_at(self, item_starts: Sequence[int], width: int) -> Cells:
-        """The cells of a column whose items start at these places in each row."""
+    def gather_cells(self, item_starts: Sequence[int], width: int) -> Cells:
+        """Gather the cells of a column whose items start at these offsets in each row."""
         # Copied together, the cells are far quicker to go through than a row apart.
         whole_cell = np.dtype((np.void, width))
         items = [self.data[:, start : start + width].view(whole_cell) for start in item_starts]
         content = np.concatenate(items).reshape(-1).view(np.uint8)
-        edges = np.arange(0, len(content) + 1, width, dtype=offset_type(len(content)))
+        edges = np.arange(0, len(content) + 1, width, dtype=choose_offset_type(len(content)))
         return Cells(content.data, starts=edges[:-1], stops=edges[1:], width=width)

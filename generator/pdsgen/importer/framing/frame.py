@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
-from ..runtime.base import Bytes, Mask, identify_foreign_file, limits
-from ..runtime.label import LabelTable, read_count, read_row_bytes
-from ..runtime.rows import LINE_END
-from .delimited_rows import DelimitedRows
+from ...runtime.base import Bytes, Mask, identify_foreign_file, limits
+from ...runtime.label import LabelTable, read_count, read_row_bytes
+from ...runtime.layout import Encoding
+from ...runtime.rows import LINE_END
+from .delimited_rows import DelimitedRows, join_rows
 from .lines import Lines, find_lines
 
 MOST_HEADER_LINES = 40
@@ -24,16 +25,17 @@ END_PADDING = b"\0\x1a"
 
 @dataclass(frozen=True)
 class Frame:
+    """A table's rows, and how they are stored."""
+
+    encoding: Encoding
     rows: Bytes
-    """Without their line ends."""
+    """The rows without their line ends. It is empty for a delimited table."""
     ending: str
     header: tuple[str, ...] = ()
     """The lines of text that the file has before the rows."""
-    is_binary: bool = False
     delimiter: str = ""
     delimited_rows: DelimitedRows | None = None
-    """The rows of a delimited table, which has no `rows`."""
-    counts_header: bool = False
+    rows_count_header: bool = False
     """Whether the label's ROWS counts the header lines."""
     guessed_lines: int = 0
     """How many lines were taken as a header although the label points at them."""
@@ -42,10 +44,29 @@ class Frame:
     def row_count(self) -> int:
         return len(self.delimited_rows.lines if self.delimited_rows else self.rows)
 
+    @property
+    def row_width(self) -> int:
+        return int(self.rows.shape[1])
+
+    def copy_first_rows(self, count: int) -> list[bytes]:
+        if self.delimited_rows:
+            return list(self.delimited_rows.lines[:count])
+        return [row.tobytes() for row in self.rows[:count]]
+
+    def with_rows_of(self, frames: Sequence[Frame]) -> Frame:
+        """Return this frame with the rows of all the frames, of which it is one."""
+        if self.delimited_rows:
+            tables = [frame.delimited_rows for frame in frames if frame.delimited_rows]
+            return replace(self, delimited_rows=join_rows(tables))
+        matrices = [frame.rows for frame in frames if len(frame.rows)]
+        if len(matrices) <= 1:
+            return self
+        return replace(self, rows=np.concatenate(matrices))
+
 
 @dataclass(frozen=True)
 class UnframedTable:
-    """A table whose rows are yet to be found. Each fact is worked out when first asked for."""
+    """A table whose rows are yet to be found. Each property is worked out when first asked for."""
 
     data: bytes
     """The file, up to where the table must end."""
@@ -68,12 +89,18 @@ class UnframedTable:
     @cached_property
     def first_line_end(self) -> re.Match[bytes] | None:
         # `find` is many times as fast as a pattern, in a file that has no line ends.
-        places = [place for byte in b"\r\n" if (place := self.text.find(byte)) >= 0]
-        return LINE_END.match(self.text, min(places)) if places else None
+        places = [self.text.find(byte) for byte in b"\r\n"]
+        first_place = min((place for place in places if place >= 0), default=None)
+        return None if first_place is None else LINE_END.match(self.text, first_place)
+
+    @property
+    def first_ending(self) -> str:
+        """The text of the first line end, or nothing if there is none."""
+        return self.first_line_end.group().decode() if self.first_line_end else ""
 
     @cached_property
     def lines(self) -> Lines:
-        """Those of `text`. Raises ValueError if one that is not blank is longer than any row."""
+        """The lines of `text`. Raises ValueError if one that is not blank is too long for a row."""
         lines = find_lines(self.text)
         too_long = lines[lines.lengths > limits.ROW_BYTES]
         too_long = too_long[~too_long.find_blank()]
@@ -90,22 +117,24 @@ class UnframedTable:
         return self.lines.find_blank()
 
     def refuse_foreign_file(self) -> None:
-        if kind := identify_foreign_file(self.text):
-            raise ValueError(f"the file is {kind}")
+        if description := identify_foreign_file(self.text):
+            raise ValueError(f"the file is {description}")
 
-    def header_before_start(self) -> tuple[str, ...]:
-        """The whole lines that the label's pointer passes over."""
+    def make_header(self, titles: Lines) -> tuple[str, ...]:
+        """Make a header of any titles, or else of the lines that the pointer passes over."""
+        if len(titles):
+            return _spell_header(titles)
         *lines, _rest = LINE_END.split(self.data[: self.start], maxsplit=MOST_HEADER_LINES + 1)
-        return make_header(lines)
+        return _spell_header(lines)
 
 
-def make_header(lines: Iterable[bytes]) -> tuple[str, ...]:
-    """The lines as printable text, or nothing if they are too many for a header."""
+def _spell_header(lines: Iterable[bytes]) -> tuple[str, ...]:
+    """Return the lines as printable text, or nothing if they are too many for a header."""
     first_lines = list(islice(lines, MOST_HEADER_LINES + 1))
     if len(first_lines) > MOST_HEADER_LINES:
         return ()
     return tuple(re.sub(rb"[^\t -~]", b"?", line).decode() for line in first_lines)
 
 
-def no_rows(width: int) -> Bytes:
+def make_no_rows(width: int) -> Bytes:
     return np.empty((0, width), np.uint8)

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.base import FILLER, Array, Bytes, Mask
-from ..runtime.rows import LINE_END, map_in_threads
-from .offsets import offset_type
+from ...runtime.base import FILLER, Array, Bytes, Mask
+from ...runtime.rows import LINE_END, map_in_threads
+from ..offsets import choose_offset_type
 
 _BLOCK_BYTES = 500_000
 """So much text is worked on at once, which keeps temporary arrays in the processor's cache."""
@@ -53,7 +53,7 @@ class Lines:
         return [slice(first, stop) for first, stop in pairwise(edges)]
 
     def find_blank(self) -> Mask:
-        """Which lines hold nothing but blanks and padding."""
+        """Flag the lines that hold nothing but blanks and padding."""
         is_blank: Mask = self.lengths == 0
         if is_blank.all():
             return is_blank
@@ -72,17 +72,21 @@ class Lines:
 
 
 def find_lines(content: bytes) -> Lines:
-    """The lines that `LINE_END.split` would give. What follows the last line end is the last."""
+    """Find the lines that `LINE_END.split` would give. What follows the last line end is one too.
+
+    The reader's `find_line_ends` will not do here. It takes either LF or a lone CR for the line
+    end of the whole content, whereas a fixed-width table may have both.
+    """
     ends = map_in_threads(partial(_find_line_ends, content), _cut_into_blocks(content))
     end_starts, end_stops = zip(*ends, strict=True)
-    dtype = offset_type(len(content))
+    dtype = choose_offset_type(len(content))
     starts = np.concatenate([[0], *end_stops], dtype=dtype)
     stops = np.concatenate([*end_starts, [len(content)]], dtype=dtype)
     return Lines(content, starts, stops)
 
 
 def _cut_into_blocks(content: bytes) -> list[slice]:
-    """No cut falls within a line end."""
+    """Cut the content so that no cut falls within a line end."""
     cuts = [0]
     for cut in range(_BLOCK_BYTES, len(content), _BLOCK_BYTES):
         line_end = LINE_END.match(content, cut)
@@ -91,7 +95,7 @@ def _cut_into_blocks(content: bytes) -> list[slice]:
 
 
 def _find_line_ends(content: bytes, block: slice) -> tuple[Array, Array]:
-    """Where each line end starts and stops. It is LF, CR LF, CR CR LF, or else a lone CR."""
+    """Find where each line end starts and stops. It is LF, CR LF, CR CR LF, or else a lone CR."""
     data = np.frombuffer(content, np.uint8)[block]
     is_return = data == ord("\r")
     is_feed = data == ord("\n")
@@ -105,5 +109,5 @@ def _find_line_ends(content: bytes, block: slice) -> tuple[Array, Array]:
     is_line_end = is_return | is_feed
     starts = block.start + np.flatnonzero(is_line_end & ~joins_previous)
     stops = block.start + np.flatnonzero(is_line_end & ~joins_next) + 1
-    dtype = offset_type(len(content))
+    dtype = choose_offset_type(len(content))
     return starts.astype(dtype), stops.astype(dtype)

@@ -1,19 +1,20 @@
-"""Finding the rows of a delimited table: its delimiter, and the lines of titles before them."""
+"""Finds the rows of a delimited table: its delimiter, and the lines of titles before them."""
 
 import re
 from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.base import Mask, quote
-from ..runtime.label import LabelTable, normalize_name, normalize_type, sort_by_field
-from ..runtime.layout import DELIMITER_NAMES
-from ..runtime.rows import read_word, split_fields
-from .cell_kinds import WORDS
+from ...runtime.base import Mask, quote
+from ...runtime.label import LabelTable, normalize_name, normalize_type, sort_by_field
+from ...runtime.layout import DELIMITED, DELIMITER_NAMES
+from ...runtime.rows import read_word, split_fields
+from ..missing_words import MISSING_WORDS
 from .delimited_rows import split_rows
-from .frame import MOST_HEADER_LINES, Frame, UnframedTable, make_header, no_rows
+from .frame import MOST_HEADER_LINES, Frame, UnframedTable, make_no_rows
 from .lines import Lines
 
+# A quoted field that is still open at the end of a line, and the rest of it on a later line.
 _OPENS_FIELD = re.compile(rb'(?:^|[,;|\t ])"(?:[^"]|"")*+$')
 _CLOSES_FIELD = re.compile(rb'(?:[^"]|"")*+"(?:[,;|\t ]|$)')
 _STARTS_AS_NUMBER = re.compile(rb"[-+]?\.?\d")
@@ -32,7 +33,7 @@ def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | Non
     """Find a delimiter that parts at least this share of the lines into the label's fields."""
     lines = table.lines[~table.is_blank]
     _refuse_line_ends_in_quotes(lines)
-    for delimiter in _delimiters_to_try(table.label):
+    for delimiter in _list_delimiters(table.label):
         title_count = _count_titles(table, lines, delimiter)
         row_lines = lines[title_count:]
         if not len(row_lines):
@@ -41,25 +42,28 @@ def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | Non
         if len(rows.lines) < least_share * len(row_lines):
             continue
         is_lf = b"\n" in table.text and b"\r\n" not in table.text
-        header = make_header(lines[:title_count]) if title_count else table.header_before_start()
         return Frame(
-            no_rows(0),
+            encoding=DELIMITED,
+            rows=make_no_rows(0),
             ending="\n" if is_lf else "\r\n",
-            header=header,
+            header=table.make_header(titles=lines[:title_count]),
             delimiter=delimiter,
             delimited_rows=rows,
-            counts_header=title_count > 0 and table.stated_rows == len(lines),
+            rows_count_header=title_count > 0 and table.stated_rows == len(lines),
             guessed_lines=title_count,
         )
     return None
 
 
-def _delimiters_to_try(label: LabelTable) -> list[str]:
-    """The label's delimiter, and then the others."""
-    statement = label.statements.get("FIELD_DELIMITER")
-    said = {statement.raw.strip("\"'"), normalize_type(statement.text)} if statement else set()
-    stated = [mark for mark, name in DELIMITER_NAMES.items() if mark in said or name in said]
-    others = [mark for mark in DELIMITER_NAMES if mark not in stated]
+def _list_delimiters(label: LabelTable) -> list[str]:
+    """List the label's delimiter, and then the others."""
+    stated = []
+    if statement := label.statements.get("FIELD_DELIMITER"):
+        spellings = {statement.raw.strip("\"'"), normalize_type(statement.text)}
+        for delimiter, name in DELIMITER_NAMES.items():
+            if delimiter in spellings or name in spellings:
+                stated.append(delimiter)
+    others = [delimiter for delimiter in DELIMITER_NAMES if delimiter not in stated]
     return stated + others
 
 
@@ -77,14 +81,15 @@ def _refuse_line_ends_in_quotes(lines: Lines) -> None:
 
 
 def _find_lone_quotes(lines: Lines) -> Mask:
-    """Which lines have an odd number of quotation marks. No mark lies between the lines."""
-    start, stop = lines.starts[0], lines.stops[-1]
+    """Flag the lines that have an odd number of quotation marks. None lies between the lines."""
+    start = lines.starts[0]
+    stop = lines.stops[-1]
     is_quote = lines.data[start:stop] == ord('"')
     return np.asarray(np.logical_xor.reduceat(is_quote, lines.starts - start))
 
 
 def _count_titles(table: UnframedTable, lines: Lines, delimiter: str) -> int:
-    """How many of the first lines are no rows, by their look and by the label's ROWS."""
+    """Count the first lines that are no rows, by their look and by the label's ROWS."""
     if table.start > 0 or not len(lines):
         return 0  # a pointer into the file has passed over any titles
     number_fields = _find_number_fields(table.label)
@@ -103,21 +108,20 @@ def _count_titles(table: UnframedTable, lines: Lines, delimiter: str) -> int:
 
 
 def _find_number_fields(label: LabelTable) -> list[int]:
-    """The indices of the fields that the label says are numbers or times."""
-    data_types = [
-        column.block.statements.get("DATA_TYPE")
-        for column in sort_by_field(label.columns)
-        for _item in range(column.items or 1)
-    ]
-    return [
-        index
-        for index, data_type in enumerate(data_types)
-        if data_type and re.search("REAL|INTEGER|TIME|DATE", data_type.text.upper())
-    ]
+    """Find the indices of the fields that the label says are numbers or times."""
+    indices: list[int] = []
+    first_field = 0
+    for column in sort_by_field(label.columns):
+        item_count = column.items or 1
+        data_type = column.block.statements.get("DATA_TYPE")
+        if data_type and re.search("REAL|INTEGER|TIME|DATE", data_type.text.upper()):
+            indices += range(first_field, first_field + item_count)
+        first_field += item_count
+    return indices
 
 
 def _is_a_title(line: bytes, delimiter: str, label: LabelTable, number_fields: list[int]) -> bool:
-    """Whether a line has the wrong number of fields, the columns' names, or words for numbers."""
+    """Say whether a line has the wrong number of fields, column names, or words for numbers."""
     fields = split_fields(line, delimiter, count_fields(label))
     if not fields.is_whole[0]:
         return True
@@ -126,5 +130,7 @@ def _is_a_title(line: bytes, delimiter: str, label: LabelTable, number_fields: l
     names = [normalize_name(column.name) for column in sort_by_field(label.columns)]
     if [normalize_name(text.decode("latin-1")) for text in texts] == names:
         return True
-    values = [texts[index] for index in number_fields if read_word(texts[index]) not in WORDS]
+    values = [
+        texts[index] for index in number_fields if read_word(texts[index]) not in MISSING_WORDS
+    ]
     return bool(values) and not any(map(_STARTS_AS_NUMBER.match, values))

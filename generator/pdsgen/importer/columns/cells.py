@@ -7,21 +7,20 @@ judges the shapes and looks at single cells only where their digits matter.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
-from ..runtime.base import Array, Mask
-from ..runtime.layout import Cell
-from ..runtime.rows import count_alike, decode_fields, map_in_threads, shape_of
-from .offsets import slices_of
+from ...runtime.base import Array, Mask
+from ...runtime.layout import TIME, Cell
+from ...runtime.rows import count_alike, cut_into_parts, decode_fields, map_in_threads, shape_of
 
 Shapes = Counter[bytes]
 """How many cells have each shape, in the order in which the shapes first occur."""
 
-_BLOCK_CELLS = 32_768
+_WORKING_BYTES_PER_CELL = 16  # for its offsets, and its count or its value
 _TO_LARGEST = bytes.maketrans(b"01-", b"99+")
 """Turns a shape into the largest number that is spelled like it."""
 
@@ -48,16 +47,16 @@ class Cells:
     @cached_property
     def shapes(self) -> Shapes:
         shapes = Shapes()
-        for counts in map_in_threads(partial(_count_texts, by_shape=True), self._blocks()):
+        for counts in map_in_threads(partial(_count_texts, by_shape=True), self._cut_into_parts()):
             for example, count in counts.items():
                 shapes[shape_of(example)] += count
         return shapes
 
-    def distinct_texts(self) -> set[bytes]:
-        return set().union(*map_in_threads(partial(_count_texts, by_shape=False), self._blocks()))
+    def find_distinct_texts(self) -> set[bytes]:
+        return self._collect_texts(partial(_count_texts, by_shape=False))
 
     def find_text(self, text: bytes) -> Mask:
-        """Which cells are exactly this text."""
+        """Flag the cells that are exactly this text."""
         data = np.frombuffer(self.content, np.uint8)
         matches = np.flatnonzero(self.stops - self.starts == len(text))
         for place in reversed(range(len(text))):  # numbers differ most at their ends
@@ -69,10 +68,14 @@ class Cells:
         return is_match
 
     def has_text(self, text: bytes) -> bool:
-        """Whether some cell is this text, which has the column's full width."""
-        wanted = shape_of(text)
-        sizes = [len(shape) for shape in self.shapes if shape.rjust(self.width) == wanted]
-        return any(self.find_text(text[self.width - size :]).any() for size in sizes)
+        """Say whether some cell is this text, which has the column's full width."""
+        wanted_shape = shape_of(text)
+        for shape in self.shapes:
+            if shape.rjust(self.width) == wanted_shape:
+                lacking_blanks = self.width - len(shape)  # as a delimited field may
+                if self.find_text(text[lacking_blanks:]).any():
+                    return True
+        return False
 
     def without_words(self, words: Collection[bytes]) -> Cells:
         """Leave out the cells that hold one of the words, within any blanks and quotes."""
@@ -84,41 +87,50 @@ class Cells:
                     is_word |= self.find_text(shape.replace(word_shape, word, 1))
         return self[~is_word] if is_word.any() else self
 
-    def refused_texts(self, cell: Cell) -> set[bytes]:
-        """The distinct texts that a format for numbers or times does not read."""
+    def find_refused_texts(self, cell: Cell) -> set[bytes]:
+        """Find the distinct texts that a format for numbers or times does not read."""
         # A shape with no digits, such as UNK, is the very text of its cells.
-        texts = {shape for shape in self.shapes if b"0" not in shape and b"1" not in shape}
-        if not all(_reads_any_digits(cell, shape) for shape in self.shapes.keys() - texts):
-            texts = set().union(*map_in_threads(partial(_find_unsure, cell=cell), self._blocks()))
-        return {text for text in texts if not can_read(cell, text)}
+        words = {shape for shape in self.shapes if b"0" not in shape and b"1" not in shape}
+        shapes_with_digits = self.shapes.keys() - words
+        if all(_reads_any_digits(cell, shape) for shape in shapes_with_digits):
+            suspects = words
+        else:
+            suspects = self._collect_texts(partial(_find_unsure, cell=cell))
+        return {text for text in suspects if not can_read(cell, text)}
 
-    def texts_that_may_be(self, value: float, cell: Cell, tolerance: float) -> list[bytes]:
-        """In order, the distinct texts that are near a value or cannot be read in bulk."""
+    def find_texts_near(self, value: float, cell: Cell, tolerance: float) -> list[bytes]:
+        """Find, in order, the distinct texts that are near a value or cannot be read in bulk."""
 
-        def find_near(block: Cells) -> set[bytes]:
-            values, unsure = decode_fields(cell, block.content, block.starts, block.stops)
+        def find_near(part: Cells) -> set[bytes]:
+            values, unsure = decode_fields(cell, part.content, part.starts, part.stops)
             with np.errstate(all="ignore"):
                 is_near = np.isclose(values, value, rtol=tolerance)
             is_near[unsure] = True
-            return block[is_near].distinct_texts()
+            return part[is_near].find_distinct_texts()
 
-        texts = set[bytes]().union(*map_in_threads(find_near, self._blocks()))
-        return sorted(texts, key=lambda text: text.rjust(self.width))
+        return sorted(self._collect_texts(find_near), key=lambda text: text.rjust(self.width))
 
-    def _blocks(self) -> list[Cells]:
-        return [self[block] for block in slices_of(len(self), _BLOCK_CELLS)]
+    def _collect_texts(self, search: Callable[[Cells], Iterable[bytes]]) -> set[bytes]:
+        """Search the cells a part at a time, and unite the results."""
+        texts: set[bytes] = set()
+        for part_texts in map_in_threads(search, self._cut_into_parts()):
+            texts.update(part_texts)
+        return texts
+
+    def _cut_into_parts(self) -> list[Cells]:
+        return [self[part] for part in cut_into_parts(len(self), _WORKING_BYTES_PER_CELL)]
 
 
 def _count_texts(cells: Cells, by_shape: bool) -> dict[bytes, int]:
-    """The first cell of each shape, or else of each text, with the number that are like it."""
+    """Count the cells that have the same shape, or else the same text, under the first of them."""
     counts = count_alike(cells.content, cells.starts, cells.stops, by_shape)
     return {cells.text_at(index): int(counts[index]) for index in np.flatnonzero(counts).tolist()}
 
 
 def _find_unsure(cells: Cells, cell: Cell) -> set[bytes]:
-    """The distinct texts that are not read in bulk."""
+    """Find the distinct texts that are not read in bulk."""
     _, unsure = decode_fields(cell, cells.content, cells.starts, cells.stops)
-    return cells[unsure].distinct_texts()
+    return cells[unsure].find_distinct_texts()
 
 
 def can_read(cell: Cell, text: bytes) -> bool:
@@ -130,8 +142,8 @@ def can_read(cell: Cell, text: bytes) -> bool:
 
 
 def _reads_any_digits(cell: Cell, shape: bytes) -> bool:
-    """Whether every cell of a shape is read. A number may be too large, and a time not exist."""
-    return cell.kind != "time" and can_read(cell, shape.translate(_TO_LARGEST))
+    """Say whether all cells of a shape are read. A number may be too large, or a time not exist."""
+    return cell.kind != TIME and can_read(cell, shape.translate(_TO_LARGEST))
 
 
 def _strip_padding(text: bytes) -> bytes:

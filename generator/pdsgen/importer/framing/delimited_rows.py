@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..runtime.base import Array
-from ..runtime.rows import Fields, map_in_threads, split_fields
+from ...runtime.base import Array
+from ...runtime.rows import Fields, map_in_threads, split_fields
+from ..offsets import choose_offset_type
 from .lines import Lines
-from .offsets import offset_type
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,10 @@ def split_rows(lines: Lines, delimiter: str, field_count: int) -> DelimitedRows:
     def split_block(block: slice) -> None:
         fields = _split_lines(lines[block], delimiter, field_count)
         is_whole[block] = fields.is_whole
-        whole = block if fields.is_whole.all() else block.start + np.flatnonzero(fields.is_whole)
+        whole: slice | Array = block  # a slice is far quicker to assign to
+        if not fields.is_whole.all():
+            whole = block.start + np.flatnonzero(fields.is_whole)
+        # The fields' offsets count from the block's start, and must count from the content's.
         shifts = (lines.starts[block] - fields.line_starts)[fields.is_whole]
         starts[:, whole] = np.add(fields.starts.T, shifts, order="C")
         stops[:, whole] = np.add(fields.stops.T, shifts, order="C")
@@ -43,7 +46,8 @@ def split_rows(lines: Lines, delimiter: str, field_count: int) -> DelimitedRows:
 
 def _split_lines(lines: Lines, delimiter: str, field_count: int) -> Fields:
     """Split exactly these lines, none of which is blank."""
-    start, stop = lines.starts[0], lines.stops[-1]
+    start = lines.starts[0]
+    stop = lines.stops[-1]
     fields = split_fields(memoryview(lines.content)[start:stop], delimiter, field_count)
     starts_agree = np.array_equal(fields.line_starts, lines.starts - start)
     if starts_agree and np.array_equal(fields.line_stops, lines.stops - start):
@@ -53,12 +57,12 @@ def _split_lines(lines: Lines, delimiter: str, field_count: int) -> Fields:
 
 
 def join_rows(tables: Sequence[DelimitedRows]) -> DelimitedRows:
-    """The rows of the same table in several products, as if they were in one file."""
+    """Join the rows of the same table in several products, as if they were in one file."""
     if len(tables) == 1:
         return tables[0]
     contents = [table.lines.content for table in tables]
     content = b"".join(contents)
-    shifts = np.cumsum([0, *map(len, contents[:-1])], dtype=offset_type(len(content)))
+    shifts = np.cumsum([0, *map(len, contents[:-1])], dtype=choose_offset_type(len(content)))
 
     def join_offsets(offsets: list[Array]) -> Array:
         shifted = [part + shift for part, shift in zip(offsets, shifts, strict=True)]

@@ -1,0 +1,53 @@
+"""Tells whether a table's rows are binary or text, since its label may be wrong about that."""
+
+from ...runtime.label import LabelTable, name_binary_type, read_count, read_row_bytes
+from .frame import END_PADDING
+
+_TEXT_BYTES = b"\t\n\v\f\r\x1a" + bytes(range(ord(" "), 256))
+_USUAL_NUMBER_BYTES = 4
+
+
+def is_binary(data: bytes, start: int, label: LabelTable) -> bool:
+    """Believe the label, unless the bytes plainly contradict it."""
+    width = read_row_bytes(label.statements)
+    if not width:
+        return label.is_binary
+    row_count = read_count(label.statements.get("ROWS"))
+    stop = start + width * row_count if row_count else len(data)
+    content = memoryview(data)[start:stop]
+    if label.is_binary:
+        return not _is_plainly_text(content, width)
+    return _has_binary_numbers(label) and _is_plainly_binary(content, width)
+
+
+def _is_plainly_text(content: memoryview, width: int) -> bool:
+    """Say whether every row is ASCII and ends in a line feed."""
+    if width <= len("\r\n") or not content:
+        return False
+    last_bytes = bytes(content[width - 1 :: width])
+    if last_bytes.strip(b"\n"):
+        return False
+    text = bytes(content).rstrip(END_PADDING)
+    return text.isascii() and not find_control_bytes(text)
+
+
+def _is_plainly_binary(content: memoryview, width: int) -> bool:
+    """Say whether the first row has no line feed at its end, and some byte is no text."""
+    if bytes(content[width - 1 : width]) == b"\n":
+        return False
+    return bool(find_control_bytes(bytes(content).rstrip(END_PADDING)))
+
+
+def _has_binary_numbers(label: LabelTable) -> bool:
+    """Say whether some column's DATA_TYPE could name a binary number, as INTEGER can."""
+    for column in label.columns:
+        if data_type := column.block.statements.get("DATA_TYPE"):
+            binary_type = name_binary_type(data_type.text, _USUAL_NUMBER_BYTES)
+            if binary_type not in (None, "CHARACTER"):
+                return True
+    return False
+
+
+def find_control_bytes(content: bytes) -> bytes:
+    """Return the bytes that no text has."""
+    return content.translate(None, delete=_TEXT_BYTES)
