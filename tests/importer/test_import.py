@@ -320,6 +320,28 @@ def test_rows_that_cannot_be_described_are_refused_by_name(tmp_path):
     assert "import each on its own" in refusal(write(tmp_path, [" 1  2"], A_B), wider)
 
 
+@pytest.mark.parametrize(
+    ("rows", "content", "cause"),
+    [
+        ([], b"", "it has no rows"),
+        ([], b"A,B\r\n", "it has no rows"),
+        (["1,2"], b"\r\n", "no rows where the label points"),
+        (["1,2"], b"1,2,3\r\n", "no delimiter parts its rows"),
+    ],
+)
+def test_a_delimited_table_without_rows_is_refused_with_the_cause(rows, content, cause, tmp_path):
+    label = write(tmp_path, rows, 'FIELD_DELIMITER = "COMMA"\n' + A_B, size=7)
+    label.with_suffix(".TAB").write_bytes(content)
+    assert cause in refusal(label)
+
+
+@pytest.mark.parametrize("row_bytes", [6, 7])
+def test_rows_that_lost_the_line_ends_that_the_label_counts_are_refused(row_bytes, tmp_path):
+    label = write(tmp_path, [" 1  2", " 3  4"], A_B, size=row_bytes)
+    label.with_suffix(".TAB").write_bytes(b" 1  2 3  4")
+    assert f"2 rows of 5 bytes where the label gives them {row_bytes}" in refusal(label)
+
+
 def test_a_spec_is_not_replaced_unasked(label):
     command = ("import", label, "--package", "found", "-o", label.with_name("s.yaml"))
     assert [pdsgen(*command, *more).status for more in ((), (), ("--overwrite",))] == [0, 1, 0]

@@ -68,6 +68,13 @@ def _frame_stated_fields(table: UnframedTable) -> Frame | None:
     table.refuse_foreign_file()
     if frame := find_delimited_rows(table, _LEAST_SHARE_OF_WHOLE_ROWS):
         return frame
+    if table.stated_rows == 0:
+        raise ValueError(
+            "it has no rows, so its delimiter and fields cannot be checked; "
+            "import a product that has some"
+        )
+    if table.is_blank.all():
+        raise ValueError(_NO_ROWS)
     raise ValueError(
         f"no delimiter parts its rows into the label's {count_fields(table.label)} fields"
     )
@@ -99,8 +106,28 @@ def _frame_unbroken_rows(table: UnframedTable) -> Frame | None:
     rows_to_check = max(table.stated_rows or 0, 2)  # one row could just be longer than is stated
     if line_end and line_end.start() < width * rows_to_check:
         return None
+    _refuse_lost_line_ends(table, width)
     rows = as_matrix(table.text, width)[: table.stated_rows]
     return Frame(FIXED_WIDTH, rows, ending="")
+
+
+def _refuse_lost_line_ends(table: UnframedTable, stated_width: int) -> None:
+    """Refuse a file that is too short by just the line ends that ROW_BYTES may count.
+
+    To cut it by ROW_BYTES would shift every row but the first. But it may also have been cut short
+    at that very size, so only the user can say how long its rows are.
+    """
+    row_count = table.stated_rows
+    if not row_count:
+        return
+    last_column_end = max(column.end for column in table.label.columns)
+    for ending in (_CRLF, _LF):
+        width = stated_width - len(ending)
+        if len(table.text) == row_count * width and last_column_end <= width:
+            raise ValueError(
+                f"it has no line ends, and room for {row_count} rows of {width} bytes where the "
+                f"label gives them {stated_width}; if its line ends were removed, correct ROW_BYTES"
+            )
 
 
 def _frame_multiline_rows(table: UnframedTable) -> Frame | None:
