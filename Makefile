@@ -23,7 +23,7 @@ test: $(VENV)/.with-dev $(KERNEL)
 	$(BIN)/pytest -q -n auto
 
 test-plain: $(VENV)/.with-dev
-	PDSGEN_NO_KERNEL=1 $(BIN)/pytest -q -n auto tests/runtime/rows generated/tests \
+	PDSGEN_NO_KERNEL=1 $(BIN)/pytest -q -n auto tests/runtime/rows tests/runtime/layout generated/tests \
 		tests/runtime/writer/test_row_identity.py tests/runtime/reader/test_faults.py \
 		tests/conformance/test_corpus.py
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import kaguya_rs
+import pytest
 from pdsgen.cli import commands
 from pdsgen.runtime import cli
 
@@ -72,6 +73,14 @@ def grave(findings):
 
 def codes(path, codec=kaguya_rs):
     return [each.code for each in grave(codec.validate(path).findings)]
+
+
+def only_error(label):
+    [finding] = grave(kaguya_rs.validate(label).findings)
+    with pytest.raises(kaguya_rs.FormatError) as caught:
+        kaguya_rs.read(label)
+    assert caught.value.findings == (finding,)
+    return finding
 
 
 def _invoke(main):

@@ -2,15 +2,13 @@
 
 import codecs
 import gzip
-import io
 import shutil
-import tarfile
 
 import kaguya_rs
 import numpy as np
 import pytest
-from products import STEM, create, synthetic_product, synthetic_table
-from support import codes, contents, edit, grave, put, set_keyword
+from products import create, synthetic_product, synthetic_table
+from support import codes, contents, edit, grave, only_error, put, set_keyword
 
 pytestmark = pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
 
@@ -46,14 +44,6 @@ def test_any_file_in_any_letter_case_opens_the_product(label, suffix):
         path.rename(path.with_name(path.name.lower()))
     assert kaguya_rs.read(label.with_suffix(suffix)).table == clean.table
     assert codes(label.with_suffix(suffix)) == []
-
-
-def only_error(label):
-    [finding] = grave(kaguya_rs.validate(label).findings)
-    with pytest.raises(kaguya_rs.FormatError) as caught:
-        kaguya_rs.read(label)
-    assert caught.value.findings == (finding,)
-    return finding
 
 
 def test_a_bad_cell_is_named_and_can_be_salvaged(label, table_file):
@@ -195,45 +185,3 @@ def test_control_characters_do_not_reach_the_terminal(label, table_file):
     messages = list(map(str, grave(kaguya_rs.validate(label).findings)))
     assert len(messages) == 2
     assert all(each.isprintable() and "\\x1b" in each for each in messages)
-
-
-def pack(label, path, mode="w", rename=str, extra=(), **options):
-    with tarfile.open(path, mode, **options) as archive:
-        for member in extra:
-            archive.addfile(member, io.BytesIO())
-        for file in sorted(label.parent.iterdir()):
-            archive.add(file, rename(file.name))
-    return path
-
-
-@pytest.mark.parametrize(
-    "options",
-    [
-        {"format": tarfile.USTAR_FORMAT},
-        {"format": tarfile.GNU_FORMAT, "rename": lambda name: f"./{'deep/' * 30}{name}"},
-        {"rename": str.lower, "extra": [tarfile.TarInfo(f"._{STEM}.LBL")]},
-        {"extra": [tarfile.TarInfo("README")]},
-        *({"mode": f"w:{kind}"} for kind in ("gz", "bz2", "xz")),
-    ],
-)
-def test_a_data_set_as_other_systems_pack_it(label, options, tmp_path):
-    path = pack(label, tmp_path / f"{STEM}.sl2", **options)
-    product = kaguya_rs.read(path)
-    assert (product.table, grave(product.findings)) == (kaguya_rs.read(label).table, [])
-    assert product.write(tmp_path / "copy" / path.name).read_bytes() == path.read_bytes()
-
-
-@pytest.mark.parametrize("kind", ["outside", "link", "twice"])
-def test_a_data_set_with_a_strange_member_is_refused(label, kind, tmp_path):
-    member = tarfile.TarInfo({"outside": "../X", "link": "X", "twice": f"a/{STEM}.TAB"}[kind])
-    member.type = tarfile.SYMTYPE if kind == "link" else tarfile.REGTYPE
-    finding = only_error(pack(label, tmp_path / f"{STEM}.SL2", extra=[member]))
-    assert finding.code == ("file-ambiguous" if kind == "twice" else "bad-data-set")
-
-
-def test_a_cut_data_set_is_refused_and_salvaged(label, tmp_path):
-    path = pack(label, tmp_path / f"{STEM}.SL2")
-    data = path.read_bytes()
-    path.write_bytes(data[: data.index(b"2007-11-06T00:55:00.931 ") + 5 * 93 + 7])
-    assert not kaguya_rs.validate(path).ok
-    assert len(kaguya_rs.read(path, salvage=True).table) == 5
