@@ -1,0 +1,24 @@
+"""The Markdown docs of a product, which read well on a git host and in the site.
+
+What a page says is in its template, in `templates/docs/`. The modules here only gather its data:
+`columns_page.py` for `columns.md.j2`, and so on. Begin at `pages.py`, which lists the pages. The
+modules without "page" in their names gather what several pages show, or make the pictures and the
+example that the pages link to.
+"""
+
+from ...spec.model import Spec
+from .example_zip import zip_sample_product
+from .overview_page import overview_context
+from .pages import PAGES, render_pages
+from .pictures import render_pictures
+
+__all__ = ["PAGES", "emit_docs", "overview_context"]
+
+
+def emit_docs(spec: Spec) -> dict[str, str | bytes]:
+    """Return the content of each file of the docs, by its name."""
+    return {
+        **render_pages(spec),
+        **render_pictures(spec),
+        "example.zip": zip_sample_product(spec),
+    }

@@ -1,0 +1,197 @@
+"""The data of the page that describes each table's columns, in all revisions."""
+
+from dataclasses import dataclass
+
+from ...runtime.layout import Column
+from ...spec.column_keys import PLAIN_KEYS
+from ...spec.model import Member, Spec
+from .. import wording
+from ..history import History, columns_of
+from .phases import Phases, list_phases, trace, trace_if_changed
+from .ranges import ValueRange, has_physical_ranges, trace_range
+from .tables import TableSummary, find_defect, summarise_tables
+
+_MOST_BINARY_ROW_BYTES = 64
+
+
+@dataclass(frozen=True)
+class BitRange:
+    first: int
+    last: int
+    part_of: str | None
+    """The name that labels give to the bytes which hold these bits."""
+
+
+@dataclass(frozen=True)
+class UsedBits:
+    """Which bits of its bytes a column uses. Just one of the two fields is given."""
+
+    range: BitRange | None = None
+    mask: int | None = None
+
+
+@dataclass(frozen=True)
+class CellFormat:
+    format: str
+    item_count: int | None
+    is_loose: bool
+
+
+@dataclass(frozen=True)
+class PlainKeyDetail:
+    """What one of the keys in `spec/column_keys.py` says of a column, in its own words."""
+
+    title: str
+    phases: Phases[str]
+
+
+@dataclass(frozen=True)
+class ColumnErratum:
+    stated: str
+    actual: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class ColumnEntry:
+    """A column's section of the page."""
+
+    newest: Column
+    span: str
+    """The revisions that have the column, in words. It is empty if all do."""
+    name: Phases[str]
+    description: Phases[str]
+    byte_range: Phases[str]
+    field: Phases[int | None]
+    bits: Phases[UsedBits | None]
+    format: Phases[CellFormat]
+    unit: Phases[str]
+    scaling: Phases[str]
+    missing_values: Phases[list[str]]
+    plain_keys: list[PlainKeyDetail]
+    range: Phases[ValueRange | None]
+    erratum: Phases[ColumnErratum | None]
+
+
+@dataclass(frozen=True)
+class ColumnSummary:
+    """A column's line in the list at the head of its table's section."""
+
+    name: str
+    field: int | None
+    byte_range: str
+    bits: BitRange | None
+    unit: str
+    missing_values: list[str]
+
+
+@dataclass(frozen=True)
+class TableSection:
+    table: TableSummary
+    column_summaries: list[ColumnSummary]
+    """The columns of the table's newest revision."""
+    column_entries: list[ColumnEntry]
+    """The columns of all its revisions."""
+    has_physical_ranges: bool
+    example_rows: list[str]
+
+
+@dataclass(frozen=True)
+class ColumnsPage:
+    sections: list[TableSection]
+
+
+def gather_columns_page(spec: Spec) -> ColumnsPage:
+    return ColumnsPage([_gather_section(spec, table) for table in summarise_tables(spec)])
+
+
+def _gather_section(spec: Spec, table: TableSummary) -> TableSection:
+    table_name = table.layout.name
+    histories = columns_of(spec, table_name)
+    return TableSection(
+        table=table,
+        column_summaries=[_summarise_column(column) for column in table.layout.columns],
+        column_entries=[_gather_entry(spec, table_name, history) for history in histories],
+        has_physical_ranges=has_physical_ranges(spec, table_name),
+        example_rows=_list_example_rows(table),
+    )
+
+
+def _summarise_column(column: Column) -> ColumnSummary:
+    return ColumnSummary(
+        name=column.name,
+        field=column.field,
+        byte_range=_find_byte_range(column),
+        bits=_find_bit_range(column),
+        unit=column.unit or "",
+        missing_values=wording.missing_marks(column),
+    )
+
+
+def _gather_entry(spec: Spec, table_name: str, history: History[Column]) -> ColumnEntry:
+    return ColumnEntry(
+        newest=history.newest,
+        span=history.span,
+        name=trace_if_changed(history, lambda column: column.name),
+        description=trace_if_changed(history, lambda column: column.description),
+        byte_range=trace(history, _find_byte_range),
+        field=trace(history, lambda column: column.field),
+        bits=trace(history, _find_used_bits),
+        format=trace(history, lambda column: CellFormat(column.format, column.items, column.loose)),
+        unit=trace(history, lambda column: column.unit or ""),
+        scaling=trace(history, wording.scaling),
+        missing_values=trace(history, wording.missing_marks),
+        plain_keys=[PlainKeyDetail(key.title, trace(history, key.describe)) for key in PLAIN_KEYS],
+        range=trace_range(spec, table_name, history),
+        erratum=_trace_erratum(spec, table_name, history),
+    )
+
+
+def _find_byte_range(column: Column) -> str:
+    if column.field:
+        return ""  # a field has other bytes in each row
+    return wording.byte_range(column)
+
+
+def _find_bit_range(column: Column) -> BitRange | None:
+    if not column.bits:
+        return None
+    first, last = column.bits
+    return BitRange(first, last, column.part_of)
+
+
+def _find_used_bits(column: Column) -> UsedBits | None:
+    if column.bits:
+        return UsedBits(range=_find_bit_range(column))
+    if column.mask:
+        return UsedBits(mask=column.mask)
+    return None
+
+
+def _trace_erratum(
+    spec: Spec, table_name: str, history: History[Column]
+) -> Phases[ColumnErratum | None]:
+    errata: dict[str, ColumnErratum | None] = {}
+    for revision_id, column in history.versions.items():
+        if column.label_says:
+            revision = spec.revision(revision_id)
+            defect = find_defect(revision.layout.table(table_name), column)
+            reason = revision.reasons[Member(table_name, column.attribute)]
+            errata[revision_id] = ColumnErratum(defect.stated, defect.actual, reason)
+        else:
+            errata[revision_id] = None
+    return list_phases(history, errata)
+
+
+def _list_example_rows(table: TableSummary) -> list[str]:
+    if table.layout.encoding.is_text:
+        return table.sample_rows
+    return [_spell_in_hexadecimal(row) for row in table.sample_rows]
+
+
+def _spell_in_hexadecimal(row: str) -> str:
+    content = row.encode("latin-1")
+    digits = content[:_MOST_BINARY_ROW_BYTES].hex(" ")
+    if len(content) > _MOST_BINARY_ROW_BYTES:
+        return f"{digits} ..."
+    return digits

@@ -1,0 +1,80 @@
+"""The table of a section's keywords, which the label, catalog and file name pages each have."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...runtime.layout import Keyword
+from ...spec.model import Spec
+from .. import wording
+from ..history import History, keywords_of
+from .phases import Phases, trace, trace_if_changed
+from .ranges import ValueRange, has_physical_ranges, trace_range
+
+
+@dataclass(frozen=True)
+class KeywordType:
+    kind: str
+    format: str
+
+
+@dataclass(frozen=True)
+class AllowedValues:
+    rule: str
+    """The constant, the relation or the choices that bind the value, in words."""
+    codes: tuple[tuple[str, Any], ...]
+    """Pairs of the letters in a file name and the value for which they stand."""
+    max_length: int | None
+    is_optional: bool
+
+
+@dataclass(frozen=True)
+class KeywordEntry:
+    """A keyword's line in the table."""
+
+    newest: Keyword
+    span: str
+    """The revisions that have the keyword, in words. It is empty if all do."""
+    name: Phases[str]
+    description: Phases[str]
+    within: Phases[str]
+    """The statement that opens the object or group in which the keyword stands."""
+    type: Phases[KeywordType]
+    unit: Phases[str]
+    allowed_values: Phases[AllowedValues | None]
+    range: Phases[ValueRange | None]
+    default: Phases[str]
+    has_erratum: Phases[bool]
+
+
+@dataclass(frozen=True)
+class KeywordTable:
+    entries: list[KeywordEntry]
+    has_physical_ranges: bool
+
+
+def gather_keyword_table(spec: Spec, section: str) -> KeywordTable:
+    entries = [_gather_entry(spec, section, history) for history in keywords_of(spec, section)]
+    return KeywordTable(entries, has_physical_ranges(spec, section))
+
+
+def _gather_entry(spec: Spec, section: str, history: History[Keyword]) -> KeywordEntry:
+    return KeywordEntry(
+        newest=history.newest,
+        span=history.span,
+        name=trace_if_changed(history, lambda keyword: keyword.name),
+        description=trace_if_changed(history, lambda keyword: keyword.description),
+        within=trace(history, lambda keyword: " = ".join(keyword.within or ())),
+        type=trace(history, lambda keyword: KeywordType(keyword.type, keyword.format or "")),
+        unit=trace(history, lambda keyword: keyword.unit or ""),
+        allowed_values=trace(history, _find_allowed_values),
+        range=trace_range(spec, section, history),
+        default=trace(history, wording.default),
+        has_erratum=trace(history, lambda keyword: bool(keyword.label_says)),
+    )
+
+
+def _find_allowed_values(keyword: Keyword) -> AllowedValues | None:
+    rule = wording.value_rule(keyword)
+    if rule or keyword.codes or keyword.max_length or keyword.optional:
+        return AllowedValues(rule, keyword.codes, keyword.max_length, keyword.optional)
+    return None

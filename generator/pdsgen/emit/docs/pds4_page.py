@@ -1,0 +1,22 @@
+"""The data of the page about PDS4 labels."""
+
+from dataclasses import dataclass
+
+from ...spec.model import Spec
+from ..pds4 import sample_label
+from .sample import get_label_name
+
+
+@dataclass(frozen=True)
+class Pds4Page:
+    label_name: str
+    """The name of the sample's PDS3 label."""
+    pds4_lines: list[str]
+    """The lines of its PDS4 label."""
+    refusal: str
+    """Why it can have no PDS4 label, if that is so."""
+
+
+def gather_pds4_page(spec: Spec) -> Pds4Page:
+    pds4_label = sample_label(spec.newest)
+    return Pds4Page(get_label_name(spec), pds4_label.text.splitlines(), pds4_label.refusal)

@@ -1,0 +1,65 @@
+"""The data of the page about the Python package."""
+
+from dataclasses import dataclass, replace
+
+from ...runtime.layout import Keyword
+from ...spec.model import Spec
+from .. import wording
+from ..history import History
+from ..literals import Printer
+from ..python import arguments_of
+from ..tests import creation
+from .sample import choose_example_column
+from .tables import TableSummary, summarise_tables
+
+
+@dataclass(frozen=True)
+class Argument:
+    """A keyword whose value `Product.create` takes."""
+
+    name: str
+    kind: str
+    description: str
+    default: str
+    changes: str
+    """What is otherwise in earlier revisions, in sentences."""
+
+
+@dataclass(frozen=True)
+class PythonPage:
+    tables: list[TableSummary]
+    example_column: str
+    create_call: str
+    """The source of the call that makes the sample product."""
+    arguments: list[Argument]
+
+    @property
+    def main_table(self) -> TableSummary:
+        return self.tables[0]
+
+
+def gather_python_page(spec: Spec) -> PythonPage:
+    return PythonPage(
+        tables=summarise_tables(spec),
+        example_column=choose_example_column(spec).attribute,
+        create_call=_print_create_call(spec),
+        arguments=[_gather_argument(history) for _, history in arguments_of(spec)],
+    )
+
+
+def _print_create_call(spec: Spec) -> str:
+    call = creation(spec, spec.newest)
+    keywords = dict(call.keywords)
+    del keywords["revision"]  # the newest is the default
+    return Printer().source(replace(call, keywords=keywords), used=len("product = "))
+
+
+def _gather_argument(history: History[Keyword]) -> Argument:
+    keyword = history.newest
+    return Argument(
+        name=keyword.attribute,
+        kind=keyword.type,
+        description=wording.keyword_facts(keyword),
+        default=wording.default(keyword),
+        changes=history.changes,
+    )

@@ -1,0 +1,52 @@
+"""The data of the page that says what changed in each revision."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...diff.compare import Change, compare_successive
+from ...runtime.layout import Layout
+from ...spec.model import Revision, Spec
+from .schema_links import SchemaLink, list_schema_links
+
+
+@dataclass(frozen=True)
+class MarkEntry:
+    """A mark by which a revision's products are known."""
+
+    keyword: str
+    condition: str
+    """What the keyword's value is in those products, in words."""
+
+
+@dataclass(frozen=True)
+class RevisionSection:
+    revision: Revision
+    marks: list[MarkEntry]
+    changes: Sequence[Change]
+    """What differs from the revision before it."""
+    schema_links: list[SchemaLink]
+
+
+@dataclass(frozen=True)
+class RevisionsPage:
+    sections: list[RevisionSection]
+    """The sections, oldest first."""
+
+
+def gather_revisions_page(spec: Spec) -> RevisionsPage:
+    sections = []
+    previous = None
+    for revision in spec.revisions:
+        section = RevisionSection(
+            revision=revision,
+            marks=_list_marks(revision.layout),
+            changes=compare_successive(previous, revision) if previous else (),
+            schema_links=list_schema_links(spec, revision),
+        )
+        sections.append(section)
+        previous = revision
+    return RevisionsPage(sections)
+
+
+def _list_marks(layout: Layout) -> list[MarkEntry]:
+    return [MarkEntry(layout.marked_keyword(mark).name, str(mark)) for mark in layout.marks]

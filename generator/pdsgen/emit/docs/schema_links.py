@@ -1,0 +1,21 @@
+"""Links from a page to the generated JSON Schemas."""
+
+from dataclasses import dataclass
+
+from ...spec.model import Revision, Spec
+from ..json_schema import schema_path, schemas_of
+
+
+@dataclass(frozen=True)
+class SchemaLink:
+    name: str
+    path: str
+    """The schema's path from the folder of the pages."""
+
+
+def list_schema_links(spec: Spec, revision: Revision) -> list[SchemaLink]:
+    folder = f"../../json-schema/{spec.package}"
+    return [
+        SchemaLink(name, f"{folder}/{schema_path(revision.id, name)}")
+        for name in schemas_of(revision)
+    ]

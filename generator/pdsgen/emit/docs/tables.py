@@ -1,0 +1,87 @@
+"""What several pages tell of a table as a whole."""
+
+from dataclasses import dataclass
+
+from ...runtime.label import list_true_keywords
+from ...runtime.layout import ENDING_NAMES, Column, TableLayout
+from ...spec.errata import describe_defect
+from ...spec.identifiers import class_name
+from ...spec.model import Revision, Spec
+from .. import wording
+from ..history import History, tables_of
+from .phases import Phases, trace
+
+
+@dataclass(frozen=True)
+class RowShape:
+    size: str
+    """The size in words, such as "93 bytes"."""
+    line_ending: str
+    """The name of the line ending. It is empty for a binary table."""
+
+
+@dataclass(frozen=True)
+class Defect:
+    """What labels state wrongly of a column."""
+
+    column_name: str
+    stated: str
+    actual: str
+
+
+@dataclass(frozen=True)
+class TableSummary:
+    layout: TableLayout
+    """The table as `revision` has it."""
+    revision: Revision
+    """The newest revision that has the table."""
+    span: str
+    """The revisions that have the table, in words. It is empty if all do."""
+    class_name: str
+    row_shapes: Phases[RowShape]
+    defects: list[Defect]
+
+    @property
+    def newest_row_shape(self) -> RowShape:
+        return self.row_shapes[0].value
+
+    @property
+    def older_row_shapes(self) -> Phases[RowShape]:
+        return self.row_shapes[1:]
+
+    @property
+    def sample_rows(self) -> list[str]:
+        return self.revision.sample.rows[self.layout.name]
+
+    @property
+    def picture_name(self) -> str:
+        return f"{self.layout.attribute}.svg"
+
+
+def summarise_tables(spec: Spec) -> list[TableSummary]:
+    """Summarise every table that any revision has."""
+    return [_summarise_table(spec, history) for history in tables_of(spec)]
+
+
+def _summarise_table(spec: Spec, history: History[TableLayout]) -> TableSummary:
+    table = history.newest
+    revision_ids = list(history.versions)
+    return TableSummary(
+        layout=table,
+        revision=spec.revision(revision_ids[-1]),
+        span=history.span,
+        class_name=class_name(table.attribute),
+        row_shapes=trace(history, _find_row_shape),
+        defects=[find_defect(table, column) for column in table.columns if column.label_says],
+    )
+
+
+def _find_row_shape(table: TableLayout) -> RowShape:
+    line_ending = ENDING_NAMES[table.line_ending] if table.encoding.is_text else ""
+    return RowShape(wording.row_size(table), line_ending)
+
+
+def find_defect(table: TableLayout, column: Column) -> Defect:
+    """Set what labels state of a column with an erratum against what is true of it."""
+    stated, actual = describe_defect(column.label_says, list_true_keywords(table, column))
+    return Defect(column.name, stated, actual)
