@@ -17,8 +17,8 @@ encoding of the rows is in `encodings.py`.
 from . import keywords
 from .catalog import parse_catalog, render_catalog
 from .column_objects import build_column_objects, build_keyword_nodes
-from .comparison import Departure, is_same_value
-from .data_types import is_textual, name_binary_type, normalize_type, read_constant
+from .comparison import is_same_value
+from .data_types import name_binary_type, normalize_type, read_constant
 from .departures import find_departures
 from .flattening import LabelColumn, LabelTable, flatten_table, sort_by_field
 from .keyword_types import TYPE_NAMES

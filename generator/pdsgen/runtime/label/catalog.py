@@ -14,6 +14,7 @@ _PADDING = " \t\f\0\x1a"
 def parse_catalog(data: bytes, file: str) -> Document:
     """Read each `Name = value` as a statement. Any other line gives a finding, and is kept."""
     source = SourceText(data, file, limits.CATALOG_BYTES)
+    # Like the top level of a label, a catalog is a block with no kind and no name.
     document = Document("", "", source, 0, _end=len(source.text))
     if file_type := identify_foreign_file(data):
         detail = f"not a catalog: this is {file_type}"

@@ -30,11 +30,11 @@ def _spell_keyword_value(name: str, value: Any) -> str:
 
 
 def build_column_objects(
-    table: TableLayout, statements: Callable[[Column, int], list[Node]]
+    table: TableLayout, build_statements: Callable[[Column, int], list[Node]]
 ) -> list[Node]:
-    """Build the objects within a table's.
+    """Build the objects that go within a table's object.
 
-    `statements` gives those of a column's own object, from the column and its number.
+    `build_statements` takes a column and its number, and returns the statements of its object.
     """
     objects = []
     for members in _group_bit_columns(table):
@@ -42,7 +42,7 @@ def build_column_objects(
         object_name = "BIT_COLUMN" if first_column.bits else table.encoding.column_object
         nodes = []
         for number, column in members:
-            nodes.append(Node("OBJECT", object_name, statements(column, number)))
+            nodes.append(Node("OBJECT", object_name, build_statements(column, number)))
         if first_column.bits:
             nodes = [_wrap_in_column(nodes, table, first_column)]
         if first_column.groups:
@@ -55,6 +55,7 @@ def _group_bit_columns(table: TableLayout) -> list[list[_NumberedColumn]]:
     """Put together the bit columns that are parts of one COLUMN. Any other column is alone."""
 
     def identify_whole(member: _NumberedColumn) -> tuple[int, str | int]:
+        # A column that is part of nothing goes by its number, which no other column shares.
         return member.column.start, member.column.part_of or member.number
 
     numbered = [_NumberedColumn(*pair) for pair in enumerate(table.columns, start=1)]

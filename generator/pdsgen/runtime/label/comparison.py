@@ -56,6 +56,7 @@ def _read_number_or_time(value: Any) -> Any:
     if not PDS_TIME.fullmatch(value):
         return parse_number(value)
     try:
-        return str(times.parse(value).value.astype("M8[us]"))
+        time = times.parse(value).value
+        return str(time.astype("datetime64[us]"))
     except ValueError:
         return None

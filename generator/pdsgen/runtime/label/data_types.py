@@ -20,6 +20,8 @@ _REAL_TYPE = re.compile(
 _LOW_BYTE_FIRST = ("LSB", "PC", "VAX")
 _REAL_SYNONYMS = {"LSB": "PC", "MSB": "IEEE", "SUN": "IEEE", "MAC": "IEEE"}
 
+_BIT_PATTERN_LIMIT = 2**64
+"""No cell has more than 64 bits."""
 _SMALLEST_REAL_PATTERN = 2**24
 """Below this, a constant such as 16#FF# in a spelled column is a number rather than its bits."""
 
@@ -43,7 +45,8 @@ def name_binary_type(data_type: str, size: int) -> str | None:
     if name == "CHARACTER":
         return name
     if match := _INTEGER_TYPE.fullmatch(name):
-        order = "LSB" if match["machine"] in _LOW_BYTE_FIRST and size > 1 else "MSB"
+        is_low_byte_first = match["machine"] in _LOW_BYTE_FIRST
+        order = "LSB" if is_low_byte_first and size > 1 else "MSB"  # one byte has no order
         if match["unsigned"] or match["noun"] in ("BIT_STRING", "BOOLEAN"):
             return f"{order}_UNSIGNED_INTEGER"
         return f"{order}_INTEGER"
@@ -73,7 +76,8 @@ def read_constant(cell: Cell, text: str) -> Any:
     number = parse_number(text)
     if number is None or not cell.kind.is_number:
         return None
-    if "#" in text and isinstance(number, int) and 0 <= number < 2**64:
+    has_other_base = "#" in text
+    if has_other_base and isinstance(number, int) and 0 <= number < _BIT_PATTERN_LIMIT:
         value = _decode_bit_pattern(cell, number)
         if value is not None:
             return value

@@ -64,6 +64,7 @@ def _has_true_binary_type(column: Column, stated: LabelColumn) -> bool:
         true_type = true_type.replace("LSB", "MSB")  # one byte has no order
     if stated_type == true_type:
         return True
+    # A real, a time or a text that is spelled out may be stated as plain characters.
     may_be_characters = not column.is_binary and column.cell.kind != INTEGER
     return may_be_characters and stated.format == f"CHARACTER*{stated.width}"
 
@@ -76,9 +77,9 @@ def _read_stated_type(stated: LabelColumn) -> Any:
 def _find_omitted_scaling(column: Column, stated: LabelColumn) -> dict[str, Departure]:
     departures = {}
     for name, implied in _UNSCALED.items():
-        true = _find_true_value(column, name)
-        if true != implied and read_bare_value(stated.block.statements.get(name)) is None:
-            departures[name] = Departure(implied, true)
+        true_value = _find_true_value(column, name)
+        if true_value != implied and read_bare_value(stated.block.statements.get(name)) is None:
+            departures[name] = Departure(implied, true_value)
     return departures
 
 
@@ -108,14 +109,14 @@ def _compare_statement(column: Column, statement: Statement) -> Departure | None
     spelling = statement.raw.strip('"')
     if name == "UNIT" and spelling == (column.unit or "N/A"):
         return None
-    true = _find_true_value(column, name)
-    if name in _SPELLING_KEYWORDS and spelling == true:
+    true_value = _find_true_value(column, name)
+    if name in _SPELLING_KEYWORDS and spelling == true_value:
         return None
 
     value = read_bare_value(statement)
-    if value is None or value == true or is_same_value(name, value, true):
+    if value is None or value == true_value or is_same_value(name, value, true_value):
         return None
-    return Departure(value, true)
+    return Departure(value, true_value)
 
 
 def _compare_fill(column: Column, statement: Statement) -> Departure | None:
@@ -123,22 +124,24 @@ def _compare_fill(column: Column, statement: Statement) -> Departure | None:
     if column.kind == TEXT or _rounds_to_a_fill(column, statement):
         return None
     value = read_bare_value(statement)
-    true = _find_true_value(column, statement.name)
-    if value is None or value == true:
+    true_value = _find_true_value(column, statement.name)
+    if value is None or value == true_value:
         return None
     for allowed in (*column.fills, *column.missing):
         if is_same_value(statement.name, value, allowed):
             return None
-    return Departure(value, true)
+    return Departure(value, true_value)
 
 
 def _rounds_to_a_fill(column: Column, statement: Statement) -> bool:
     """Say whether a constant is one of the fills, once it is rounded as the cells round it."""
     without_unit, _, _ = statement.text.partition("<")
     value = read_constant(column.cell, without_unit.strip())
-    if value is None or column.cell.kind != REAL:
+    if value is None:
+        return False
+    if column.cell.kind != REAL:
         return value in column.fills
     if math.isnan(value):
-        return True
+        return True  # NaN reads as missing, whatever the spec's fills are.
     tolerance = 0 if column.is_binary else _SINGLE_PRECISION
     return any(math.isclose(value, fill, rel_tol=tolerance) for fill in column.fills)

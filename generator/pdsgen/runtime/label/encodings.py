@@ -105,10 +105,10 @@ class _FixedWidthRules(LabelRules):
         if statement is None:
             return []
         true_count = len(table.columns)
-        known_count = dict(table.label_says).get("COLUMNS", true_count)
-        if read_count(statement) in (true_count, known_count):
+        erratum_count = dict(table.label_says).get("COLUMNS", true_count)
+        if read_count(statement) in (true_count, erratum_count):
             return []
-        # Labels count containers and items in several ways, so only a plain table's count is held.
+        # Labels count containers and items in several ways, so only a plain table is checked.
         has_only_columns = [member.name for member in block.blocks] == ["COLUMN"] * true_count
         if not has_only_columns or any(column.items for column in table.columns):
             return []
@@ -151,20 +151,23 @@ class _DelimitedRules(LabelRules):
         self, table: TableLayout, block: Block, statements: Mapping[str, Statement]
     ) -> list[Finding]:
         """Check FIELD_DELIMITER."""
-        true = DELIMITER_NAMES.get(table.delimiter)
-        if not table.is_listed or true is None:
+        true_name = DELIMITER_NAMES.get(table.delimiter)
+        if not table.is_listed or true_name is None:
             return []
         stated = _read_delimiter_name(statements.get("FIELD_DELIMITER"))
-        if stated == true:
+        if stated == true_name:
             return []
         shown = quote(stated) if stated else "no FIELD_DELIMITER"
         erratum = dict(table.label_says).get("FIELD_DELIMITER")
         if erratum == (stated or "NONE"):
-            detail = f"the label gives {shown}, a known defect; the fields are parted by {true}"
+            detail = (
+                f"the label gives {shown}, a known defect; the fields are parted by {true_name}"
+            )
             return [make_finding("erratum", block.file, detail, line=block.line)]
-        return [
-            make_finding("column-differs", block.file, found=shown, expected=true, line=block.line)
-        ]
+        finding = make_finding(
+            "column-differs", block.file, found=shown, expected=true_name, line=block.line
+        )
+        return [finding]
 
     def number_fields(self, described: LabelTable) -> dict[str, int]:
         in_order = sort_by_field(described.columns)

@@ -99,10 +99,14 @@ class _Time(KeywordType):
         return times.parse(_spell_without_unit(keyword, time)).value
 
     def agrees(self, keyword: Keyword, value: Any, expected: Any) -> bool:
-        """Allow a gap of less than a tick of the coarser time, or of one tick of 1 ms or less."""
+        """Say whether two times differ by less than the last digit of the coarser one.
+
+        So 12:00:05 agrees with 12:00:05.9, but not with 12:00:06. If that digit is a millisecond or
+        finer, they may differ by all of it: 12:00:05.000 agrees with 12:00:05.001.
+        """
         unit = time_unit_of(keyword.format) if keyword.format else times.unit_of(value)
         tick = max(_make_tick(unit), _make_tick(times.unit_of(expected)))
-        gap = abs(value.astype("M8[us]") - expected.astype("M8[us]"))
+        gap = abs(value.astype("datetime64[us]") - expected.astype("datetime64[us]"))
         return bool(gap < tick or gap <= min(tick, _make_tick("ms")))
 
 

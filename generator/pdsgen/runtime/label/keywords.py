@@ -122,7 +122,10 @@ def describe_range(bounds: Range) -> str:
 
 
 def may_be_unknown(keyword: Keyword) -> bool:
-    """Say whether its JSON form is a word such as N/A, where a label gives that word for it."""
+    """Say whether a word such as N/A may stand for the keyword's value, and is kept if it does.
+
+    Text holds such a word as its value, and an optional keyword is simply None.
+    """
     if keyword.type == TEXT or keyword.optional:
         return False
     is_copied_from_label = keyword.equals is not None and keyword.equals.kind == "label"
@@ -130,7 +133,7 @@ def may_be_unknown(keyword: Keyword) -> bool:
 
 
 def is_shown_by_default(keyword: Keyword) -> bool:
-    """Say whether a summary shows it: it tells products apart, and is not about storage."""
+    """Say whether a summary shows a keyword: one that tells products apart, unlike a file size."""
     if keyword.equals:
         return keyword.equals.kind in ("first", "last")
     if keyword.constant is not None:

@@ -29,7 +29,8 @@ def find_objects(document: Document, tables: Iterable[TableLayout] = ()) -> dict
     names = number_repeats([label_object.block.name for label_object in in_order])
     objects = dict(zip(names, in_order, strict=True))
     for table in tables:
-        if table.is_listed and not table.pointer:
+        has_usual_object_and_pointer = table.is_listed and not table.pointer
+        if has_usual_object_and_pointer:
             continue
         if table.name not in objects and not table.is_listed:
             empty_block = parse(b"", document.file)

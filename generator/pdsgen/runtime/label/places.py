@@ -30,7 +30,7 @@ def list_byte_keywords(table: TableLayout, column: Column) -> dict[str, Any]:
 
 
 def list_bit_keywords(column: Column, bits: tuple[int, int]) -> dict[str, Any]:
-    """Return the keywords that give a bit column's bits, from those of its first item."""
+    """Return the keywords that place a bit column. `bits` is its first item's first and last."""
     first_bit, last_bit = bits
     item_bits = last_bit - first_bit + 1
     if not (column.bit_offset and column.items):
@@ -61,23 +61,25 @@ def find_byte_departures(
     stated_start = None
     if stated.start is not None:
         stated_start = stated.start + stated_prefix - table.prefix_bytes
-    pairs: dict[str, tuple[int | None, int | None]] = {
+    stated_and_true: dict[str, tuple[int | None, int | None]] = {
         "START_BYTE": (stated_start, column.start - table.prefix_bytes)
     }
 
     if stated.bit_offset or column.bit_offset:
-        pairs["ITEMS"] = (stated.items or 1, column.items or 1)
-        pairs["ITEM_OFFSET"] = (stated.bit_offset or 0, column.bit_offset)
-        pairs["BYTES"] = (stated.width, column.cell.width)
+        stated_and_true["ITEMS"] = (stated.items or 1, column.items or 1)
+        stated_and_true["ITEM_OFFSET"] = (stated.bit_offset or 0, column.bit_offset)
+        stated_and_true["BYTES"] = (stated.width, column.cell.width)
     elif stated.items or column.items:
-        pairs["ITEMS"] = (stated.items or 1, column.items or 1)
-        pairs["ITEM_BYTES"] = (stated.width, column.cell.width if column.items else None)
-        pairs["ITEM_OFFSET"] = (stated.item_offset, column.item_step if column.items else None)
+        stated_and_true["ITEMS"] = (stated.items or 1, column.items or 1)
+        true_item_bytes = column.cell.width if column.items else None
+        true_item_offset = column.item_step if column.items else None
+        stated_and_true["ITEM_BYTES"] = (stated.width, true_item_bytes)
+        stated_and_true["ITEM_OFFSET"] = (stated.item_offset, true_item_offset)
     else:
-        pairs["BYTES"] = (stated.width, column.cell.width)
+        stated_and_true["BYTES"] = (stated.width, column.cell.width)
 
     departures = {}
-    for name, (stated_value, true_value) in pairs.items():
+    for name, (stated_value, true_value) in stated_and_true.items():
         if stated_value is None or stated_value != true_value:
             departures[name] = Departure(stated_value, true_value)
     return departures

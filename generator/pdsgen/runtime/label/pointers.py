@@ -45,20 +45,20 @@ def read_pointer(statement: Statement) -> Pointer | None:
 def _read_position(file: str | None, position: Any) -> Pointer | None:
     unit = "RECORD"
     if isinstance(position, Quantity):
-        unit = position.unit.upper().rstrip("S")
+        unit = position.unit.upper().rstrip("S")  # <BYTES> and <BYTE> mean the same
         position = position.value
     if isinstance(position, int) and position >= 1 and unit in ("BYTE", "RECORD"):
         return Pointer(file, position, in_bytes=unit == "BYTE")
     return None
 
 
-def spell_pointer(file: str | None, offset: int, record: int | None) -> str:
+def spell_pointer(file: str | None, offset: int, record_bytes: int | None) -> str:
     """Point to an offset: by record if one begins there, or else by byte.
 
-    `record` is the length of every record, if they have one.
+    `record_bytes` is the length of every record, if they have one.
     """
-    if record and offset % record == 0:
-        position = str(offset // record + 1)
+    if record_bytes and offset % record_bytes == 0:
+        position = str(offset // record_bytes + 1)
     else:
         position = f"{offset + 1} <BYTES>"
     if file is None:
@@ -81,16 +81,16 @@ def read_record_bytes(scopes: Sequence[Block]) -> int | None:
     return read_count(find_nearest(scopes, "RECORD_BYTES")) or None
 
 
-def find_offset(pointer: Pointer, record: int | None, window: Window, size: int) -> int:
+def find_offset(pointer: Pointer, record_bytes: int | None, window: Window, size: int) -> int:
     """Return the offset that a pointer states, which may lie past the end of the file.
 
-    `record` is the length of every record. Without one, records are lines.
+    `record_bytes` is the length of every record. Without one, records are lines.
     """
     if pointer.in_bytes:
         return pointer.position - 1
     records_before = pointer.position - 1
-    if record:
-        return records_before * record
+    if record_bytes:
+        return records_before * record_bytes
     return skip_lines(window, position=0, lines=records_before, size=size)
 
 

@@ -96,7 +96,8 @@ def _count_records(size: int | None, record_bytes: int | None) -> int | None:
     """Count the records that so many bytes take, with any last one that is not full."""
     if size is None or not record_bytes:
         return None
-    return (size + record_bytes - 1) // record_bytes
+    full_records, bytes_left = divmod(size, record_bytes)
+    return full_records + 1 if bytes_left else full_records
 
 
 @dataclass(frozen=True)
@@ -151,7 +152,7 @@ def describe_relation(relation: Relation) -> str:
 
 
 def derive_value(keyword: Keyword, measures: Measures) -> Any:
-    """Return the value that the spec dictates, or None if it dictates none or measures lack."""
+    """Return the value that the spec dictates, or None if there is none or it is not known yet."""
     relation = keyword.equals
     if relation is None:
         return keyword.constant

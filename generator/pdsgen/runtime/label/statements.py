@@ -12,7 +12,7 @@ NO_VALUE = ("N/A", "UNK", "NULL")
 
 COUNT_DIGITS = 18
 """Any number of so many digits fits in 64 bits."""
-_COUNT = re.compile(f"[0-9]{{1,{COUNT_DIGITS}}}")
+_COUNT = re.compile(f"[0-9]{{1,{COUNT_DIGITS}}}")  # from one digit up to that many
 
 
 def find_nearest(scopes: Sequence[Block], name: str) -> Statement | None:

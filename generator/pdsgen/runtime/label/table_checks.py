@@ -54,13 +54,14 @@ def _check_interchange_format(layout: TableLayout, statement: Statement | None) 
     if statement is None:
         return []
     stated = statement.text
-    true = layout.encoding.interchange_format
+    true_format = layout.encoding.interchange_format
     erratum = dict(layout.label_says).get("INTERCHANGE_FORMAT")
     if erratum is not None and stated.upper() == str(erratum).upper():
-        detail = f"the label says {stated}, a known defect; it is {true}"
+        detail = f"the label says {stated}, a known defect; it is {true_format}"
         return [make_finding_at(statement, "erratum", detail)]
-    if statement.raw and stated.upper() != true:
-        return [make_finding_at(statement, "wrong-constant", found=quote(stated), expected=true)]
+    if statement.raw and stated.upper() != true_format:
+        shown = quote(stated)
+        return [make_finding_at(statement, "wrong-constant", found=shown, expected=true_format)]
     return []
 
 
@@ -106,7 +107,8 @@ def index_columns_by_name(layout: TableLayout, described: LabelTable) -> dict[st
         if f"{name}_1" not in map(normalize_name, layout.by_name):
             continue
         group_count, group_offset = column.groups
-        first_group = columns.pop(name)._replace(items=column.items // group_count, groups=None)
+        del columns[name]
+        first_group = column._replace(items=column.items // group_count, groups=None)
         for group in first_group.repeat(group_count, group_offset):
             columns[normalize_name(group.name)] = group
     return columns
@@ -162,7 +164,10 @@ def _choose_code(column: Column, stated: LabelColumn, name: str, departure: Depa
 
 
 def _fold_moves(findings: list[Finding]) -> list[Finding]:
-    """Report all moved columns as one, first. A widened column moves all those after it."""
+    """Fold the findings of moved columns into one, and put it first.
+
+    They often have one cause, as a widened column moves all those after it.
+    """
     moves = [finding for finding in findings if finding.code == "column-moved"]
     if not moves:
         return findings

@@ -20,7 +20,8 @@ def correct_item_width(column: LabelColumn, data_type: str, room: int | None) ->
     size = read_count(statements.get("BYTES"))
     if not size:
         return column
-    if size * column.items == room or not _divides_into_items(size, column.items, data_type):
+    items_fill_the_room = size * column.items == room
+    if items_fill_the_room or not _divides_into_items(size, column.items, data_type):
         return column._replace(width=size, item_offset=size)
     return column
 
@@ -35,11 +36,12 @@ def _divides_into_items(size: int, items: int, data_type: str) -> bool:
 def assign_format(column: LabelColumn, data_type: str) -> LabelColumn:
     """Give a column its format.
 
-    A complex number stands as two reals, and a type that is not known as its bytes.
+    A complex number becomes two reals. A value of an unknown type becomes an item for each byte.
     """
     width = column.width or 0
     parts = 2 if normalize_type(data_type).endswith("COMPLEX") else 1
-    format = find_binary_format(data_type, width // parts) if width % parts == 0 else None
+    part_width, remainder = divmod(width, parts)
+    format = None if remainder else find_binary_format(data_type, part_width)
     if format is None:
         column = column._replace(is_opaque=True)
         format = _ONE_BYTE

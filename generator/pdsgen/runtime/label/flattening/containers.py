@@ -30,7 +30,7 @@ def correct_size(
 
     That is believed if the columns fit into their share of BYTES, and either BYTES fills the
     container's `room` exactly, or its repetitions would overrun the `outer_size` of the row or
-    container around it.
+    container around it. With BYTES = 40 and REPETITIONS = 4, the share is 10 bytes.
     """
     if not container.size:
         return container

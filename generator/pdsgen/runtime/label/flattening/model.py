@@ -23,9 +23,11 @@ class LabelColumn(NamedTuple):
     items: int | None = None
     item_offset: int | None = None
     groups: tuple[int, int] | None = None
+    """The number of groups that its items come in, and the bytes from one group to the next."""
     format: str | None = None
     """Only a binary cell has one here."""
     bits: tuple[int, int] | None = None
+    """The first and the last bit of a bit column."""
     bit_offset: int | None = None
     mask: int | None = None
     parent: Block | None = None

@@ -46,7 +46,8 @@ class _Flattener:
         """Return the columns of a row or a container that has `size` bytes."""
         blocks = _select_blocks(members, ("COLUMN", "FIELD", "CONTAINER"))
         starts = [read_count(block.statements.get("START_BYTE")) for block in blocks]
-        next_starts = [*starts[1:], size + 1 if size else None]
+        after_last_byte = size + 1 if size else None
+        next_starts = [*starts[1:], after_last_byte]
         columns = []
         for block, start, next_start in zip(blocks, starts, next_starts, strict=False):
             if block.name == "CONTAINER":
@@ -121,7 +122,11 @@ def _read_column(block: Block, start: int | None) -> LabelColumn:
     width = read_count(statements.get("ITEM_BYTES"))
     step = read_count(statements.get("ITEM_OFFSET"))
     if width is None and size is not None:
-        width = size - step * (items - 1) if step else size // items
+        if step:  # BYTES runs to the end of the last item, which starts after so many steps.
+            last_item_offset = step * (items - 1)
+            width = size - last_item_offset
+        else:
+            width = size // items
     return LabelColumn(name, block, start, width, items, item_offset=step or width)
 
 
