@@ -22,7 +22,7 @@ _LOCATION = "<bytes>"
 """Stands in messages where a file's name would."""
 
 _FRAMING_CODES = ("row-bytes", "stray-bytes", "unended-row")
-"""The findings, errors aside, which say that the bytes are not just rows and their line ends."""
+"""These findings are no errors, but show that the bytes are not just rows and their line ends."""
 
 
 class SoundRows(TableBytes):
@@ -48,10 +48,13 @@ def decode_bare_rows(
     salvage: bool,
     columns: Iterable[str] | None,
 ) -> DecodedRows:
-    """`tables` has one table by revision, oldest first. Raises FormatError as a read does."""
+    """Decode the rows, or raise FormatError as a read does.
+
+    `tables` has the table's layout in each revision, oldest first.
+    """
     content = _as_bytes(given)
     chosen = revision or list(tables)[-1]
-    layouts = {name: _as_product(table, name) for name, table in tables.items()}
+    layouts = {name: _make_lone_table_layout(table, name) for name, table in tables.items()}
     wanted = resolve_column_names(layouts, tables[chosen], columns)
 
     rows = _decode(tables[chosen], chosen, content, raw, wanted)
@@ -63,7 +66,7 @@ def decode_bare_rows(
 
 def check_row_rules(table: TableLayout, revision: str, data: TableData) -> list[Finding]:
     """Hold the values of a new table to the rules that need no label."""
-    rules = RowRules(_as_product(table, revision), table, {}, table.name)
+    rules = RowRules(_make_lone_table_layout(table, revision), table, label={}, location=table.name)
     rules.check(Chunk(data.interpreted(), range(1, len(data) + 1)))
     return rules.findings()
 
@@ -77,7 +80,7 @@ def _as_bytes(given: object) -> bytes:
     return bytes(given)
 
 
-def _as_product(table: TableLayout, revision: str) -> Layout:
+def _make_lone_table_layout(table: TableLayout, revision: str) -> Layout:
     """Make the layout of a product that has only this table. No rule that needs a label applies."""
     return Layout(revision, Naming("{stem}", parts=(), label=""), label=(), tables=(table,))
 
@@ -86,7 +89,7 @@ def _decode(
     table: TableLayout, revision: str, content: bytes, raw: bool, wanted: Collection[str] | None
 ) -> DecodedRows:
     stored = _place_rows(table, revision, content)
-    rules = RowRules(_as_product(table, revision), table, {}, _LOCATION)
+    rules = RowRules(_make_lone_table_layout(table, revision), table, label={}, location=_LOCATION)
     pieces: dict[str, list[Array]] = {column.name: [] for column in table.columns_named(wanted)}
     findings: list[Finding] = []
     for chunk in decode_rows(stored, raw, wanted, ALL_ROWS):
@@ -100,7 +103,7 @@ def _decode(
     arrays = {name: _join(parts) for name, parts in pieces.items()}
     data = TableData.of(table.by_name, arrays, raw)
     if _are_sound(findings):
-        stored = SoundRows(**vars(stored))
+        stored = SoundRows(**vars(stored))  # The class tells `encode` to keep these very bytes.
     origin = Origin(stored.fingerprint, range(len(data)), stored)
     return DecodedRows(revision, replace(data, origin=origin), findings)
 
@@ -122,7 +125,8 @@ def _place_rows(table: TableLayout, revision: str, content: bytes) -> TableBytes
     place = Place(_LOCATION, start, len(content), rows=None, row_bytes=None)
     fingerprint = os.urandom(16)  # tells these bytes from those of any other read
     stored = TableBytes(table, revision, place, open_window(content), _LOCATION, fingerprint)
-    return replace(stored, place=replace(place, rows=_count_regular_rows(stored, content)))
+    counted_place = replace(place, rows=_count_regular_rows(stored, content))
+    return replace(stored, place=counted_place)
 
 
 def _measure_header(table: TableLayout, content: bytes) -> int:
@@ -145,7 +149,9 @@ def _count_regular_rows(stored: TableBytes, content: bytes) -> int | None:
     count, surplus = divmod(len(content) - framing.start, row_bytes)
     if surplus:
         return None
-    for offset, byte in enumerate(framing.ending.encode(), framing.start + width):
+    # For rows of 80 characters and CRLF, bytes 80, 162, ... must be CR, and 81, 163, ... be LF.
+    first_ending_offset = framing.start + width
+    for offset, byte in enumerate(framing.ending.encode(), start=first_ending_offset):
         byte_of_every_row = content[offset::row_bytes]
         if byte_of_every_row.count(byte) != count:
             return None
@@ -160,14 +166,14 @@ def _refuse_ambiguity(tables: Mapping[str, TableLayout], rows: DecodedRows, cont
         return
 
     # Every column has a say in which revisions fit, but only those that were asked for can differ.
-    whole = rows
+    with_all_columns = rows
     if len(rows.data.arrays) < len(table.columns):
-        whole = _decode(table, rows.revision, content, raw=False, wanted=None)
+        with_all_columns = _decode(table, rows.revision, content, raw=False, wanted=None)
     fitting = [rows.revision]
     differing: list[str] = []
     for revision, rival in reversed(rivals.items()):
         rival_rows = _decode(rival, revision, content, raw=False, wanted=None)
-        fits_worse = rival_rows.error_count > whole.error_count
+        fits_worse = rival_rows.error_count > with_all_columns.error_count
         if fits_worse or not len(rival_rows.data):
             continue
         if names := _list_differing_columns(rows.data, rival, rival_rows.data):

@@ -14,7 +14,7 @@ from .placement import Placement, list_product_files
 from .source import Source, find_thumbnail
 from .tables import Scan
 
-_CODES_OF_ALTERED_BYTES = frozenset({"row-bytes", "stray-bytes", "encoding"})
+_CODES_OF_RESIZED_FILES = frozenset({"row-bytes", "stray-bytes", "encoding"})
 """These findings show that a file no longer has the size that it was written with."""
 
 
@@ -33,8 +33,8 @@ def check_product(
     if measures is None:
         measures = measure_product(label, reading, placement, scans)
     damaged_tables = _find_damaged_tables(scans)
-    altered_tables = _find_altered_tables(reading.layout, placement, scans)
-    checker = DerivedValueChecker(label, reading, measures, damaged_tables, altered_tables)
+    resized_tables = _find_resized_tables(reading.layout, placement, scans)
+    checker = DerivedValueChecker(label, reading, measures, damaged_tables, resized_tables)
     findings += checker.check()
 
     home = label.source.home
@@ -52,21 +52,23 @@ def _find_damaged_tables(scans: Mapping[str, Scan]) -> set[str]:
     return {name for name, scan in scans.items() if filter_by_severity(scan.findings, "error")}
 
 
-def _find_altered_tables(
+def _find_resized_tables(
     layout: Layout, placement: Placement, scans: Mapping[str, Scan]
 ) -> set[str]:
-    altered = set()
+    resized = set()
     for name, scan in scans.items():
         codes = {finding.code for finding in scan.findings + placement.findings}
-        if codes & _CODES_OF_ALTERED_BYTES or layout.table(name).lost_returns:
-            altered.add(name)
-    return altered
+        if codes & _CODES_OF_RESIZED_FILES or layout.table(name).lost_returns:
+            resized.add(name)
+    return resized
 
 
 def _check_data_set_name(source: Source, naming: Naming) -> list[Finding]:
     stem = names.remove_suffix(source.opened.name, naming.data_set)
-    if not stem or not naming.has_rule or stem.upper() == source.stem.upper():
+    if not stem or not naming.has_rule:
         return []
+    if stem.upper() == source.stem.upper():
+        return []  # It is named for the product that it holds.
     if not names.parse_stem(naming, stem):
         return []  # It is named for no product at all.
     detail = f"it is named for one product, but holds {source.stem}"

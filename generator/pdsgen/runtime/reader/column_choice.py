@@ -24,7 +24,7 @@ def resolve_column_names(
 
 
 def _map_aliases_to_names(layouts: Layouts, table: TableLayout) -> dict[str, str]:
-    """Map all that a column goes by to its name: its attribute, and its name in any revision."""
+    """Map each column's attribute, and its name in any revision, to its name in this table."""
     names_by_alias = {}
     for revision in find_table_revisions(list(layouts.values()), table.name):
         for column in revision.columns:

@@ -27,15 +27,19 @@ class Original:
     thumbnail: str | None
     format_files: tuple[str, ...]
     places: Mapping[str, Place]
+    """Where each table lies, and each other object that shares a file with one, by name."""
     values: Mapping[str, Values | None]
     """The label, name and catalog as these files have them."""
     packing: tuple[bytes | str, ...] = ()
-    """The tar around the files, if they came in one: its bytes, with a name for each member."""
+    """The tar that the files came in, if any, in pieces. A file's name stands for its content."""
     fingerprint: bytes = b""
     """It tells this read from any other."""
 
     def content(self, file: str) -> bytes:
-        """Return a data file as its tables' places count it, with one byte to a character."""
+        """Return the bytes that the offsets in `places` refer to.
+
+        Text that was saved as UTF-16 or UTF-32 is narrowed to one byte for each character.
+        """
         for table in self.layout.tables:
             if self.places[table.name].file == file and not table.encoding.is_text:
                 return self.files[file]
@@ -121,7 +125,7 @@ class Contents:
 
     @property
     def stem(self) -> str:
-        """The file name without a suffix. If a part of it has no value, it is the one read."""
+        """The file name without a suffix. If a part of the name is lacking, the stored stem."""
         naming = self.layout.naming
         name = self.values["name"]
         if name and all(name.get(part.attribute) is not None for part in naming.parts):

@@ -39,7 +39,7 @@ class DataFile:
 
     @property
     def is_narrowed(self) -> bool:
-        """Whether the file has more than one byte to a character, unlike the window."""
+        """Whether the file is UTF-16 or UTF-32, so that the window shows fewer bytes than it."""
         return self.size != self.file.size
 
 
@@ -92,7 +92,8 @@ def _read_binary_record_bytes(pointer: Pointer, label_object: LabelObject) -> in
 
 def _correct_text_offset(stated: int, data: DataFile, growth: int) -> int:
     """Move an offset to the start of the line that it meant before the file was saved anew."""
-    if stated == 0 or stated > _MOST_SHRINKAGE * data.size:
+    is_beyond_any_shrinkage = stated > _MOST_SHRINKAGE * data.size
+    if stated == 0 or is_beyond_any_shrinkage:
         return stated
     if _follows_line_end(stated, data):
         return stated

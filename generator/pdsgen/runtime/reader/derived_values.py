@@ -33,7 +33,7 @@ class DerivedValueChecker:
     measures: Measures
     damaged_tables: Collection[str]
     """These tables have errors in their rows."""
-    altered_tables: Collection[str]
+    resized_tables: Collection[str]
     """These tables lie in files that are known to have gained or lost bytes."""
 
     def check(self) -> list[Finding]:
@@ -61,7 +61,7 @@ class DerivedValueChecker:
             return None
         if self._follows_from_reported_fault(relation):
             return None
-        if is_erratum(keyword, stated) or self._is_explained(keyword, relation, stated):
+        if is_erratum(keyword, stated) or self._has_harmless_cause(keyword, relation, stated):
             return None
 
         expected = f"{quote(derived)}, {describe_relation(relation)}"
@@ -88,7 +88,7 @@ class DerivedValueChecker:
         faults = filter_by_severity(self.reading.findings, "error", "warning")
         return any(fault.file == label_file and fault.column == keyword_name for fault in faults)
 
-    def _is_explained(self, keyword: Keyword, relation: Relation, stated: object) -> bool:
+    def _has_harmless_cause(self, keyword: Keyword, relation: Relation, stated: object) -> bool:
         """Say whether a value is right for another dialect, or for the file as it was written."""
         table_name = relation.target
         if relation.kind == "record_format":
@@ -98,8 +98,9 @@ class DerivedValueChecker:
             return any(agrees("label", keyword, stated, spelling) for spelling in spellings)
         if relation.kind == "row_bytes":
             return stated == read_row_bytes(self.label.tables[table_name].statements)
-        if table_name not in self.altered_tables:
+        if table_name not in self.resized_tables:
             return False
+        # The file has gained or lost bytes, so the label may tell of the file as it was written.
         if relation.kind == "file_size":
             table = self.measures.layout.table(table_name)
             return stated == self.measures.rows[table_name] * table.row_bytes

@@ -124,7 +124,7 @@ def _check_table_object(label: ParsedLabel, table: TableLayout) -> list[Finding]
 def _choose_dialect(
     label: ParsedLabel, layout: Layout, table_findings: Iterable[Finding]
 ) -> Layout:
-    """Return the layout in standard PDS3, if only that has the row lengths that are stated."""
+    """Return the layout as it is, unless the stated row lengths fit only its standard PDS3 form."""
     if count_odd_row_lengths(label, layout) == 0:
         return layout
     has_errata = any(finding.code == "erratum" for finding in table_findings)

@@ -22,8 +22,9 @@ def measure_product(
     checksums = {}
     for table_name in layout.checksummed_tables() & table_files.keys():
         file = table_files[table_name]
-        # A label cannot hold a checksum of itself, so it is left out.
-        start = label_bytes if label_bytes and file.name == label_file.name else 0
+        start = 0
+        if label_bytes and file.name == label_file.name:
+            start = label_bytes  # The checksum skips an attached label, as it stands in that label.
         checksums[table_name] = compute_checksum(file.window, start, file.size)
 
     main_table = layout.tables[0]

@@ -115,7 +115,7 @@ def _flatten_tables(
 
 
 def _tell_whether_binary(revisions: Sequence[TableLayout]) -> bool | None:
-    """Return None if a table's revisions disagree, so that the label is believed."""
+    """Say whether a table is binary, or None if its revisions disagree and the label must say."""
     answers = {not table.encoding.is_text for table in revisions}
     return answers.pop() if len(answers) == 1 else None
 
@@ -148,13 +148,15 @@ def _gather_findings(
 def parse_label_file(file: File) -> Document:
     """Parse a label, reading little more than it where a table follows in the same file."""
     head = b""
-    read_bytes = _FIRST_READ_BYTES
+    piece_size = _FIRST_READ_BYTES
     while len(head) < file.size and len(head) <= limits.LABEL_BYTES:
-        more = file.window(len(head), min(read_bytes, file.size - len(head)))
-        if not more:
+        bytes_left = file.size - len(head)
+        piece = file.window(len(head), min(piece_size, bytes_left))
+        if not piece:
             break
-        head += more
-        read_bytes *= 2
+        head += piece
+        piece_size *= 2
+        # Stop early if the label has ended, and the rest of the file is data.
         if len(head) < file.size:
             attached_label = _parse_attached_label(head, file.location)
             if attached_label is not None:

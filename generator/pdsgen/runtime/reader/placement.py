@@ -63,7 +63,8 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
     """Find each table's bytes, or raise FormatError. `load` keeps each file in memory."""
     follower = _PointerFollower(label, layout, load)
     starts = {}
-    # Binary tables come first, as a file that holds one is never taken for UTF-16.
+    # A file is opened for its first table. Binary tables sort first, so that a file that holds
+    # one is opened as binary, and is never mistaken for UTF-16 text.
     for table in sorted(layout.tables, key=lambda table: table.encoding.is_text):
         starts[table.name] = follower.find_table_start(table)
 
@@ -90,6 +91,7 @@ class _PointerFollower:
         self._naming = layout.naming
         self._load = load
         self._line_growth: dict[str, int] = {}
+        """The bytes that each line has gained since the label was written, by file name."""
         self.files: dict[str, DataFile] = {}
         self.findings: list[Finding] = []
 
@@ -177,9 +179,9 @@ def _build_place(
         rows = max(rows - start.header_rows, 0)
 
     offsets = [other.offset for other in all_starts if other.file_name == start.file_name]
-    is_empty_beside_another = rows == 0 and offsets.count(start.offset) > 1
-    if is_empty_beside_another:
-        end = start.offset
+    shares_its_start = offsets.count(start.offset) > 1
+    if rows == 0 and shares_its_start:
+        end = start.offset  # The bytes there belong to the other object.
     else:
         later_offsets = [offset for offset in offsets if offset > start.offset]
         end = min(later_offsets, default=file_size)
@@ -198,7 +200,7 @@ def _build_place(
 def _refuse_if_named_table_is_unread(
     source: Source, layout: Layout, data_file_names: Collection[str]
 ) -> None:
-    """Make sure that a user who names a table gets it, and not another that its label points to."""
+    """Refuse if the user opened one table's file, such as A.TAB, but the label leads to another."""
     name = source.opened.name
     if name == source.label.name or name in data_file_names:
         return

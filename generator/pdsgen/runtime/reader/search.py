@@ -46,10 +46,11 @@ def find_products(layouts: Layouts, folder: Path) -> SearchResult:
 
 
 def _is_foreign(path: Path, layouts: Sequence[Layout]) -> bool:
+    """Say whether a file is plainly of another product. `layouts` are newest first."""
     if any(names.has_stem_within(layout.naming, path.name) for layout in layouts):
-        return False
+        return False  # It is named as ours are.
     try:
-        if _mentions_our_columns(path, layouts[0].tables[0]):
+        if _mentions_our_columns(path, main_table=layouts[0].tables[0]):
             return False
         with ExitStack() as stack:
             source = find_files(path, layouts, stack)
@@ -66,7 +67,10 @@ def _is_foreign(path: Path, layouts: Sequence[Layout]) -> bool:
 
 
 def _mentions_our_columns(path: Path, main_table: TableLayout) -> bool:
-    """Take a quick look, which saves parsing every label of an archive twice."""
+    """Say whether the head of a file names our table and its first columns.
+
+    This is quicker than parsing, which the read of the label would then do a second time.
+    """
     mentioned = {name.strip() for name in _NAME_IN_LABEL.findall(_read_head(path))}
     first_columns = list(main_table.by_name)[:_COLUMNS_TO_SEEK]
     return all(name.encode() in mentioned for name in (main_table.name, *first_columns))

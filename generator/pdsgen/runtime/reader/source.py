@@ -33,6 +33,7 @@ class Source:
     """Where one product's files lie."""
 
     home: Folder | DataSet
+    """The folder or the tar in which the product's other files are to be found."""
     label: File
     stem: str
     opened: File
@@ -60,6 +61,7 @@ class _Suffixes:
             for table in layout.tables:
                 self.tables.add(table.file_suffix)
         self.beside_label.update(self.tables)
+        # An attached label has its table's suffix. Such suffixes go last.
         self.labels.sort(key=lambda suffix: suffix in self.tables)
 
     @property
@@ -102,14 +104,17 @@ def _find_source(path: Path, suffixes: _Suffixes, stack: ExitStack) -> Source:
     has_usual_suffix = bool(find_stem(opened.name, suffixes.all))
     name = opened.name if has_usual_suffix else remove_added_suffixes(opened.name)
 
+    # A data set has its label within it.
     if find_stem(name, suffixes.data_sets):
         data_set = open_data_set(opened, stack)
         label, label_stem = data_set.label(suffixes.labels)
         return Source(data_set, label, label_stem, opened, data_set.findings)
 
+    # A detached label is known by its suffix.
     if detached_stem := find_stem(name, suffixes.detached_labels):
         return Source(folder, label=opened, stem=detached_stem, opened=opened)
 
+    # A file of any other name may begin with a label.
     known_stem = find_stem(name, suffixes.beside_label)
     head = opened.window(0, _HEAD_BYTES)
     if LABEL_HEAD.match(head):
@@ -119,10 +124,11 @@ def _find_source(path: Path, suffixes: _Suffixes, stack: ExitStack) -> Source:
         better_name = name if known_stem else None
         raise _make_not_a_label_error(path, opened, head, better_name, suffixes)
 
+    # What is left is a table, a catalog or the like, whose label lies beside it.
     assert known_stem
     label = _find_label_beside(opened, known_stem, folder, suffixes.labels)
-    stem_in_case_of_label = label.name[: len(known_stem)]
-    return Source(folder, label, stem_in_case_of_label, opened)
+    stem = label.name[: len(known_stem)]  # in upper or lower case, as the label's name has it
+    return Source(folder, label, stem, opened)
 
 
 def _find_named_file(path: Path) -> File | None:

@@ -33,7 +33,7 @@ def read_product(
 ) -> Contents:
     """Read a product, or raise FormatError if its values cannot be trusted.
 
-    `columns` are those of the main table.
+    `columns` chooses among the columns of the main table. Any other table is read whole.
     """
     candidates = _list_candidates(layouts, revision)
     with ExitStack() as stack:
@@ -69,14 +69,14 @@ def read_product(
 
 
 def _decode_tables(
-    reading: LabelReading, placement: Placement, raw: bool, main_columns: set[str] | None
+    reading: LabelReading, placement: Placement, raw: bool, wanted_in_main_table: set[str] | None
 ) -> tuple[dict[str, TableData], dict[str, Scan]]:
     layout = reading.layout
     tables = {}
     scans = {}
     for table in layout.tables:
         stored = placement.get_table_bytes(layout, table.name)
-        column_names = main_columns if table is layout.tables[0] else None
+        column_names = wanted_in_main_table if table is layout.tables[0] else None
         tables[table.name], scans[table.name] = decode_table(stored, reading, raw, column_names)
     return tables, scans
 
@@ -95,7 +95,10 @@ def _attach_origins(
 def _open_label(
     layouts: Layouts, path: PathLike, revision: str | None, for_rows: bool = True
 ) -> Iterator[tuple[ParsedLabel, LabelReading]]:
-    """Take the steps of a read that come before its tables."""
+    """Take the steps of a read that come before its tables.
+
+    Without `for_rows`, the revision that is chosen need only get the keywords right.
+    """
     candidates = _list_candidates(layouts, revision)
     with ExitStack() as stack:
         source = find_files(path, candidates, stack)
@@ -138,19 +141,19 @@ def read_in_chunks(
     layouts: Layouts,
     path: PathLike,
     rows: int,
-    name: str | None,
+    table_name: str | None,
     revision: str | None,
     raw: bool,
     salvage: bool,
     columns: Iterable[str] | None,
 ) -> Iterator[tuple[TableBytes, Chunk]]:
-    """Yield one table. The last chunk has no rows, and the findings of the whole product."""
+    """Yield a table's chunks. The last has no rows, but has the findings of the whole product."""
     if rows < 1:
         raise ValueError(f"a chunk needs at least one row, not {rows}")
     with _open_label(layouts, path, revision) as (label, reading):
         refuse_errors(reading.findings, salvage)
         placement = place_tables(label, reading.layout, load=False)
-        table = reading.layout.table(name)
+        table = reading.layout.table(table_name)
         stored = placement.get_table_bytes(reading.layout, table.name)
         column_names = resolve_column_names(layouts, table, columns)
 

@@ -62,6 +62,8 @@ def find_table_file(
             raise _make_missing_file_error(source, statement, stated_name)
         return TableFile(file)
 
+    # The pointer gives an unusual name. That is a mismatch only if the spec has a rule for names,
+    # or if there is no such file.
     file = source.home.find(stated_name)
     if file and not naming.has_rule:
         return TableFile(file)
@@ -78,7 +80,10 @@ def find_table_file(
 
 
 def _find_usual_file(source: Source, stated_name: str, usual_name: str) -> File | None:
-    """Of files whose names differ in case alone, find the user's, or else the label's match."""
+    """Find a table's file, where both A.TAB and a.tab may be there.
+
+    The one that the user opened comes first. Next, a.lbl goes with a.tab, whatever it points to.
+    """
     if source.opened.name.upper() == usual_name.upper():
         return source.opened
     if source.label.name.islower():

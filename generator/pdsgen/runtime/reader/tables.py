@@ -67,7 +67,7 @@ def decode_table(
     if last_scan.rows == 0:
         empty_arrays = dict.fromkeys(names, np.empty(0))
         return TableData.of(table.by_name, empty_arrays, raw), last_scan
-    # Each column's pieces are let go as soon as they are joined.
+    # `pop` frees each column's pieces once they are joined, so the table is never held twice.
     arrays = {name: _join_pieces(pieces.pop(name)) for name in names}
     return TableData(table.by_name, arrays, raw), last_scan
 

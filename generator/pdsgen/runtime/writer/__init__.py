@@ -15,7 +15,6 @@ so a value that differs from it is an edit by the user.
 
 # mypy: implicit-reexport
 from .bare_rows import encode_bare_rows
-from .columns import check_table_columns
 from .conversion import convert_product
 from .creation import create_product
 from .saving import save_product

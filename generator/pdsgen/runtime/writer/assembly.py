@@ -50,11 +50,13 @@ def assemble_label_and_tables(
     """Name the files, measure them, and write the label that describes them."""
     layout = updater.product.layout
     file_names = name_data_files(layout, data_files, stem)
+    file_names_by_table = {}
+    for table in layout.tables:
+        file_key = data_files.find_key(table.name)
+        file_names_by_table[table.name] = file_names[file_key]
     measures = replace(
         measures,
-        file_names={
-            table.name: file_names[data_files.find_key(table.name)] for table in layout.tables
-        },
+        file_names=file_names_by_table,
         checksums=_compute_checksums(layout, data_files),
         record_bytes=_find_record_bytes(layout, measures.label),
     )
@@ -64,7 +66,7 @@ def assemble_label_and_tables(
         data_files,
         file_names,
         stored_text=_find_stored_text(updater.product.baseline.original, data_files),
-        is_anew=converting or data_files.edited is None,
+        is_from_layout=converting or data_files.original is None,
     )
     if data_files.attached:
         label = _settle_attached_label(drafter, measures, data_files.attached)
@@ -73,8 +75,10 @@ def assemble_label_and_tables(
 
     files: dict[str, bytes | memoryview] = {}
     for key, file_name in file_names.items():
-        plan = data_files.plans.get(key)
-        files[file_name] = plan.build_content() if plan else label.text
+        if plan := data_files.plans.get(key):
+            files[file_name] = plan.build_content()
+        else:  # Only a detached label has no plan.
+            files[file_name] = label.text
     starts = _find_starts(data_files, file_names)
     return Assembly(file_names[data_files.label_key], files, starts, label.measures)
 
@@ -111,7 +115,7 @@ def _find_stored_text(original: Original | None, data_files: DataFiles) -> bytes
     if original is None:
         return b""
     attached = data_files.attached
-    if attached is None or data_files.edited is None:
+    if attached is None or data_files.original is None:
         return original.files[original.label]
 
     label_end = odl.parse(attached.stored).size
@@ -144,7 +148,7 @@ class _LabelDrafter:
     file_names: Mapping[str, str]
     """The name of each file, by its key."""
     stored_text: bytes
-    is_anew: bool
+    is_from_layout: bool
     """Whether the label is written from the layout, and not as an edit of the stored text."""
 
     def draft(self, measures: Measures) -> _Draft:
@@ -170,10 +174,10 @@ class _LabelDrafter:
         for key, plan in self.data_files.plans.items():
             # A pointer into the label's own file names no file.
             file_name = None if key == self.data_files.label_key else self.file_names[key]
-            is_renamed = file_name is not None and file_name != key
+            is_renamed = file_name is not None and file_name != key  # The key is its stored name.
             for object_name, stored_start in plan.stored_starts.items():
                 start = plan.find_start(object_name)
-                if self.is_anew or is_renamed or start != stored_start:
+                if self.is_from_layout or is_renamed or start != stored_start:
                     pointers[object_name] = spell_pointer(file_name, start, record_bytes)
         return pointers
 
@@ -183,7 +187,7 @@ class _LabelDrafter:
         if original is None or not self.stored_text:
             return write_new_label(layout, content, stored=None)
         document = odl.parse(self.stored_text, original.label)
-        if self.is_anew:
+        if self.is_from_layout:
             return write_new_label(layout, content, read_stored_label(document, original))
         return edit_label(document, layout, original, content)
 
@@ -193,17 +197,18 @@ def _settle_attached_label(drafter: _LabelDrafter, measures: Measures, plan: Fil
 
     A label of 9 records that grows to 10 must point to record 11, which may make it longer still.
     """
-    is_edited = drafter.data_files.edited is not None
+    is_edited = drafter.data_files.original is not None
     stored_size = len(drafter.stored_text) if is_edited else 0
     assumed_size = stored_size
     least_size = 0
     while True:
         text, measures = drafter.draft(measures)
-        text = _pad_label(text, stored_size, measures.record_bytes).ljust(least_size)
+        text = _pad_label(text, stored_size, measures.record_bytes)
+        text = text.ljust(least_size)
         if is_edited and text == drafter.stored_text:
             plan.restore_part(LABEL)
         else:
-            plan.replace_part(LABEL, Splice(0, stored_size, text))
+            plan.replace_part(LABEL, Splice(start=0, stop=stored_size, content=text))
         if len(text) == assumed_size:
             return _Draft(text, measures)
         assumed_size = len(text)

@@ -27,7 +27,10 @@ def encode_bare_rows(table: TableLayout, data: TableData, revision: str) -> Enco
 
 
 def _rewrite(table: TableLayout, data: TableData, stored: TableBytes) -> EncodedRows:
-    """Encode rows whose stored bytes are at hand, so that each keeps what its values omit."""
+    """Encode rows whose stored bytes are at hand.
+
+    Each row then keeps what its values cannot hold, such as undescribed bytes or a leap second.
+    """
     keeps_framing = isinstance(stored, SoundRows) and stored.layout == table
     rewrite = rewrite_rows(table, data, stored, converting=not keeps_framing)
     if keeps_framing:

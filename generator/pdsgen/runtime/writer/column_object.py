@@ -73,7 +73,8 @@ def _carry_unit_and_fills(
                 f"{departure}, so its values cannot be converted; correct the spec or label"
             )
         if name in FILL_KEYWORDS and name in nodes:
-            # The spec's fill makes way, and takes a keyword that is not in use.
+            # Both fills are kept. The label's stays as MISSING_CONSTANT, say, and the spec's moves
+            # to a keyword that is not in use, such as INVALID_CONSTANT.
             used_names = {*nodes, *statements}
             spare_names = [spare for spare in FILL_KEYWORDS if spare not in used_names]
             if not spare_names:
@@ -115,10 +116,12 @@ def _carry_description(new: Column, stored: StoredColumn) -> str | None:
 def _list_descriptions_of_spec(table: TableLayout, column: Column) -> list[str | None]:
     """List the descriptions that the spec may give a column.
 
-    They vary with the keywords that columns state, as a fill with no keyword is told in words.
+    A description tells of the fills in words unless the column has a MISSING_CONSTANT. So it is
+    made with the spec's choice of keywords, with all keywords, and with no other keyword.
     """
+    all_keywords = ()  # An empty choice means all.
     descriptions = []
-    for column_keywords in (table.column_keywords, (), ("DESCRIPTION",)):
+    for column_keywords in (table.column_keywords, all_keywords, ("DESCRIPTION",)):
         variant = replace(table, column_keywords=column_keywords)
         stated = list_stated_keywords(variant, column, number=1)
         descriptions.append(stated.get("DESCRIPTION"))

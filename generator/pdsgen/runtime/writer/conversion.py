@@ -23,7 +23,8 @@ def convert_product(product: Contents, layout: Layout, given: Mapping[str, Any])
     losses: list[Finding] = []
     for table in layout.tables:
         given_tables = unused.take([table.attribute])
-        source = given_tables.get(table.attribute, product.tables.get(table.name))
+        existing_table = product.tables.get(table.name)
+        source = given_tables.get(table.attribute, existing_table)
         if source is None:
             continue  # The write reports that the table is lacking.
         given_columns = unused.take(list_new_attributes(source, table))
@@ -33,13 +34,15 @@ def convert_product(product: Contents, layout: Layout, given: Mapping[str, Any])
 
     values = {}
     baseline_values = {}
-    for section, members in layout.sections.items():
-        given_values = unused.take(keyword.attribute for keyword in members if keyword.is_free)
+    for section, section_keywords in layout.sections.items():
+        given_values = unused.take(
+            keyword.attribute for keyword in section_keywords if keyword.is_free
+        )
         converted_section = convert_section(product, layout, section, given_values)
         values[section] = converted_section.values
         baseline_values[section] = converted_section.baseline_values
 
-    unused.refuse_any(layout.revision)
+    unused.refuse_leftovers(layout.revision)
     converted = replace(
         product,
         layout=layout,
@@ -67,7 +70,7 @@ class _UnusedValues:
                 taken[attribute] = self._values.pop(attribute)
         return taken
 
-    def refuse_any(self, revision: str) -> None:
+    def refuse_leftovers(self, revision: str) -> None:
         if self._values:
             names = ", ".join(self._values)
             raise ValueError(f"revision {revision} has nothing to set by the name {names}")

@@ -26,7 +26,7 @@ class DataFiles:
     """The plan of each file, by its key."""
     label_key: str
     """The key of the label's file, which has a plan only if it holds a table too."""
-    edited: Original | None
+    original: Original | None
     """The stored files that the plans edit, or None if the files are new."""
     new_row_counts: Mapping[str, int]
     """The number of rows of each table whose rows are written anew."""
@@ -123,6 +123,7 @@ def _plan_new_files(product: Contents, encode: bool) -> DataFiles:
         data = product.tables[table.name]
         rows: bytes | memoryview
         if not encode and _can_measure_blank_rows(layout, table):
+            # Only the size of these rows is used, so their bytes are never set.
             rows = np.empty(len(data) * table.row_bytes, np.uint8).data
         elif original and table.name in stored_tables:
             rewrite = rewrite_rows(table, data, original.table(table.name), converting=True)
@@ -131,11 +132,12 @@ def _plan_new_files(product: Contents, encode: bool) -> DataFiles:
             rewrites[table.name] = rewrite
         else:
             rows = encode_rows(table, data)
-        _append_table(plans.setdefault(table.file_suffix, FilePlan()), table, rows)
+        plan = plans.setdefault(table.file_suffix, FilePlan())
+        _append_table(plan, table, rows)
 
     row_counts = {table.name: len(product.tables[table.name]) for table in layout.tables}
     return DataFiles(
-        plans, layout.naming.label, edited=None, new_row_counts=row_counts, rewrites=rewrites
+        plans, layout.naming.label, original=None, new_row_counts=row_counts, rewrites=rewrites
     )
 
 
@@ -145,6 +147,7 @@ def _can_measure_blank_rows(layout: Layout, table: TableLayout) -> bool:
 
 
 def _append_table(plan: FilePlan, table: TableLayout, rows: bytes | memoryview) -> None:
+    """Add a table to a new file. Its parts all replace nothing at 0, and so stay in this order."""
     header = "".join(line + table.line_ending for line in table.header).encode("ascii")
     plan.stored_starts[table.name] = 0
     plan.replace_part(Part("header", table.name), Splice(start=0, stop=0, content=header))

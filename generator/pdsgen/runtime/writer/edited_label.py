@@ -37,8 +37,9 @@ def edit_label(
             pointer.respell(spelling)
 
     for table_name, row_count in content.row_counts.items():
-        # ROWS counts header lines only while the pointer is the stored one, which points to them.
-        if table_name not in content.pointers:
+        # Some labels point to the header lines, and count them in ROWS. A new pointer skips them.
+        keeps_stored_pointer = table_name not in content.pointers
+        if keeps_stored_pointer:
             row_count += original.places[table_name].header_rows
         _edit_row_count(layout.table(table_name), objects[table_name], row_count, first_table)
     return bytes(document)
@@ -58,7 +59,8 @@ def _spell_changes(
         if value is None:
             changes.append((keyword, None))
         else:
-            changes.append((keyword, wrap(keywords.spell(keyword, value), _ASSUMED_NAME_WIDTH)))
+            spelling = wrap(keywords.spell(keyword, value), _ASSUMED_NAME_WIDTH)
+            changes.append((keyword, spelling))
     return changes
 
 

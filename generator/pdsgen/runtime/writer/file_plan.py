@@ -21,7 +21,7 @@ class FilePlan:
     """A file that holds tables. A new file is planned as splices into no stored bytes at all."""
 
     stored: bytes = b""
-    """The stored bytes as offsets count them, which for text is one byte to a character."""
+    """The stored bytes that offsets refer to. Any UTF-16 or UTF-32 text is narrowed in them."""
     untouched: bytes | None = None
     """The stored file exactly as it was, until a part of it is replaced."""
     stored_starts: dict[str, int] = field(default_factory=dict)
@@ -50,8 +50,9 @@ class FilePlan:
         shift = 0
         for part in self._sort_parts():
             splice = self.splices[part]
-            if part == Part("rows", object_name) or splice.stop > stored_start:
-                break
+            is_the_object_itself = part == Part("rows", object_name)
+            if is_the_object_itself or splice.stop > stored_start:
+                break  # Only what comes before the object can move it.
             shift += _measure_growth(splice)
         return stored_start + shift
 

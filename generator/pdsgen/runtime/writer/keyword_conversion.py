@@ -46,6 +46,7 @@ def convert_section(
     baseline_values = {}
     for new in layout.sections[section]:
         attribute = new.attribute
+        # A given value is put in at the end, so the old one need not be converted.
         value = None if attribute in given_values else old_values.get(attribute)
         old = old_keywords.get(attribute)
         if old is None:
@@ -63,7 +64,10 @@ def convert_section(
 
 
 def _has_section(product: Contents, layout: Layout, section: str) -> bool:
-    """Whether the converted product has a section. One that it could have had, it still lacks."""
+    """Say whether the converted product has a section.
+
+    A product whose catalog file was missing, for example, gets no catalog by being converted.
+    """
     if section == "label":
         return True
     if not layout.sections[section]:
@@ -100,7 +104,8 @@ def _keeps_baseline(old: Keyword, new: Keyword, value: Any) -> bool:
 def _find_defaults_for_marks(layout: Layout, section: str, values: Values) -> Values:
     """Find defaults to replace the values that would mark the product as another revision.
 
-    The spec's default suits the mark where anything does; `now` makes it a new product.
+    If a revision is marked by a creation time after 2010, say, a product from 2008 would be read
+    as an older one. The keyword's default, `now`, then takes the place of 2008.
     """
     defaults = {}
     for mark in layout.marks:
@@ -120,7 +125,7 @@ def _read_unlisted_value(original: Original | None, section: str, keyword: Keywo
     if original is None:
         return None
     statements = _gather_stored_statements(original, section, keyword)
-    values = read_section([keyword], statements, "").values
+    values = read_section([keyword], statements, file="").values
     return keywords.make_writable(values[keyword.attribute])
 
 
@@ -145,7 +150,8 @@ def report_rounded_keywords(
     marked_attributes = {mark.attribute for mark in converted.layout.marks}
     for section, old, new in pair_changed_keywords(product.layout, converted.layout):
         may_be_replaced = new.attribute in given_attributes or new.attribute in marked_attributes
-        if may_be_replaced or not new.is_free or new.type in (TEXT, "list"):
+        has_digits = new.type not in (TEXT, "list")
+        if may_be_replaced or not new.is_free or not has_digits:
             continue
         old_value = _find_value(product, section, new.attribute)
         new_value = _find_value(converted, section, new.attribute)

@@ -21,8 +21,9 @@ def choose_name(updater: Updater, measures: Measures) -> ProductName:
     product = updater.product
     naming = product.layout.naming
     stored = _find_stored_name(product)
-    if stored and stored.values is None and product.values["name"] is None:
-        return stored  # A name that never followed the rule is the user's choice.
+    has_no_parts = product.values["name"] is None
+    if stored and stored.values is None and has_no_parts:
+        return stored  # The stored name never followed the rule, and the user has given no other.
 
     values = updater.update_section("name", naming.parts, measures)
     if stored and stored.values and _are_identical(values, stored.values):
@@ -50,10 +51,10 @@ def name_data_files(layout: Layout, data_files: DataFiles, stem: str) -> dict[st
     for table in layout.tables:
         suffixes.setdefault(data_files.find_key(table.name), table.file_suffix)
 
-    edited = data_files.edited
-    if edited is None:
+    original = data_files.original
+    if original is None:
         return {key: stem + suffix for key, suffix in suffixes.items()}
-    return {key: _rename_file(edited, key, stem, suffix) for key, suffix in suffixes.items()}
+    return {key: _rename_file(original, key, stem, suffix) for key, suffix in suffixes.items()}
 
 
 def name_catalog(product: Contents, stem: str) -> str:

@@ -91,7 +91,7 @@ def _carry_statements(
 
     nodes = []
     for key, statement in stored.statements.items():
-        is_top_level = key == statement.name
+        is_top_level = key == statement.name  # The key of one within a block is BLOCK/NAME.
         is_written_elsewhere = key in spec_keywords.keys or key in pointer_names
         if is_top_level and not is_written_elsewhere and not key.startswith(_SFDU_PREFIXES):
             nodes.append(copy_as_node(statement))
@@ -110,7 +110,13 @@ def _carry_blocks(
 
     # A block goes when the revision has taken all of its keywords away.
     blocks_of_spec = {keyword.within for keyword in stored.layout.label}
-    return [node for node in nodes if node.children or (node.name, node.raw) not in blocks_of_spec]
+    kept_nodes = []
+    for node in nodes:
+        kind_and_name = (node.name, node.raw)
+        was_emptied = kind_and_name in blocks_of_spec and not node.children
+        if not was_emptied:
+            kept_nodes.append(node)
+    return kept_nodes
 
 
 def _carry_block(block: Block, spec_keywords: SpecKeywords) -> Node:

@@ -33,7 +33,8 @@ def _gather_carried_files(product: Contents, original: Original) -> dict[str, by
     not_carried = {original.label, original.thumbnail}
     not_carried.update(place.file for place in original.places.values())
 
-    # Only a file that could not be read as a catalog is carried along as it is.
+    # The catalog is written by its own step, or dropped if the revision has none. Only a catalog
+    # file that could not be read is left to be carried along as it is.
     has_catalog_values = bool(original.values["catalog"] or product.values["catalog"])
     if has_catalog_values or not product.layout.catalog:
         not_carried.add(original.catalog)

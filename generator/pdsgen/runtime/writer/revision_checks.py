@@ -11,14 +11,14 @@ from .values import is_identical
 
 def check_values_belong(product: Contents) -> None:
     """Refuse a value that the revision has no place for, or that is in another revision's unit."""
-    _check_places(product)
+    _check_keywords_exist(product)
     _check_units(product)
 
 
-def _check_places(product: Contents) -> None:
+def _check_keywords_exist(product: Contents) -> None:
     layout = product.layout
-    for section, members in layout.sections.items():
-        attributes = {keyword.attribute for keyword in members}
+    for section, section_keywords in layout.sections.items():
+        attributes = {keyword.attribute for keyword in section_keywords}
         values = product.values[section] or {}
         for attribute, value in values.items():
             if value is None or attribute in attributes:

@@ -14,8 +14,8 @@ def save_product(
 ) -> Path:
     """Put a product's files on disk, loose or as a data set. Return the path to read.
 
-    `added` files go beside loose ones, which are then let be if they are there and the same.
-    The first added file is then the one to read.
+    `added` holds further files to write, such as a PDS4 label, and the first of them is then the
+    path to read. The product's own files may then be there already, if they have the same bytes.
     """
     naming = product.layout.naming
     target = Path(os.path.expanduser(target))
@@ -55,9 +55,10 @@ def _save_loose_files(
     product: Contents, written: Written, folder: Path, overwrite: bool, added: Files
 ) -> Path:
     original = product.baseline.original
+    # A shared file needs no `overwrite` if it is there already with the same bytes.
     if added:
         shared = tuple(written.files)
-        file_to_read = next(iter(added))
+        file_to_read, *_ = added
     else:
         shared = original.format_files if original else ()
         file_to_read = written.label

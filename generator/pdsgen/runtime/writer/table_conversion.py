@@ -96,13 +96,15 @@ def _lay_out_alone(column: Column) -> TableLayout:
 
 def _find_rounded_rows(old: Column, new: Column, old_values: Array, new_values: Array) -> Array:
     """Find the indices of the rows that would differ if they were converted back."""
-    converted_back = TableData.of({old.name: old}, {old.name: convert_array(new, old, new_values)})
-    restored = converted_back.arrays[old.name]
+    converted_back = convert_array(new, old, new_values)
+    in_old_type = TableData.of({old.name: old}, {old.name: converted_back})
+    restored = in_old_type.arrays[old.name]
     # Compare the two as the old format holds them, unless a value was rounded beyond that format.
     with suppress(ValueError):
-        restored, old_values = [
-            _write_and_read_back(old, values) for values in (restored, old_values)
-        ]
+        rounded_restored = _write_and_read_back(old, restored)
+        rounded_old_values = _write_and_read_back(old, old_values)
+        restored = rounded_restored
+        old_values = rounded_old_values
     is_changed = (restored != old_values) & ~is_missing(old_values)
     cells_in_a_row = len(old.spans)
     return np.flatnonzero(is_changed.reshape(-1, cells_in_a_row).any(axis=1))

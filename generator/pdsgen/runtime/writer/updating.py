@@ -27,10 +27,14 @@ from .values import is_identical, resolve_default
 class Updater:
     product: Contents
     corrects_errors: bool
-    """Whether to correct derived values that were wrong from the start, as in a new copy."""
+    """Whether to correct derived values that were wrong when read, as a conversion does."""
 
     def update_label(self, measures: Measures, *, of_files: bool) -> Measures:
-        """Add the keywords that describe the files, or else the others, to the measures."""
+        """Return the measures with up-to-date values for one half of the label's keywords.
+
+        With `of_files`, those are the keywords that describe the files, such as FILE_RECORDS.
+        Without it, they are all the others.
+        """
         label = self.product.layout.label
         chosen = [keyword for keyword in label if _describes_files(keyword) == of_files]
         sources = [keyword for keyword in chosen if not _copies_a_keyword(keyword)]
@@ -42,7 +46,7 @@ class Updater:
         return measures
 
     def update_section(
-        self, section: str, members: Iterable[Keyword], measures: Measures
+        self, section: str, section_keywords: Iterable[Keyword], measures: Measures
     ) -> Values:
         """Return the values to write for some keywords of a section.
 
@@ -50,7 +54,7 @@ class Updater:
         """
         current_values = self.product.values[section] or {}
         updated = {}
-        for keyword in members:
+        for keyword in section_keywords:
             value = current_values.get(keyword.attribute)
             expected = derive_value(keyword, measures)
             try:
@@ -60,6 +64,7 @@ class Updater:
         return updated
 
     def _update_value(self, section: str, keyword: Keyword, value: Any, expected: Any) -> Any:
+        """Choose the value to write: the user's edit, a default, the expected value, or the old."""
         baseline = self.product.baseline
         baseline_values = baseline.values.get(section) or {}
 

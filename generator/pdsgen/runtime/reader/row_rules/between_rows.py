@@ -16,7 +16,7 @@ _DEFAULT_INTERVAL_FORMAT = "F20.6"
 
 
 class Series(NamedTuple):
-    """The values of a column in a chunk, after the last one before it. None of them is missing."""
+    """A column's values in a chunk, led by its last value in earlier chunks. None is missing."""
 
     values: Array
     row_numbers: Array
@@ -107,7 +107,8 @@ def read_interval(rule: Rule, layout: Layout, label: Values) -> Interval | None:
     if stated is None:
         return None
     cell = spelled_cell(keyword.format or _DEFAULT_INTERVAL_FORMAT)
-    rounding = 0.5 * 10.0**-cell.decimals
+    last_digit = 10.0**-cell.decimals
+    rounding = last_digit / 2
     has_exponent = cell.letter not in "FI"
     if has_exponent:
         # The decimals are those of a mantissa, which may be as small as a tenth.
@@ -180,7 +181,8 @@ def _flag_steps_to_judge(series: Series) -> Mask:
     """Flag the steps that join two neighbouring rows, of which neither is in a leap second."""
     is_judged = ~(series.in_leap_second[:-1] | series.in_leap_second[1:])
     rows = series.row_numbers
-    skips_rows = rows[-1] - rows[0] >= len(rows)
+    rows_spanned = rows[-1] - rows[0] + 1
+    skips_rows = rows_spanned > len(rows)
     if skips_rows:
         is_judged &= np.diff(rows) == 1
     return is_judged

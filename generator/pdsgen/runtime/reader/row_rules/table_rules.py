@@ -47,7 +47,7 @@ class RowRules:
             # Rows that are out of order are out of step too, and one cause gives one finding.
             return [finding for finding in findings if finding.code != "cadence"]
         if "cadence" in codes:
-            return findings
+            return findings  # Single steps are wrong, so their average needs no finding too.
         for rules in self._tracker.rules_by_column.values():
             for rule in rules:
                 if finding := rule.check_whole_table():

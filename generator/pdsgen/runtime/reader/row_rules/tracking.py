@@ -12,6 +12,7 @@ from .breach import Breach
 
 _NO_ROW = -1
 _TICKS_OF_MISSING_TIME = NO_INTEGER
+"""NumPy stores NaT as the smallest integer, so the minimum of some times shows if any is NaT."""
 
 
 class Ends(NamedTuple):
@@ -29,6 +30,7 @@ class ColumnTracker:
         self.rules_by_column = rules_by_column
         self.ends: dict[str, Ends] = {}
         self._last_leap_rows = dict.fromkeys(rules_by_column, _NO_ROW)
+        """For each column, the number of the last row so far that lay in a leap second."""
 
     def check(self, chunk: Chunk) -> list[Breach]:
         breaches = []
@@ -60,12 +62,15 @@ class ColumnTracker:
     def _summarize_steady_rise(self, name: str, chunk: Chunk) -> SteadyRise | None:
         """Summarize the usual case: times that are all there and rise, with no leap second."""
         values = chunk.arrays[name]
-        if not is_time_array(values) or len(values) <= 1 or chunk.leaps.get(name):
+        if not is_time_array(values) or len(values) <= 1:
             return None
+        if chunk.leaps.get(name):
+            return None  # Some of these rows lie in a leap second.
         ends = self.ends.get(name)
         row_before = ends.last_row if ends else chunk.numbers[0] - 1
         skips_rows = chunk.numbers[-1] - row_before != len(values)
-        if skips_rows or row_before == self._last_leap_rows[name]:
+        follows_leap_second = row_before == self._last_leap_rows[name]
+        if skips_rows or follows_leap_second:
             return None
         ticks = values.view(np.int64)
         if ticks.min() == _TICKS_OF_MISSING_TIME:
@@ -74,10 +79,10 @@ class ColumnTracker:
         steps = ticks[1:] - ticks[:-1]
         step_count = len(steps)
         extreme_steps = [int(steps.min()), int(steps.max())]
-        origin = ticks[0]
-        if ends:
-            origin = ends.last.astype(np.int64)
-            extreme_steps.append(int(ticks[0] - origin))
+        start_tick = ticks[0]
+        if ends:  # Count the step from the last chunk into this one too.
+            start_tick = ends.last.astype(np.int64)
+            extreme_steps.append(int(ticks[0] - start_tick))
             step_count += 1
         if min(extreme_steps) <= 0:
             return None
@@ -86,7 +91,7 @@ class ColumnTracker:
             step_count,
             shortest_step=min(extreme_steps) * tick_seconds,
             longest_step=max(extreme_steps) * tick_seconds,
-            duration=int(ticks[-1] - origin) * tick_seconds,
+            duration=int(ticks[-1] - start_tick) * tick_seconds,
         )
 
     def _build_series(self, name: str, chunk: Chunk) -> Series | None:

@@ -42,10 +42,15 @@ class RangeRule:
 
 
 def _may_lie_outside(values: Array, low: float, high: float) -> bool:
-    """Judge by the extremes alone, which is quick. They skip NaN, but not a missing integer."""
+    """Say quickly whether the smallest or the largest value is out of range.
+
+    NaN is skipped, but a missing integer is not, and may raise a false alarm.
+    """
     if not values.size:
         return False
-    return bool(np.fmin.reduce(values, axis=None) < low or np.fmax.reduce(values, axis=None) > high)
+    if np.fmin.reduce(values, axis=None) < low:
+        return True
+    return bool(np.fmax.reduce(values, axis=None) > high)
 
 
 @dataclass
@@ -84,21 +89,21 @@ class FilledTogetherRule:
         if any(name not in chunk.arrays for name in names):
             return None
         missing_by_column = np.array([is_missing(chunk.arrays[name]) for name in names])
-        is_partly_filled = np.asarray(
+        is_partly_missing = np.asarray(
             missing_by_column.any(axis=0) & ~missing_by_column.all(axis=0)
         )
         # A damaged cell is missing too, but it has a finding already.
         for name in chunk.damaged.keys() & names:
-            is_partly_filled &= ~chunk.damaged[name]
-        if not is_partly_filled.any():
+            is_partly_missing &= ~chunk.damaged[name]
+        if not is_partly_missing.any():
             return None
 
-        row = find_first(is_partly_filled)
-        filled_names = np.array(names)[missing_by_column[:, row]]
+        row = find_first(is_partly_missing)
+        missing_names = np.array(names)[missing_by_column[:, row]]
         finding = make_finding(
             "partly-filled",
             self.location,
-            found=f"fills in {', '.join(filled_names)}",
+            found=f"fills in {', '.join(missing_names)}",
             expected=f"fills in all or none of {', '.join(names)}",
         )
-        return Breach(finding, is_partly_filled, chunk.numbers)
+        return Breach(finding, is_partly_missing, chunk.numbers)
