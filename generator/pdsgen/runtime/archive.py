@@ -42,7 +42,7 @@ LabelT = TypeVar("LabelT")
 ItemT = TypeVar("ItemT")
 ResultT = TypeVar("ResultT")
 
-_SMALL_TASKS_AHEAD = 1024  # enough to keep a cluster busy, without a future for every product
+_DEFAULT_TASKS_AHEAD = 1024  # enough to keep a cluster busy, without a future for every product
 _FRAMES_AHEAD_PER_CORE = 4  # a finished frame takes memory until it is collected
 _PROGRESS_DELAY_SECONDS = 0.2  # so that quick work shows no progress bar
 
@@ -63,6 +63,7 @@ class Entry(Generic[ProductT, LabelT]):
     label: LabelT = field(repr=False)
     _product: type[ProductT] = field(repr=False)
     _forced_revision: str | None = field(default=None, repr=False)
+    """The revision that the user told the archive to assume, or None if it is detected."""
 
     def read(
         self, *, raw: bool = False, salvage: bool = False, columns: Iterable[str] | None = None
@@ -78,7 +79,7 @@ class Entry(Generic[ProductT, LabelT]):
         return _TimeSpan(start, start if stop is None else stop)
 
     def _find_label_time(self, name: str) -> np.datetime64 | None:
-        # Every revision is searched, as the keyword may have another name in the entry's.
+        # The entry's own revision may have renamed the keyword, so all are searched, newest first.
         for keyword in reversed(_list_label_keywords(self._product._layouts)):
             if keyword.name == name:
                 value = getattr(self.label, keyword.attribute)
@@ -177,9 +178,10 @@ class BaseArchive(Generic[ProductT, LabelT]):
         return f"<{text}>"
 
     def select(self, start: object = None, stop: object = None, **label: Any) -> Self:
-        """Keep the entries that overlap a span of time, either end of which may be None, and match.
+        """Return an archive of the entries that overlap a span of time and have some label values.
 
-        Each label attribute is given a value, a set or list of values, or a function of the value.
+        Either end of the span may be None. Each further argument names an attribute of the label,
+        and gives a value, a set or list of values, or a function that accepts or rejects a value.
         """
         all_keywords = _list_label_keywords(self._codec.layouts)
         keywords = {keyword.attribute: keyword for keyword in all_keywords}
@@ -193,7 +195,9 @@ class BaseArchive(Generic[ProductT, LabelT]):
             entries = [
                 entry
                 for entry in entries
-                if _matches(keywords[attribute], self._convert_value(entry, attribute), wanted)
+                if _matches(
+                    keywords[attribute], self._convert_label_value(entry, attribute), wanted
+                )
             ]
 
         selection = copy.copy(self)
@@ -202,7 +206,7 @@ class BaseArchive(Generic[ProductT, LabelT]):
         selection.passed_over = ()
         return selection
 
-    def _convert_value(self, entry: Entry[ProductT, LabelT], attribute: str) -> Any:
+    def _convert_label_value(self, entry: Entry[ProductT, LabelT], attribute: str) -> Any:
         """Return a value of an entry's label in the unit of the archive's newest revision."""
         layouts = self._codec.layouts
         newest = sort_newest_first(layouts, self._revisions)[0]
@@ -216,7 +220,8 @@ class BaseArchive(Generic[ProductT, LabelT]):
             if span := entry._find_time_span():
                 distinct.setdefault((span, entry.name.upper()), entry)
 
-        # In the order of their starts, each product overlaps just those that have not yet stopped.
+        # Go through the products in the order of their starts. Each overlaps just those earlier
+        # ones that are still running: of 1-5, 2-3 and 4-6, the last overlaps only the first.
         pairs = []
         running: list[tuple[np.datetime64, Entry[ProductT, LabelT]]] = []
         for span, name in sorted(distinct):
@@ -236,7 +241,10 @@ class BaseArchive(Generic[ProductT, LabelT]):
     def to_pandas(
         self, table: str | None = None, *, columns: Iterable[str] | None = None
     ) -> pd.DataFrame:
-        """Gather all entries' rows, after a `product` column. A warning names any left out."""
+        """Return the rows of all entries as one DataFrame, whose first column is `product`.
+
+        A product that cannot be read is left out, and a warning names it.
+        """
         require("pandas")  # so that its lack is noticed before any work is done
         read_frame = partial(
             self._codec.run,
@@ -290,7 +298,7 @@ def _list_label_keywords(layouts: Layouts) -> list[Keyword]:
 
 
 def _matches(keyword: Keyword, value: Any, wanted: Any) -> bool:
-    """`wanted` is a value, a set or list of values, or a function of the value."""
+    """Say whether a value is `wanted`, is in that set or list, or is accepted by that function."""
     if callable(wanted):
         return value is not None and bool(wanted(value))
     choices = list(wanted) if isinstance(wanted, set | frozenset | list) else [wanted]
@@ -352,13 +360,14 @@ def run_all(
 ) -> Iterator[ResultT]:
     """Yield the result of the work on each item, in order, with a progress bar on a terminal.
 
-    `ahead` bounds the tasks in flight; leave it out where results are small.
+    `ahead` is the most tasks that may be submitted and not yet collected. Give a small number if
+    the results take much memory.
     """
     results: Iterator[ResultT]
     if executor is None:
         results = map(work, items)
     else:
-        results = _run_on_executor(work, items, executor, ahead or _SMALL_TASKS_AHEAD)
+        results = _run_on_executor(work, items, executor, ahead or _DEFAULT_TASKS_AHEAD)
 
     is_terminal = sys.stderr is not None and sys.stderr.isatty()
     if len(items) <= 1 or not is_terminal:

@@ -18,17 +18,21 @@ class BaseName:
     """The naming rules of all revisions, newest first."""
 
     def __post_init__(self) -> None:
-        """Cut each time to what the finest of the revisions' names can hold."""
+        """Cut each time to what the finest of the revisions' names can hold.
+
+        Cutting only moves a time back, so the latest result is the finest: 12:34:56 gives 12:00 in
+        a name with hours and 12:34 in a name with minutes, and 12:34 is kept.
+        """
         values = vars(self)  # through which a frozen instance can be changed
-        for attribute, parts in self._time_parts().items():
+        for attribute, parts in self._gather_time_parts().items():
             time = values[attribute]
             if time is not None:
                 values[attribute] = max(_cut_to_precision(time, part) for part in parts)
 
     @classmethod
     @cache
-    def _time_parts(cls) -> dict[str, list[Keyword]]:
-        """By attribute, the distinct forms that each time has in the revisions' names."""
+    def _gather_time_parts(cls) -> dict[str, list[Keyword]]:
+        """Gather the distinct forms that each time has in the revisions' names, by attribute."""
         time_parts: dict[str, list[Keyword]] = {}
         for naming in cls._namings:
             for part in naming.parts:

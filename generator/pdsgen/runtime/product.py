@@ -103,6 +103,7 @@ class BaseProduct:
         from .writer import convert_product
 
         layout = find_layout(self._layouts, revision)
+        # Any tables among the values are replaced by their plain data, which the writer takes.
         given_tables = {table.attribute: values.get(table.attribute) for table in layout.tables}
         given_data = self._unwrap_tables(layout, given_tables)
         for name, data in given_data.items():
@@ -173,8 +174,8 @@ class BaseProduct:
         parts = [self._to_contents().stem, f"revision {self.revision}"]
         for name, table in self.tables.items():
             parts.append(f"{name}: {len(table)} rows of {len(table.columns)} columns")
-        if above_notes := filter_by_severity(self.findings, "error", "warning"):
-            parts.append(f"{len(above_notes)} error(s) or warning(s)")
+        if problems := filter_by_severity(self.findings, "error", "warning"):
+            parts.append(f"{len(problems)} error(s) or warning(s)")
         return f"<Product {', '.join(parts)}>"
 
     @classmethod
@@ -185,9 +186,10 @@ class BaseProduct:
         revision: str,
         thumbnail: bytes | None,
     ) -> Self:
-        """Make a product of tables by attribute and values by section, and derive the rest.
+        """Make a new product, and derive the keywords that follow from its tables.
 
-        The generated `Product.create` calls this.
+        The generated `Product.create` calls this. `tables` is keyed by attribute, and `values` by
+        section: "label", "name" or "catalog".
         """
         from .writer import create_product
 
@@ -201,7 +203,10 @@ class BaseProduct:
 
     @classmethod
     def _from_contents(cls, contents: Contents, /, **ready_tables: BaseTable | None) -> Self:
-        """Put plain values into the generated classes. `ready_tables` are in theirs already."""
+        """Put plain values into the generated classes.
+
+        `ready_tables` are instances of those classes already, and are used as they are.
+        """
         layout = contents.layout
         parts: dict[str, Any] = dict(ready_tables)
         for section, values in contents.values.items():
@@ -248,7 +253,7 @@ class BaseProduct:
     def _unwrap_tables(
         cls, layout: Layout, tables: Mapping[str, BaseTable | None]
     ) -> dict[str, TableData]:
-        """Turn tables by attribute into their plain values by the label's object name."""
+        """Return the tables' plain values, keyed by the label's object names, not by attribute."""
         object_names = {table.attribute: table.name for table in layout.tables}
         unwrapped = {}
         for attribute, table in tables.items():
@@ -284,7 +289,10 @@ def _name_class(cls: type) -> str:
 
 @dataclass(frozen=True)
 class Codec:
-    """A generated package as commands see it. It goes to a worker process by its name alone."""
+    """A generated package as commands see it.
+
+    It is cheap to send to a worker process, because pickle stores only the name of its class.
+    """
 
     _product: type[BaseProduct]
 

@@ -47,7 +47,8 @@ class BaseTable:
     """The revision that the table was read in, if it was read."""
     raw: bool = False
     """Whether the values are as stored, with neither fills nor scaling applied."""
-    _origin: InitVar[Origin | None] = None  # `replace` keeps an InitVar, and `fields` omits it
+    _origin: InitVar[Origin | None] = None
+    """Says which stored rows these are. As an InitVar, `replace` keeps it but `fields` omits it."""
 
     _layouts: ClassVar[Mapping[str, TableLayout]]
     """The table in each revision that has it, oldest first."""
@@ -73,7 +74,7 @@ class BaseTable:
         if has_list or not is_generated:
             return
         lines = [cleandoc(summary), "", "Attributes:"]
-        for column in cls._known_columns(None).values():
+        for column in cls._gather_columns(None).values():
             unit = f" ({column.unit})" if column.unit else ""
             lines.append(f"    {column.attribute}{unit}: {column.description or column.name}")
         cls.__doc__ = "\n".join(lines)
@@ -85,10 +86,10 @@ class BaseTable:
 
         attributes = vars(self)  # through which a frozen instance can be changed
         arrays = {}
-        for column in self._known_columns(self.revision).values():
+        for column in self._gather_columns(self.revision).values():
             values = attributes[column.attribute]
             if values is _NOT_READ:
-                del attributes[column.attribute]
+                del attributes[column.attribute]  # so that `__getattr__` can say what happened
             elif values is not None:
                 array = as_array(column, values, self.raw)
                 attributes[column.attribute] = array
@@ -149,9 +150,11 @@ class BaseTable:
         return tuple(column.name for column, _ in self._list_held_columns())
 
     def __len__(self) -> int:
-        for _, values in self._list_held_columns():
-            return len(values)
-        return 0
+        held_columns = self._list_held_columns()
+        if not held_columns:
+            return 0
+        _, first_values = held_columns[0]
+        return len(first_values)
 
     @overload
     def __getitem__(self, key: str) -> Array: ...
@@ -243,8 +246,9 @@ class BaseTable:
         origin: Origin | None = None,
     ) -> Self:
         """Make a table of arrays by column name. The revision's other columns count as not read."""
-        attributes = cls._attributes_by_name()
-        arguments: dict[str, Any] = dict.fromkeys(attributes.values())
+        attributes = cls._map_names_to_attributes()
+        # A column is None if the revision lacks it, and else `_NOT_READ` unless it has an array.
+        arguments: dict[str, Any] = dict.fromkeys(attributes.values(), None)
         if revision:
             arguments |= dict.fromkeys(cls._layouts[revision].by_attribute, _NOT_READ)
         for name, values in arrays.items():
@@ -255,7 +259,7 @@ class BaseTable:
 
     def _to_data(self, assumed_revision: str | None = None) -> TableData:
         """Return the table as plain values. The revision counts only if the table has none."""
-        columns = self._known_columns(self.revision or assumed_revision)
+        columns = self._gather_columns(self.revision or assumed_revision)
         held = self._collect_arrays_by_attribute()
         arrays = {
             name: held[column.attribute]
@@ -268,7 +272,7 @@ class BaseTable:
         """Pair columns with their values, apart from those that are absent or were not read."""
         attributes = vars(self)
         held = []
-        for column in self._known_columns(self.revision).values():
+        for column in self._gather_columns(self.revision).values():
             values = attributes.get(column.attribute)
             if values is not None:
                 held.append((column, values))
@@ -284,17 +288,17 @@ class BaseTable:
 
     @classmethod
     @cache
-    def _known_columns(cls, revision: str | None) -> dict[str, Column]:
-        """The columns of all revisions, each as the given revision has it, or else the newest."""
-        layouts = list(cls._layouts.values())
+    def _gather_columns(cls, revision: str | None) -> dict[str, Column]:
+        """Gather the columns of all revisions, each as this revision has it, or else the newest."""
+        by_priority = list(cls._layouts.values())[::-1]
         if revision:
-            layouts.append(cls._layouts[revision])
-        return merge_columns(reversed(layouts))
+            by_priority.insert(0, cls._layouts[revision])
+        return merge_columns(by_priority)
 
     @classmethod
     @cache
-    def _attributes_by_name(cls) -> dict[str, str]:
-        """The attribute of each column, by every name that the column has had."""
+    def _map_names_to_attributes(cls) -> dict[str, str]:
+        """Map every name that a column has had to the column's attribute."""
         attributes = {}
         for layout in cls._layouts.values():
             for column in layout.columns:
@@ -304,7 +308,7 @@ class BaseTable:
     @classmethod
     def _find_attribute(cls, name: Any) -> Any:
         """Turn a column's name in any revision into its attribute. An attribute stays as it is."""
-        return cls._attributes_by_name().get(name, name)
+        return cls._map_names_to_attributes().get(name, name)
 
 
 def _are_equal(values: Array, other_values: Array) -> bool:

@@ -39,7 +39,7 @@ def explain(error: BaseException) -> str:
 
 
 class Commands(click.Group):
-    """A group of commands that exits with 1 and a message where the answer is no.
+    """A group of commands that turns an expected error into a message and exit status 1.
 
     For wrong usage, click itself exits with 2.
     """
@@ -63,7 +63,8 @@ class Commands(click.Group):
 
 
 def _report_failure(error: BaseException) -> None:
-    # Files are named where they are written, so a system error with no name is standard output's.
+    # Whatever writes a file adds its name to any system error. So one without a name must have
+    # come from writing to standard output.
     if isinstance(error, OSError) and error.errno and not error.filename:
         cause = "closed by its reader" if error.errno == errno.EPIPE else error.strerror
         message = f"standard output: {cause}; the command did not finish"
@@ -75,7 +76,7 @@ def _report_failure(error: BaseException) -> None:
 
 
 def _discard_standard_output() -> None:
-    """Send it to the null device. Python flushes it on exit, which must not fail again."""
+    """Point standard output at the null device, or Python's flush on exit would fail again."""
     with suppress(OSError):
         null_device = os.open(os.devnull, os.O_WRONLY)
         os.dup2(null_device, sys.stdout.fileno())

@@ -80,7 +80,7 @@ class Specimen:
             content[:] = text.encode("latin-1")
 
     def set_cell(self, table: str, row: int, name: str, text: str) -> None:
-        """Set a column's first cell, where that has no bytes of its own: a field, or some bits."""
+        """Set the first cell of a delimited column or a bit column, which `set_bytes` cannot."""
         layout = self._original.layout.table(table)
         column = layout.by_name[name]
         cell = text.encode("latin-1")
@@ -176,7 +176,8 @@ def _set_bits(row: bytearray, column: Column, cell: bytes) -> None:
     """Put a cell into a binary row, and keep the bits of its bytes that are not the column's."""
     masks = column.cell.own_bits.tolist()
     first_offset = column.spans[0].start
-    for offset, (mask, bits) in enumerate(zip(masks, cell, strict=True), first_offset):
+    offsets = range(first_offset, first_offset + len(masks))
+    for offset, mask, bits in zip(offsets, masks, cell, strict=True):
         other_bits = row[offset] & ~mask
         row[offset] = other_bits | bits
 

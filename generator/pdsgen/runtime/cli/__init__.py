@@ -51,8 +51,9 @@ def main(
 def _keep_freed_memory() -> None:
     """Allocate and free one large block, which halves the time for each product.
 
-    glibc returns freed memory to the system beyond twice the largest block that it has freed.
-    A command owns its process, so it may raise that limit.
+    glibc keeps freed memory for reuse, but only up to twice the largest block that it has freed.
+    It returns the rest to the system, and is slow to get it back. This block raises that limit,
+    which a command may do because it owns its process.
     """
     bytes(_LARGE_BLOCK_BYTES)
 

@@ -66,9 +66,10 @@ class Conversion:
         return converted
 
     def _select_values(self, old: Layout, new: Layout) -> dict[str, Any]:
-        """Leave out the tables and columns that a product has already, so that it keeps them.
+        """Return the --set values, without those for tables and columns that the product has.
 
-        A folder may hold such products beside those that need the values.
+        A folder may hold products that have such a column beside those that need it, and the
+        former keep their own values. A keyword is always set, even if a column has its name.
         """
         free_keywords = {keyword.attribute for keyword in list_keywords(new) if keyword.is_free}
         kept = _collect_tables_and_columns(old) - free_keywords

@@ -91,7 +91,7 @@ def convert(
       {command} convert {label} --dialect pds3 -o standard
       {command} convert downloads --dialect pds4 --bundle -o bundle
     """
-    *_, newest_revision = codec.layouts
+    newest_revision = list(codec.layouts)[-1]
     layout = codec.layouts[revision or newest_revision]
     _check_layout_allows(layout, data_set, thumbnail)
     if (as_bundle or bundle_id) and dialect != "pds4":
@@ -104,10 +104,13 @@ def convert(
     if len(product_paths) > 1 and is_data_set_path(output, layout):
         raise click.UsageError("a data set holds one product; give a folder and --data-set")
 
+    products_output = output
+    if bundle:  # A bundle's products lie in the folder of its collection.
+        products_output = output / bundle.collection
     conversion = Conversion(
         codec=codec,
         given_paths=paths,
-        output=output / bundle.collection if bundle else output,
+        output=products_output,
         revision=revision,
         values=values,
         dialect=dialect,
@@ -139,15 +142,15 @@ def _convert_all(batch: Batch, conversion: Conversion, as_bundle: bool) -> list[
     Two products must not end at one path, nor have one identifier in a bundle.
     """
     members = []
-    sources: dict[Path | str, Path] = {}
+    sources_by_result: dict[Path | str, Path] = {}
     for source, converted in batch.run("Converting", conversion.convert):
         member = converted.member if as_bundle else None
-        name = member.identifier if member else converted.path
-        if name in sources:
-            message = f"error: {sources[name]} and {source} both became {name}"
+        result = member.identifier if member else converted.path
+        if result in sources_by_result:
+            message = f"error: {sources_by_result[result]} and {source} both became {result}"
             batch.record_failure(escape_unprintable(message))
             continue
-        sources[name] = source
+        sources_by_result[result] = source
         print_path(converted.path)
         if member:
             members.append(member)
@@ -158,5 +161,5 @@ def _save_bundle_files(files: dict[str, bytes], output: Path, overwrite: bool) -
     with Transaction() as transaction:
         for name, content in files.items():
             transaction.write(output / name, content, overwrite)
-    *_, bundle_label = files
+    bundle_label = list(files)[-1]
     print_path(output / bundle_label)

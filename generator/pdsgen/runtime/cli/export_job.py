@@ -36,6 +36,7 @@ class ExportJob:
         """Write the batch's only product to standard output."""
         assert self.file_format.spell_product
         options = self._create_options()
+        # There is no work to do but the read, so the batch just hands the product back.
         for _, product in batch.run("Exporting", lambda product, path: product):
             sys.stdout.writelines(self.file_format.spell_product(product, options))
         print_formula_note(options.guard.changed_count)

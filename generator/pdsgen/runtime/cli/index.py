@@ -71,7 +71,7 @@ def index(
 
     guard = FormulaGuard(is_on=guard_formulas)
     if format_name == _TABLE:
-        _write_table(columns, output, overwrite)
+        _write_aligned_text(columns, output, overwrite)
     else:
         _export_index(columns, format_name, output, overwrite, guard)
     print_formula_note(guard.changed_count)
@@ -93,10 +93,9 @@ def _check_format(format_name: str, output: Path | None) -> None:
         return
     printable = [entry.title for entry in _INDEX_FORMATS if entry.spell_index]
     unprintable = [entry.title for entry in _INDEX_FORMATS if not entry.spell_index]
-    raise click.UsageError(
-        f"an index is {join_words(['a table', *printable], 'or')}, "
-        f"or {join_words(unprintable, 'or')} in the file of --output"
-    )
+    anywhere = join_words(["a table", *printable], "or")
+    only_in_a_file = join_words(unprintable, "or")
+    raise click.UsageError(f"an index is {anywhere}, or {only_in_a_file} in the file of --output")
 
 
 def _read_labels(
@@ -132,10 +131,10 @@ def _build_columns(
 ) -> list[IndexColumn]:
     """Gather the keywords' values, in the units of the newest revision among the products."""
     present_layouts = sort_newest_first(layouts, {listing.revision for listing in listings})
-    labels = [
-        convert_label(layouts[listing.revision], present_layouts[0], listing.label)
-        for listing in listings
-    ]
+    labels = []
+    for listing in listings:
+        newest = present_layouts[0]
+        labels.append(convert_label(layouts[listing.revision], newest, listing.label))
     columns = [
         IndexColumn("product", [listing.stem for listing in listings]),
         IndexColumn("revision", [listing.revision for listing in listings]),
@@ -147,7 +146,7 @@ def _build_columns(
     return columns
 
 
-def _write_table(columns: list[IndexColumn], output: Path | None, overwrite: bool) -> None:
+def _write_aligned_text(columns: list[IndexColumn], output: Path | None, overwrite: bool) -> None:
     rows = []
     for *values, path in list_index_rows(columns):
         rows.append([*map(_shorten_value, values), path])

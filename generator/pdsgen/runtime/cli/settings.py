@@ -113,7 +113,8 @@ def _parse_field(column: Column, text: str) -> Any:
 def _read_column_file(column: Column, path: Path) -> Array:
     """Read a file with a line for each row, which may begin with the column's name."""
     rows = _read_csv(path)
-    if _get_header(rows) in ([column.name], flat_names(column)):
+    possible_headers = ([column.name], flat_names(column))
+    if _get_header(rows) in possible_headers:
         return _parse_column(column, rows[1:], path, first_line=_LINE_AFTER_HEADER)
     return _parse_column(column, rows, path, first_line=1)
 
@@ -156,7 +157,7 @@ def _get_header(rows: list[list[str]]) -> list[str]:
 
 
 def _parse_column(column: Column, rows: list[list[str]], path: Path, first_line: int) -> Array:
-    """Read rows with a field for each item. `path` and `first_line` place a wrong one."""
+    """Read rows that have a field for each item. `path` and `first_line` are for messages."""
     item_count = len(column.spans)
     values = np.empty((len(rows), item_count), object)
     for index, row in enumerate(rows):

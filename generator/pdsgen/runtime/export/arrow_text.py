@@ -1,6 +1,6 @@
 """Turns a NumPy array of text into Arrow strings, which pandas keeps its text in too.
 
-PyArrow can take a `U` array itself, but converts each character on its own. Nearly all text here
+PyArrow can take such an array itself, but converts each character on its own. Nearly all text here
 is ASCII, whose characters only need to be narrowed from four bytes to one.
 """
 

@@ -135,5 +135,6 @@ def _restore_unwritable_text(product: Contents, given_values: ValuesBySection) -
         if not section_values or not product_values:
             continue
         for attribute, value in section_values.items():
-            if keywords.make_writable(value) is not value:
+            was_replaced = keywords.make_writable(value) is not value
+            if was_replaced:
                 product_values[attribute] = value

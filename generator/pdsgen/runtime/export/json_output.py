@@ -54,7 +54,10 @@ def _derive_current_values(product: Contents) -> Mapping[str, Values | None]:
 
 
 def _describe_rows_natively(layout: Layout, values: Mapping[str, Values | None]) -> None:
-    """Give the row length and record format of the native dialect, as JSON holds no rows' bytes."""
+    """Change the row length and the record format in `values` to those of the native dialect.
+
+    JSON does not say which dialect a product was in, and one that is made from it is native.
+    """
     native = Measures(layout)
     standard = Measures(layout.standard)
     for section, keywords in layout.sections.items():

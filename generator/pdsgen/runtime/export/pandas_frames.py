@@ -66,7 +66,8 @@ def _to_pandas_array(column: Column, values: Array, raw: bool) -> Any:
 
 def _to_pandas_text(texts: Array) -> Any:
     """Give text the type that pandas would: Arrow strings from pandas 3 on, if PyArrow is there."""
-    text_dtype = require("pandas").Index([""]).dtype
+    sample = require("pandas").Index([""])  # shows which type this pandas gives to text
+    text_dtype = sample.dtype
     if getattr(text_dtype, "storage", None) == "pyarrow":
         strings = to_arrow_strings(texts, require("pyarrow").large_string())
         return text_dtype.__from_arrow__(strings)
@@ -78,8 +79,9 @@ def _to_pandas_text(texts: Array) -> Any:
 def from_pandas(
     frame: pd.DataFrame, layouts: Mapping[str, TableLayout]
 ) -> tuple[dict[str, Array], str | None]:
-    """Return a frame's arrays by column name, and its revision if that matters.
+    """Return a frame's arrays by column name, and the revision that its units and codes point to.
 
+    The revision is None if they suit every revision, or none.
     `layouts` has the table's layout in each revision, newest first.
     """
     has_named_index = any(frame.index.names)

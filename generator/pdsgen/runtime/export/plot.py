@@ -23,7 +23,7 @@ _THUMBNAIL_DPI = 72
 
 
 def panels_of(layout: Layout) -> tuple[Panel, ...]:
-    """Return the spec's panels. By default, reals and then integers go against the first time."""
+    """Return the spec's panels, or else some that show the first few numbers against time."""
     if layout.plot:
         return layout.plot
     table = layout.tables[0]

@@ -1,4 +1,7 @@
-"""Chooses a y scale on which a signal still shows between stretches of far larger noise."""
+"""Chooses a y scale on which a signal still shows between bursts of far larger noise.
+
+The samples are cut into *stretches* of equal length, and each is judged to be signal or noise.
+"""
 
 from typing import NamedTuple
 
@@ -47,7 +50,8 @@ def find_signal_limits(values: Array) -> Limits | None:
     low = float(signal.min())
     high = float(signal.max())
     signal_range = high - low
-    if 0 < _LEAST_MAGNIFICATION * signal_range < np.ptp(values):
+    full_range = np.ptp(values)
+    if signal_range > 0 and full_range > _LEAST_MAGNIFICATION * signal_range:
         margin = _MARGIN * signal_range
         return Limits(low - margin, high + margin)
     return None

@@ -37,7 +37,7 @@ def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
 
 
 def _choose_row_dimension(table: TableData) -> str:
-    """Choose the first column of single times that lacks none, or else plain "row"."""
+    """Choose the first time column that has no items and no missing value, or else "row"."""
     for column, values in table.items():
         if column.kind == TIME and not column.items and not is_missing(values).any():
             return column.attribute

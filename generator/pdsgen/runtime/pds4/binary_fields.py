@@ -35,7 +35,10 @@ def make_binary_integer_field(stored: StoredCells) -> Field:
     cell = stored.column.cell
     assert isinstance(cell, BinaryInteger)
     # A mask changes nothing if no stored cell has a bit outside it.
-    mask_matters = bool(cell.mask) and (stored.matrix & ~cell.own_bits).any()
+    mask_matters = False
+    if cell.mask:
+        bits_outside_mask = stored.matrix & ~cell.own_bits
+        mask_matters = bool(bits_outside_mask.any())
     if cell.bits or mask_matters or cell.width not in _PDS4_INTEGER_WIDTHS:
         return _make_bit_string_field(stored)
 

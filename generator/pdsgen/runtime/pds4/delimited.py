@@ -34,6 +34,7 @@ def describe_delimited_table(table: StoredTable) -> DescribedTable:
     padded_rows = table.content[start : table.end]
     line_ending = b"\r\n" if b"\r\n" in padded_rows else b"\n"
     rows = padded_rows.rstrip(_PADDING) + line_ending
+    # That line end was put back by hand, so see whether the file really has it.
     has_last_line_ending = table.content.startswith(rows, start)
     if not has_last_line_ending or not _all_end_alike(rows, line_ending, table.row_count):
         raise ValueError(IRREGULAR_ROWS)
@@ -65,7 +66,8 @@ def _describe_fields(layout: TableLayout, rows: bytes) -> list[Element]:
     fields = split_fields(rows, layout.delimiter, layout.field_count)
     if not fields.is_whole.all():
         raise ValueError("some of its rows have another number of fields")
-    row_tails = _collect_distinct_texts(rows, fields.stops[:, -1], fields.line_stops)
+    last_field_stops = fields.stops[:, -1]
+    row_tails = _collect_distinct_texts(rows, last_field_stops, fields.line_stops)
     empty_field_count = _count_empty_fields(row_tails, layout.delimiter)
 
     children = []

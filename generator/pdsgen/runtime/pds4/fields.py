@@ -1,4 +1,4 @@
-"""A field is PDS4's description of a column. This has what one is made from, and its XML."""
+"""A field is PDS4's description of a column. It is made from `StoredCells`, and becomes XML."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from ..layout import Column, spell_pds4_unit
 from .elements import Element, make_byte_leaf, make_leaf, make_node
 
 _CONSTANTS_IN_ORDER_OF_USE = ("missing", "invalid", "unknown", "not_applicable", "error")
+"""A column's first fill is its missing_constant, its second its invalid_constant, and so on."""
 _CONSTANTS_IN_SCHEMA_ORDER = ("missing", "error", "invalid", "unknown", "not_applicable")
 
 
@@ -58,7 +59,7 @@ class Field:
     """The texts that stand for a missing value."""
     format: str | None = None
     margin: int = 0
-    """The bytes of a cell before the field, which is within any quotation marks."""
+    """The bytes of a cell that come before the field: 1 for a quotation mark, and otherwise 0."""
     bit_fields: tuple[Element, ...] = ()
 
 

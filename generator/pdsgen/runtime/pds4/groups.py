@@ -90,7 +90,7 @@ def _gather_interleaved(fields: list[PlacedField]) -> list[list[PlacedField]]:
 
 
 def _find_room(group: list[PlacedField], occupancy: Array) -> slice | None:
-    """Find the latest bytes for a group that hold all of its cells and no others.
+    """Find bytes for a group that hold all of its cells and no others, as far right as may be.
 
     Two items of 3 bytes at offsets 1 and 5 need 8 bytes. Those are 1 to 8 if the byte after the
     last item is free, or else 0 to 7 if the byte before the first is.
@@ -106,7 +106,8 @@ def _find_room(group: list[PlacedField], occupancy: Array) -> slice | None:
     latest_start = min(first.starts[0], len(occupancy) - length)
     for start in reversed(range(earliest_start, latest_start + 1)):
         room = slice(start, start + length)
-        if occupancy[room].sum() == cell_bytes:
+        holds_no_other_cells = occupancy[room].sum() == cell_bytes
+        if holds_no_other_cells:
             return room
     return None
 

@@ -43,7 +43,7 @@ class ProductLabel(NamedTuple):
 def save_with_label(product: Contents, written: Written, folder: Path, overwrite: bool) -> Member:
     """Save a product's files, with a PDS4 label beside them."""
     content, member = build_product_label(product, written)
-    path = save_product(product, written, folder, overwrite, {str(member.path): content})
+    path = save_product(product, written, folder, overwrite, added={str(member.path): content})
     return replace(member, path=path)
 
 

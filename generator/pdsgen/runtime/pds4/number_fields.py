@@ -44,7 +44,8 @@ def _make_number_field(
 
 def _check_spelling(stored: StoredCells) -> None:
     """Raise ValueError unless each cell is a number as PDS4 spells them."""
-    # A shape has one digit in place of all others, so there are far fewer shapes than texts.
+    # A shape is a text with all its digits made alike, so that 12.5 and 47.3 have the same one.
+    # There are far fewer shapes to check than texts.
     for shape in stored.list_texts(TO_SHAPE):
         if not shape and stored.may_be_empty:
             continue

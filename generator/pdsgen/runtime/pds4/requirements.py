@@ -30,7 +30,8 @@ def require_spec_keys(layout: Layout, keys: Sequence[str]) -> Pds4:
 
 def refuse_damage(product: Contents) -> None:
     """Refuse a salvaged product, whose label would pass a damaged table off as a whole one."""
-    for error in filter_by_severity(product.findings, "error"):
+    if errors := filter_by_severity(product.findings, "error"):
+        error = errors[0]
         raise ValueError(
             f"{error.location}: the product is damaged [{error.code}], which a PDS4 label would "
             'hide; to keep what was salvaged, write it with dialect="pds3" and label that copy'

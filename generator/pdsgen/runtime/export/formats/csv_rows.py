@@ -1,4 +1,4 @@
-"""Spells a table's rows as CSV. Values read as Python spells them, but whole columns go at once.
+"""Spells a table's rows as CSV. Each value looks as `str` would give it, but is made in bulk.
 
 Each column becomes an array of bytes with a row for each field, padded with NUL bytes. The arrays
 are set side by side with commas between, and the padding is dropped. With _ for NUL:
@@ -89,6 +89,7 @@ def _spell_numbers_or_times(column: Column, values: Array) -> Bytes:
 
 
 def _pad_fields(fields: list[bytes]) -> Bytes:
+    """Return a matrix with a row of bytes for each field, padded with NUL to the longest."""
     padded = np.array(fields, "S")
     return padded[:, np.newaxis].view(np.uint8)
 
@@ -98,6 +99,7 @@ def _spell_in_bulk(column: Column, values: Array) -> Bytes | None:
     cell = _choose_cell(column, values)
     if cell is None:
         return None
+    # `is_sure` flags each value whose field is certain to be what Python would write.
     fields, is_sure = spell_cells(cell, values)
     if cell.kind == REAL:
         is_sure &= (np.abs(values) >= _SMALLEST_WITHOUT_EXPONENT) | (values == 0)

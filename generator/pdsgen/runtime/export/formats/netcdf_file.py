@@ -64,7 +64,8 @@ def _add_table(dataset: Any, table: TableData) -> None:
     # Along "row", the other variables point to the first time as their auxiliary coordinate.
     auxiliary_time = None
     if times and row_dimension == "row":
-        auxiliary_time, *_later_times = times
+        time_names = list(times)
+        auxiliary_time = time_names[0]
 
     dataset.createDimension(row_dimension, len(table))
     for column, values in table.items():
