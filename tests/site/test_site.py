@@ -7,18 +7,37 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from support import KAGUYA, ROOT, SPECS, contents, pdsgen, python
 
+ADDRESS_OF_ANOTHER_HOST_IN_CSS = re.compile(r"(@import|url\()\s*[\"']?(https?:)?//")
+
 
 class Page(HTMLParser):
+    """The anchors of an HTML page, what it links to, and what a browser loads with it."""
+
     def __init__(self, path):
         super().__init__()
-        self.ids, self.links, self.loads = {""}, [], []
+        self.anchors = set()
+        self.links = []
+        self.loads = []
         self.feed(path.read_text("utf-8"))
 
     def handle_starttag(self, tag, attributes):
-        given = dict(attributes)
-        self.ids.add(given.get("id"))
-        if target := given.get("href") or given.get("src"):
-            (self.links if tag == "a" else self.loads).append(target)
+        values = dict(attributes)
+        self.anchors.add(values.get("id"))
+        address = values.get("href") or values.get("src")
+        if not address:
+            return
+        if tag == "a":
+            self.links.append(address)
+        else:
+            self.loads.append(address)
+
+
+def find_target(page_path, url):
+    """Find the file to which an address on a page leads."""
+    if not url.path:
+        return page_path
+    target = (page_path.parent / unquote(url.path)).resolve()
+    return target / "index.html" if target.is_dir() else target
 
 
 def assert_stands_alone(site):
@@ -27,14 +46,14 @@ def assert_stands_alone(site):
     assert len(pages) > 10
     for path, page in pages.items():
         assert page.loads
-        for url in map(urlsplit, page.links + page.loads):
-            target = (path.parent / unquote(url.path)).resolve() if url.path else path
-            target = target / "index.html" if target.is_dir() else target
+        for address in page.links + page.loads:
+            url = urlsplit(address)
+            target = find_target(path, url)
             assert not url.netloc and target.is_relative_to(site), f"{path}: {url}"
             assert target.is_file(), f"{path}: {url}"
-            assert not url.fragment or url.fragment in pages[target].ids, f"{path}: {url}"
+            assert not url.fragment or url.fragment in pages[target].anchors, f"{path}: {url}"
     for sheet in site.rglob("*.css"):
-        assert not re.search(r"(@import|url\()\s*[\"']?(https?:)?//", sheet.read_text("utf-8"))
+        assert not ADDRESS_OF_ANOTHER_HOST_IN_CSS.search(sheet.read_text("utf-8"))
 
 
 def test_the_manual_with_the_generated_pages(tmp_path):

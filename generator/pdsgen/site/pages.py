@@ -1,35 +1,54 @@
 """Which generated files a site shows, where they go in it, and in what order."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ..emit.docs import PAGES
 
-STYLE = "assets/pdsgen.css"
+STYLE_SHEET = "assets/pdsgen.css"
+_SHOWN_FOLDERS = ("docs/", "json-schema/")
+
+Packages = Mapping[str, Any]
+"""The entries of an output folder's manifest, by package. Each lists its "files"."""
+
+Menu = list[dict[str, Any]]
+"""A menu as MkDocs takes it. Each item maps its title to a page, or to another menu."""
 
 
-def site_files(out: Path, packages: dict[str, Any]) -> dict[str, Path]:
-    """The files keep their places under `generated/`, so that their links hold in the site too."""
-    files = {STYLE: Path(__file__).with_name("site.css")}
+def find_site_files(out: Path, packages: Packages) -> dict[str, Path]:
+    """Return the files to show, by their places in the site.
+
+    They keep their places under `generated/`, so that their links hold in the site too.
+    """
+    files = {STYLE_SHEET: Path(__file__).with_name("site.css")}
     for entry in packages.values():
-        shown = (name for name in entry["files"] if name.startswith(("docs/", "json-schema/")))
-        files |= {f"generated/{name}": out / name for name in shown}
+        for name in entry["files"]:
+            if name.startswith(_SHOWN_FOLDERS):
+                files[f"generated/{name}"] = out / name
     return files
 
 
-def navigation(packages: dict[str, Any]) -> list[Any]:
+def build_menu(packages: Packages) -> Menu:
+    """Make a menu with a section for each package."""
     return [
-        {
-            package: [
-                {title: f"generated/{path}"}
-                for page, title in PAGES.items()
-                if (path := f"docs/{package}/{page}.md") in entry["files"]
-            ]
-        }
+        {package: _build_package_menu(package, entry["files"])}
         for package, entry in packages.items()
     ]
 
 
-def relinked(markdown: str) -> str:
-    """On a git host a manual lies beside `generated/`; in the site it lies around it."""
+def _build_package_menu(package: str, file_names: list[str]) -> Menu:
+    menu: Menu = []
+    for page, title in PAGES.items():
+        name = f"docs/{package}/{page}.md"
+        if name in file_names:
+            menu.append({title: f"generated/{name}"})
+    return menu
+
+
+def redirect_links(markdown: str) -> str:
+    """Make a manual's links to generated pages hold in the site.
+
+    On a git host a manual lies beside `generated/`, but in the site it lies around it.
+    """
     return markdown.replace("](../generated/", "](generated/")

@@ -10,25 +10,29 @@ from mkdocs.plugins import BasePlugin
 from mkdocs.structure.files import File, Files
 
 from ..emit.tree import read_manifest
-from .pages import STYLE, navigation, relinked, site_files
+from .pages import STYLE_SHEET, build_menu, find_site_files, redirect_links
 
 
 class Settings(base.Config):  # type: ignore[no-untyped-call]
     out = config_options.Dir(exists=True, default="generated")
+    """The folder that `pdsgen generate` wrote."""
 
 
 class GeneratedDocs(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
+    """MkDocs calls these methods in this order, as it builds a site."""
+
     def on_config(self, config: MkDocsConfig) -> None:
         try:
             self.packages = read_manifest(Path(self.config.out))
         except ValueError as error:
             raise PluginError(str(error)) from None
-        config.extra_css.append(STYLE)
-        config.nav = [*(config.nav or []), *navigation(self.packages)]
+        config.extra_css.append(STYLE_SHEET)
+        users_menu = config.nav or []
+        config.nav = [*users_menu, *build_menu(self.packages)]
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
-        for uri, path in site_files(Path(self.config.out), self.packages).items():
+        for uri, path in find_site_files(Path(self.config.out), self.packages).items():
             files.append(File.generated(config, uri, abs_src_path=str(path)))
 
     def on_page_markdown(self, markdown: str, /, **kwargs: Any) -> str:
-        return relinked(markdown)
+        return redirect_links(markdown)
