@@ -6,6 +6,14 @@ own folder, and binary rows count as fixed-width rows with other cells and no li
 
 Decoding goes through `bulk/`, and `unsure.py` settles the cells that are left. For a rewrite,
 `planning.py` works out which stored row each row is, and which of its cells must be written anew.
+
+These words have one meaning throughout:
+
+- A *block* is the rows that are decoded at one time, and a *chunk* is what they decode to.
+- A *part* is the share of a block that one thread takes.
+- A cell is *sure* if the bulk code has dealt with it. An *unsure* one, such as N/A, need not be
+  wrong. It is *settled* on its own, by the slower code that defines what is right.
+- A row is *whole* if it has the right length, or the right number of fields.
 """
 
 # mypy: implicit-reexport

@@ -17,14 +17,15 @@ class _RowEncoding(Generic[Stored]):
     """What an encoding does with rows."""
 
     decode: Callable[[TableBytes, bool, Collection[str] | None, int | None], Iterator[Chunk]]
+    """`decode(table, raw, wanted, size)` does what `decode_rows` says."""
     encode: Callable[[TableLayout, TableData], bytes | memoryview]
-    """Makes rows that are all new."""
+    """`encode(layout, data)` makes rows that are all new."""
     load: Callable[[TableBytes, bool], Stored]
-    """Reads the stored rows again, for a plan."""
+    """`load(table, raw)` reads the stored rows again, for a plan."""
     copy: Callable[[RowPlan[Stored]], bytes | memoryview]
-    """Makes the rows of a new table, by a plan."""
+    """`copy(plan)` makes the rows of a new table."""
     splice: Callable[[Stored, RowPlan[Stored], bool], Splice | None]
-    """Puts the rows of a plan in place of the stored ones."""
+    """`splice(replaced, plan, converting)` puts the plan's rows in place of the stored ones."""
 
 
 def _with_fixed_places(cut: fixed_width.Cutter) -> _RowEncoding[fixed_width.StoredMatrix]:
@@ -75,20 +76,23 @@ def rewrite_rows(
     With `converting`, all the rows are written, in the layout's own line ends.
     """
     encoding = _ROW_ENCODINGS[original.layout.encoding]
-    former = encoding.load(original, data.raw)
+    replaced = encoding.load(original, data.raw)
     if layout.encoding != original.layout.encoding:
         everything = Splice(original.place.start, original.place.end, encode_rows(layout, data))
-        return Rewrite(everything, drops_damage=not former.is_whole)
+        return Rewrite(everything, drops_damage=not replaced.is_whole)
 
     source, remembered = _find_source(data, original)
-    stored = former if source is original else encoding.load(source, data.raw)
-    plan = plan_rows(layout, data, stored, remembered, is_copy=converting or stored is not former)
+    is_from_other_table = source is not original
+    stored = encoding.load(source, data.raw) if is_from_other_table else replaced
+    plan = plan_rows(layout, data, stored, remembered, is_copy=converting or is_from_other_table)
     if plan.changes_nothing and not plan.is_copy:
         return Rewrite(None)
-    splice = encoding.splice(former, plan, converting)
+    splice = encoding.splice(replaced, plan, converting)
     if splice is None:
         return Rewrite(None)
-    return Rewrite(splice, not former.is_whole, find_unrecognised_rows(plan))
+    return Rewrite(
+        splice, drops_damage=not replaced.is_whole, unrecognised=find_unrecognised_rows(plan)
+    )
 
 
 def _find_source(data: TableData, original: TableBytes) -> tuple[TableBytes, Array | range | None]:

@@ -10,7 +10,7 @@ from ..layout import Column
 from .interface import Chunk
 from .unsure import OddCells
 
-_GARBLED = 3  # so many bad cells in one row have one cause
+_BAD_CELLS_IN_A_GARBLED_ROW = 3  # so many bad cells in one row have one cause
 _REMARKS = {
     "leap-second": "a leap second, read as the last instant of 23:59:59",
     "encoding": "text that is not ASCII",
@@ -43,10 +43,10 @@ class BlockFaults:
             arrays, self.numbers, findings, self.damaged, self.leaps, self.impossible_times
         )
 
-    def add(self, first: Finding, rows: Array, kind: str | None = None) -> None:
-        """Count a fault like `first` in each of these rows. Faults of one `kind` count as one."""
+    def add(self, first: Finding, rows: Array, cause: str | None = None) -> None:
+        """Count a fault like `first` in each of these rows. One `cause` gives one finding."""
         numbers = [self.numbers[row] for row in rows[:FIRST_ROWS]]
-        self.tally.add(first, numbers, len(rows), kind)
+        self.tally.add(first, numbers, len(rows), cause)
 
     def mark_damaged(self, column: Column, rows: Array) -> None:
         if column.name not in self.damaged:
@@ -66,7 +66,10 @@ class BlockFaults:
     def _add_remark(self, cells: OddCells) -> None:
         """Count cells that were read, though not as they stand."""
         column = cells.column
-        detail = _REMARKS.get(cells.code) or _IMPOSSIBLE_TIMES[str(column.impossible_times)]
+        if cells.code == "impossible-time":
+            detail = _IMPOSSIBLE_TIMES[str(column.impossible_times)]
+        else:
+            detail = _REMARKS[cells.code]
         self.add(make_finding(cells.code, self.location, detail, column=column.name), cells.rows)
         if cells.code == "leap-second":
             self.leaps.setdefault(column.name, []).extend(cells.rows.tolist())
@@ -78,7 +81,7 @@ class BlockFaults:
         for cells in bad_cells:
             counts[cells.rows] += 1
             self.mark_damaged(cells.column, cells.rows)
-        is_garbled = counts >= _GARBLED
+        is_garbled = counts >= _BAD_CELLS_IN_A_GARBLED_ROW
         if is_garbled.any():
             self._add_garbled_rows(bad_cells, np.flatnonzero(is_garbled))
         for cells in bad_cells:
@@ -87,10 +90,12 @@ class BlockFaults:
                 self.add(self._describe_bad_cell(cells, rows[0]), rows)
 
     def _add_garbled_rows(self, bad_cells: Sequence[OddCells], rows: Array) -> None:
-        first, *others = [cells for cells in bad_cells if rows[0] in cells.rows]
-        names = ", ".join(dict.fromkeys(cells.column.name for cells in others))
-        fault = self._describe_bad_cell(first, rows[0], f"the row is also bad in {names}")
-        self.add(fault, rows, kind="garbled")
+        """Make one finding for all these rows, which shows the first bad cell of the first."""
+        shown_row = rows[0]
+        shown_cells, *others = [cells for cells in bad_cells if shown_row in cells.rows]
+        other_names = dict.fromkeys(cells.column.name for cells in others)  # each name once
+        detail = f"the row is also bad in {', '.join(other_names)}"
+        self.add(self._describe_bad_cell(shown_cells, shown_row, detail), rows, cause="garbled")
 
     def _describe_bad_cell(self, cells: OddCells, row: int, detail: str = "") -> Finding:
         column = cells.column

@@ -52,7 +52,7 @@ class TableBytes:
 
 @dataclass(frozen=True)
 class Chunk:
-    """Some decoded rows. A table's last chunk has none, and so can have all of its findings."""
+    """Some decoded rows. A table's last chunk has no rows, and brings its final findings."""
 
     arrays: Mapping[str, Array]
     numbers: Sequence[int]
@@ -85,5 +85,8 @@ class Rewrite:
     drops_damage: bool = False
     """Whether the new rows no longer show that some were damaged or cut off."""
     unrecognised: Sequence[int] = ()
-    """The numbers of the rows that count as new, if they may stand for rows that held more than
-    their values."""
+    """The numbers of the new rows that may really be edited ones.
+
+    They are listed only if a stored row is gone that held more than its values, such as a leap
+    second, because that is then lost.
+    """

@@ -5,6 +5,7 @@ Both functions take the same columns twice: `new` has the rows to write, and `ol
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -20,23 +21,29 @@ def recognise_rows(new: Sequence[Array], old: Sequence[Array], texts: Sequence[H
     A row is the stored row that it equals, or else the one from which it differs in one column,
     provided that no other row is as close. Any other row is new. Stored rows with the same `texts`
     count as one, since either gives the same bytes.
-    """
-    distinct_rows = np.array(list({text: row for row, text in enumerate(texts)}.values()), int)
-    keys = _RowKeys(new, [values[distinct_rows] for values in old])
-    equals = keys.find_equal_rows()
-    matches = [_only(rows) for rows in equals]
 
-    unmatched = [row for row, rows in enumerate(equals) if not rows]
-    neighbours = keys.find_rows_one_column_away(unmatched)
-    claims = Counter(stored for rows in (*equals, *neighbours.values()) for stored in rows)
-    for row, stored_rows in neighbours.items():
-        stored = _only(stored_rows)
+    If (1, 10) and (2, 20) are stored, then (2, 20), (1, 11) and (3, 30) give 1, 0 and NEW_ROW.
+    """
+    row_by_text = {text: row for row, text in enumerate(texts)}
+    distinct_rows = np.array(list(row_by_text.values()), int)
+    keys = _RowKeys(new, [values[distinct_rows] for values in old])
+    equal_rows = keys.find_equal_rows()
+    matches = [_pick_if_alone(candidates) for candidates in equal_rows]
+
+    # A row that equals none may take a close one, unless another row claims that too.
+    unmatched = [row for row, candidates in enumerate(equal_rows) if not candidates]
+    close_rows = keys.find_rows_one_column_away(unmatched)
+    claims = Counter(chain(*equal_rows, *close_rows.values()))
+    for row, candidates in close_rows.items():
+        stored = _pick_if_alone(candidates)
         if claims[stored] == 1:
             matches[row] = stored
 
-    found = np.array(matches, int)
-    found[found != NEW_ROW] = distinct_rows[found[found != NEW_ROW]]
-    return found
+    # So far the matches count among the distinct rows, and not among all the stored ones.
+    sources = np.array(matches, int)
+    is_recognised = sources != NEW_ROW
+    sources[is_recognised] = distinct_rows[sources[is_recognised]]
+    return sources
 
 
 def correct_remembered_rows(new: Sequence[Array], old: Sequence[Array], remembered: Array) -> Array:
@@ -54,15 +61,17 @@ def correct_remembered_rows(new: Sequence[Array], old: Sequence[Array], remember
     if not len(doubtful):
         return remembered
 
-    places = remembered[doubtful]
+    claimed_rows = remembered[doubtful]
     doubtful_values = [values[doubtful] for values in new]
-    found = recognise_rows(doubtful_values, [values[places] for values in old], places.tolist())
+    claimed_values = [values[claimed_rows] for values in old]
+    matches = recognise_rows(doubtful_values, claimed_values, texts=claimed_rows.tolist())
+    is_recognised = matches != NEW_ROW
     corrected = remembered.copy()
-    corrected[doubtful[found != NEW_ROW]] = places[found[found != NEW_ROW]]
+    corrected[doubtful[is_recognised]] = claimed_rows[matches[is_recognised]]
     return corrected
 
 
-def _only(stored_rows: Sequence[int]) -> int:
+def _pick_if_alone(stored_rows: Sequence[int]) -> int:
     return stored_rows[0] if len(stored_rows) == 1 else NEW_ROW
 
 
@@ -81,7 +90,8 @@ class _RowKeys:
         """For each column, the numbers of the new rows and then of the stored ones."""
         for new_values, old_values in zip(new, old, strict=True):
             ranks = _rank_rows(np.concatenate([new_values, old_values]))
-            self._columns.append(random.integers(2**64, size=len(ranks), dtype=np.uint64)[ranks])
+            number_by_rank = random.integers(2**64, size=len(ranks), dtype=np.uint64)
+            self._columns.append(number_by_rank[ranks])
         self._keys = np.sum(self._columns, axis=0)
 
     def find_equal_rows(self) -> list[list[int]]:
@@ -91,10 +101,15 @@ class _RowKeys:
     def find_rows_one_column_away(self, rows: list[int]) -> dict[int, list[int]]:
         """List, for each of these new rows, stored rows that differ from it in just one column."""
         neighbours: dict[int, list[int]] = {row: [] for row in rows}
-        if rows and len(self._columns) > 1:  # or the rows would have nothing in common
-            for column in self._columns:
-                for row, found in zip(rows, self._look_up(self._keys - column, rows), strict=True):
-                    neighbours[row] += found
+        if not rows:
+            return neighbours
+        if len(self._columns) <= 1:
+            return neighbours  # rows that differ in their only column have nothing in common
+        for column in self._columns:
+            keys_without_column = self._keys - column
+            matches = self._look_up(keys_without_column, rows)
+            for row, stored_rows in zip(rows, matches, strict=True):
+                neighbours[row] += stored_rows
         return neighbours
 
     def _look_up(self, keys: Array, rows: Sequence[int]) -> Iterator[list[int]]:
@@ -109,9 +124,11 @@ class _RowKeys:
 def _rank_rows(values: Array) -> Array:
     """Number the rows of one column, so that rows with the same values get the same number."""
     if values.dtype.kind in "UT":
-        values = np.unique(values, return_inverse=True)[1].reshape(values.shape)
+        _, text_ranks = np.unique(values, return_inverse=True)
+        values = text_ranks.reshape(values.shape)
     elif values.dtype.kind == "f":
         values = np.where(np.isnan(values), np.nan, values)  # which gives every NaN the same bits
     row_bytes = np.ascontiguousarray(values).reshape(len(values), -1).view(np.uint8)
-    _, ranks = np.unique(row_bytes.view(f"V{row_bytes.shape[1]}").ravel(), return_inverse=True)
+    whole_rows = row_bytes.view(f"V{row_bytes.shape[1]}").ravel()  # one opaque value for each row
+    _, ranks = np.unique(whole_rows, return_inverse=True)
     return np.asarray(ranks)

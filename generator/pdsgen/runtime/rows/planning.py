@@ -46,7 +46,7 @@ class RowPlan(Generic[Stored]):
 
     def values_of(self, column: Column) -> Array:
         """Give a column's values as rows by items."""
-        return _by_item(column, self.data.arrays[column.name])
+        return _as_rows_by_items(column, self.data.arrays[column.name])
 
 
 def plan_rows(
@@ -56,7 +56,10 @@ def plan_rows(
     remembered: Array | range | None,
     is_copy: bool,
 ) -> RowPlan[Stored]:
-    """`remembered` has the stored row that each row is, if the table still knows that."""
+    """Find the stored row that each row is, and then the cells that must be encoded anew.
+
+    `remembered` has the stored row that each row is, if the table still knows that.
+    """
     lenders = _find_lenders(layout, stored)
     new_values = [data.arrays[name] for name in lenders]
     old_values = [stored.values[old.name] for old in lenders.values()]
@@ -73,22 +76,28 @@ def plan_rows(
     old_rows = np.flatnonzero(sources != NEW_ROW)
     stale = {}
     for column in layout.columns:
-        values = _by_item(column, data.arrays[column.name])
+        values = _as_rows_by_items(column, data.arrays[column.name])
         old = lenders.get(column.name)
-        is_stale = np.full(values.shape, not (old and is_untouched))
-        if old and not is_untouched:
-            stored_values = _by_item(old, stored.values[old.name])
+        if old is None:
+            is_stale = np.full(values.shape, True)
+        elif is_untouched:
+            is_stale = np.full(values.shape, False)
+        else:
+            is_stale = np.full(values.shape, True)  # as the cells of new rows remain
+            stored_values = _as_rows_by_items(old, stored.values[old.name])
             is_stale[old_rows] = differs(values[old_rows], stored_values[sources[old_rows]])
         if old and is_copy and old.name in stored.damaged:
-            is_stale[old_rows] |= stored.damaged[old.name][sources[old_rows], None]
+            was_damaged = stored.damaged[old.name][sources[old_rows]]
+            is_stale[old_rows] |= was_damaged[:, None]  # for every item of the row
         stale[column.name] = is_stale
     return RowPlan(layout, data, stored, is_copy, sources, lenders, stale)
 
 
 def find_unrecognised_rows(plan: RowPlan[Stored]) -> list[int]:
-    """Number the new rows, if a stored row that held more than its values is left without a row.
+    """List the numbers of the new rows, if the plan loses something that values do not show.
 
-    Any of the new rows may then be that row, edited past recognition.
+    That happens when it leaves out a stored row with, say, a leap second. Any of the new rows may
+    then be that row, edited past recognition.
     """
     new_rows = np.flatnonzero(plan.sources == NEW_ROW)
     if not len(new_rows):
@@ -101,7 +110,7 @@ def find_unrecognised_rows(plan: RowPlan[Stored]) -> list[int]:
     return list((new_rows + 1).tolist())
 
 
-def _by_item(column: Column, values: Array) -> Array:
+def _as_rows_by_items(column: Column, values: Array) -> Array:
     return values.reshape(len(values), len(column.spans))
 
 

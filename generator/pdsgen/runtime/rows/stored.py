@@ -18,15 +18,15 @@ class StoredRows(ABC):
 
     def __init__(self, table: TableBytes, chunks: Sequence[Chunk]) -> None:
         """`chunks` are all those of the table, with the last that has only findings."""
-        *filled, last = chunks
+        *row_chunks, final_chunk = chunks
         self.table = table
         self.layout = table.layout
-        self.count = sum(len(chunk.numbers) for chunk in filled)
-        self.is_whole = not any(finding.code in _LOST_ROWS for finding in last.findings)
+        self.count = sum(len(chunk.numbers) for chunk in row_chunks)
+        self.is_whole = not any(finding.code in _LOST_ROWS for finding in final_chunk.findings)
         self.values: dict[str, Array] = {}
         """By column name. There are no columns if there are no rows."""
-        if filled:
-            self.values = {name: _join_column(filled, name) for name in self.layout.by_name}
+        if row_chunks:
+            self.values = {name: _join_column(row_chunks, name) for name in self.layout.by_name}
 
         self.damaged: dict[str, Mask] = {}
         """By column name, the rows in which the column could not be read, if there are any."""
@@ -34,7 +34,7 @@ class StoredRows(ABC):
         """By column name, the rows whose time lies within a leap second, if there are any."""
         self._impossible_times: list[int] = []
         first_row = 0
-        for chunk in filled:
+        for chunk in row_chunks:
             self._note_oddities(chunk, first_row)
             first_row += len(chunk.numbers)
 

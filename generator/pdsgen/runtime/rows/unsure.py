@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -32,11 +32,17 @@ class OddCells(Cells):
 def flagged_items(
     flags: Mask | None, columns: Sequence[Column]
 ) -> Iterator[tuple[Column, int, Array]]:
-    """Yield the column, the item and the flagged rows of each item that has any."""
+    """Yield the column, the item and the flagged rows of each item that has any.
+
+    `flags` has a row for each row, in which the items of all the columns stand side by side.
+    """
     if flags is None:
         return
-    items = [(column, item) for column in columns for item in range(column.items or 1)]
-    flag_counts = np.bincount(np.flatnonzero(flags) % len(items))
+    items: list[tuple[Column, int]] = []
+    for column in columns:
+        items += [(column, item) for item in range(column.items or 1)]
+    item_of_each_flag = np.flatnonzero(flags) % len(items)
+    flag_counts = np.bincount(item_of_each_flag)
     for index in np.flatnonzero(flag_counts).tolist():
         column, item = items[index]
         yield column, item, np.flatnonzero(flags[:, index])
@@ -48,10 +54,12 @@ def join_cells(parts: Iterable[Cells]) -> list[Cells]:
     for part in parts:
         by_offset.setdefault(part.column.spans[part.item].start, []).append(part)
     joined = []
-    for _, alike in sorted(by_offset.items()):
-        rows = np.concatenate([part.rows for part in alike])
-        texts = [text for part in alike for text in part.texts]
-        joined.append(Cells(alike[0].column, alike[0].item, rows, texts))
+    for _, item_parts in sorted(by_offset.items()):
+        rows = np.concatenate([part.rows for part in item_parts])
+        texts = []
+        for part in item_parts:
+            texts += part.texts
+        joined.append(replace(item_parts[0], rows=rows, texts=texts))
     return joined
 
 
@@ -61,19 +69,23 @@ def settle_cells(cells: Cells, values: Array) -> list[OddCells]:
     Each distinct text is read once, however many cells hold it. A bad cell is left missing.
     """
     absent = missing_value(values)
-    distinct = {text: index for index, text in enumerate(dict.fromkeys(cells.texts))}
-    readings = [_read_cell(cells.column, text, absent) for text in distinct]
-    distinct_values = np.array([value for value, _ in readings], values.dtype)
-    distinct_codes = np.array([code for _, code in readings])
-    which = np.fromiter(map(distinct.__getitem__, cells.texts), np.intp, len(cells.texts))
-    values.reshape(len(values), -1)[cells.rows, cells.item] = distinct_values[which]
+    # The texts N/A, 1e5, N/A have two readings, and the indices 0, 1, 0 among those.
+    index_by_text = {text: index for index, text in enumerate(dict.fromkeys(cells.texts))}
+    readings = [_read_cell(cells.column, text, absent) for text in index_by_text]
+    reading_indices = np.fromiter(map(index_by_text.get, cells.texts), np.intp, len(cells.texts))
 
-    odd = []
+    distinct_values = np.array([value for value, _ in readings], values.dtype)
+    rows_by_items = values.reshape(len(values), -1)
+    rows_by_items[cells.rows, cells.item] = distinct_values[reading_indices]
+
+    distinct_codes = np.array([code for _, code in readings])
+    odd_cells = []
     for code in dict.fromkeys(code for _, code in readings if code):
-        indices = np.flatnonzero((distinct_codes == code)[which])
+        reading_has_code = distinct_codes == code
+        indices = np.flatnonzero(reading_has_code[reading_indices])
         texts = [cells.texts[index] for index in indices.tolist()]
-        odd.append(OddCells(cells.column, cells.item, cells.rows[indices], texts, code))
-    return odd
+        odd_cells.append(OddCells(cells.column, cells.item, cells.rows[indices], texts, code))
+    return odd_cells
 
 
 def read_word(cell: bytes) -> str:
@@ -90,10 +102,14 @@ def _read_cell(column: Column, text: bytes, absent: Any) -> tuple[Any, str]:
     except ValueError:
         if (time := _read_impossible_time(column, text)) is not None:
             return time, "impossible-time"
-        return absent, "" if read_word(text) in column.missing else "bad-cell"
+        if read_word(text) in column.missing:
+            return absent, ""
+        return absent, "bad-cell"
     if isinstance(value, times.Instant):
-        return value.value, "leap-second" if value.leap else ""
-    return value, "" if text.isascii() else "encoding"
+        code = "leap-second" if value.leap else ""
+        return value.value, code
+    code = "" if text.isascii() else "encoding"
+    return value, code
 
 
 def _read_impossible_time(column: Column, cell: bytes) -> np.datetime64 | None:

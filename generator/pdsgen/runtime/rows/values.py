@@ -23,7 +23,8 @@ def encode_value(column: Column, value: Any, raw: bool = False) -> bytes:
     if column.is_scaled:
         value = (float(value) - column.offset) / column.scale
         if cell.kind == INTEGER:
-            if not abs(value) < 2**64:
+            fits_in_64_bits = abs(value) < 2**64  # false for NaN too
+            if not fits_in_64_bits:
                 raise ValueError(f"does not fit {column.format}")
             value = round(value)
     encoded = cell.encode(value)
@@ -59,8 +60,13 @@ def encode_cells(column: Column, values: Array, numbers: Array | range, raw: boo
     Most values are encoded in bulk. The rest go one by one, to be encoded or refused.
     """
     absent = is_missing(values)
-    stored, sure = (values, ~absent) if raw else _remove_scaling(column, values, ~absent)
-    fills = () if raw else column.fills
+    sure = ~absent
+    if raw:
+        stored = values
+        fills: Sequence[Any] = ()  # a raw table may hold its fills as values
+    else:
+        stored, sure = _remove_scaling(column, values, sure)
+        fills = column.fills
     if isinstance(column.cell, BinaryCell):
         cells, are_right = _pack_in_bulk(column.cell, stored, fills)
     else:
@@ -68,8 +74,9 @@ def encode_cells(column: Column, values: Array, numbers: Array | range, raw: boo
         cells, are_right = _spell_in_bulk(column.cell, stored, fills)
     sure &= are_right
 
-    if absent.any() and (missing := encode_missing(column, raw)) is not None:
-        np.copyto(cells, np.frombuffer(missing, np.uint8), where=absent[:, None])
+    missing_cell = encode_missing(column, raw) if absent.any() else None
+    if missing_cell is not None:
+        np.copyto(cells, np.frombuffer(missing_cell, np.uint8), where=absent[:, None])
         sure |= absent
     for index in np.flatnonzero(~sure).tolist():
         value = None if absent[index] else values[index]

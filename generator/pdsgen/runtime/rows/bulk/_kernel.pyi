@@ -46,4 +46,4 @@ def split(
 def count_alike(
     content: bytes | memoryview, starts: Array, stops: Array, by_shape: bool, counts: Array, /
 ) -> None:
-    """Give the first cell of each text, or shape, the number of such cells, and the others 0."""
+    """Count the cells of each text, or shape, at the first of them: A, B, A gives 2, 1, 0."""

@@ -90,8 +90,10 @@ static bool convert_with_library(Text mantissa, ptrdiff_t power, bool is_negativ
     }
     *next++ = 'e';
     *next++ = power < 0 ? '-' : '+';
-    int size = abs((int)power);
-    for (int place = 1000; place > 0; place /= 10) *next++ = (char)('0' + size / place % 10);
+    int magnitude = abs((int)power);
+    for (int place = 1000; place > 0; place /= 10) { /* the power, in four digits */
+        *next++ = (char)('0' + magnitude / place % 10);
+    }
     *next = '\0';
     *value = strtod(spelled, NULL);
     return !isinf(*value);
@@ -131,8 +133,11 @@ static ALWAYS_INLINE bool parse_aligned(Text text, int decimals, Real *real) {
     bool is_negative = text.start[0] == '-';
     if (is_negative || text.start[0] == '+') text.start++;
     *real = (Real){.is_negative = is_negative, .mantissa = text, .power = -decimals};
-    return length_of(text) > 1 && append_digits((Text){text.start, point}, &real->digits) &&
-           append_digits((Text){point + 1, text.stop}, &real->digits);
+    bool is_point_alone = length_of(text) <= 1;
+    if (is_point_alone) return false;
+    Text before_point = {text.start, point};
+    Text after_point = {point + 1, text.stop};
+    return append_digits(before_point, &real->digits) && append_digits(after_point, &real->digits);
 }
 
 /* Reads a real in any spelling, such as 7, -.5 or 1.5D-3. */
@@ -147,9 +152,9 @@ static ALWAYS_INLINE bool read_loose_real(Text cell, const Column *column, void 
     real.mantissa.stop = rest.start;
     real.power = -decimals;
     if (length_of(rest) > 0) {
-        if (!(take(&rest, 'E') || take(&rest, 'e') || take(&rest, 'D') || take(&rest, 'd'))) {
-            return false;
-        }
+        bool has_letter =
+            take(&rest, 'E') || take(&rest, 'e') || take(&rest, 'D') || take(&rest, 'd');
+        if (!has_letter) return false;
         if (!add_exponent(rest, &real)) return false;
     }
     return convert_real(&real, value);
@@ -159,7 +164,7 @@ static ALWAYS_INLINE bool read_loose_real(Text cell, const Column *column, void 
 static ALWAYS_INLINE bool read_fixed_real(Text cell, const Column *column, void *value) {
     Real real;
     if (parse_aligned(cell, column->format.decimals, &real)) return convert_real(&real, value);
-    /* With no decimals, C leaves out the point. */
+    /* With no decimals, C leaves out the point. Reading an integer only checks that spelling. */
     int64_t integer;
     if (column->format.decimals > 0 || !read_integer(cell, column, &integer)) return false;
     return read_loose_real(cell, column, value);
@@ -178,7 +183,8 @@ static ALWAYS_INLINE bool read_scientific_real(Text cell, const Column *column, 
 
     Real real;
     if (!parse_aligned((Text){cell.start, letter}, column->format.decimals, &real)) return false;
-    if (length_of(real.mantissa) - column->format.decimals > (ptrdiff_t)strlen("0.")) return false;
+    ptrdiff_t digits_before_point = length_of(real.mantissa) - column->format.decimals - 1;
+    if (digits_before_point > 1) return false;
     return add_exponent((Text){sign, cell.stop}, &real) && convert_real(&real, value);
 }
 
@@ -223,7 +229,8 @@ static inline bool take_date(Text *rest, int64_t *days) {
     if (month < 1 || month > 12 || (has_month && !take(rest, '-'))) return false;
     int day = take_number(rest, has_month ? 2 : 3);
     int day_of_year = days_before_month(year, month) + day;
-    if (day < 1 || day_of_year > days_before_month(year, has_month ? month + 1 : 13)) return false;
+    int last_day = days_before_month(year, has_month ? month + 1 : 13); /* of the month or year */
+    if (day < 1 || day_of_year > last_day) return false;
     *days = days_before_year(year) - days_before_year(1970) + day_of_year - 1;
     return true;
 }
@@ -266,7 +273,7 @@ static ALWAYS_INLINE bool read_time(Text cell, const Column *column, void *value
     if (length_of(rest) <= SECOND_HYPHEN) return false;
     if (!format->is_loose && !is_shaped_as_format(rest, format)) return false;
     bool has_clock = format->name_length > (ptrdiff_t)strlen("YYYY-MM-DDZ");
-    int tick_decimals = (format->decimals + 2) / 3 * 3;
+    int tick_decimals = (format->decimals + 2) / 3 * 3; /* rounded up to 0, 3, 6 or 9 */
     int64_t ticks_in_a_day = has_clock ? 86400 * (int64_t)POWERS_OF_TEN[tick_decimals] : 1;
 
     int64_t days, ticks = 0;

@@ -41,6 +41,7 @@ def _blank_flags(rows: int, targets: Sequence[Target]) -> Mask:
 
 
 def _as_columns(targets: Sequence[Target]) -> tuple[Any, ...]:
+    """Give the targets as the plain tuples that `_Column` in `_kernel.pyi` describes."""
     columns = []
     for cell, width, places, values in targets:
         format = (cell.format, cell.decimals, cell.loose, cell.quoted)
@@ -50,20 +51,32 @@ def _as_columns(targets: Sequence[Target]) -> tuple[Any, ...]:
 
 def split_fields(content: bytes | memoryview, delimiter: str, count: int) -> Fields:
     """Find the fields of whole lines, of which the last need not have its end."""
-    line_starts, line_stops, counts = np.empty((3, count_lines(content)), np.int64)
+    line_count = count_lines(content)
+    line_starts, line_stops, counts = np.empty((3, line_count), np.int64)
     # A whole line has at least a byte for each field. The kernel needs one row to spare.
-    most_whole = min(len(line_starts), (len(content) + 1) // count)
+    most_whole = min(line_count, (len(content) + 1) // count)
     shape = (most_whole + 1, count)
     starts, stops = np.empty((2, *shape), np.int64)
     is_quoted = np.empty(shape, bool)
-    separators = (delimiter.encode(), bytes([choose_line_end(content)]))
-    lines = (line_starts, line_stops, counts)
-    whole = _kernel.split(content, *separators, *lines, shape, starts, stops, is_quoted)
-    return Fields(line_starts, line_stops, counts, starts[:whole], stops[:whole], is_quoted[:whole])
+    line_end = bytes([choose_line_end(content)])
+    whole_count = _kernel.split(
+        content,
+        delimiter.encode(),
+        line_end,
+        line_starts,
+        line_stops,
+        counts,
+        shape,
+        starts,
+        stops,
+        is_quoted,
+    )
+    whole = slice(whole_count)
+    return Fields(line_starts, line_stops, counts, starts[whole], stops[whole], is_quoted[whole])
 
 
 def count_alike(content: bytes | memoryview, starts: Array, stops: Array, by_shape: bool) -> Array:
-    """Give the first cell of each text, or shape, the number of such cells, and the others 0."""
+    """Count the cells of each text, or shape, at the first of them: A, B, A gives 2, 1, 0."""
     starts = np.ascontiguousarray(starts, np.int64)
     stops = np.ascontiguousarray(stops, np.int64)
     counts = np.empty_like(starts)

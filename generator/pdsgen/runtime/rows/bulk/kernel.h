@@ -125,7 +125,8 @@ static inline bool remove_quotes(Text *text) {
 
 static inline bool is_within_row(Rows rows, int64_t place, ptrdiff_t width) {
     bool is_fixed_width = rows.starts == NULL;
-    return place >= 0 && place <= rows.row_size - (is_fixed_width ? width : 1);
+    ptrdiff_t cell_size = is_fixed_width ? width : 1; /* in bytes, or else in fields */
+    return place >= 0 && place <= rows.row_size - cell_size;
 }
 
 /* Finds the cell at a place within a row. Returns false if a field lies outside the content. */

@@ -32,12 +32,12 @@ static inline void keep_field(Text field, int64_t index, const unsigned char *or
 }
 
 static int64_t split_at_white_space(Text rest, const unsigned char *origin, Fields fields) {
-    for (int64_t found = 0;; found++) {
+    for (int64_t field_count = 0;; field_count++) {
         while (rest.start < rest.stop && is_white(rest.start[0])) rest.start++;
-        if (rest.start == rest.stop) return found;
+        if (rest.start == rest.stop) return field_count;
         Text field = {rest.start, skip_quoted(rest)};
         while (field.stop < rest.stop && !is_white(field.stop[0])) field.stop++;
-        keep_field(field, found, origin, fields);
+        keep_field(field, field_count, origin, fields);
         rest.start = field.stop;
     }
 }
@@ -45,20 +45,21 @@ static int64_t split_at_white_space(Text rest, const unsigned char *origin, Fiel
 static int64_t split_at_delimiter(Text rest, unsigned char delimiter, const unsigned char *origin,
                                   Fields fields) {
     if (length_of(without_leading_blanks(rest)) == 0) return 0;
-    int64_t found = 0;
+    int64_t field_count = 0;
     bool has_surplus_text = false;
     while (true) {
         Text field = {rest.start, skip_quoted(rest)};
         while (field.stop < rest.stop && field.stop[0] != delimiter) field.stop++;
         Text trimmed = without_blanks(field);
-        keep_field(trimmed, found, origin, fields);
-        found++;
-        if (found > fields.count && length_of(trimmed) > 0) has_surplus_text = true;
+        keep_field(trimmed, field_count, origin, fields);
+        field_count++;
+        if (field_count > fields.count && length_of(trimmed) > 0) has_surplus_text = true;
         if (field.stop == rest.stop) break;
         rest.start = field.stop + 1;
     }
     /* Empty fields after the last wanted one do not count. */
-    return found > fields.count && !has_surplus_text ? fields.count : found;
+    if (field_count > fields.count && !has_surplus_text) return fields.count;
+    return field_count;
 }
 
 /* Takes the next line, and returns it without its line end. */
@@ -82,10 +83,11 @@ ptrdiff_t split_lines(Lines lines, unsigned char delimiter, Fields fields) {
         Text line = take_line(&rest, lines.end);
         lines.starts[index] = line.start - origin;
         lines.stops[index] = line.stop - origin;
-        int64_t found = delimiter == ' ' ? split_at_white_space(line, origin, fields)
+        int64_t field_count = delimiter == ' ' ? split_at_white_space(line, origin, fields)
                                          : split_at_delimiter(line, delimiter, origin, fields);
-        lines.field_counts[index] = found;
-        if (found == fields.count) { /* or else the next line's fields take the same place */
+        lines.field_counts[index] = field_count;
+        /* Only a whole line keeps its fields. Those of any other are overwritten by the next. */
+        if (field_count == fields.count) {
             whole++;
             fields.starts += fields.count;
             fields.stops += fields.count;

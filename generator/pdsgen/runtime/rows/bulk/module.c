@@ -18,7 +18,8 @@ static bool refuse(const char *cause) {
 }
 
 /* Whether a buffer is an aligned array of `rows` times `columns` entries of `size` bytes. */
-static bool holds(const Py_buffer *array, Py_ssize_t rows, Py_ssize_t columns, Py_ssize_t size) {
+static bool is_array_of(const Py_buffer *array, Py_ssize_t rows, Py_ssize_t columns,
+                        Py_ssize_t size) {
     if (rows < 0 || columns < 1 || size < 1) return false;
     if (rows == 0) return array->len == 0;
     uintptr_t alignment = size == NUMBER_SIZE ? _Alignof(int64_t) : _Alignof(uint32_t);
@@ -40,6 +41,8 @@ static bool parse_column(PyObject *given, HeldColumn *held) {
     Format *format = &column->format;
     Py_ssize_t width, value_size;
     if (!PyTuple_Check(given)) return refuse("a column must be a tuple");
+    /* The letters give the types: s is text, i an int, p a flag, n a size, y* a buffer to read, and
+     * w* a buffer to fill. */
     if (!PyArg_ParseTuple(given, "sippny*w*n", &format->name, &format->decimals, &format->is_loose,
                           &format->is_quoted, &width, &held->places, &held->values, &value_size)) {
         return false;
@@ -63,8 +66,10 @@ static bool check_column(const HeldColumn *held, Py_ssize_t row_count) {
     bool is_size_right = format->letter == 'A' ? column->value_size % CHARACTER_SIZE == 0
                                                : column->value_size == NUMBER_SIZE;
     if (!is_size_right) return refuse("the values are not of the format's size");
-    if (!holds(&held->places, 1, column->items, OFFSET_SIZE)) return refuse("no places are given");
-    if (!holds(&held->values, row_count, column->items, column->value_size)) {
+    if (!is_array_of(&held->places, 1, column->items, OFFSET_SIZE)) {
+        return refuse("no places are given");
+    }
+    if (!is_array_of(&held->values, row_count, column->items, column->value_size)) {
         return refuse("the values do not match the rows");
     }
     return true;
@@ -90,13 +95,15 @@ static PyObject *decode_rows(Rows rows, PyObject *given, const Py_buffer *unsure
     HeldColumn *columns = PyMem_Calloc((size_t)count, sizeof(HeldColumn));
     if (columns == NULL) return PyErr_NoMemory();
 
-    Py_ssize_t held = 0, cells = 0, unsure_count = 0;
-    while (held < count && parse_column(PyTuple_GetItem(given, held), &columns[held])) {
-        const HeldColumn *newest = &columns[held++];
+    Py_ssize_t parsed_count = 0, cells = 0, unsure_count = 0;
+    while (parsed_count < count) {
+        HeldColumn *newest = &columns[parsed_count];
+        if (!parse_column(PyTuple_GetItem(given, parsed_count), newest)) break;
+        parsed_count++; /* from now on its buffers must be released */
         if (!check_column(newest, rows.count)) break;
         cells += newest->column.items;
     }
-    if (!PyErr_Occurred() && count > 0 && !holds(unsure, rows.count, cells, 1)) {
+    if (!PyErr_Occurred() && count > 0 && !is_array_of(unsure, rows.count, cells, 1)) {
         refuse("the flags do not match the cells");
     }
     if (!PyErr_Occurred()) {
@@ -106,7 +113,7 @@ static PyObject *decode_rows(Rows rows, PyObject *given, const Py_buffer *unsure
         if (unsure_count == OUT_OF_BOUNDS) refuse("a cell lies outside the rows");
     }
 
-    for (Py_ssize_t index = 0; index < held; index++) {
+    for (Py_ssize_t index = 0; index < parsed_count; index++) {
         PyBuffer_Release(&columns[index].places);
         PyBuffer_Release(&columns[index].values);
     }
@@ -123,7 +130,9 @@ static Text text_of(const Py_buffer *buffer) {
 static bool hold_rows(PyObject *given, Py_buffer *matrix, Rows *rows) {
     if (PyObject_GetBuffer(given, matrix, PyBUF_STRIDES) != 0) return false;
     bool is_matrix = matrix->ndim == 2 && matrix->itemsize == 1 && matrix->strides != NULL;
-    if (is_matrix && (matrix->strides[1] == 1 || matrix->shape[1] <= 1 || matrix->len == 0)) {
+    bool has_unbroken_rows =
+        is_matrix && (matrix->strides[1] == 1 || matrix->shape[1] <= 1 || matrix->len == 0);
+    if (has_unbroken_rows) {
         *rows = (Rows){.content.start = matrix->buf, .count = matrix->shape[0],
                        .row_step = matrix->strides[0], .row_size = matrix->shape[1]};
         return true;
@@ -176,7 +185,8 @@ static PyObject *decode_delimited(PyObject *Py_UNUSED(module), PyObject *argumen
                           &PyTuple_Type, &columns, &unsure)) {
         return NULL;
     }
-    if (holds(&starts, count, fields, OFFSET_SIZE) && holds(&stops, count, fields, OFFSET_SIZE)) {
+    if (is_array_of(&starts, count, fields, OFFSET_SIZE) &&
+        is_array_of(&stops, count, fields, OFFSET_SIZE)) {
         Rows rows = {.content = text_of(&content), .count = count, .row_size = fields,
                      .starts = starts.buf, .stops = stops.buf};
         result = decode_rows(rows, columns, &unsure);
@@ -202,16 +212,18 @@ static PyObject *split(PyObject *Py_UNUSED(module), PyObject *arguments) {
         return NULL;
     }
     Py_ssize_t line_count = counts.len / OFFSET_SIZE;
-    bool lines_match = holds(&line_starts, line_count, 1, OFFSET_SIZE) &&
-                       holds(&line_stops, line_count, 1, OFFSET_SIZE) &&
-                       holds(&counts, line_count, 1, OFFSET_SIZE);
-    bool fields_match = holds(&starts, room, count, OFFSET_SIZE) &&
-                        holds(&stops, room, count, OFFSET_SIZE) &&
-                        holds(&is_quoted, room, count, 1);
+    bool lines_match = is_array_of(&line_starts, line_count, 1, OFFSET_SIZE) &&
+                       is_array_of(&line_stops, line_count, 1, OFFSET_SIZE) &&
+                       is_array_of(&counts, line_count, 1, OFFSET_SIZE);
+    bool fields_match = is_array_of(&starts, room, count, OFFSET_SIZE) &&
+                        is_array_of(&stops, room, count, OFFSET_SIZE) &&
+                        is_array_of(&is_quoted, room, count, 1);
     if (lines_match && fields_match) {
-        Lines lines = {text_of(&content), (unsigned char)line_end, line_count,
-                       line_starts.buf,   line_stops.buf,          counts.buf};
-        Fields fields = {room, count, starts.buf, stops.buf, is_quoted.buf};
+        Lines lines = {.content = text_of(&content), .end = (unsigned char)line_end,
+                       .count = line_count, .starts = line_starts.buf, .stops = line_stops.buf,
+                       .field_counts = counts.buf};
+        Fields fields = {.room = room, .count = count, .starts = starts.buf, .stops = stops.buf,
+                         .is_quoted = is_quoted.buf};
         Py_BEGIN_ALLOW_THREADS
         whole = split_lines(lines, (unsigned char)delimiter, fields);
         Py_END_ALLOW_THREADS
@@ -237,8 +249,9 @@ static PyObject *count_alike(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_ssize_t count = counts.len / OFFSET_SIZE;
     size_t table_size = 2 * (size_t)count + 1; /* a half-empty table is quick to search */
     Group *groups = PyMem_Calloc(table_size, sizeof(Group));
-    bool fits = holds(&starts, count, 1, OFFSET_SIZE) && holds(&stops, count, 1, OFFSET_SIZE) &&
-                holds(&counts, count, 1, OFFSET_SIZE);
+    bool fits = is_array_of(&starts, count, 1, OFFSET_SIZE) &&
+                is_array_of(&stops, count, 1, OFFSET_SIZE) &&
+                is_array_of(&counts, count, 1, OFFSET_SIZE);
     if (groups == NULL) {
         PyErr_NoMemory();
     } else if (fits) {

@@ -40,11 +40,11 @@ def decode_delimited(
     content = bytes(content).replace(_NUL, _NOT_TEXT)
     sure = []
     for target in targets:
-        own_starts = starts[:, target.places].ravel()
-        own_stops = stops[:, target.places].ravel()
-        fits = own_stops - own_starts <= target.width
-        own_stops = np.where(fits, own_stops, own_starts)
-        bounds = zip(own_starts.tolist(), own_stops.tolist(), strict=True)
+        field_starts = starts[:, target.places].ravel()
+        field_stops = stops[:, target.places].ravel()
+        fits = field_stops - field_starts <= target.width
+        field_stops = np.where(fits, field_stops, field_starts)  # a long field is left empty
+        bounds = zip(field_starts.tolist(), field_stops.tolist(), strict=True)
         texts = np.array([content[start:stop] for start, stop in bounds], "S")
         sure.append(decode_texts(target.cell, texts, target.values.reshape(-1)) & fits)
     return _flag_unsure(len(starts), sure)

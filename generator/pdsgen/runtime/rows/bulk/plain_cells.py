@@ -46,6 +46,7 @@ def _as_matrix(texts: Array) -> Bytes:
 def _decode_text(cell: SpelledCell, texts: Array, values: Array) -> Mask:
     texts = np.strings.strip(texts, b" ")
     letters = _as_matrix(texts)
+    # NumPy holds each character of a text as a number of 32 bits.
     characters = values.view(np.uint32).reshape(len(values), -1)
     room = min(letters.shape[1], characters.shape[1])
     characters[:, :room] = letters[:, :room]
@@ -91,19 +92,30 @@ def _decode_alike_times(
 ) -> tuple[Array, Mask]:
     """Return times of one shape, and which are sure. `parts` shows where their numbers lie."""
     unit = time_unit_of(cell.format)
-    numbers = [_number_at(times, slice(*parts.span(group))) for group in range(1, 9)]
-    year, month, day, day_of_year, hour, minute, second, fraction = numbers
-    *_, has_day_of_year, has_clock, _, _, decimals = parts.groups("")
-    if has_day_of_year:
-        dates, sure = _day_within((year - 1970).view("M8[Y]"), day_of_year)
+
+    def read_numbers(group: str) -> Array:
+        start, stop = parts.span(group)
+        return _number_at(times, slice(start, stop))
+
+    year = read_numbers("year")
+    years_since_1970 = year - 1970
+    if parts["day_of_year"]:
+        dates, sure = _day_within(years_since_1970.view("M8[Y]"), read_numbers("day_of_year"))
     else:
-        dates, sure = _day_within(((year - 1970) * 12 + month - 1).view("M8[M]"), day)
+        month = read_numbers("month")
+        months_since_1970 = years_since_1970 * 12 + month - 1
+        dates, sure = _day_within(months_since_1970.view("M8[M]"), read_numbers("day"))
         sure &= (month >= 1) & (month <= 12)
     sure &= year >= 1
     if unit == "D":
-        return dates, sure & (not has_clock)
+        is_date_alone = parts["hour"] is None
+        return dates, sure & is_date_alone
 
-    spare_decimals = UNIT_DECIMALS[unit] - len(decimals)
+    hour = read_numbers("hour")
+    minute = read_numbers("minute")
+    second = read_numbers("second")
+    fraction = read_numbers("fraction")
+    spare_decimals = UNIT_DECIMALS[unit] - len(parts["fraction"] or "")
     sure &= (hour < 24) & (minute < 60) & (second < 60) & (spare_decimals >= 0)
     days = dates.view(np.int64)
     if unit == "ns":

@@ -47,7 +47,7 @@ static Group *find_group(Text cell, bool by_shape, Group *groups, size_t size) {
 bool count_groups(Rows cells, bool by_shape, Group *groups, size_t size, int64_t *counts) {
     for (ptrdiff_t index = 0; index < cells.count; index++) {
         Text cell;
-        if (!find_cell(cells, index, 0, 0, &cell)) return false;
+        if (!find_cell(cells, index, /* place */ 0, /* width */ 0, &cell)) return false;
         counts[index] = 0;
         Group *group = find_group(cell, by_shape, groups, size);
         if (group->count == NULL) *group = (Group){cell, &counts[index]};

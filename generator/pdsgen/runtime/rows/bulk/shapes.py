@@ -19,7 +19,7 @@ def shape_of(text: bytes) -> bytes:
 
 
 def count_alike(content: bytes | memoryview, starts: Array, stops: Array, by_shape: bool) -> Array:
-    """Give the first cell of each text, or shape, the number of such cells, and the others 0."""
+    """Count the cells of each text, or shape, at the first of them: A, B, A gives 2, 1, 0."""
     counts = [0] * len(starts)
     first_cells: dict[bytes, int] = {}
     for index, (start, stop) in enumerate(zip(starts.tolist(), stops.tolist(), strict=True)):

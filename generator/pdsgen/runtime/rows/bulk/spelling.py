@@ -17,9 +17,10 @@ from ...layout import FIRST_DAY, LAST_DAY, Cell, time_unit_of
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
 """All the powers that a double holds exactly."""
 _MOST_DIGITS = 15  # a double holds any integer of so many digits
-_MOST_INTEGER_DIGITS = 18
+_MOST_INTEGER_DIGITS = 18  # so many always fit in 64 bits
 _ROUNDING_ERROR = 2.0**-51  # a bound on the relative error of a scaled value
 _EXPONENT_BYTES = len("e+00")
+_SECONDS_IN_A_DAY = 24 * 60 * 60
 _ZERO, _BLANK, _MINUS, _PLUS = (np.uint8(ord(char)) for char in "0 -+")
 
 
@@ -64,7 +65,8 @@ def _spell_fixed(cell: Cell, values: Array, cells: Bytes) -> Mask:
     mantissas, sure = _round_surely(magnitudes * scale, min(digits, _MOST_DIGITS))
     if cell.loose:  # a value with more decimals gets them, if there is room
         sure &= mantissas / scale == magnitudes
-    return sure & _put_mantissas(mantissas, np.signbit(values), cell.decimals, cells)
+    sign_fits = _put_mantissas(mantissas, np.signbit(values), cell.decimals, cells)
+    return sure & sign_fits
 
 
 def _spell_scientific(cell: Cell, values: Array, cells: Bytes) -> Mask:
@@ -74,7 +76,8 @@ def _spell_scientific(cell: Cell, values: Array, cells: Bytes) -> Mask:
     is_zero = magnitudes == 0
     exponents = np.floor(np.log10(np.where(is_zero, 1, magnitudes))).astype(np.int32)
 
-    # Move the point behind the last figure. One of the two factors is 1.
+    # Move the point behind the last figure: for 4 figures, 12.34 becomes 1234. A negative shift is
+    # clipped to 0, so either the multiplier or the divisor is 1.
     shifts = figures - 1 - exponents
     multipliers = _POWERS_OF_TEN.take(shifts, mode="clip")
     divisors = _POWERS_OF_TEN.take(-shifts, mode="clip")
@@ -90,7 +93,8 @@ def _spell_scientific(cell: Cell, values: Array, cells: Bytes) -> Mask:
     letter = "e" if cell.exponent == "c" else cell.letter
     _put_exponents(exponents, letter, cells[:, -_EXPONENT_BYTES:])
     before_exponent = cells[:, :-_EXPONENT_BYTES]
-    return sure & _put_mantissas(mantissas, np.signbit(values), cell.decimals, before_exponent)
+    sign_fits = _put_mantissas(mantissas, np.signbit(values), cell.decimals, before_exponent)
+    return sure & sign_fits
 
 
 def _round_surely(scaled: Array, digits: int) -> tuple[Array, Mask]:
@@ -103,6 +107,7 @@ def _round_surely(scaled: Array, digits: int) -> tuple[Array, Mask]:
 def _put_mantissas(mantissas: Array, is_negative: Mask, decimals: int, cells: Bytes) -> Mask:
     """Write 1250 with 2 decimals as 12.50, with its sign. Say where the sign had room."""
     point = cells.shape[1] - decimals - 1
+    # Write the digits at the right, and move those before the point one byte left: _1250, 12_50.
     _put_digits(mantissas.astype(np.int64).view(np.uint64), cells[:, 1:])
     cells[:, :point] = cells[:, 1 : point + 1]
     cells[:, point] = ord(".")
@@ -138,7 +143,7 @@ def _put_blanks_and_signs(cells: Bytes, is_negative: Mask, fewest_digits: int) -
     _replace_where(spare, is_leading_zero, _ZERO, _BLANK)
     if is_negative.any():
         is_sign = is_leading_zero & is_negative[:, None]
-        is_sign[:, :-1] &= ~is_leading_zero[:, 1:]
+        is_sign[:, :-1] &= ~is_leading_zero[:, 1:]  # only the last of the blanks takes the sign
         _replace_where(spare, is_sign, _BLANK, _MINUS)
     return np.asarray(is_leading_zero[:, 0] | ~is_negative)
 
@@ -156,7 +161,9 @@ def _spell_times(cell: Cell, values: Array, cells: Bytes) -> Mask:
     cells = cells[:, -len(cell.format) :]
     date_format, _, clock_format = cell.format.removesuffix("Z").partition("T")
 
-    ticks_in_a_day = 86400 * 10 ** UNIT_DECIMALS[time_unit_of(cell.format)] if clock_format else 1
+    ticks_in_a_day = 1
+    if clock_format:
+        ticks_in_a_day = _SECONDS_IN_A_DAY * _count_ticks_in_a_second(cell)
     ticks = values.astype(cell.dtype, copy=False).view(np.int64)
     days = ticks // ticks_in_a_day
     dates = days.view("M8[D]")
@@ -182,9 +189,14 @@ def _put_dates(dates: Array, format: str, cells: Bytes) -> None:
         _put_digits(numbers[part[0]], cells[:, part.start() : part.end()])
 
 
+def _count_ticks_in_a_second(cell: Cell) -> int:
+    """Count the units of a time's array in a second: 1000 if it holds milliseconds."""
+    return int(10 ** UNIT_DECIMALS[time_unit_of(cell.format)])
+
+
 def _put_clocks(ticks: Array, cell: Cell, format: str, cells: Bytes) -> None:
-    """`ticks` count the cell's units since midnight."""
-    ticks_in_a_second = 10 ** UNIT_DECIMALS[time_unit_of(cell.format)]
+    """Write the times of day. `ticks` count the cell's units since midnight."""
+    ticks_in_a_second = _count_ticks_in_a_second(cell)
     seconds = ticks // ticks_in_a_second
     fractions = ticks - seconds * ticks_in_a_second
     minutes = seconds // 60
@@ -195,8 +207,8 @@ def _put_clocks(ticks: Array, cell: Cell, format: str, cells: Bytes) -> None:
         "S": seconds - minutes * 60,
         "s": fractions // (ticks_in_a_second // 10**cell.decimals),
     }
-    for part in re.finditer("([HMSs])+", format):
-        _put_digits(numbers[part[1]], cells[:, part.start() : part.end()])
+    for part in re.finditer("(?P<letter>[HMSs])+", format):
+        _put_digits(numbers[part["letter"]], cells[:, part.start() : part.end()])
 
 
 _SPELLERS = {

@@ -46,7 +46,8 @@ def map_in_threads(work: Callable[[Part], Result], parts: Sequence[Part]) -> lis
                 errors.append(error)
 
     # This thread works too, so that nothing waits while the others start.
-    others = _start_threads(take_parts, min(count_cores(), _MOST_THREADS, len(parts)) - 1)
+    thread_count = min(count_cores(), _MOST_THREADS, len(parts))
+    others = _start_threads(take_parts, thread_count - 1)
     take_parts()
     for other in others:
         other.join()

@@ -49,13 +49,15 @@ def decode_rows(
     table: TableBytes, raw: bool, wanted: Collection[str] | None = None, size: int | None = None
 ) -> Iterator[Chunk]:
     columns = table.layout.columns_named(wanted)
-    cutter, tally = LineCutter(table), Tally()
+    cutter = LineCutter(table)
+    tally = Tally()
     row_count = 0
     for stretches in cutter.blocks(size or rows_per_block(table.layout.row_bytes)):
         parts = _set_rows_aside(stretches, table.layout.field_count)
-        room = parts[-1].rows.stop
-        budget = TextBudget.of(columns, room, sum(len(each.content) for each in stretches))
-        arrays = {column.name: _empty_values(column, room, budget) for column in columns}
+        most_rows = parts[-1].rows.stop
+        block_bytes = sum(len(stretch.content) for stretch in stretches)
+        budget = TextBudget.of(columns, most_rows, block_bytes)
+        arrays = {column.name: _make_empty_values(column, most_rows, budget) for column in columns}
         decoded = map_in_threads(partial(_decode_part, table.layout, columns, arrays), parts)
 
         numbers = _number_rows(table, decoded, row_count + 1, tally)
@@ -72,7 +74,8 @@ def decode_rows(
 
 
 def _set_rows_aside(stretches: Sequence[Stretch], field_count: int) -> list[_Part]:
-    parts, start = [], 0
+    parts = []
+    start = 0
     for stretch in stretches:
         # A whole line has at least a byte for each field, which bounds a file of blank lines.
         most_rows = min(stretch.line_count, (len(stretch.content) + 1) // field_count)
@@ -81,7 +84,7 @@ def _set_rows_aside(stretches: Sequence[Stretch], field_count: int) -> list[_Par
     return parts
 
 
-def _empty_values(column: Column, rows: int, budget: TextBudget) -> Array:
+def _make_empty_values(column: Column, rows: int, budget: TextBudget) -> Array:
     dtype = budget.first_dtype(column) if column.kind == TEXT else column.stored_dtype
     return np.empty(column.shape_for(rows), dtype)
 
@@ -93,7 +96,7 @@ def _decode_part(
     fields = split_fields(content, layout.delimiter, layout.field_count)
     rows = slice(part.rows.start, part.rows.start + len(fields.starts))
     targets = [
-        _target(column.cell, layout.field_indices[column.name], arrays[column.name][rows])
+        _make_target(column.cell, layout.field_indices[column.name], arrays[column.name][rows])
         for column in columns
     ]
     flags = decode_delimited(content, fields.starts, fields.stops, targets)
@@ -101,20 +104,25 @@ def _decode_part(
     unsure = []
     for column, item, flagged in flagged_items(flags, columns):
         field = layout.field_indices[column.name][item]
-        unsure.append(Cells(column, item, flagged, _texts_of(content, fields, flagged, field)))
-    has_odd_lines = len(fields.starts) < len(fields.counts)
-    counts = fields.counts[fields.counts > 0] if has_odd_lines else fields.counts
+        unsure.append(Cells(column, item, flagged, _cut_out_texts(content, fields, flagged, field)))
+
+    counts = fields.counts
+    are_all_lines_whole = len(fields.starts) == len(counts)
+    if not are_all_lines_whole:
+        counts = counts[counts > 0]  # a blank line has no fields, and is no row
     is_whole = counts == layout.field_count
     return _DecodedPart(rows, unsure, is_whole, counts[~is_whole])
 
 
-def _target(cell: Cell, fields: Array, values: Array) -> Target:
+def _make_target(cell: Cell, fields: Array, values: Array) -> Target:
     # Text must leave the spare character of its array free.
     width = room_in(values.dtype) - 1 if cell.kind == TEXT else _LONGEST_USUAL_NUMBER
     return Target(cell, width, fields, values)
 
 
-def _texts_of(content: bytes | memoryview, fields: Fields, rows: Array, field: int) -> list[bytes]:
+def _cut_out_texts(
+    content: bytes | memoryview, fields: Fields, rows: Array, field: int
+) -> list[bytes]:
     content = bytes(content)
     starts = fields.starts[rows, field].tolist()
     stops = fields.stops[rows, field].tolist()
@@ -143,7 +151,8 @@ def _number_rows(
 
 def _close_holes(arrays: dict[str, Array], parts: Sequence[_DecodedPart]) -> list[Cells]:
     """Move each part's rows up to those before it. Return the unsure cells at their new rows."""
-    unsure, start = [], 0
+    unsure = []
+    start = 0
     for part in parts:
         stop = start + part.rows.stop - part.rows.start
         if start < part.rows.start:
@@ -165,7 +174,7 @@ def _settle(
 ) -> None:
     for column in columns:
         if column.kind == TEXT:
-            longest = _longest_text(column, unsure)
+            longest = _measure_longest_text(column, unsure)
             arrays[column.name] = budget.widen(column, arrays[column.name], longest)
     odd_cells = []
     for cells in unsure:
@@ -173,9 +182,12 @@ def _settle(
     faults.add_cells(odd_cells)
 
 
-def _longest_text(column: Column, unsure: Sequence[Cells]) -> int:
+def _measure_longest_text(column: Column, unsure: Sequence[Cells]) -> int:
     """Measure a column's unsure texts, apart from those past its limit, which are not read."""
-    lengths = (len(text) for cells in unsure if cells.column is column for text in cells.texts)
+    lengths: list[int] = []
+    for cells in unsure:
+        if cells.column is column:
+            lengths += map(len, cells.texts)
     return max((length for length in lengths if length <= column.longest_cell), default=0)
 
 
@@ -184,6 +196,10 @@ def decode_fields(
 ) -> tuple[Array, Array]:
     """Decode the fields at some offsets. Return the values, and the indices of the unsure ones."""
     values = np.empty(len(starts), cell.dtype)
-    target = _target(cell, np.zeros(1, np.int64), values)
+    # Each field is decoded as if it were a row that has no other.
+    field_indices = np.zeros(1, np.int64)
+    target = _make_target(cell, field_indices, values)
     flags = decode_delimited(content, starts[:, None], stops[:, None], [target])
-    return values, np.arange(0) if flags is None else np.flatnonzero(flags)
+    if flags is None:
+        return values, np.empty(0, np.intp)
+    return values, np.flatnonzero(flags)

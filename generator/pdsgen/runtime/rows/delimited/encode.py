@@ -15,9 +15,11 @@ def encode_rows(layout: TableLayout, data: TableData) -> bytes:
     all_rows = np.arange(len(data))
     fields = []
     for column in layout.columns:
-        items = data.arrays[column.name].reshape(len(data), len(column.spans)).T
-        fields += [encode_fields(layout, column, item, all_rows, data.raw) for item in items]
-    return join_lines(join_fields(layout, zip(*fields, strict=True)), layout.line_ending)
+        rows_by_items = data.arrays[column.name].reshape(len(data), len(column.spans))
+        for item_values in rows_by_items.T:
+            fields.append(encode_fields(layout, column, item_values, all_rows, data.raw))
+    rows = zip(*fields, strict=True)
+    return join_lines(join_fields(layout, rows), layout.line_ending)
 
 
 def encode_fields(
@@ -25,7 +27,8 @@ def encode_fields(
 ) -> list[bytes]:
     """Encode some values of one item of a column. `rows` are their indices, for messages."""
     fields = []
-    for part in cut_into_parts(len(values), column.cell.width):  # as the cells are padded
+    # Cells are padded to their full width, so all of them at once could take much memory.
+    for part in cut_into_parts(len(values), column.cell.width):
         cells = encode_cells(column, values[part], rows[part] + 1, raw)
         texts = np.ascontiguousarray(cells).view(f"S{column.cell.width}").ravel().tolist()
         fields += [cell_as_field(layout, column, text) for text in texts]

@@ -42,7 +42,8 @@ class LineCutter:
             for stretch in _shorten(long_stretch, most_lines):
                 if line_count + stretch.line_count > most_lines:
                     yield block
-                    block, line_count = [], 0
+                    block = []
+                    line_count = 0
                 block.append(stretch)
                 line_count += stretch.line_count
         if block:
@@ -51,8 +52,8 @@ class LineCutter:
     def stretches(self) -> Iterator[Stretch]:
         position, end = self._table.place.start, self._table.place.end
         head = self._table.read(position, _HEAD_BYTES)
-        if kind := identify_foreign_file(head):
-            detail = f"not a table: this is {kind}"
+        if file_type := identify_foreign_file(head):
+            detail = f"not a table: this is {file_type}"
             self._refusal = make_finding("row-length", self._table.location, detail)
             return
         if head.startswith(codecs.BOM_UTF8):
@@ -67,10 +68,10 @@ class LineCutter:
 
     def _read_lines(self, position: int) -> bytes | memoryview:
         """Read a part of the table, or more if its first line is longer than that."""
-        left = self._table.place.end - position
+        bytes_left = self._table.place.end - position
         for size in (PART_BYTES, limits.ROW_BYTES + len(b"\r\n")):
-            content = self._table.window(position, min(size, left))
-            if size >= left:
+            content = self._table.window(position, min(size, bytes_left))
+            if size >= bytes_left:
                 return content
             if lines := _UP_TO_LAST_LF.match(content) or _UP_TO_LAST_CR.match(content):
                 return content[: lines.end()]
@@ -86,12 +87,14 @@ class LineCutter:
 
     def findings(self, row_count: int) -> list[Finding]:
         """`row_count` is the number of lines that were not blank."""
-        location, declared = self._table.location, self._table.place.rows
+        location = self._table.location
+        stated_rows = self._table.place.rows
         findings = []
         if self._refusal:
             findings.append(self._refusal)
-        elif declared not in (None, row_count):
-            found, expected = f"{row_count} rows", f"the label's ROWS = {declared}"
+        elif stated_rows not in (None, row_count):
+            found = f"{row_count} rows"
+            expected = f"the label's ROWS = {stated_rows}"
             findings.append(make_finding("row-count", location, found=found, expected=expected))
         if not self._is_last_row_ended:
             detail = "the last row has no line end; if the file was cut short, so is its last field"
@@ -107,7 +110,7 @@ def _shorten(stretch: Stretch, most_lines: int) -> Iterator[Stretch]:
     line_ends = find_line_ends(stretch.content)
     start = 0
     for first_line in range(0, len(line_ends), most_lines):
-        own_ends = line_ends[first_line : first_line + most_lines]
-        stop = int(own_ends[-1]) + 1
-        yield Stretch(stretch.offset + start, stretch.content[start:stop], len(own_ends))
+        piece_ends = line_ends[first_line : first_line + most_lines]
+        stop = int(piece_ends[-1]) + 1
+        yield Stretch(stretch.offset + start, stretch.content[start:stop], len(piece_ends))
         start = stop

@@ -21,18 +21,21 @@ def copy_rows(plan: Plan) -> bytes:
     return join_lines(_build_lines(plan), plan.layout.line_ending)
 
 
-def splice_rows(former: StoredLines, plan: Plan, converting: bool) -> Splice | None:
-    """Put the plan's rows in place of the `former` ones, and change as few bytes as that allows."""
-    place = former.table.place
+def splice_rows(replaced: StoredLines, plan: Plan, converting: bool) -> Splice | None:
+    """Put the plan's rows in place of the `replaced` ones, changing as few bytes as that allows."""
+    place = replaced.table.place
     lines = _build_lines(plan)
-    if len(lines) == former.count and not converting:
-        if lines == former.texts():
+    if len(lines) == replaced.count and not converting:
+        if lines == replaced.texts():
             return None
-        if former.is_whole:  # then what lies between the rows stays too
-            offsets, whole_table = former.offsets, slice(0, len(former.content))
-            content = _replace(former, whole_table, offsets.line_starts, offsets.line_stops, lines)
+        if replaced.is_whole:  # then what lies between the rows stays too
+            offsets = replaced.offsets
+            whole_table = slice(0, len(replaced.content))
+            content = _replace_texts(
+                replaced, whole_table, offsets.line_starts, offsets.line_stops, lines
+            )
             return Splice(place.start, place.end, content)
-    ending = plan.layout.line_ending if converting else _find_line_ending(former)
+    ending = plan.layout.line_ending if converting else _find_line_ending(replaced)
     return Splice(place.start, place.end, join_lines(lines, ending))
 
 
@@ -47,18 +50,18 @@ def _find_line_ending(stored: StoredLines) -> str:
 
 def _build_lines(plan: Plan) -> list[bytes]:
     """Make each row's line. Only a copy leaves out the blanks around the stored fields."""
-    fields = [
-        _build_fields(plan, column, item)
-        for column in plan.layout.columns
-        for item in range(len(column.spans))
-    ]
+    fields = []
+    for column in plan.layout.columns:
+        for item in range(len(column.spans)):
+            fields.append(_build_fields(plan, column, item))
     rows = list(zip(*fields, strict=True))
     lines = join_fields(plan.layout, rows)
     if plan.is_copy:
         return lines
 
     stored_lines = plan.stored.texts()
-    is_edited = np.asarray(np.hstack(list(plan.stale.values())).any(axis=1))
+    is_field_stale = np.hstack(list(plan.stale.values()))  # rows by fields
+    is_edited = np.asarray(is_field_stale.any(axis=1))
     for row in plan.old_rows.tolist():
         source = plan.sources[row]
         if is_edited[row]:
@@ -78,9 +81,11 @@ def _build_fields(plan: Plan, column: Column, item: int) -> Array:
     texts[stale_rows] = np.array(encoded, object)
     if old := plan.lenders.get(column.name):
         offsets = plan.stored.offsets
-        cells = (plan.sources[~is_stale], plan.stored.layout.field_indices[old.name][item])
-        kept = plan.stored.slices(offsets.field_starts[cells], offsets.field_stops[cells])
-        texts[~is_stale] = np.array(kept, object)
+        kept_rows = plan.sources[~is_stale]
+        field = plan.stored.layout.field_indices[old.name][item]
+        starts = offsets.field_starts[kept_rows, field]
+        stops = offsets.field_stops[kept_rows, field]
+        texts[~is_stale] = np.array(plan.stored.slices(starts, stops), object)
     return texts
 
 
@@ -88,14 +93,15 @@ def _edit_line(stored: StoredLines, row: int, fields: Sequence[bytes]) -> bytes:
     """Give a stored line with these texts in place of its fields."""
     offsets = stored.offsets
     line = slice(offsets.line_starts[row], offsets.line_stops[row])
-    return _replace(stored, line, offsets.field_starts[row], offsets.field_stops[row], fields)
+    return _replace_texts(stored, line, offsets.field_starts[row], offsets.field_stops[row], fields)
 
 
-def _replace(
+def _replace_texts(
     stored: StoredLines, span: slice, starts: Array, stops: Array, texts: Sequence[bytes]
 ) -> bytes:
     """Give a span of the stored table with new texts in place of those between some offsets."""
-    pieces, position = [], span.start
+    pieces = []
+    position = span.start
     for start, stop, text in zip(starts.tolist(), stops.tolist(), texts, strict=True):
         pieces += [stored.content[position:start], text]
         position = stop

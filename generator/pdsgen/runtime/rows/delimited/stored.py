@@ -28,7 +28,7 @@ class Offsets:
 
 class StoredLines(StoredRows):
     def __init__(self, table: TableBytes, raw: bool) -> None:
-        super().__init__(table, list(decode_rows(table, raw, None, ALL_ROWS)))
+        super().__init__(table, list(decode_rows(table, raw, size=ALL_ROWS)))
 
     @cached_property
     def content(self) -> bytes:
@@ -37,18 +37,19 @@ class StoredLines(StoredRows):
 
     @cached_property
     def offsets(self) -> Offsets:
-        count = self.layout.field_count
+        field_count = self.layout.field_count
         line_starts, line_stops = np.empty((2, self.count), np.int64)
-        field_starts, field_stops = np.empty((2, self.count, count), np.int64)
+        field_starts, field_stops = np.empty((2, self.count, field_count), np.int64)
         rows = slice(0, 0)
         for stretch in LineCutter(self.table).stretches():
-            fields = split_fields(stretch.content, self.layout.delimiter, count)
+            fields = split_fields(stretch.content, self.layout.delimiter, field_count)
             base = stretch.offset - self.table.place.start
             rows = slice(rows.stop, rows.stop + len(fields.starts))
             line_starts[rows] = base + fields.line_starts[fields.is_whole]
             line_stops[rows] = base + fields.line_stops[fields.is_whole]
-            field_starts[rows] = base + fields.starts - fields.is_quoted
-            field_stops[rows] = base + fields.stops + fields.is_quoted
+            quote_bytes = fields.is_quoted  # True counts as 1
+            field_starts[rows] = base + fields.starts - quote_bytes
+            field_stops[rows] = base + fields.stops + quote_bytes
         return Offsets(line_starts, line_stops, field_starts, field_stops)
 
     def slices(self, starts: Array, stops: Array) -> list[bytes]:

@@ -25,16 +25,22 @@ class TextBudget:
 
     @classmethod
     def of(cls, columns: Sequence[Column], rows: int, file_bytes: int) -> "TextBudget":
-        texts = [column for column in columns if column.kind == TEXT]
-        cells = sum(len(column.spans) for column in texts)
-        asked_bytes = sum(column.dtype.itemsize * len(column.spans) for column in texts)
-        row_bytes = limits.padded_text_bytes(file_bytes) // max(rows, 1)
-        return cls(row_bytes // CHARACTER_BYTES // max(cells, 1), asked_bytes <= row_bytes)
+        text_columns = [column for column in columns if column.kind == TEXT]
+        cells_in_a_row = sum(len(column.spans) for column in text_columns)
+        asked_row_bytes = sum(column.dtype.itemsize * len(column.spans) for column in text_columns)
+        affordable_row_bytes = limits.padded_text_bytes(file_bytes) // max(rows, 1)
+        affordable_characters = affordable_row_bytes // CHARACTER_BYTES
+        return cls(
+            share=affordable_characters // max(cells_in_a_row, 1),
+            is_ample=asked_row_bytes <= affordable_row_bytes,
+        )
 
     def first_dtype(self, column: Column) -> np.dtype[np.str_]:
         """Give the type to decode into. Longer texts are unsure, and are settled afterwards."""
         room = room_in(column.dtype)
-        return np.dtype(f"U{room if self.is_ample else min(room, self.share)}")
+        if not self.is_ample:
+            room = min(room, self.share)
+        return np.dtype(f"U{room}")
 
     def widen(self, column: Column, values: Array, longest: int) -> Array:
         """Give decoded text the room of its column, or for its `longest` text if that is more."""

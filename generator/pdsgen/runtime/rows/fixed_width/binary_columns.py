@@ -5,7 +5,7 @@ from ...layout import BinaryCell, BinaryText, Column
 from ..bulk import Target, decode_fixed
 from .blocks import view_cells
 
-_FEW_ITEMS = 8
+_FEW_ITEMS = 8  # up to so many, it is quicker to decode the items of a column one by one
 
 
 def decode_binary(column: Column, cell: BinaryCell, rows: Bytes, values: Array) -> None:
@@ -38,4 +38,6 @@ def _has_packed_items(column: Column) -> bool:
 
 def _decode_printable_text(column: Column, cell: BinaryText, rows: Bytes, values: Array) -> bool:
     """Read binary text as any other text, which is quicker. Say whether all of it was printable."""
-    return decode_fixed(rows, [Target(cell.as_spelled, cell.width, column.offsets, values)]) is None
+    target = Target(cell.as_spelled, cell.width, column.offsets, values)
+    unsure = decode_fixed(rows, [target])
+    return unsure is None

@@ -18,7 +18,7 @@ class RowBlock:
     numbers: Sequence[int]
     """The number of each row in the file, from 1."""
     offsets: Sequence[int]
-    """The offset of each row in the file. There are none if inner line ends were changed."""
+    """The offset of each row in the file. It is empty if line ends within rows had to be mended."""
     stop: int
     """The offset in the file after the rows so far."""
     findings: list[Finding]
@@ -26,7 +26,8 @@ class RowBlock:
 
     @classmethod
     def last(cls, width: int, stop: int, findings: list[Finding]) -> "RowBlock":
-        return cls(np.empty((0, width), np.uint8), (), (), stop, findings)
+        no_rows = np.empty((0, width), np.uint8)
+        return cls(no_rows, numbers=(), offsets=(), stop=stop, findings=findings)
 
 
 Cutter = Callable[[TableBytes, int | None], Iterator[RowBlock]]
@@ -42,7 +43,7 @@ def as_matrix(content: bytes | memoryview, width: int) -> Bytes:
 def view_cells(column: Column, rows: Bytes) -> Bytes:
     """View a column's cells, with the axes row, group, item and byte."""
     if not column.items:
-        return rows[:, None, None, column.spans[0]]
+        return rows[:, None, None, column.spans[0]]  # one group of one item
     # NumPy does not check a view that is made from strides, so it must be kept within the rows.
     is_contiguous = rows.strides[1] == 1 or not rows.size
     if column.start < 1 or column.end > rows.shape[1] or not is_contiguous:

@@ -30,16 +30,23 @@ def decode_block(
     table: TableBytes, block: RowBlock, raw: bool, wanted: Collection[str] | None, tally: Tally
 ) -> Chunk:
     """Decode the `wanted` columns. `tally` counts the faults that are met."""
-    layout, rows = table.layout, block.rows
+    layout = table.layout
+    rows = block.rows
     if not len(rows):
         return Chunk({}, ())
     columns = layout.columns_named(wanted)
-    arrays = {c.name: np.empty(c.shape_for(len(rows)), c.stored_dtype) for c in columns}
+    arrays = {
+        column.name: np.empty(column.shape_for(len(rows)), column.stored_dtype)
+        for column in columns
+    }
     decode_part = partial(_decode_part, layout, columns, rows, arrays)
     parts = map_in_threads(decode_part, cut_into_parts(len(rows), layout.row_width))
 
+    unsure = []
+    for part in parts:
+        unsure += part.unsure
     odd_cells = []
-    for cells in join_cells(cells for part in parts for cells in part.unsure):
+    for cells in join_cells(unsure):
         odd_cells += settle_cells(cells, arrays[cells.column.name])
     faults = BlockFaults(table.location, block.numbers, tally)
     faults.add_cells(odd_cells)
@@ -73,7 +80,8 @@ def _decode_part(
     # cache quickly. Any bytes may stand between the cells of a binary row.
     are_gaps_sound = not layout.encoding.is_text or has_sound_gaps(layout, rows)
 
-    spelled_columns, targets = [], []
+    spelled_columns = []
+    targets = []
     for column in columns:
         values = arrays[column.name][part]
         if isinstance(column.cell, BinaryCell):
@@ -82,8 +90,9 @@ def _decode_part(
             spelled_columns.append(column)
             targets.append(Target(column.cell, column.cell.width, column.offsets, values))
 
+    flags = decode_fixed(rows, targets)
     unsure = []
-    for column, item, flagged in flagged_items(decode_fixed(rows, targets), spelled_columns):
+    for column, item, flagged in flagged_items(flags, spelled_columns):
         texts = as_texts(rows[flagged, column.spans[item]])
         unsure.append(Cells(column, item, part.start + flagged, texts))
     return _DecodedPart(unsure, are_gaps_sound)

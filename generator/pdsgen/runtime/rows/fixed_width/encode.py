@@ -28,10 +28,11 @@ def encode_rows(layout: TableLayout, data: TableData) -> memoryview:
 
 
 def _encode_block(layout: TableLayout, data: TableData, rows: Bytes, rows_before: int) -> None:
-    """Fill some rows. Messages count `rows_before` them."""
+    """Fill some rows. `rows_before` lets a message give a row's number in the whole table."""
     blank = np.frombuffer(make_blank_row(layout) + layout.line_ending.encode(), np.uint8)
     numbers = range(rows_before + 1, rows_before + len(rows) + 1)
-    # Spelled cells come in Fortran order. One change of order is quicker than one for each column.
+    # Spelled cells lie in memory column by column (NumPy's order "F"). Gathering them in that order
+    # and then turning the whole block is quicker than turning each column.
     spelled_rows = np.empty(rows.shape, np.uint8, order="F")
     spelled_rows[:] = blank
     other_columns = []
@@ -54,14 +55,14 @@ def put_cells(
     """Write some of a column's cells. `values` and `chosen` are rows by items."""
     if column.bit_offset:  # then each item has other bits of the same bytes
         for item in range(len(column.spans)):
-            own = slice(item, item + 1)
-            put_cells(
-                _bit_item(column, item), values[:, own], chosen[:, own], rows, raw, rows_before
-            )
+            item_column = _make_item_column(column, item)
+            one_item = slice(item, item + 1)
+            put_cells(item_column, values[:, one_item], chosen[:, one_item], rows, raw, rows_before)
         return
     if not chosen.any():
         return
-    numbers = np.nonzero(chosen)[0] + rows_before + 1
+    chosen_rows, _ = np.nonzero(chosen)
+    numbers = chosen_rows + rows_before + 1
     cells = encode_cells(column, values[chosen], numbers, raw)
     target = view_cells(column, rows)
     places = chosen.reshape(target.shape[:-1])
@@ -74,13 +75,13 @@ def put_cell(row: bytearray, column: Column, item: int, value: Any) -> None:
     """Write one value, or None, without any bulk code. Raises ValueError if it does not fit."""
     span = column.spans[item]
     if column.bit_offset:
-        column = _bit_item(column, item)
-    cell = np.frombuffer(encode_cell(column, 1, value, raw=False), np.uint8)
+        column = _make_item_column(column, item)
+    cell = np.frombuffer(encode_cell(column, row=1, value=value, raw=False), np.uint8)
     other_bits = np.frombuffer(bytes(row[span]), np.uint8) & ~column.cell.own_bits
     row[span] = (cell | other_bits).tobytes()
 
 
-def _bit_item(column: Column, item: int) -> Column:
+def _make_item_column(column: Column, item: int) -> Column:
     """Make a column of one item of a bit column."""
     assert column.bits and column.bit_offset
     first, last = column.bits

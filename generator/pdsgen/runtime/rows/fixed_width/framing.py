@@ -27,7 +27,7 @@ class Framing:
 def find_framing(table: TableBytes) -> Framing:
     start = table.place.start
     if not table.layout.encoding.is_text:
-        return Framing(b"", start, "")
+        return Framing(head=b"", start=start, ending="")
     head = table.read(start, _HEAD_BYTES)
     stray = _STRAY_HEAD.match(head)
     if stray and head.strip(FILLER):
@@ -36,6 +36,7 @@ def find_framing(table: TableBytes) -> Framing:
 
 
 def _find_ending(table: TableBytes, start: int) -> str:
+    """Find the line end: just after the row, or after blanks there, or else anywhere near."""
     layout = table.layout
     # A few rows' worth, in case the first line is blank or far too long.
     first_rows = table.read(start, 4 * layout.row_width + 64)
@@ -56,5 +57,7 @@ def _find_trailing_blanks(table: TableBytes, start: int, first_rows: bytes) -> b
     ending = _BLANKS_AND_LINE_END.match(first_rows, width)
     if not ending or LINE_END.search(first_rows[:width]):
         return None
-    second_ending = table.read(start + ending.end(), ending.end())[width:]
+    line_bytes = ending.end()
+    second_line = table.read(start + line_bytes, line_bytes)
+    second_ending = second_line[width:]  # empty if there is only one row
     return ending[0] if second_ending in (ending[0], b"") else None

@@ -9,17 +9,20 @@ from ...layout import ANY_BYTE, Column, TableLayout
 from ..bulk import rows_match
 from ..faults import BlockFaults
 
+# These two have a flag for each value of a byte, so an array of bytes can index them.
 _IS_DIGIT_OR_POINT = np.isin(np.arange(256), list(b"0123456789."))
 _CAN_OPEN_A_NUMBER = np.isin(np.arange(256), list(b"0123456789.+-"))
 
 
-def find_strays(expected: bytes, found: Bytes) -> Mask:
+def find_strays(template: bytes, rows: Bytes) -> Mask:
     """Flag the bytes of each row that are not those that the layout has there."""
-    wanted = np.frombuffer(expected, np.uint8)
-    is_stray = found != wanted
-    if ANY_BYTE.encode() in expected:
-        # A line end within a row would mean that the rows are not where they seem.
-        is_stray &= (wanted != ord(ANY_BYTE)) | (found == ord("\n"))
+    expected = np.frombuffer(template, np.uint8)
+    is_stray = rows != expected
+    if ANY_BYTE.encode() in template:
+        # An undescribed byte may be anything but a line end, which would mean that the rows are
+        # not where they seem.
+        is_described = expected != ord(ANY_BYTE)
+        is_stray &= is_described | (rows == ord("\n"))
     return np.asarray(is_stray)
 
 
@@ -55,7 +58,7 @@ def report_bad_gaps(
         uncounted = np.flatnonzero(is_bad & ~is_counted)
         if len(uncounted):
             fault = _describe_bad_gap(layout, gap, rows[uncounted[0]], faults.location)
-            faults.add(fault, uncounted, kind="gap")
+            faults.add(fault, uncounted, cause="gap")
         is_counted |= is_bad
 
 
@@ -65,11 +68,14 @@ def _items_beside(gap: slice, column: Column) -> list[int]:
 
 
 def _describe_bad_gap(layout: TableLayout, gap: slice, row: Bytes, location: str) -> Finding:
-    names = {span.start: column.name for column in layout.columns for span in column.spans}
+    place = "after the last column"
+    for column in layout.columns:
+        if any(span.start == gap.stop for span in column.spans):
+            place = f"before {column.name}"
     return make_finding(
         "bad-gap",
         location,
-        column=f"before {names[gap.stop]}" if gap.stop in names else "after the last column",
+        column=place,
         byte_range=(gap.start + 1, gap.stop),
         found=quote(row[gap].tobytes()),
         expected=quote(layout.template[gap]),
@@ -101,17 +107,25 @@ def find_cut_numbers(layout: TableLayout, column: Column, rows: Bytes) -> list[t
     """
     if not column.cell.kind.is_number:
         return []
-    return [found for span in column.spans for found in _cuts_at_edges(layout, span, rows)]
+    cuts: list[tuple[slice, Array]] = []
+    for span in column.spans:
+        cuts += _find_cuts_at_edges(layout, span, rows)
+    return cuts
 
 
-def _cuts_at_edges(layout: TableLayout, cell: slice, rows: Bytes) -> Iterator[tuple[slice, Array]]:
-    before, after = cell.start - 1, cell.stop
+def _find_cuts_at_edges(
+    layout: TableLayout, cell: slice, rows: Bytes
+) -> Iterator[tuple[slice, Array]]:
+    before = cell.start - 1
     if _is_undescribed(layout, before):
-        cut_rows = _rows_cut(rows, cell, cell.start, _CAN_OPEN_A_NUMBER[rows[:, before]])
+        is_number_before = _CAN_OPEN_A_NUMBER[rows[:, before]]
+        cut_rows = _find_cut_rows(rows, cell, is_number_before, edge=cell.start)
         if len(cut_rows):
             yield slice(before, cell.stop), cut_rows
+    after = cell.stop
     if _is_undescribed(layout, after):
-        cut_rows = _rows_cut(rows, cell, cell.stop - 1, _IS_DIGIT_OR_POINT[rows[:, after]])
+        is_number_after = _IS_DIGIT_OR_POINT[rows[:, after]]
+        cut_rows = _find_cut_rows(rows, cell, is_number_after, edge=cell.stop - 1)
         if len(cut_rows):
             yield slice(cell.start, after + 1), cut_rows
 
@@ -121,9 +135,10 @@ def _is_undescribed(layout: TableLayout, offset: int) -> bool:
     return layout.prefix_bytes <= offset < suffix_start and layout.template[offset] == ANY_BYTE
 
 
-def _rows_cut(rows: Bytes, cell: slice, edge: int, is_number_beside: Mask) -> Array:
-    """Find the rows in which a number beside a cell goes on at the cell's `edge`."""
+def _find_cut_rows(rows: Bytes, cell: slice, is_number_beside: Mask, edge: int) -> Array:
+    """Find the rows in which a number beside a cell goes on in its first or last byte, `edge`."""
     suspects = np.flatnonzero(is_number_beside)
+    has_digit_at_edge = _IS_DIGIT_OR_POINT[rows[suspects, edge]]
     # Digits beside a blank cell may be a value that lies outside it altogether.
     is_blank = (rows[suspects, cell] == ord(" ")).all(axis=1)
-    return np.asarray(suspects[_IS_DIGIT_OR_POINT[rows[suspects, edge]] | is_blank])
+    return np.asarray(suspects[has_digit_at_edge | is_blank])

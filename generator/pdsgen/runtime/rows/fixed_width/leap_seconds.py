@@ -8,7 +8,7 @@ import re
 
 import numpy as np
 
-from ...base import Bytes
+from ...base import UNIT_DECIMALS, Bytes
 from ...layout import TIME, Column, time_unit_of
 from ..planning import RowPlan
 from .stored import StoredMatrix
@@ -23,8 +23,9 @@ def keep_leap_seconds(plan: RowPlan[StoredMatrix], rows: Bytes) -> None:
         old = plan.stored.layout.by_name[name]
         new = plan.layout.by_attribute.get(old.attribute)
         if new and new.kind == TIME:
-            for row in np.flatnonzero(np.isin(plan.sources, leap_rows)).tolist():
-                _keep_in_row(plan, old, new, row, rows[row])
+            had_leap_second = np.isin(plan.sources, leap_rows)
+            for index in np.flatnonzero(had_leap_second).tolist():
+                _keep_in_row(plan, old, new, index, rows[index])
 
 
 def _keep_in_row(
@@ -42,7 +43,8 @@ def _is_same_time(old: Column, old_time: np.datetime64, new: Column, time: np.da
     """Compare two times to the precision of the coarser column."""
     coarser = old if old.cell.decimals < new.cell.decimals else new
     dtype = f"M8[{time_unit_of(coarser.format)}]"
-    last_digit = np.timedelta64(10 ** (9 - coarser.cell.decimals), "ns")
+    unwritten_decimals = UNIT_DECIMALS["ns"] - coarser.cell.decimals
+    last_digit = np.timedelta64(10**unwritten_decimals, "ns")
     return bool(abs(time.astype(dtype) - old_time.astype(dtype)) < last_digit)
 
 
@@ -52,4 +54,5 @@ def _copy_leap_second(old_cell: Bytes, new_cell: Bytes) -> None:
     if stored and written:
         size = len(written[0])
         clock = b"23:59:60." + (stored["decimals"] or b"")
-        new_cell[slice(*written.span())] = np.frombuffer(clock.ljust(size, b"0")[:size], np.uint8)
+        clock = clock.ljust(size, b"0")[:size]  # with as many decimals as the new cell has
+        new_cell[written.start() : written.end()] = np.frombuffer(clock, np.uint8)

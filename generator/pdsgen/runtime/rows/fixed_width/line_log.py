@@ -16,7 +16,7 @@ class LineLog:
         """The rows met so far, whether or not they have the right length."""
         self.other_endings: set[str] = set()
         """The line ends that rows have, apart from the framing's."""
-        self.cut_short = 0
+        self.cut_row_bytes = 0
         """How many bytes the last row has, if the file ends within it."""
         self._wrong_lengths = Tally()
         self._strays: list[str] = []
@@ -42,22 +42,28 @@ class LineLog:
         return self._wrong_lengths.findings()
 
     def final_findings(self, has_whole_rows: bool) -> list[Finding]:
-        of_row_bytes = self._check_row_bytes() if has_whole_rows else None
+        row_bytes_finding = self._check_row_bytes() if has_whole_rows else None
         faults = self._find_faults()
-        return [of_row_bytes, *faults] if of_row_bytes else faults
+        if row_bytes_finding:
+            return [row_bytes_finding, *faults]
+        return faults
 
     def _find_faults(self) -> list[Finding]:
         """Report the gravest cause alone, as the lesser ones follow from it."""
-        location, declared = self._table.location, self._table.place.rows
+        location = self._table.location
+        stated_rows = self._table.place.rows
         faults = self._wrong_lengths.findings()
-        if (faults or self.cut_short) and (kind := identify_foreign_file(self._framing.head)):
-            return [make_finding("row-length", location, f"not a table: this is {kind}")]
-        if self.cut_short:
+        has_broken_rows = bool(faults or self.cut_row_bytes)
+        file_type = identify_foreign_file(self._framing.head) if has_broken_rows else None
+        if file_type:
+            return [make_finding("row-length", location, f"not a table: this is {file_type}")]
+        if self.cut_row_bytes:
             return [*faults, self._describe_cut_short()]
         if faults:
             return faults
-        if declared not in (None, self.row_count):
-            found, expected = f"{self.row_count} rows", f"the label's ROWS = {declared}"
+        if stated_rows not in (None, self.row_count):
+            found = f"{self.row_count} rows"
+            expected = f"the label's ROWS = {stated_rows}"
             return [make_finding("row-count", location, found=found, expected=expected)]
         if self._strays:
             return [make_finding("stray-bytes", location, "; ".join(self._strays))]
@@ -67,15 +73,16 @@ class LineLog:
         return make_finding(
             "row-count",
             self._table.location,
-            f"the file ends {self.cut_short} bytes into this row; is it cut short?",
+            f"the file ends {self.cut_row_bytes} bytes into this row; is it cut short?",
             row=self.row_count + 1,
             found=f"{self.row_count} whole rows",
             expected=self._table.place.rows or "whole rows",
         )
 
     def _check_row_bytes(self) -> Finding | None:
-        """Hold the length that the rows have against the layout's and the label's."""
-        layout, location = self._table.layout, self._table.location
+        """Compare the length that the rows have with the layout's and the label's."""
+        layout = self._table.layout
+        location = self._table.location
         ending = self._framing.ending
         if self.other_endings:
             others = map(_name_ending, sorted(self.other_endings)[:_MOST_ENDINGS_NAMED])

@@ -84,7 +84,8 @@ class _LineCutter:
         return self._position < end
 
     def _read_rows(self, size: int) -> bytes | memoryview:
-        rows_of_text = (self._text_end - self._position + self._row_bytes - 1) // self._row_bytes
+        text_bytes = self._text_end - self._position
+        rows_of_text = (text_bytes + self._row_bytes - 1) // self._row_bytes  # rounded up
         count = min(size, max(self._rows_due, rows_of_text))
         bytes_left = self._table.place.end - self._position
         return self._table.window(self._position, min(count * self._row_bytes, bytes_left))
@@ -127,7 +128,8 @@ class _LineCutter:
         content = self._table.read(base, most_bytes)
         is_last = base + len(content) >= self._table.place.end
         while self._position < base + len(content) and self._has_more_rows():
-            offset, start = self._position, self._position - base
+            offset = self._position  # in the file
+            start = offset - base  # in the content
             ending = self._find_row_end(content, start)
             # A CR near the end of the content may be the beginning of CR CR LF.
             if ending and (is_last or ending.end() + len(b"\r\n") <= len(content)):
@@ -135,8 +137,9 @@ class _LineCutter:
                 yield _Line(offset, content[start : ending.start()], ending[0].decode())
             elif is_last:
                 self._position = base + len(content)
-                yield _Line(offset, content[start:].rstrip(_END_OF_FILE_PADDING), None)
+                yield _Line(offset, content[start:].rstrip(_END_OF_FILE_PADDING), ending=None)
             else:
+                # The line runs past the content. The next read begins with it, unless this one did.
                 if start == 0:
                     self._skip_long_line()
                 return
@@ -171,7 +174,7 @@ class _LineCutter:
         if not text.strip(FILLER):
             self._log.add_stray("blank lines")
         elif line.ending is None and len(text) < self._width:
-            self._log.cut_short = len(text)
+            self._log.cut_row_bytes = len(text)
         else:
             self._log.add_wrong_length(len(text))
         return None
@@ -215,10 +218,12 @@ def _ends_in_a_digit(layout: TableLayout) -> bool:
 
 def _find_end_of_text(table: TableBytes, start: int) -> int:
     """Find the offset after the table's last byte that is neither blank nor padding."""
-    end, count = table.place.end, _FIRST_SEARCH_BYTES
+    end = table.place.end
+    count = _FIRST_SEARCH_BYTES
     while end > start:
         first = max(end - count, start)
         if text := table.read(first, end - first).rstrip(FILLER):
             return first + len(text)
-        end, count = first, _SEARCH_BYTES
+        end = first
+        count = _SEARCH_BYTES
     return end

@@ -21,30 +21,32 @@ def copy_rows(plan: Plan) -> memoryview:
     return _add_line_ends(_build_rows(plan), plan.layout.line_ending)
 
 
-def splice_rows(former: StoredMatrix, plan: Plan, converting: bool) -> Splice | None:
-    """Put the plan's rows in place of the `former` ones, and change as few bytes as that allows."""
-    layout, place = plan.layout, former.table.place
+def splice_rows(replaced: StoredMatrix, plan: Plan, converting: bool) -> Splice | None:
+    """Put the plan's rows in place of the `replaced` ones, changing as few bytes as that allows."""
+    layout = plan.layout
+    place = replaced.table.place
     rows = _build_rows(plan)
-    if len(rows) == former.count and not converting:
-        if np.array_equal(rows, former.rows):
+    if len(rows) == replaced.count and not converting:
+        if np.array_equal(rows, replaced.rows):
             return None
-        if former.is_whole and former.has_offsets:
-            return _overwrite_changed_rows(former, rows)
+        if replaced.is_whole and replaced.has_offsets:
+            return _overwrite_changed_rows(replaced, rows)
 
-    keeps_line_ends = former.has_offsets and not converting
-    content = _add_line_ends(rows, former.framing.ending if keeps_line_ends else layout.line_ending)
-    # A conversion also clears away the stray bytes around lines of text.
-    if not former.is_whole or (converting and layout.encoding.is_text):
+    keeps_line_ends = replaced.has_offsets and not converting
+    ending = replaced.framing.ending if keeps_line_ends else layout.line_ending
+    content = _add_line_ends(rows, ending)
+    clears_stray_bytes = converting and layout.encoding.is_text  # those around the lines
+    if clears_stray_bytes or not replaced.is_whole:
         return Splice(place.start, place.end, content)
-    return Splice(former.framing.start, former.stop, content)
+    return Splice(replaced.framing.start, replaced.stop, content)
 
 
-def _overwrite_changed_rows(former: StoredMatrix, rows: Bytes) -> Splice:
+def _overwrite_changed_rows(replaced: StoredMatrix, rows: Bytes) -> Splice:
     """Change rows where they lie, so that all that is between them stays."""
-    start, stop = former.framing.start, former.stop
-    content = np.frombuffer(former.table.window(start, stop - start), np.uint8).copy()
-    changed = np.flatnonzero((rows != former.rows).any(axis=1))
-    row_starts = former.offsets[changed] - start
+    start, stop = replaced.framing.start, replaced.stop
+    content = np.frombuffer(replaced.table.window(start, stop - start), np.uint8).copy()
+    changed = np.flatnonzero((rows != replaced.rows).any(axis=1))
+    row_starts = replaced.offsets[changed] - start
     for position in range(rows.shape[1]):
         content[row_starts + position] = rows[changed, position]
     return Splice(start, stop, content.data)
@@ -60,11 +62,14 @@ def _add_line_ends(rows: Bytes, ending: str) -> memoryview:
 
 
 def _build_rows(plan: Plan) -> Bytes:
-    layout, stored = plan.layout, plan.stored
+    """Start from the stored bytes of each row, or from a blank row, and write the stale cells."""
+    layout = plan.layout
+    stored = plan.stored
     if plan.changes_nothing and _has_the_same_places(layout, stored.layout):
         return stored.rows
 
-    rows = np.tile(np.frombuffer(make_blank_row(layout), np.uint8), (len(plan.data), 1))
+    blank_row = np.frombuffer(make_blank_row(layout), np.uint8)
+    rows = np.tile(blank_row, (len(plan.data), 1))
     stored_rows = stored.rows[plan.sources[plan.old_rows]]
     if plan.is_copy:
         _copy_undescribed_bytes(plan, stored_rows, rows)
@@ -120,7 +125,7 @@ def _mend_gaps(layout: TableLayout, rows: Bytes, stale: dict[str, Mask]) -> None
         is_mended = strays.any(axis=1) & np.any(sides, axis=0)
         rows[:, gap] = np.where(strays & is_mended[:, None], blank[gap], rows[:, gap])
         for side in sides:
-            side |= is_mended
+            side |= is_mended  # this changes `stale`, of which it is a view
 
 
 def _put_stale_cells(plan: Plan, column: Column, stale: Mask, rows: Bytes) -> None:

@@ -16,8 +16,9 @@ from .framing import find_framing
 class StoredMatrix(StoredRows):
     def __init__(self, cut: Cutter, table: TableBytes, raw: bool) -> None:
         *blocks, last = cut(table, ALL_ROWS)
-        chunks = [decode_block(table, block, raw, None, Tally()) for block in blocks]
-        super().__init__(table, [*chunks, Chunk({}, (), last.findings)])
+        chunks = [decode_block(table, block, raw, wanted=None, tally=Tally()) for block in blocks]
+        final_chunk = Chunk(arrays={}, numbers=(), findings=last.findings)
+        super().__init__(table, [*chunks, final_chunk])
         self._blocks = blocks or [last]
         self.framing = find_framing(table)
         self.stop = last.stop
@@ -47,8 +48,10 @@ class StoredMatrix(StoredRows):
         return old.reads_like(new)
 
     def flag_rows_with_more(self) -> Mask:
+        """Flag also the rows that have anything but padding where no column describes them."""
         padding = np.uint8(ord(self.layout.encoding.padding))
-        has_bits = ((self.rows ^ padding) & _undescribed_bits(self.layout)).any(axis=1)
+        bits_unlike_padding = self.rows ^ padding
+        has_bits = (bits_unlike_padding & _undescribed_bits(self.layout)).any(axis=1)
         return np.asarray(super().flag_rows_with_more() | has_bits)
 
 

@@ -22,8 +22,11 @@ def pair_undescribed_bytes(new: TableLayout, old: TableLayout) -> list[tuple[sli
     If both layouts have runs of the same widths, they pair in order. Otherwise a run goes after the
     same cell as before, if there is room for it.
     """
-    targets, sources = _find_runs(new), _find_runs(old)
-    if list(map(_width, targets.values())) == list(map(_width, sources.values())):
+    targets = _find_runs(new)
+    sources = _find_runs(old)
+    target_widths = [_width(run) for run in targets.values()]
+    source_widths = [_width(run) for run in sources.values()]
+    if target_widths == source_widths:
         return list(zip(targets.values(), sources.values(), strict=True))
     pairs = []
     for name, target in targets.items():
@@ -45,5 +48,6 @@ def _find_runs(layout: TableLayout) -> dict[_RunName, slice]:
     runs = {}
     for gap in layout.gap_spans:
         for index, run in enumerate(_RUN.finditer(layout.template, gap.start, gap.stop)):
-            runs[_RunName(cells_by_stop.get(gap.start), index)] = slice(*run.span())
+            name = _RunName(cell_before=cells_by_stop.get(gap.start), index_in_gap=index)
+            runs[name] = slice(run.start(), run.end())
     return runs
