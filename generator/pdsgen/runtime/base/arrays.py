@@ -29,7 +29,8 @@ NO_INTEGER = np.iinfo(np.int64).min
 NO_UNSIGNED = np.uint64(0xD1B7_5A0C_93E4_6F21)
 """This does the same for unsigned integers. It is random, as real data do hold round numbers."""
 
-NO_TIME = np.datetime64("NaT", "D")  # the coarsest unit of a column, so it changes none
+NO_TIME = np.datetime64("NaT", "D")
+"""A missing time. It is in days, so that NumPy never makes an array's unit finer to hold it."""
 
 # The keys are NumPy's letters for its families of types.
 _MISSING_VALUES = {

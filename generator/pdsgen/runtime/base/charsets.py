@@ -5,7 +5,7 @@ import re
 
 # UTF-32 comes before UTF-16, because its little-endian byte-order mark begins with the other's.
 _CHARSET_BY_BYTE_ORDER_MARK = {
-    codecs.BOM_UTF8: "latin-1",
+    codecs.BOM_UTF8: "latin-1",  # which keeps every byte; `guess_charset` tells the true one later
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -47,7 +47,10 @@ def guess_charset(data: bytes) -> str:
 
 
 def narrow_text(content: bytes) -> bytes:
-    """Undo a save as UTF-16 or UTF-32. A character past Latin-1 becomes one that no cell takes."""
+    """Turn a file that was saved as UTF-16 or UTF-32 back into one byte for each character.
+
+    A character past Latin-1 becomes DEL, so that the cell which holds it is reported as bad.
+    """
     byte_order_mark, charset = detect_encoding(content[:_TELLING_BYTES])
     if charset == "latin-1":
         return content

@@ -102,10 +102,9 @@ def make_finding(code: str, file: str, detail: str = "", **fields: Any) -> Findi
         if fields.get(name) is not None:
             text = shorten(str(fields[name]), _LONGEST_FIELD)
             fields[name] = escape_unprintable(text)
-    contrast = ", ".join(
-        f"{name} {fields[name]}" for name in ("found", "expected") if name in fields
-    )
-    message = "; ".join(part for part in (contrast, escape_unprintable(detail)) if part)
+    comparison = [f"{name} {fields[name]}" for name in ("found", "expected") if name in fields]
+    clauses = [", ".join(comparison), escape_unprintable(detail)]
+    message = "; ".join(clause for clause in clauses if clause)
     return Finding(code, file, message, **fields)
 
 

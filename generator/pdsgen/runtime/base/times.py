@@ -17,7 +17,7 @@ PDS_TIME = re.compile(
     r"(?::(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d)"
     r"(?:\.(?P<fraction>\d*)"
-    r")?)?)?)?"  # the time may stop before any of those four
+    r")?)?)?)?"  # the text may end before the fraction, the second, the minute or the hour
     r"Z?",
     re.ASCII,
 )

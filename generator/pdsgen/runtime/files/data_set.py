@@ -52,6 +52,7 @@ class DataSet:
         raise make_refusal("bad-data-set", self.file.location, detail)
 
     def _find_label(self, suffix: str) -> File | None:
+        """Find the one member that has this suffix, if any has."""
         candidates = [file for file in self.members.values() if remove_suffix(file.name, suffix)]
         if len(candidates) > 1:
             # Table files may have the suffix of an attached label.

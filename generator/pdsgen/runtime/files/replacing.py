@@ -72,7 +72,7 @@ def put_product(
                 for path in changes.old_paths:
                     if path.name not in changes.new_names:
                         transaction.remove(path)
-                for name in reversed(changes.new_names):
+                for name in reversed(changes.new_names):  # so that the label comes last
                     transaction.write(folder / name, files[name], overwrite)
                 if changes.can_leave_mixture and not was_interrupted:
                     _make_backup(changes.old_paths, backup)
@@ -91,9 +91,9 @@ def _plan_changes(
     new_names = {name.upper(): name for name in files}
     old_paths = []
     for path in _find_affected_paths(files, folder, overwrite, unwanted):
-        name = new_names.get(path.name.upper())
+        name = new_names.get(path.name.upper())  # None for an unwanted file
         if name and name in shared and _has_content(path, files[name]):
-            del new_names[name.upper()]
+            del new_names[name.upper()]  # it need not be written
         elif not overwrite:
             raise make_exists_error(path)
         elif path.is_symlink():

@@ -98,6 +98,7 @@ def _may_lead_to_folder(link: Path) -> bool:
 def _pick_products(file_names: list[str], suffixes: _Suffixes) -> list[str]:
     """Pick a file to stand for each product, among the files of one folder."""
     # A file that was renamed or packed counts as the file itself, unless that is there too.
+    # So A.LBL.txt alone gives {"A.LBL": "A.LBL.txt", "A.LBL.txt": "A.LBL.txt"}.
     name_on_disk = {remove_added_suffixes(name): name for name in file_names}
     name_on_disk.update({name: name for name in file_names})
 

@@ -76,7 +76,8 @@ def open_data_set(file: File, stack: ExitStack) -> DataSet:
             raise tar.make_damage_refusal(error) from None
         detail = f"the tar archive is cut short or damaged ({error})"
         findings.append(make_finding("bad-data-set", file.location, detail))
-    return DataSet(file, members, None if tar.is_compressed else offsets, tuple(findings))
+    offsets_in_file = None if tar.is_compressed else offsets
+    return DataSet(file, members, offsets_in_file, tuple(findings))
 
 
 def _open_tar(file: File, stack: ExitStack) -> "_Tar":

@@ -111,7 +111,8 @@ class Transaction:
         for file in self._staged_files:
             self._move_in(file)
 
-        for folder in {file.target.parent for file in self._staged_files if file.old_status}:
+        replaced_files = [file for file in self._staged_files if file.old_status]
+        for folder in {file.target.parent for file in replaced_files}:
             sync(folder)
 
     def _move_out(self, path: Path) -> None:

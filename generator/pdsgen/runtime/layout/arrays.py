@@ -70,7 +70,10 @@ def _require_shape(column: Column, given: GivenValues) -> GivenValues:
 
 
 def _pad_text(column: Column, texts: Array) -> Array:
-    """Give texts the room of their column, unless it is delimited and that would waste memory."""
+    """Give texts an array type that is wide enough for any text that their column can hold.
+
+    In a delimited column they keep their own lengths instead, where padding would waste memory.
+    """
     is_delimited = bool(column.field)
     if texts.dtype == ANY_LENGTH_TEXT:
         if is_delimited:

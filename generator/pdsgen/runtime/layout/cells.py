@@ -105,7 +105,10 @@ class Cell(ABC):
 
     @abstractmethod
     def encode_missing(self, words: tuple[str, ...]) -> bytes | None:
-        """Store a missing value with no fill, if it has a way to. `words` are its column's."""
+        """Store a missing value without using a fill, or return None if the cell has no way to.
+
+        `words` are the column's words for a missing value, such as N/A.
+        """
 
     @abstractmethod
     def spell(self, value: Any) -> str:
@@ -135,7 +138,10 @@ class SpelledCell(Cell):
         """Convert a cell that the grammar has matched."""
 
     def follows_format(self, cell: bytes) -> bool:
-        """Say whether it is spelled so that other digits in the same places would be read too."""
+        """Say whether a cell matches the grammar, so that any other digits in it would too.
+
+        In F8.2, "12.50" does. A lone "0" is read, but does not, because "7" would be refused.
+        """
         return bool(self._grammar.fullmatch(cell))
 
     def decode(self, cell: bytes) -> Any:
@@ -146,7 +152,9 @@ class SpelledCell(Cell):
 
     def _decode_irregular(self, text: bytes) -> Any:
         """Deal with a cell that the grammar does not match. Most kinds just refuse it."""
-        raise ValueError("" if text.strip() else "the cell is blank")
+        if not text.strip():
+            raise ValueError("the cell is blank")
+        raise ValueError("")  # the finding says what was expected, and there is no more to add
 
     def encode(self, value: Any) -> bytes:
         text = self.spell(value)
@@ -186,6 +194,7 @@ class FormatSize:
 
 def _unquote(cell: bytes) -> bytes:
     text = cell.strip(b" ")
-    if len(text) < QUOTE_BYTES or not (text.startswith(b'"') and text.endswith(b'"')):
-        raise ValueError("")
+    is_quoted = len(text) >= QUOTE_BYTES and text.startswith(b'"') and text.endswith(b'"')
+    if not is_quoted:
+        raise ValueError("")  # the finding says what was expected
     return text[1:-1]

@@ -68,7 +68,7 @@ class Column:
     quoted: bool = False
     exponent: Exponent = "c"
     label_says: Pairs = ()
-    """What labels state in error."""
+    """The errata of this revision: keywords that its labels state wrongly, with those values."""
     description: str = ""
     conversion: UnitFactor | None = None
     """This takes a value to the unit of an earlier revision, where that unit is another."""
@@ -113,7 +113,8 @@ class Column:
     def dtype(self) -> np.dtype[Any]:
         """The type of its values, once they are scaled."""
         if self.kind == TEXT:
-            # NumPy cuts text that is assigned to fit. With one spare character, a write sees that.
+            # NumPy silently cuts a text that is too long for its array. With one spare character,
+            # such a text is still too long for its cell, so a write refuses it.
             return np.dtype(f"U{self.cell.room + 1}")
         return np.dtype(np.float64) if self.is_scaled else self.cell.dtype
 

@@ -27,13 +27,16 @@ def find_table_revisions(layouts: Sequence[Layout], table: str | None) -> list[T
     return tables
 
 
-def find_common_columns(forms: Sequence[TableLayout]) -> dict[str, Column]:
-    """Find columns that hold the rows of all these revisions of a table, in the first's units."""
+def find_common_columns(tables: Sequence[TableLayout]) -> dict[str, Column]:
+    """Find columns that can hold the values of all these revisions of a table.
+
+    Each column has the unit of the first revision that has it.
+    """
     common_columns = {}
-    for name, column in merge_columns(forms).items():
+    for name, column in merge_columns(tables).items():
         attribute = column.attribute
         versions = [
-            table.by_attribute[attribute] for table in forms if attribute in table.by_attribute
+            table.by_attribute[attribute] for table in tables if attribute in table.by_attribute
         ]
         if column.kind.is_number:
             common_columns[name] = _widen_number_column(column, versions)

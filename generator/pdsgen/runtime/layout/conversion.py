@@ -41,7 +41,7 @@ def convert_number(old: Keyword | Column, new: Keyword | Column, value: Any) -> 
 
 
 def convert_table_data(data: TableData, columns: Mapping[str, Column]) -> TableData:
-    """Return a table's values as other columns mean them, keeping the columns that are in both."""
+    """Convert a table's values to another revision's columns. Any that it lacks are dropped."""
     new_by_attribute = {column.attribute: column for column in columns.values()}
     old_columns = [data.columns[name] for name in data.arrays]
     kept_columns = [column for column in old_columns if column.attribute in new_by_attribute]

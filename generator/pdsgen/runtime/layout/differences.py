@@ -55,10 +55,10 @@ def differs_in_meaning(old: Column | Keyword, new: Column | Keyword) -> bool:
     return find_conversion(old, new) != NO_CHANGE
 
 
-def varies_in_meaning(forms: Collection[TableLayout]) -> bool:
+def varies_in_meaning(tables: Collection[TableLayout]) -> bool:
     """Say whether any column has other units or codes in some of these revisions of a table."""
-    first_columns = {column.attribute: column for column in merge_columns(forms).values()}
-    for table in forms:
+    first_columns = {column.attribute: column for column in merge_columns(tables).values()}
+    for table in tables:
         for column in table.columns:
             if differs_in_meaning(first_columns[column.attribute], column):
                 return True

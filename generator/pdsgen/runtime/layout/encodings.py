@@ -1,6 +1,6 @@
-"""The encodings of rows, and the facts that the rest of the runtime asks of one.
+"""The encodings of rows, and what the rest of the runtime needs to know of each.
 
-What an encoding does is in a table of its own in each layer that needs it: `label/encodings.py`,
+Each layer that works differently for each encoding has a file for that: `label/encodings.py`,
 `rows/encodings.py` and `pds4/encodings.py`.
 """
 

@@ -37,7 +37,7 @@ def parse_spelled_format(
 
 
 spelled_cell = cache(parse_spelled_format)
-"""Does the same, and remembers each cell, which compiles its grammar only once."""
+"""This is `parse_spelled_format` with a memory, so that each grammar is compiled only once."""
 
 
 def parse_format(
@@ -53,7 +53,7 @@ def parse_format(
     if (bits or mask) and not is_binary_integer:
         raise ValueError(f"only a binary integer has bits or a mask, and {format} is none")
     if match:
-        return _binary_cell(match, width, bits, mask)
+        return _make_binary_cell(match, width, bits, mask)
     if "*" in format or "_" in format:
         raise ValueError(
             f'"{format}" is not a binary format; write a type and its bytes, as in MSB_INTEGER*2, '
@@ -62,20 +62,22 @@ def parse_format(
     return parse_spelled_format(format, width, **spelling)
 
 
-def _binary_cell(
+def _make_binary_cell(
     match: re.Match[str], width: int | None, bits: tuple[int, int] | None, mask: int | None
 ) -> BinaryCell:
-    format, data_type, size = match[0], match["type"], int(match["size"])
+    format = match.group()
+    data_type = match["type"]
+    size = int(match["size"])
     if width not in (None, size):
         raise ValueError(f"{format} has {size} bytes, so it takes no other width")
     if data_type == "CHARACTER":
         return BinaryText(format, size)
     if data_type.endswith("REAL"):
-        return _binary_real(format, data_type, size)
-    return _binary_integer(format, size, bits, mask)
+        return _make_binary_real(format, data_type, size)
+    return _make_binary_integer(format, size, bits, mask)
 
 
-def _binary_real(format: str, data_type: str, size: int) -> BinaryCell:
+def _make_binary_real(format: str, data_type: str, size: int) -> BinaryCell:
     sizes = (8,) if data_type == "VAXG_REAL" else (4, 8)
     if size not in sizes:
         raise ValueError(f"there is no {data_type} of {size} bytes")
@@ -83,14 +85,18 @@ def _binary_real(format: str, data_type: str, size: int) -> BinaryCell:
     return cell_class(format, size, _REAL_DECIMALS[size])
 
 
-def _binary_integer(
+def _make_binary_integer(
     format: str, size: int, bits: tuple[int, int] | None, mask: int | None
 ) -> BinaryInteger:
     all_bits = 8 * size
     first, last = bits or (1, all_bits)
-    if not (1 <= first <= last <= all_bits and last - first < 64):
+    lies_within_cell = 1 <= first <= last <= all_bits
+    bit_count = last - first + 1
+    if not lies_within_cell or bit_count > 64:
         raise ValueError(f"an integer takes 1 to 64 of the {all_bits} bits of {format}")
-    if mask is not None and (bits or not 0 < mask < 2**all_bits):
+    is_mask_out_of_range = mask is not None and not 0 < mask < 2**all_bits
+    has_mask_and_bits = mask is not None and bits is not None
+    if is_mask_out_of_range or has_mask_and_bits:
         raise ValueError(
             f"the mask must lie within the bits of {format}, and not be of a bit column"
         )

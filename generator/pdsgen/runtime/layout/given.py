@@ -27,9 +27,9 @@ class GivenValues:
     def refuse(self, wrong: Mask, expected: str) -> None:
         """Raise ValueError for the first value that is flagged as wrong, if there is one."""
         if wrong.any():
-            row = np.argwhere(wrong)[0][0] + 1
-            [value] = self.values[wrong][:1].tolist()
-            raise ValueError(f"row {row} holds {value!r}, expected {expected}")
+            row_index, *_ = np.argwhere(wrong)[0]
+            value = self.values[wrong].item(0)  # as a Python object, which prints plainly
+            raise ValueError(f"row {row_index + 1} holds {value!r}, expected {expected}")
 
     def refuse_unless(self, is_right: Callable[[Any], bool], expected: str) -> None:
         """Raise ValueError for the first value that fails a test."""
@@ -69,30 +69,31 @@ def _has_pandas_type(given: Any) -> bool:
 def _gather_objects(objects: Array) -> GivenValues:
     """Set the missing objects apart, and give the others the NumPy type that they share."""
     absent = _flag(objects, _is_nothing)
-    members = objects[~absent].tolist()
-    if any(isinstance(member, np.datetime64) for member in members):
+    present_values = objects[~absent].tolist()
+    if any(isinstance(value, np.datetime64) for value in present_values):
         return GivenValues(objects, absent)
-    typed = np.array(members)
-    if typed.dtype.kind == "f" and any(map(_would_be_rounded, members)):
-        typed = np.array(members, object)
-    _refuse_strangers(objects, members, typed.dtype)
+    typed = np.array(present_values)
+    if typed.dtype.kind == "f" and any(map(_would_be_rounded, present_values)):
+        typed = np.array(present_values, object)
+    _refuse_mixed_types(objects, present_values, typed.dtype)
     values = np.zeros(objects.shape, typed.dtype)
     values[~absent] = typed
     return GivenValues(values, absent)
 
 
-def _refuse_strangers(objects: Array, members: list[Any], shared: np.dtype[Any]) -> None:
+def _refuse_mixed_types(objects: Array, present_values: list[Any], shared: np.dtype[Any]) -> None:
     """Refuse True among numbers, and a number among texts, which NumPy would quietly convert."""
     if shared.kind in "fiu":
-        strangers: tuple[type, ...] = (bool,)
+        refused_types: tuple[type, ...] = (bool,)
     elif shared.kind == "U":
-        strangers = (int, float)
+        refused_types = (int, float)
     else:
         return
-    member_types = set(map(type, members))
-    if any(issubclass(member_type, strangers) for member_type in member_types):
+    present_types = set(map(type, present_values))
+    if any(issubclass(present_type, refused_types) for present_type in present_types):
         expected = "a value of the same type as the others"
-        GivenValues(objects).refuse_unless(lambda value: not isinstance(value, strangers), expected)
+        given = GivenValues(objects)
+        given.refuse_unless(lambda value: not isinstance(value, refused_types), expected)
 
 
 def _flag(values: Array, test: Callable[[Any], bool]) -> Mask:
@@ -101,7 +102,8 @@ def _flag(values: Array, test: Callable[[Any], bool]) -> Mask:
 
 def _is_nothing(value: Any) -> bool:
     is_nan = isinstance(value, float) and math.isnan(value)
-    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
+    is_missing_in_pandas = type(value).__name__ in ("NAType", "NaTType")
+    return value is None or is_nan or is_missing_in_pandas
 
 
 def _would_be_rounded(value: Any) -> bool:

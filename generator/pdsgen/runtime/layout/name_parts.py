@@ -54,7 +54,7 @@ class _CodeSpelling(PartSpelling):
         for code, meaning in self.part.codes:
             if meaning == value:
                 return str(code)
-        return ""
+        return ""  # which matches no code, so the caller refuses the value
 
     def describe(self) -> str:
         return "|".join(code for code, _ in self.part.codes)

@@ -1,4 +1,4 @@
-"""A table's values, as the layers below the face hand them to one another."""
+"""A table's values, as the inner layers of the runtime hand them to one another."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -12,14 +12,20 @@ from .columns import Column
 
 
 class Origin(NamedTuple):
-    """Which stored rows a table holds, so that each keeps what its values do not show."""
+    """Says which stored rows a table's rows were read from.
+
+    A write can then keep what their values do not show, such as a leap second or undescribed bytes.
+    """
 
     fingerprint: bytes
     """This identifies the bytes that the rows were read from."""
     rows: Array | range | None
     """The index of each row in the stored table. It is None once that is no longer known."""
     stored: Any = None
-    """The stored table, if its rows hold more than values, for a product that was not read."""
+    """The stored table itself, if its rows hold more than their values.
+
+    It is needed when the rows go into another product, which has no such file to take that from.
+    """
 
     def take(self, selection: Any) -> "Origin":
         """Return the origin of the rows that a slice, a mask or some indices select."""

@@ -60,11 +60,11 @@ class TableLayout:
     column_keywords: tuple[str, ...] = ()
     """The keywords of each column's object in new labels, if not the standard ones."""
     label_says: Pairs = ()
-    """What labels state in error."""
+    """The errata of this revision: keywords that its labels state wrongly, with those values."""
     description: str = ""
     is_binary: bool = False
     delimiter: str = ""
-    """What parts the fields, if they have no fixed places. A blank means any run of blanks."""
+    """What separates the fields, if they have no fixed places. A blank means any run of blanks."""
     rows_count_header: bool = False
     """Whether labels point to the header lines, and count them in ROWS."""
     ignored: tuple[str, ...] = ()
@@ -175,7 +175,7 @@ class TableLayout:
 
 
 def merge_columns(tables: Iterable[TableLayout]) -> dict[str, Column]:
-    """Gather by name the columns of a table's revisions. Of each column, the first form counts."""
+    """Gather by name the columns of a table's revisions, each from the first that has it."""
     by_attribute: dict[str, Column] = {}
     for table in tables:
         for column in table.columns:

@@ -130,7 +130,10 @@ def _differ_as_milli_and_mega(one: str, other: str) -> bool:
 
 
 def _is_symbol_with_capitals(unit: str) -> bool:
-    """Say whether it is an SI symbol that has a capital, and is not known in any case as MHz is."""
+    """Say whether it is an SI symbol whose capitals matter, such as MW.
+
+    Those of MHz do not, because `_SPELLINGS` lists it, and so it is known in any letter case.
+    """
     if unit.islower() or unit.lower() in _UNIT_BY_LOWER_CASE:
         return False
     return bool(_SI_SYMBOL.fullmatch(unit))

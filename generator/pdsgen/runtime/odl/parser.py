@@ -80,7 +80,7 @@ class _Parser:
         """
         for match in patterns.SIMPLE_STATEMENT.finditer(self._text, position):
             name, raw = match.groups()
-            if name is None:
+            if name is None:  # the pattern matched the empty text, so no simple statement is here
                 return match.start()
             self._add_statement(
                 name.upper(), raw, match.start(_NAME_GROUP), match.span(_VALUE_GROUP)

@@ -1,4 +1,4 @@
-"""Finds where a value ends in the text of a label, and words what is wrong with that text."""
+"""Finds where a value ends in the text of a label, and reports what is wrong with that text."""
 
 import re
 
@@ -70,7 +70,7 @@ class Scanner:
         return more_words.end()
 
     def _find_end_of_text(self, name: str, start: int) -> int:
-        """Find the end of quoted text, which is the first quotation mark that a statement follows.
+        """Find the end of quoted text: the first quotation mark with a statement after it.
 
         So `A = "a 3" dish"` with `B = 1` on the next line holds the text `a 3" dish`.
         """

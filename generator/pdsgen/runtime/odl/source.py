@@ -11,7 +11,7 @@ _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 
 class SourceText:
-    """A file's text, with one character for each code unit, so that nothing is lost.
+    """A file's text, decoded in a way that can be undone byte for byte.
 
     Unless the file is UTF-16 or UTF-32, `text` is its bytes read as Latin-1, whatever its true
     charset. Edits are kept apart from `text`, so that a position in it never moves.
@@ -24,7 +24,7 @@ class SourceText:
         body = data[len(self._byte_order_mark) : limit]
         try:
             self.text = body.decode(self._lossless_charset)
-        except UnicodeDecodeError as error:
+        except UnicodeDecodeError as error:  # the text ends where, say, an attached table begins
             self.text = body[: error.start].decode(self._lossless_charset)
         self._guessed_charset = "ascii"
         self._edits: dict[tuple[int, int], str] = {}

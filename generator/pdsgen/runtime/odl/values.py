@@ -102,7 +102,7 @@ def _parse_scalar(raw: str) -> Any:
     number = parse_number(raw)
     if number is not None:
         return number
-    may_be_time = raw.startswith("-", _YEAR_DIGITS)
+    may_be_time = raw.startswith("-", _YEAR_DIGITS)  # a hyphen follows the year
     return _parse_time_or_keep(raw) if may_be_time else raw
 
 

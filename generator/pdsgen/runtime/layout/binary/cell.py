@@ -14,7 +14,8 @@ from ..cells import Cell
 class BinaryCell(Cell):
     @property
     def data_type(self) -> str:
-        return self.format.partition("*")[0]
+        data_type, _, _ = self.format.partition("*")
+        return data_type
 
     @property
     def label_format(self) -> None:
@@ -43,7 +44,8 @@ class BinaryCell(Cell):
         return values
 
     def decode(self, cell: bytes) -> Any:
-        return self.decode_all(np.frombuffer(cell, np.uint8)[None]).item()
+        one_cell = np.frombuffer(cell, np.uint8).reshape(1, -1)
+        return self.decode_all(one_cell).item()
 
     def encode_missing(self, words: tuple[str, ...]) -> bytes | None:
         return None
@@ -83,10 +85,10 @@ class BinaryNumber(BinaryCell):
     def encode(self, value: Any) -> bytes:
         cells, fits = self.pack(np.array([value], self.dtype))
         if not fits.all():
-            raise self._does_not_fit()
+            raise self._make_range_error()
         return cells.tobytes()
 
-    def _does_not_fit(self) -> ValueError:
+    def _make_range_error(self) -> ValueError:
         low, high = self.limits
         return ValueError(f"does not fit {self.format}, which holds {low} to {high}")
 

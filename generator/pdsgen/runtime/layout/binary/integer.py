@@ -44,7 +44,9 @@ class BinaryInteger(BinaryNumber):
         if self.is_signed:
             half = 2 ** (self.bit_count - 1)
             return Limits(-half, half - 1)
-        return Limits(0, self.mask or 2**self.bit_count - 1)
+        if self.mask:
+            return Limits(0, self.mask)
+        return Limits(0, 2**self.bit_count - 1)
 
     @cached_property
     def dtype(self) -> np.dtype[Any]:
@@ -63,7 +65,8 @@ class BinaryInteger(BinaryNumber):
     def _places(self) -> list[BytePlace]:
         offsets = range(self.width)
         order = offsets[::-1] if self.is_little_endian else offsets
-        return place_bytes(order, *self._first_and_last_bit)
+        first_bit, last_bit = self._first_and_last_bit
+        return place_bytes(order, first_bit, last_bit)
 
     @cached_property
     def _native(self) -> np.dtype[Any] | None:
@@ -98,7 +101,7 @@ class BinaryInteger(BinaryNumber):
 
     def encode(self, value: Any) -> bytes:
         if not self.limits.low <= int(value) <= self.limits.high:
-            raise self._does_not_fit()
+            raise self._make_range_error()
         cells, fits = self.pack(np.array([value], self.dtype))
         if not fits.all():
             raise ValueError(f"has bits outside the mask {self.mask:#b}")

@@ -71,6 +71,7 @@ class _Machine:
     exponent_bits: int
     bias: int
     power: int
+    """The bits that one step of the exponent is worth: 4 where the machine counts in base 16."""
     is_vax: bool
     """A VAX leaves out the fraction's first bit, which is always set."""
 
@@ -125,8 +126,10 @@ class OldReal(_BinaryReal):
 
         powers_of_two = machine.power * (exponents.astype(np.int32) - machine.bias)
         magnitudes = np.ldexp(fractions.astype(np.float64), powers_of_two - self._fraction_bits)
-        if machine.is_vax:  # with no exponent it is zero, or with the sign set no number at all
-            magnitudes = np.where(exponents == 0, np.where(is_negative, np.nan, 0), magnitudes)
+        if machine.is_vax:
+            # An exponent of 0 means zero, unless the sign is set. Then it is no number at all.
+            zero_or_nan = np.where(is_negative, np.nan, 0)
+            magnitudes = np.where(exponents == 0, zero_or_nan, magnitudes)
         return np.asarray(np.where(is_negative, -magnitudes, magnitudes))
 
     def pack(self, values: Array) -> tuple[Bytes, Mask]:

@@ -31,6 +31,7 @@ class BinaryText(BinaryCell):
         return TextCell(f"A{self.width}", self.width)
 
     def unpack(self, cells: Bytes) -> Array:
+        # NumPy holds each character of a text as a number of 32 bits.
         characters = np.where(cells == 0, _BLANK, cells).astype(np.uint32, order="C")
         return np.strings.strip(characters.view(self.dtype)[..., 0], " ")
 

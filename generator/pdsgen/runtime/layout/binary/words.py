@@ -22,8 +22,13 @@ def place_bytes(order: Sequence[int], first_bit: int, last_bit: int) -> list[Byt
     `order` has the offsets of the cell's bytes, from the most significant. With the order 0, 1,
     bits 5 to 12 lie in byte 0, which moves 4 to the left, and in byte 1, which moves 4 back.
     """
-    ranks = range((first_bit - 1) // 8, (last_bit - 1) // 8 + 1)
-    return [BytePlace(order[rank], last_bit - 8 * (rank + 1)) for rank in ranks]
+    first_byte = (first_bit - 1) // 8
+    last_byte = (last_bit - 1) // 8
+    places = []
+    for byte in range(first_byte, last_byte + 1):
+        last_bit_of_byte = 8 * (byte + 1)
+        places.append(BytePlace(offset=order[byte], shift=last_bit - last_bit_of_byte))
+    return places
 
 
 def low_bits(count: int) -> np.uint64:

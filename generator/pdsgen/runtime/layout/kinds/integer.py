@@ -19,7 +19,8 @@ class _Integer(Kind):
     is_number = True
 
     def convert(self, given: GivenValues, dtype: np.dtype[Any]) -> Array:
-        low, high = int(np.iinfo(dtype).min), int(np.iinfo(dtype).max)
+        low = int(np.iinfo(dtype).min)
+        high = int(np.iinfo(dtype).max)
         expected = "an unsigned integer of 64 bits" if low == 0 else "an integer of 64 bits"
         values = given.values
 
@@ -30,7 +31,7 @@ class _Integer(Kind):
             given.refuse_unless(fits, expected)
         elif values.dtype.kind not in "fiu":
             given.refuse(given.present, expected)
-        elif values.dtype.kind != dtype.kind:
+        elif values.dtype.kind != dtype.kind:  # floats, or integers of the other signedness
             present = given.present & ~np.isnan(values)
             # As a float, `high` would round up, and `high + 1` is exact.
             wrong = (values < low) | (values >= high + 1)
@@ -50,9 +51,11 @@ class IntegerCell(SpelledCell):
 
     @classmethod
     def measure_format(cls, format: str) -> FormatSize | None:
-        if not (match := _FORMAT.fullmatch(format)):
+        match = _FORMAT.fullmatch(format)
+        if not match:
             return None
-        width, digits = int(match["width"]), int(match["digits"] or 0)
+        width = int(match["width"])
+        digits = int(match["digits"] or 0)
         if width < digits:
             raise ValueError(f"{format} has no room for {digits} decimals")
         return FormatSize(width, digits)

@@ -44,11 +44,14 @@ class RealCell(SpelledCell):
 
     @classmethod
     def measure_format(cls, format: str) -> FormatSize | None:
-        if not (match := _FORMAT.fullmatch(format)):
+        match = _FORMAT.fullmatch(format)
+        if not match:
             return None
-        width, decimals = int(match["width"]), int(match["decimals"])
+        width = int(match["width"])
+        decimals = int(match["decimals"])
         has_exponent = match["letter"] != "F"
-        if width < decimals + len("0.E+00" if has_exponent else "."):
+        besides_decimals = "0.E+00" if has_exponent else "."
+        if width < decimals + len(besides_decimals):
             raise ValueError(f"{format} has no room for {decimals} decimals")
         if has_exponent and not decimals:
             raise ValueError(f"{format} needs at least one decimal")
@@ -75,10 +78,10 @@ class RealCell(SpelledCell):
 
     @cached_property
     def _grammar(self) -> re.Pattern[bytes]:
-        if self.loose:
+        if self.loose:  # such as 7, -.5 or 1.5D-3
             digits = rb"(?:\d+\.?\d*|\.\d+)"
             rest = rb"(?:[eEdD](?P<exponent>[-+]?\d+)|%s)? *" % _LETTERLESS_EXPONENT
-        elif self.has_exponent:
+        elif self.has_exponent:  # such as 1.234E+05
             digits = rb"\d?\.\d{%d}" % self.decimals
             letters = b"eE" if self.letter == "E" else b"dDeE"
             rest = rb"(?:[%s](?P<exponent>[-+]\d{2,3})|%s)" % (letters, _LETTERLESS_EXPONENT)
@@ -137,7 +140,7 @@ class RealCell(SpelledCell):
         else:
             text = f"{value:.{decimals}e}"
         if len(text) > self.room and decimals:
-            text = re.sub(r"^(-?)0\.", r"\1.", text)  # as Fortran does where room is short
+            text = re.sub(r"^(-?)0\.", r"\1.", text)  # 0.5 becomes .5, as in Fortran
         return text
 
     def _spell_as_fortran(self, value: float, decimals: int) -> str:
@@ -151,5 +154,7 @@ class RealCell(SpelledCell):
     def may_print_as(self, values: Array, fill: Any) -> Mask:
         last_digit = 10.0**-self.decimals
         if self.has_exponent:
-            last_digit *= 10 * abs(fill)  # Fortran's power of ten may be ten times the value
+            # The digit's worth grows with the power of ten. In Fortran's 0.1E+03 for 100, that
+            # power is ten times the value.
+            last_digit *= 10 * abs(fill)
         return np.asarray((values >= fill - last_digit) & (values <= fill + last_digit))

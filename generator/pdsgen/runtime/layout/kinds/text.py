@@ -22,10 +22,12 @@ class _Text(Kind):
         """Check that the values are text. They keep their own lengths, and are padded later."""
         values = given.values
         if given.absent is not None:
-            GivenValues(np.full(values.shape, None)).refuse(given.absent, self.noun)
+            # Text cannot be missing. The message shows None, and not what lies under the mask.
+            nones = GivenValues(np.full(values.shape, None))
+            nones.refuse(given.absent, self.noun)
         if values.dtype.kind == "U" or values.dtype == ANY_LENGTH_TEXT:
             return values
-        if values.dtype.kind != "T":
+        if values.dtype.kind != "T":  # "T" is text of any length, whatever its options
             given.refuse(np.ones(values.shape, bool), self.noun)
         return np.array(values.tolist(), str).reshape(values.shape)
 

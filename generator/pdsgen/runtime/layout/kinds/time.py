@@ -44,10 +44,14 @@ def _parse_times(given: GivenValues) -> list[np.datetime64]:
 
 
 def _in_one_unit(parsed: list[np.datetime64], given: GivenValues, dtype: np.dtype[Any]) -> Array:
-    """Use the finest unit among the times, or the column's own if some would wrap round in that."""
+    """Make one array of the times, in the finest unit among them, or else in the column's own.
+
+    NumPy silently wraps a time round if its unit cannot reach it, as nanoseconds cannot the year
+    1500. Such a time no longer falls on its true day.
+    """
     shape = given.values.shape
     true_days = np.array([time.astype("M8[s]") for time in parsed], "M8[s]").astype("M8[D]")
-    for unit in ("M8", dtype):
+    for unit in ("M8", dtype):  # with a bare "M8", NumPy chooses the finest
         values = np.array(parsed, unit)
         is_wrapped = (values.astype("M8[D]") != true_days) & ~np.isnat(true_days)
         if not is_wrapped.any():
@@ -132,11 +136,13 @@ class TimeCell(SpelledCell):
 
 def _spell_day_of_year(day: np.datetime64) -> str:
     year = day.astype("M8[Y]")
-    return f"{year}-{int((day - year).astype(int)) + 1:03d}"
+    days_since_new_year = int((day - year).astype(int))
+    return f"{year}-{days_since_new_year + 1:03d}"
 
 
 def _spell_clock(since_midnight: np.timedelta64) -> str:
-    seconds, nanoseconds = divmod(int(since_midnight.astype("m8[ns]").astype(int)), 10**9)
+    all_nanoseconds = int(since_midnight.astype("m8[ns]").astype(int))
+    seconds, nanoseconds = divmod(all_nanoseconds, 10**9)
     minutes, second = divmod(seconds, 60)
     hour, minute = divmod(minutes, 60)
     return f"{hour:02d}:{minute:02d}:{second:02d}.{nanoseconds:09d}"
