@@ -4,6 +4,8 @@ What a page says is in its template, in `templates/docs/`. The modules here only
 `columns_page.py` for `columns.md.j2`, and so on. Begin at `pages.py`, which lists the pages. The
 modules without "page" in their names gather what several pages show, or make the pictures and the
 example that the pages link to.
+
+The dataclasses here are not frozen, as defining so many frozen ones would slow every run.
 """
 
 from ...spec.model import Spec

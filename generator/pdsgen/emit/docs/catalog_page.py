@@ -6,7 +6,7 @@ from ...spec.model import Spec
 from .keywords import KeywordTable, gather_keyword_table
 
 
-@dataclass(frozen=True)
+@dataclass
 class CatalogPage:
     suffix: str | None
     keywords: KeywordTable

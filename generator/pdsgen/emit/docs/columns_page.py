@@ -14,7 +14,7 @@ from .tables import TableSummary, find_defect, summarise_tables
 _MOST_BINARY_ROW_BYTES = 64
 
 
-@dataclass(frozen=True)
+@dataclass
 class BitRange:
     first: int
     last: int
@@ -22,7 +22,7 @@ class BitRange:
     """The name that labels give to the bytes which hold these bits."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class UsedBits:
     """Which bits of its bytes a column uses. Just one of the two fields is given."""
 
@@ -30,14 +30,14 @@ class UsedBits:
     mask: int | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class CellFormat:
     format: str
     item_count: int | None
     is_loose: bool
 
 
-@dataclass(frozen=True)
+@dataclass
 class PlainKeyDetail:
     """What one of the keys in `spec/column_keys.py` says of a column, in its own words."""
 
@@ -45,14 +45,14 @@ class PlainKeyDetail:
     phases: Phases[str]
 
 
-@dataclass(frozen=True)
+@dataclass
 class ColumnErratum:
     stated: str
     actual: str
     reason: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class ColumnEntry:
     """A column's section of the page."""
 
@@ -73,7 +73,7 @@ class ColumnEntry:
     erratum: Phases[ColumnErratum | None]
 
 
-@dataclass(frozen=True)
+@dataclass
 class ColumnSummary:
     """A column's line in the list at the head of its table's section."""
 
@@ -85,7 +85,7 @@ class ColumnSummary:
     missing_values: list[str]
 
 
-@dataclass(frozen=True)
+@dataclass
 class TableSection:
     table: TableSummary
     column_summaries: list[ColumnSummary]
@@ -96,7 +96,7 @@ class TableSection:
     example_rows: list[str]
 
 
-@dataclass(frozen=True)
+@dataclass
 class ColumnsPage:
     sections: list[TableSection]
 

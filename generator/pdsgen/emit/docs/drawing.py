@@ -26,7 +26,7 @@ _CAPTION_INDENT = 4  # between a caption and the rule on either side of it
 _LETTER_WIDTH = 6.8  # in a caption or a byte number, at most
 
 
-@dataclass(frozen=True)
+@dataclass
 class Stretch:
     """Successive bytes that belong together, such as a cell."""
 
@@ -37,14 +37,14 @@ class Stretch:
     """What the bytes are. It is empty for a gap."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Letter:
     x: int
     """The place of its middle."""
     text: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class Box:
     x: int
     y: int
@@ -65,7 +65,7 @@ class Box:
         return max(self.x + self.width, caption_right)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Drawing:
     boxes: list[Box]
     height: int

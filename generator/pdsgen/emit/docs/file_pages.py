@@ -9,7 +9,7 @@ from .keywords import KeywordTable, gather_keyword_table
 from .sample import get_label_name
 
 
-@dataclass(frozen=True)
+@dataclass
 class ProductFile:
     suffix: str
     role: Literal["label", "tables", "catalog", "thumbnail", "data set"]
@@ -17,7 +17,7 @@ class ProductFile:
     """The tables in the file. A label's file has some if the label is attached."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class NamingPage:
     has_rule: bool
     pattern: str
@@ -25,7 +25,7 @@ class NamingPage:
     files: list[ProductFile]
 
 
-@dataclass(frozen=True)
+@dataclass
 class DataSetPage:
     suffix: str | None
     members: list[ProductFile]

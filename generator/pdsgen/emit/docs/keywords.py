@@ -11,13 +11,13 @@ from .phases import Phases, trace, trace_if_changed
 from .ranges import ValueRange, has_physical_ranges, trace_range
 
 
-@dataclass(frozen=True)
+@dataclass
 class KeywordType:
     kind: str
     format: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class AllowedValues:
     rule: str
     """The constant, the relation or the choices that bind the value, in words."""
@@ -27,7 +27,7 @@ class AllowedValues:
     is_optional: bool
 
 
-@dataclass(frozen=True)
+@dataclass
 class KeywordEntry:
     """A keyword's line in the table."""
 
@@ -46,7 +46,7 @@ class KeywordEntry:
     has_erratum: Phases[bool]
 
 
-@dataclass(frozen=True)
+@dataclass
 class KeywordTable:
     entries: list[KeywordEntry]
     has_physical_ranges: bool

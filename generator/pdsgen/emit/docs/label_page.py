@@ -14,27 +14,27 @@ from .tables import TableSummary, summarise_tables
 _KEYWORDS_SHOWN_ELSEWHERE = ("NAME", "DESCRIPTION")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Statement:
     keyword: str
     value: Any
     is_wrong: bool
 
 
-@dataclass(frozen=True)
+@dataclass
 class ColumnObject:
     name: str
     statements: list[Statement]
 
 
-@dataclass(frozen=True)
+@dataclass
 class TableObject:
     table: TableSummary
     values_by_keyword: dict[str, Any]
     columns: list[ColumnObject]
 
 
-@dataclass(frozen=True)
+@dataclass
 class LabelPage:
     keywords: KeywordTable
     table_objects: list[TableObject]

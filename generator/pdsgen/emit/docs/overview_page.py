@@ -13,7 +13,7 @@ from .schema_links import SchemaLink, list_schema_links
 from .tables import TableSummary, summarise_tables
 
 
-@dataclass(frozen=True)
+@dataclass
 class QuickStart:
     """What the example of reading a product needs."""
 
@@ -24,7 +24,7 @@ class QuickStart:
     has_plot: bool
 
 
-@dataclass(frozen=True)
+@dataclass
 class OverviewPage:
     about: About
     spec_argument: str

@@ -16,7 +16,7 @@ from .revisions_page import gather_revisions_page
 from .rules_page import gather_rules_page
 
 
-@dataclass(frozen=True)
+@dataclass
 class Page:
     name: str
     """The stem of its file, and of its template."""

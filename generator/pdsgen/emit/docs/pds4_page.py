@@ -7,7 +7,7 @@ from ..pds4 import sample_label
 from .sample import get_label_name
 
 
-@dataclass(frozen=True)
+@dataclass
 class Pds4Page:
     label_name: str
     """The name of the sample's PDS3 label."""

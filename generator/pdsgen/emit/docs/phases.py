@@ -11,7 +11,7 @@ Described = TypeVar("Described", Keyword, Column, TableLayout)
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Phase(Generic[Value]):
     """A run of revisions in which a detail had one value."""
 

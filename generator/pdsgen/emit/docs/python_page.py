@@ -13,7 +13,7 @@ from .sample import choose_example_column
 from .tables import TableSummary, summarise_tables
 
 
-@dataclass(frozen=True)
+@dataclass
 class Argument:
     """A keyword whose value `Product.create` takes."""
 
@@ -25,7 +25,7 @@ class Argument:
     """What is otherwise in earlier revisions, in sentences."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class PythonPage:
     tables: list[TableSummary]
     example_column: str

@@ -12,7 +12,7 @@ from .phases import Phases, list_phases
 Ranged = TypeVar("Ranged", Keyword, Column)
 
 
-@dataclass(frozen=True)
+@dataclass
 class ValueRange:
     bounds: str
     """The bounds in words, such as "0 to 360" or "at least 0"."""

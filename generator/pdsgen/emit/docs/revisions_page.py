@@ -9,7 +9,7 @@ from ...spec.model import Revision, Spec
 from .schema_links import SchemaLink, list_schema_links
 
 
-@dataclass(frozen=True)
+@dataclass
 class MarkEntry:
     """A mark by which a revision's products are known."""
 
@@ -18,7 +18,7 @@ class MarkEntry:
     """What the keyword's value is in those products, in words."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class RevisionSection:
     revision: Revision
     marks: list[MarkEntry]
@@ -27,7 +27,7 @@ class RevisionSection:
     schema_links: list[SchemaLink]
 
 
-@dataclass(frozen=True)
+@dataclass
 class RevisionsPage:
     sections: list[RevisionSection]
     """The sections, oldest first."""

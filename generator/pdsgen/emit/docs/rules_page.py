@@ -7,14 +7,14 @@ from ...spec.model import Spec
 from ..checks import checks_of
 
 
-@dataclass(frozen=True)
+@dataclass
 class ProductRule:
     words: str
     revision_ids: list[str]
     """The revisions in which the rule holds."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class FindingCode:
     name: str
     severity: str
@@ -23,7 +23,7 @@ class FindingCode:
     """The rules of this product alone. The code's meaning covers those of every product."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class RulesPage:
     codes: list[FindingCode]
 

@@ -6,7 +6,7 @@ from ...spec.model import Revision, Spec
 from ..json_schema import schema_path, schemas_of
 
 
-@dataclass(frozen=True)
+@dataclass
 class SchemaLink:
     name: str
     path: str

@@ -12,7 +12,7 @@ from ..history import History, tables_of
 from .phases import Phases, trace
 
 
-@dataclass(frozen=True)
+@dataclass
 class RowShape:
     size: str
     """The size in words, such as "93 bytes"."""
@@ -20,7 +20,7 @@ class RowShape:
     """The name of the line ending. It is empty for a binary table."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Defect:
     """What labels state wrongly of a column."""
 
@@ -29,7 +29,7 @@ class Defect:
     actual: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class TableSummary:
     layout: TableLayout
     """The table as `revision` has it."""
