@@ -9,9 +9,18 @@ from pdsgen.runtime.testing import Specimen
 import kaguya_rs
 
 NAMES = [
-    ("RS200708012345A.LBL", {"start": "2007-08-01T23:45:00", "recorder": "OCCULT"}),
-    ("rs200802251854b.tab", {"start": "2008-02-25T18:54:00", "recorder": "IPVLBI"}),
-    ("RS200711060055.CTG", {"start": "2007-11-06T00:55:00"}),
+    (
+        "RS200708012345A.LBL",
+        {"start": "2007-08-01T23:45:00", "recorder": "OCCULT"},
+    ),
+    (
+        "rs200802251854b.tab",
+        {"start": "2008-02-25T18:54:00", "recorder": "IPVLBI"},
+    ),
+    (
+        "RS200711060055.CTG",
+        {"start": "2007-11-06T00:55:00"},
+    ),
 ]
 ROWS = [
     (

@@ -836,7 +836,12 @@ VALUES = {
     },
 }
 
-ALIKE = {"1.0": ["1.0"], "2.0": ["2.0"], "2.1": ["2.1"], "2.2": ["2.2"]}
+ALIKE = {
+    "1.0": ["1.0"],
+    "2.0": ["2.0"],
+    "2.1": ["2.1"],
+    "2.2": ["2.2"],
+}
 """The revisions that each one's files may pass for."""
 
 ERRATA = {
@@ -905,8 +910,16 @@ TRIPS = [
     (
         "1.0",
         [
-            ("2.0", {}, {"catalog/processing_level": "Higher level"}),
-            ("1.0", {}, {"catalog/processing_level": "N/A"}),
+            (
+                "2.0",
+                {},
+                {"catalog/processing_level": "Higher level"},
+            ),
+            (
+                "1.0",
+                {},
+                {"catalog/processing_level": "N/A"},
+            ),
         ],
     ),
     (
@@ -921,7 +934,11 @@ TRIPS = [
                     "catalog/data_file_size": 279,
                 },
             ),
-            ("2.0", {}, {"label/record_bytes": 94, "catalog/data_file_size": 282}),
+            (
+                "2.0",
+                {},
+                {"label/record_bytes": 94, "catalog/data_file_size": 282},
+            ),
         ],
     ),
     (
@@ -949,14 +966,26 @@ TRIPS = [
     (
         "2.0",
         [
-            ("1.0", {}, {"catalog/processing_level": "N/A"}),
-            ("2.0", {}, {"catalog/processing_level": "Higher level"}),
+            (
+                "1.0",
+                {},
+                {"catalog/processing_level": "N/A"},
+            ),
+            (
+                "2.0",
+                {},
+                {"catalog/processing_level": "Higher level"},
+            ),
         ],
     ),
     (
         "2.1",
         [
-            ("2.0", {}, {"label/record_bytes": 94, "catalog/data_file_size": 282}),
+            (
+                "2.0",
+                {},
+                {"label/record_bytes": 94, "catalog/data_file_size": 282},
+            ),
             (
                 "2.1",
                 {"sampling_interval": 0.065536},

@@ -1,0 +1,30 @@
+"""Lists every rule of a layout: its code, its words for the docs, and an edit that breaks it.
+
+The docs and the generated tests read this one list, so they cannot disagree about the rules.
+Begin with `Check`, in `model.py`. Each other module makes the checks of one part of a product.
+"""
+
+from ...spec.model import Revision
+from .columns import list_column_checks
+from .files import list_file_checks, list_name_checks
+from .keywords import list_keyword_checks
+from .model import Check
+from .tables import list_row_rule_checks, list_table_checks
+
+__all__ = ["Check", "checks_of"]
+
+
+def checks_of(revision: Revision) -> list[Check]:
+    """List the checks of a revision, in the order in which the tests and the docs give them."""
+    layout = revision.layout
+    checks = list_file_checks(layout)
+    for section in ("label", "catalog"):
+        for keyword in layout.sections[section]:
+            checks += list_keyword_checks(revision, section, keyword)
+    checks += list_name_checks(revision)
+    for table in layout.tables:
+        checks += list_table_checks(revision, table)
+        for column in table.columns:
+            checks += list_column_checks(table, column)
+        checks += list_row_rule_checks(revision, table)
+    return checks

@@ -1,0 +1,32 @@
+"""Edits of a sample product. Each is the call of a method of the runtime's `Specimen`."""
+
+from typing import Any
+
+from ...runtime.layout import Column, TableLayout
+from ...runtime.rows import encode_value
+from ..literals import Call
+
+EDITED_ROW = 2
+"""The row that most edits change, counted from 1. A sample has a sound row on each side of it."""
+
+
+def make_edit(method: str, *arguments: Any) -> Call:
+    return Call(method, arguments)
+
+
+def set_cell_bytes(table: TableLayout, column: Column, cell: bytes, row: int = EDITED_ROW) -> Call:
+    text = cell.decode("latin-1")
+    if column.field or column.bits:  # Such a cell has no bytes of the row to itself.
+        return make_edit("set_cell", table.name, row, column.name, text)
+    return make_edit("set_bytes", table.name, row, column.start, text)
+
+
+def set_cell_value(
+    table: TableLayout, column: Column, value: Any, row: int = EDITED_ROW
+) -> Call | None:
+    """Return the edit that writes a value, or None if the cell cannot hold it."""
+    try:
+        cell = encode_value(column, value)
+    except ValueError:
+        return None
+    return set_cell_bytes(table, column, cell, row)

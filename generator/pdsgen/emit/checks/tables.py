@@ -1,0 +1,102 @@
+"""The checks of a table's rows as a whole: their number, their length, and the rules among them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ...runtime.layout import Column, Layout, TableLayout
+from ...runtime.rows import encode_missing
+from ...spec.model import Revision
+from ..literals import Call
+from .edits import EDITED_ROW, make_edit, set_cell_bytes, set_cell_value
+from .model import Check
+
+_TOO_LONG_FOR_A_TEST = 1000
+"""A row of so many characters is not spelled out in a test."""
+
+
+def list_table_checks(revision: Revision, table: TableLayout) -> list[Check]:
+    row_count = len(revision.sample.rows[table.name])
+    overstate_rows = make_edit("set_rows", table.name, row_count + 1)
+    checks = [Check.general("row-count", table.name, overstate_rows)]
+    if table.encoding.has_fixed_places:
+        checks += _check_row_bytes(revision.layout, table)
+        checks += _check_gaps(table)
+    else:
+        checks += _check_field_count(table)
+    return checks
+
+
+def _check_row_bytes(layout: Layout, table: TableLayout) -> list[Check]:
+    edit = None
+    if table.line_ending and table.row_width > 1 and _is_last_in_its_file(layout, table):
+        first_byte = 1
+        byte_count = 1
+        edit = make_edit("delete_bytes", table.name, EDITED_ROW, first_byte, byte_count)
+    words = f"A row of {table.name} is {table.row_bytes} bytes."
+    return [Check("row-length", table.name, words, edit)]
+
+
+def _is_last_in_its_file(layout: Layout, table: TableLayout) -> bool:
+    tables_in_file = [other for other in layout.tables if other.file_suffix == table.file_suffix]
+    return table is tables_in_file[-1]
+
+
+def _check_gaps(table: TableLayout) -> list[Check]:
+    """Change the first byte outside the cells that must be as in the table's template."""
+    for offset, is_fixed in enumerate(table.fixed_gap_mask):
+        if is_fixed:
+            wrong_text = "y" if table.template[offset] == "x" else "x"
+            edit = make_edit("set_bytes", table.name, EDITED_ROW, offset + 1, wrong_text)
+            return [Check.general("bad-gap", table.name, edit)]
+    return []
+
+
+def _check_field_count(table: TableLayout) -> list[Check]:
+    too_many_fields = ["1"] * (table.field_count + 1)
+    row = table.delimiter.join(too_many_fields)
+    edit = None
+    if len(row) < _TOO_LONG_FOR_A_TEST:
+        edit = make_edit("set_row", table.name, EDITED_ROW, row)
+    words = f"A row of {table.name} has {table.field_count} fields."
+    return [Check("row-length", table.name, words, edit)]
+
+
+def list_row_rule_checks(revision: Revision, table: TableLayout) -> list[Check]:
+    """Break each of the table's rules in the first column that the rule names."""
+    checks = []
+    for rule in table.rules:
+        code, break_rule = _BREACHES[rule.kind]
+        column = table.by_name[rule.columns[0]]
+        sample_values = revision.sample.columns[table.name][column.attribute]
+        edit = break_rule(table, column, sample_values)
+        checks.append(Check(code, f"{table.name} {column.name}", f"{rule}.", edit))
+    return checks
+
+
+def _repeat_first_value(table: TableLayout, column: Column, values: list[Any]) -> Call | None:
+    return set_cell_value(table, column, values[0], row=2)
+
+
+def _delay_last_value(table: TableLayout, column: Column, values: list[Any]) -> Call | None:
+    a_day_late = values[-1] + np.timedelta64(1, "D")
+    return set_cell_value(table, column, a_day_late, row=len(values))
+
+
+def _remove_one_value(table: TableLayout, column: Column, values: list[Any]) -> Call | None:
+    missing_cell = encode_missing(column)
+    if not missing_cell:
+        return None
+    rows_with_values = [row for row, value in enumerate(values, start=1) if value is not None]
+    return set_cell_bytes(table, column, missing_cell, row=rows_with_values[0])
+
+
+_BreakRule = Callable[[TableLayout, Column, list[Any]], Call | None]
+
+_BREACHES: dict[str, tuple[str, _BreakRule]] = {
+    "increasing": ("not-increasing", _repeat_first_value),
+    "cadence": ("cadence", _delay_last_value),
+    "filled_together": ("partly-filled", _remove_one_value),
+}
+"""For each kind of rule, the code of its finding and the edit that earns it."""

@@ -1,0 +1,10 @@
+"""Makes the JSON Schemas (2020-12) of a product's JSON form, for each revision.
+
+A schema is itself data, so it is built here as dicts and has no template. Begin with
+`documents.py`, which puts each file together from the schemas of `keywords.py` and `columns.py`.
+`patterns.py` and `number_bounds.py` work out which texts and numbers the codec can write.
+"""
+
+from .documents import emit_json_schema, schema_path, schemas_of
+
+__all__ = ["emit_json_schema", "schema_path", "schemas_of"]

@@ -1,0 +1,41 @@
+"""The schema of one column's value in a row."""
+
+from ...runtime.label import to_json_value
+from ...runtime.layout import TEXT, TIME, Column
+from ...runtime.rows import encode_missing
+from .. import wording
+from . import patterns
+from .json_types import Schema, describe_type
+from .number_bounds import bound_to_cell, narrow_to_range
+
+
+def describe_column(column: Column) -> Schema:
+    schema = _describe_cell(column)
+    if column.items:
+        schema = {
+            "type": "array",
+            "items": schema,
+            "minItems": column.items,
+            "maxItems": column.items,
+        }
+    return {"title": column.name, "description": wording.column_facts(column, "Null"), **schema}
+
+
+def _describe_cell(column: Column) -> Schema:
+    may_be_null = bool(encode_missing(column))
+    schema = describe_type(column.kind, may_be_null=may_be_null)
+    if column.codes:
+        schema["enum"] = [value for value, _ in column.codes]
+        if may_be_null:
+            schema["enum"].append(None)
+    elif column.kind == TEXT:
+        schema["maxLength"] = column.cell.room
+        schema["pattern"] = patterns.CELL_TEXT
+    elif column.kind == TIME:
+        schema["pattern"] = patterns.ISO_TIME
+        if column.fills:
+            schema["not"] = {"enum": [to_json_value(fill) for fill in column.fills]}
+    else:
+        bounds = bound_to_cell(column.cell, column.fills, column.scale, column.offset)
+        schema |= narrow_to_range(bounds, column.range)
+    return schema

@@ -1,0 +1,105 @@
+"""The schemas that get a file each: those of the sections, of the rows, and of the product."""
+
+import json
+from collections.abc import Collection
+
+from ...runtime.layout import Layout, TableLayout
+from ...spec.model import Revision, Spec
+from .. import wording
+from ..rendering import notice
+from . import patterns
+from .columns import describe_column
+from .json_types import Schema
+from .keywords import describe_keyword
+
+_DIALECT = "https://json-schema.org/draft/2020-12/schema"
+
+
+def emit_json_schema(spec: Spec) -> dict[str, str]:
+    """Return the text of each schema's file, by its path."""
+    head = {"$schema": _DIALECT, "$comment": notice(spec)}
+    files = {}
+    for revision in spec.revisions:
+        for name, schema in schemas_of(revision).items():
+            files[schema_path(revision.id, name)] = json.dumps(head | schema, indent=2) + "\n"
+    return files
+
+
+def schema_path(revision: str, name: str) -> str:
+    return f"{revision}/{name}.schema.json"
+
+
+def schemas_of(revision: Revision) -> dict[str, Schema]:
+    """Return the schemas by name. That of the product holds the others too, and so stands alone."""
+    layout = revision.layout
+    parts = {}
+    for section in layout.sections:
+        if section != "catalog" or layout.catalog:
+            parts[section] = _describe_section(layout, section)
+    for table in layout.tables:
+        parts[_name_row_schema(table)] = _describe_row(table)
+    product = _describe_product(revision) | {"$defs": parts}
+    return {**parts, "product": product}
+
+
+def _name_row_schema(table: TableLayout) -> str:
+    return "row" if table.attribute == "table" else f"{table.attribute}_row"
+
+
+def _describe_section(layout: Layout, section: str) -> Schema:
+    keywords = layout.sections[section]
+    properties = {}
+    for keyword in keywords:
+        properties[keyword.attribute] = describe_keyword(layout, section, keyword)
+    optional = [keyword.attribute for keyword in keywords if keyword.optional]
+    return _describe_object(f"The {section}", properties, optional)
+
+
+def _describe_row(table: TableLayout) -> Schema:
+    properties = {column.attribute: describe_column(column) for column in table.columns}
+    row = _describe_object(f"A row of {table.name}", properties)
+    return {"description": f"In the file, a row is {wording.row_size(table)}.", **row}
+
+
+def _describe_product(revision: Revision) -> Schema:
+    layout = revision.layout
+    properties = {"revision": {"const": revision.id}, "label": _refer_to("label")}
+    # A product may have been renamed, or have come without its catalog.
+    properties["name"] = _allow_null(_refer_to("name"))
+    if layout.catalog:
+        properties["catalog"] = _allow_null(_refer_to("catalog"))
+    properties["tables"] = _describe_tables(layout)
+    if layout.naming.thumbnail:
+        properties["thumbnail"] = {
+            "type": "string",
+            "contentEncoding": "base64",
+            "contentMediaType": "image/jpeg",
+            "pattern": patterns.BASE64_JPEG,
+        }
+    title = f"{revision.about.title}, revision {revision.id}"
+    return _describe_object(title, properties, optional=["thumbnail"])
+
+
+def _describe_tables(layout: Layout) -> Schema:
+    properties = {}
+    for table in layout.tables:
+        properties[table.name] = {"type": "array", "items": _refer_to(_name_row_schema(table))}
+    return _describe_object("The tables", properties)
+
+
+def _describe_object(title: str, properties: Schema, optional: Collection[str] = ()) -> Schema:
+    return {
+        "title": title,
+        "type": "object",
+        "properties": properties,
+        "required": [name for name in properties if name not in optional],
+        "additionalProperties": False,
+    }
+
+
+def _refer_to(name: str) -> Schema:
+    return {"$ref": f"#/$defs/{name}"}
+
+
+def _allow_null(schema: Schema) -> Schema:
+    return {"anyOf": [schema, {"type": "null"}]}

@@ -1,0 +1,13 @@
+"""Makes the pytest tests of a generated package.
+
+To see what a test says, open its template in `templates/tests/`. The modules here only gather the
+data that the templates fill in. Begin with `files.py`, which lists the files and their data.
+
+Nearly every test starts from the sample product of a revision. `creation.py` gives the call that
+makes it, and `literal_product.py` spells its files without the codec's writer.
+"""
+
+from .creation import creation
+from .files import emit_tests
+
+__all__ = ["creation", "emit_tests"]

@@ -1,0 +1,115 @@
+"""The files of tests that a spec gets, each with the data for its template."""
+
+from dataclasses import replace
+from typing import Any
+
+from ...diff.marks import all_unmarked
+from ...runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
+from ...spec.model import Example, Spec
+from ..history import columns_of, tables_of
+from ..literals import Printer
+from ..pds4 import sample_label
+from ..rendering import render
+from .conversions import try_conversions
+from .creation import creation
+from .expectations import list_expectations
+from .rules import list_rule_tests
+from .values import spell_times
+
+_USUAL_CODE_BESIDE_A_LITERAL = 20
+"""The characters to leave on a literal's line for a name, a key or a comma."""
+
+
+def emit_tests(spec: Spec) -> dict[str, str]:
+    """Return the text of each file of tests, by its name."""
+    prefix = f"test_{spec.package}"
+    files = {
+        "conftest.py": _render_conftest(spec),
+        f"{prefix}_revisions.py": _render_revisions(spec),
+        f"{prefix}_round_trip.py": _render_round_trip(spec),
+        f"{prefix}_rules.py": _render_rules(spec),
+        f"{prefix}_own_products.py": _render_own_products(spec),
+    }
+    if spec.name_examples or spec.row_examples:
+        files[f"{prefix}_examples.py"] = _render_examples(spec)
+    if spec.newest.layout.pds4:
+        files[f"{prefix}_pds4.py"] = _render_pds4(spec)
+    return files
+
+
+def _render_conftest(spec: Spec) -> str:
+    creations = {revision.id: creation(spec, revision) for revision in spec.revisions}
+    return _render("tests/conftest.py", spec, creations=creations)
+
+
+def _render_revisions(spec: Spec) -> str:
+    revisions = list_expectations(spec)
+    conversions = try_conversions(spec)
+    return _render(
+        "tests/revisions.py",
+        spec,
+        revisions=revisions,
+        has_units=any(revision.has_units for revision in revisions),
+        may_be_ambiguous=bool(all_unmarked(spec)),
+        trips=conversions.trips,
+        refusals=conversions.refusals,
+    )
+
+
+def _render_round_trip(spec: Spec) -> str:
+    return _render(
+        "tests/round_trip.py",
+        spec,
+        data_set=spec.newest.layout.naming.data_set,
+        bare_tables=_list_bare_tables(spec),
+    )
+
+
+def _list_bare_tables(spec: Spec) -> list[str]:
+    """List the attributes of the tables in which no column hides `decode` or `encode`."""
+    attributes = []
+    for table in tables_of(spec):
+        columns = {column.newest.attribute for column in columns_of(spec, table.newest.name)}
+        if columns.isdisjoint(METHODS_THAT_COLUMNS_MAY_HIDE):
+            attributes.append(table.newest.attribute)
+    return attributes
+
+
+def _render_rules(spec: Spec) -> str:
+    return _render("tests/rules.py", spec, tests=list_rule_tests(spec))
+
+
+def _render_own_products(spec: Spec) -> str:
+    return _render("tests/own_products.py", spec, data_set=spec.newest.layout.naming.data_set)
+
+
+def _render_examples(spec: Spec) -> str:
+    return _render(
+        "tests/examples.py",
+        spec,
+        names=[_spell_example_times(example) for example in spec.name_examples],
+        rows=[_spell_example_times(example) for example in spec.row_examples],
+    )
+
+
+def _spell_example_times(example: Example) -> Example:
+    return replace(example, values=spell_times(example.values))
+
+
+def _render_pds4(spec: Spec) -> str:
+    refusals = {}
+    for revision in spec.revisions:
+        refusal = sample_label(revision).refusal
+        if refusal:
+            refusals[revision.id] = refusal
+    return _render("tests/pds4.py", spec, refusals=refusals)
+
+
+def _render(template: str, spec: Spec, **data: Any) -> str:
+    """Render a template, in which `literal(value)` spells a value as Python."""
+    return render(template, spec, literal=_spell_literal, **data)
+
+
+def _spell_literal(value: Any, indent: int = 0, beside: int = _USUAL_CODE_BESIDE_A_LITERAL) -> str:
+    """Spell a value as Python, for a line with this indent and `beside` other characters."""
+    return Printer().source(value, indent, beside)
