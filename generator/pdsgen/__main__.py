@@ -1,3 +1,5 @@
+"""Lets `python -m pdsgen` run the `pdsgen` command."""
+
 from .cli import main
 
 if __name__ == "__main__":

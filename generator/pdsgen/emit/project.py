@@ -1,4 +1,4 @@
-"""A Python project that holds one codec and a private copy of the runtime."""
+"""The project that `pdsgen package` writes: one codec, with a private copy of the runtime."""
 
 import json
 from dataclasses import replace
@@ -13,57 +13,57 @@ from .. import runtime
 from ..spec.model import Spec
 from .docs import overview_context
 from .json_schema import emit_json_schema
+from .plan import ForeignManifestError, Plan, make_plan, read_if_present
 from .python import emit_python
 from .rendering import render
 from .tests import emit_tests
-from .tree import Plan, plan_files
 
 MANIFEST = ".pdsgen-manifest.json"
-_NEEDED = ("click", "numpy", "tqdm")
-_EXTRAS = ("pandas", "arrow", "xarray", "plot")
-_KERNEL_SUFFIXES = (".c", ".h")
-_RUNTIME_SUFFIXES = (".py", ".pyi", *_KERNEL_SUFFIXES)
+
+_DEFAULT_VERSION = "0.1.0"
+_RUNTIME_LIBRARIES = ("click", "numpy", "tqdm")
+_RUNTIME_EXTRAS = ("pandas", "arrow", "xarray", "plot")
+_KERNEL_SOURCE_SUFFIXES = (".c", ".h")
+_COMPILED_KERNEL_SUFFIXES = (".so", ".pyd")
+_RUNTIME_SOURCE_SUFFIXES = (".py", ".pyi", *_KERNEL_SOURCE_SUFFIXES)
+
+
+def plan_project(spec: Spec, folder: Path, version: str | None, license: str | None) -> Plan:
+    """Plan the project's files. A version or licence that is given overrides the spec's."""
+    spec = replace(
+        spec,
+        version=_normalise_version(version or spec.version or _DEFAULT_VERSION),
+        license=_normalise_license(license or spec.license),
+        is_standalone=True,
+    )
+    files = _emit_project(spec)
+    made_before = _read_manifest(folder)
+    plan = make_plan(folder, files, made_before, MANIFEST, manifest={"files": list(files)})
+    return replace(plan, removals=plan.removals + _find_stale_kernels(plan))
 
 
 def is_bundled(package: str) -> bool:
     """Whether pdsgen's own distribution installs a codec of this name."""
     commands = metadata.distribution("pdsgen").entry_points.select(group="console_scripts")
-    return any(each.module.partition(".")[0] == package for each in commands)
+    for command in commands:
+        top_package, _, _ = command.module.partition(".")
+        if top_package == package:
+            return True
+    return False
 
 
-def plan_project(spec: Spec, out: Path, version: str | None, license: str | None) -> Plan:
-    spec = replace(
-        spec,
-        version=_version(version or spec.version or "0.1.0"),
-        license=_license(license or spec.license),
-        is_standalone=True,
-    )
-    files = _files(spec)
-    plan = plan_files(out, files, _made_before(out), MANIFEST, {"files": list(files)})
-    return replace(plan, removals=[*plan.removals, *_find_stale_kernels(plan)])
-
-
-def _find_stale_kernels(plan: Plan) -> list[str]:
-    """Find what an editable install compiled from the C sources that the plan changes."""
-    changed = [plan.out / name for name in plan.writes if name.endswith(_KERNEL_SUFFIXES)]
-    stale = []
-    for folder in {path.parent for path in changed}:
-        for path in folder.glob("_kernel.*"):
-            if path.suffix in (".so", ".pyd"):
-                stale.append(path.relative_to(plan.out).as_posix())
-    return sorted(stale)
-
-
-def _version(text: str) -> str:
+def _normalise_version(text: str) -> str:
     try:
         return str(Version(text))
     except InvalidVersion:
         raise ValueError(f'pip does not accept the version "{text}"; write one like 1.0') from None
 
 
-def _license(text: str) -> str:
+def _normalise_license(text: str) -> str:
+    if not text:
+        return ""
     try:
-        return text and canonicalize_license_expression(text)
+        return canonicalize_license_expression(text)
     except InvalidLicenseExpression:
         raise ValueError(
             f'the licence "{text}" is not an SPDX expression; write one like MIT, Apache-2.0 or '
@@ -71,70 +71,109 @@ def _license(text: str) -> str:
         ) from None
 
 
-def _requirements(extra: str) -> list[str]:
-    """pdsgen's own, so that the copy of the runtime asks for the same versions."""
-    listed = map(Requirement, metadata.requires("pdsgen") or ())
-    return sorted(
-        f"{each.name}{each.specifier}"
-        for each in listed
-        if (
-            each.marker.evaluate({"extra": extra})
-            if each.marker
-            else not extra and each.name in _NEEDED
-        )
+def _emit_project(spec: Spec) -> dict[str, bytes]:
+    """Return the content of every file, by its path within the project."""
+    pyproject = render(
+        "project/pyproject.toml", spec, dependencies=_list_dependencies(), extras=_list_extras()
     )
-
-
-def _read_runtime_sources() -> dict[str, str]:
-    home = Path(runtime.__file__).parent
-    return {
-        path.relative_to(home).as_posix(): path.read_text("utf-8")
-        for path in home.rglob("*")
-        if path.suffix in _RUNTIME_SUFFIXES
-    }
-
-
-def _files(spec: Spec) -> dict[str, bytes]:
-    source = f"src/{spec.package}"
-    extras = {extra: _requirements(extra) for extra in _EXTRAS}
-    extras |= {
-        "all": [each for own in extras.values() for each in own],
-        "test": ["jsonschema", "pytest"],
-    }
     texts = {
-        "pyproject.toml": render(
-            "project/pyproject.toml", spec, needed=_requirements(""), extras=extras
-        ),
+        "pyproject.toml": pyproject,
         "setup.py": render("project/setup.py", spec),
         "MANIFEST.in": render("project/MANIFEST.in", spec),
         "README.md": render("project/README.md", spec, **overview_context(spec)),
     }
-    for folder, made in {
-        source: emit_python(spec),
-        f"{source}/schemas": emit_json_schema(spec),
-        f"{source}/_runtime": _read_runtime_sources(),
+    folders = {
+        f"src/{spec.package}": emit_python(spec),
+        f"src/{spec.package}/schemas": emit_json_schema(spec),
+        f"src/{spec.package}/_runtime": _read_runtime_sources(),
         "tests": emit_tests(spec),
-    }.items():
-        texts |= {f"{folder}/{name}": text for name, text in made.items()}
+    }
+    for folder, texts_in_folder in folders.items():
+        for name, text in texts_in_folder.items():
+            texts[f"{folder}/{name}"] = text
     return {name: text.encode() for name, text in sorted(texts.items())}
 
 
-def _made_before(out: Path) -> set[str]:
-    if not (path := out / MANIFEST).is_file():
+def _read_runtime_sources() -> dict[str, str]:
+    runtime_folder = Path(runtime.__file__).parent
+    sources = {}
+    for path in runtime_folder.rglob("*"):
+        if path.suffix in _RUNTIME_SOURCE_SUFFIXES:
+            name = path.relative_to(runtime_folder).as_posix()
+            sources[name] = path.read_text("utf-8")
+    return sources
+
+
+def _list_dependencies() -> list[str]:
+    """List the libraries that the runtime always needs, such as "tqdm>=4.66"."""
+    dependencies = []
+    for requirement in _read_pdsgen_requirements():
+        if requirement.name in _RUNTIME_LIBRARIES and not requirement.marker:
+            dependencies.append(_spell_requirement(requirement))
+    return sorted(dependencies)
+
+
+def _list_extras() -> dict[str, list[str]]:
+    """List the libraries of each optional part of the runtime, and of "all" of them."""
+    extras = {}
+    all_libraries = []
+    for extra in _RUNTIME_EXTRAS:
+        extras[extra] = _list_libraries_of_extra(extra)
+        all_libraries += extras[extra]
+    extras["all"] = all_libraries
+    return extras
+
+
+def _list_libraries_of_extra(extra: str) -> list[str]:
+    libraries = []
+    for requirement in _read_pdsgen_requirements():
+        if requirement.marker and requirement.marker.evaluate({"extra": extra}):
+            libraries.append(_spell_requirement(requirement))
+    return sorted(libraries)
+
+
+def _read_pdsgen_requirements() -> list[Requirement]:
+    """Read what pdsgen requires, so that the copy of the runtime asks for the same versions."""
+    lines = metadata.requires("pdsgen") or []
+    return [Requirement(line) for line in lines]
+
+
+def _spell_requirement(requirement: Requirement) -> str:
+    return f"{requirement.name}{requirement.specifier}"
+
+
+def _read_manifest(folder: Path) -> set[str]:
+    """Return the names of the files that an earlier run made."""
+    path = folder / MANIFEST
+    content = read_if_present(path)
+    if content is None:
         return set()
     try:
-        names = set(json.loads(path.read_bytes())["files"])
-        for name in names:
-            parts = PurePosixPath(name).parts
-            if (
-                ".." in parts
-                or "\\" in name
-                or ":" in name
-                or (len(parts) > 1 and parts[0] not in ("src", "tests"))
-            ):
-                raise ValueError
-    except (ValueError, LookupError, TypeError):
-        raise ValueError(
-            f"{path}: not a manifest that pdsgen wrote; restore or remove it"
-        ) from None
+        names = set(json.loads(content)["files"])
+        is_sound = all(_lies_in_project(name) for name in names)
+    except (ValueError, LookupError, TypeError):  # not JSON of the right shape
+        is_sound = False
+    if not is_sound:
+        raise ForeignManifestError(path)
     return names
+
+
+def _lies_in_project(name: str) -> bool:
+    """Whether a file is where pdsgen puts a project's files, so that it is safe to remove."""
+    path = PurePosixPath(name)
+    could_lead_out = ".." in path.parts or "\\" in name or ":" in name
+    is_at_top = len(path.parts) <= 1
+    is_in_known_folder = path.is_relative_to("src") or path.is_relative_to("tests")
+    return (is_at_top or is_in_known_folder) and not could_lead_out
+
+
+def _find_stale_kernels(plan: Plan) -> list[str]:
+    """Find what an editable install compiled from the C sources that the plan changes."""
+    changed_sources = [name for name in plan.writes if name.endswith(_KERNEL_SOURCE_SUFFIXES)]
+    kernel_folders = {(plan.folder / name).parent for name in changed_sources}
+    stale = []
+    for kernel_folder in kernel_folders:
+        for path in kernel_folder.glob("_kernel.*"):
+            if path.suffix in _COMPILED_KERNEL_SUFFIXES:
+                stale.append(path.relative_to(plan.folder).as_posix())
+    return sorted(stale)
