@@ -30,7 +30,7 @@ _MERGE_KEY = "<<"
 
 _BYTES_THAT_SHOW_THE_CHARSET = 16
 _TRAILING_PADDING = "\0\x1a"  # NUL, and the end-of-file mark of old editors
-_CONTROL_CHARACTER = re.compile(r"[^\t\n\r -~\x85\xa0-\ufffd\U00010000-\U0010ffff]")
+_CONTROL_CHARACTER = re.compile(r"[\0-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 _NO_BREAK_SPACE = "\xa0"
 _NO_BREAK_SPACE_MESSAGE = "a no-break space stands where YAML needs a plain one; retype it"
 _CHARACTERS_THAT_WEIGH_A_NODE = 100

@@ -26,7 +26,7 @@ _HEAD = (
 _SHORT_TEXT_TAGS = ("name", "title", "unit")
 _LONGEST_SHORT_TEXT = 255
 _LONGEST_TEXT = 4999
-_FORBIDDEN_CHARACTER = re.compile("[^ -~\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_FORBIDDEN_CHARACTER = re.compile(r"[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 """Matches a control character, or any other that XML does not allow."""
 _FILE_NAME = re.compile(
     r"[A-Za-z0-9](?:[\w.-]*[A-Za-z0-9])?\.[A-Za-z0-9](?:[\w-]*[A-Za-z0-9])?", re.ASCII
