@@ -106,6 +106,10 @@ def check_counting(content):
         assert np.array_equal(counts, plain.count_alike(content, starts, stops, by_shape))
 
 
+def has_error(chunks, code):
+    return any(finding.code == code for finding in chunks[-1].findings)
+
+
 def check_rewriting(layout, content, values):
     """Unchanged rows stay as they are, and a reversed table reads back."""
     table = as_table(layout, content)
@@ -114,6 +118,9 @@ def check_rewriting(layout, content, values):
     splice = rewrite_rows(layout, reversed_values, table, converting=False).splice
     if splice:
         rewritten = content[: splice.start] + bytes(splice.content) + content[splice.stop :]
-        read_back = join_chunks(layout, decode(layout, rewritten))
+        chunks = decode(layout, rewritten)
+        if has_error(chunks, "row-count") and has_error(decode(layout, content), "bad-cell"):
+            return  # NULs in a bad cell may now end the file, which is then refused as cut short
+        read_back = join_chunks(layout, chunks)
         for name, column in reversed_values.arrays.items():
             assert not differs(read_back.arrays[name], column).any()
