@@ -82,7 +82,7 @@ def assert_same_chunks(chunks, plain_chunks):
     for chunk, plain_chunk in zip(chunks, plain_chunks, strict=True):
         assert list(chunk.numbers) == list(plain_chunk.numbers)
         assert list(chunk.findings) == list(plain_chunk.findings)
-        assert chunk.leaps == plain_chunk.leaps
+        assert chunk.leap_seconds == plain_chunk.leap_seconds
         assert chunk.arrays.keys() == plain_chunk.arrays.keys()
         for name, values in chunk.arrays.items():
             plain_values = plain_chunk.arrays[name]

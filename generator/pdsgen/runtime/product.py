@@ -152,10 +152,10 @@ class BaseProduct:
 
     def plot(self) -> Figure:
         """Draw the quick look that the spec declares, as a Matplotlib figure."""
-        from .export import plot_title, quick_look
+        from .export import draw_quick_look, make_plot_title
 
         contents = self._to_contents()
-        return quick_look(contents, plot_title(contents, self._title))
+        return draw_quick_look(contents, make_plot_title(contents, self._title))
 
     def with_thumbnail(self) -> Self:
         """Return the product with its quick look as the JPEG thumbnail."""

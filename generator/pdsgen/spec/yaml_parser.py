@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from ..runtime.base import detect_encoding, limits
+from ..runtime.base import detect_charset, limits
 from .nodes import Node
 from .problems import Place, Problems, SpecError
 
@@ -50,7 +50,7 @@ def parse_yaml(data: bytes, problems: Problems) -> Node:
 
 
 def _decode(data: bytes, problems: Problems) -> str:
-    byte_order_mark, charset = detect_encoding(data[:_BYTES_THAT_SHOW_THE_CHARSET])
+    byte_order_mark, charset = detect_charset(data[:_BYTES_THAT_SHOW_THE_CHARSET])
     if charset == "latin-1":  # which is the answer if nothing shows a charset
         charset = "utf-8"
     try:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...runtime.base import escape_unprintable
-from ...runtime.export import panels_of
+from ...runtime.export import choose_panels
 from ...spec.model import About, Spec
 from ..literals import string
 from .sample import choose_example_column, get_label_name
@@ -55,7 +55,7 @@ def _gather_quick_start(spec: Spec) -> QuickStart:
     return QuickStart(
         path=string(get_label_name(spec)),
         column=choose_example_column(spec).attribute,
-        has_plot=bool(panels_of(spec.newest.layout)),
+        has_plot=bool(choose_panels(spec.newest.layout)),
     )
 
 

@@ -1,6 +1,6 @@
 """What the examples on several pages take from the newest revision's synthetic product."""
 
-from ...runtime.export import panels_of
+from ...runtime.export import choose_panels
 from ...runtime.layout import Column
 from ...spec.model import Spec
 
@@ -14,7 +14,7 @@ def choose_example_column(spec: Spec) -> Column:
     """Choose the main table's first plotted column, or else its very first."""
     layout = spec.newest.layout
     main_table = layout.tables[0]
-    for panel in panels_of(layout):
+    for panel in choose_panels(layout):
         if panel.table == main_table.name:
             return main_table.by_name[panel.y]
     return main_table.columns[0]

@@ -23,7 +23,7 @@ from .arrays import (
     to_list,
     unmask,
 )
-from .charsets import detect_encoding, guess_charset, narrow_text
+from .charsets import detect_charset, guess_charset, narrow_text
 from .codes import CODE_MEANINGS, SALVAGEABLE, severity_of
 from .extras import MissingExtraError, require
 from .findings import (

@@ -22,7 +22,7 @@ _PAST_LATIN_1 = r"[^\x00-\xff]"
 _DELETE = "\x7f"
 
 
-def detect_encoding(head: bytes) -> tuple[bytes, str]:
+def detect_charset(head: bytes) -> tuple[bytes, str]:
     """Return a file's byte-order mark and charset. Latin-1 stands for any superset of ASCII."""
     for byte_order_mark, charset in _CHARSET_BY_BYTE_ORDER_MARK.items():
         if head.startswith(byte_order_mark):
@@ -51,7 +51,7 @@ def narrow_text(content: bytes) -> bytes:
 
     A character past Latin-1 becomes DEL, so that the cell which holds it is reported as bad.
     """
-    byte_order_mark, charset = detect_encoding(content[:_TELLING_BYTES])
+    byte_order_mark, charset = detect_charset(content[:_TELLING_BYTES])
     if charset == "latin-1":
         return content
     text = content[len(byte_order_mark) :].decode(charset, "replace")

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from ..base import require
-from ..export import plot_title, quick_look
+from ..export import draw_quick_look, make_plot_title
 from ..files import Transaction
 from ..product import Codec
 from ..reader import read_product
@@ -45,10 +45,10 @@ def plot(
     product = read_product(codec.layouts, path, revision, salvage=salvage)
     print_errors_and_warnings(product.findings)
     output = output or Path(f"{product.stem}.png")
-    title = title or plot_title(product, codec.title)
+    title = title or make_plot_title(product, codec.title)
     with Transaction() as transaction:
         staged = transaction.stage(output, overwrite)
-        figure = quick_look(product, title, use_pyplot=False)
+        figure = draw_quick_look(product, title, use_pyplot=False)
         figure.savefig(staged, format=_get_image_format(output))
     print_path(output)
 

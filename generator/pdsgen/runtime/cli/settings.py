@@ -12,7 +12,7 @@ from typing import Any
 import click
 import numpy as np
 
-from ..base import Array, detect_encoding, quote
+from ..base import Array, detect_charset, quote
 from ..export import flat_names
 from ..label import read_value
 from ..layout import (
@@ -144,7 +144,7 @@ def _read_table_file(table: TableLayout, path: Path) -> TableData:
 def _read_csv(path: Path) -> list[list[str]]:
     """Read a file's rows. An empty line counts as a row of one empty field."""
     content = path.read_bytes()
-    byte_order_mark, charset = detect_encoding(content[:_BYTES_THAT_SHOW_CHARSET])
+    byte_order_mark, charset = detect_charset(content[:_BYTES_THAT_SHOW_CHARSET])
     text = content.removeprefix(byte_order_mark).decode(charset)
     lines = text.rstrip("\r\n" + _DOS_END_OF_FILE).splitlines()
     return [row or [""] for row in csv.reader(lines)]

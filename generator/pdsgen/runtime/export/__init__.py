@@ -23,5 +23,5 @@ from .formats import (
 from .json_input import from_json
 from .json_output import section_to_json, to_json
 from .pandas_frames import from_pandas, to_pandas
-from .plot import add_thumbnail, panels_of, plot_title, quick_look
+from .plot import add_thumbnail, choose_panels, draw_quick_look, make_plot_title
 from .xarray_datasets import to_xarray

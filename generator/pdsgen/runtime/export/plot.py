@@ -22,7 +22,7 @@ _PANEL_INCHES = 2.9
 _THUMBNAIL_DPI = 72
 
 
-def panels_of(layout: Layout) -> tuple[Panel, ...]:
+def choose_panels(layout: Layout) -> tuple[Panel, ...]:
     """Return the spec's panels, or else some that show the first few numbers against time."""
     if layout.plot:
         return layout.plot
@@ -37,9 +37,9 @@ def panels_of(layout: Layout) -> tuple[Panel, ...]:
     return tuple(Panel(table.name, y=y_name, x=x_name) for y_name in y_names)
 
 
-def quick_look(product: Contents, title: str, *, use_pyplot: bool = True) -> Figure:
+def draw_quick_look(product: Contents, title: str, *, use_pyplot: bool = True) -> Figure:
     """Draw the panels, one above the other."""
-    panels = panels_of(product.layout)
+    panels = choose_panels(product.layout)
     if not panels:
         raise ValueError("there is nothing to plot: the table has no column of single numbers")
     figure: Figure = _create_figure(len(panels), use_pyplot)
@@ -59,12 +59,12 @@ def _create_figure(panel_count: int, use_pyplot: bool) -> Any:
     return require("matplotlib.figure").Figure(figsize=size, layout="constrained")
 
 
-def plot_title(product: Contents, codec_title: str) -> str:
+def make_plot_title(product: Contents, codec_title: str) -> str:
     return f"{codec_title}: {product.stem}"
 
 
 def add_thumbnail(product: Contents, codec_title: str) -> Contents:
-    figure = quick_look(product, plot_title(product, codec_title), use_pyplot=False)
+    figure = draw_quick_look(product, make_plot_title(product, codec_title), use_pyplot=False)
     jpeg = io.BytesIO()
     figure.savefig(jpeg, format="jpeg", dpi=_THUMBNAIL_DPI)
     return replace(product, thumbnail=jpeg.getvalue())

@@ -34,7 +34,7 @@ class DataSet:
     def find_format_file(self, name: str) -> File | None:
         return self.find(name)
 
-    def hint_for(self, name: str) -> str:
+    def suggest_renamed(self, name: str) -> str:
         """Say what a missing member seems to have been renamed to, as the end of a message."""
         for member in self.members.values():
             if remove_added_suffixes(member.name).upper() == name.upper():

@@ -67,7 +67,7 @@ class Folder:
                 break
         return None
 
-    def hint_for(self, name: str) -> str:
+    def suggest_renamed(self, name: str) -> str:
         """Say what a missing file seems to have been renamed to, as the end of a message."""
         for entry in sorted(_list_names(self.path)):
             original_name = remove_added_suffixes(remove_copy_number(entry))

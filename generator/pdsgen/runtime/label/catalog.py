@@ -21,7 +21,7 @@ def parse_catalog(data: bytes, file: str) -> Document:
         document.findings = (make_finding("catalog-syntax", file, detail),)
         return document
 
-    findings = source.inspect(len(source.text))
+    findings = source.settle_charset(len(source.text))
     bad_lines = []
     for line in _LINE.finditer(source.text):
         content = line.group().rstrip(_PADDING)
@@ -31,7 +31,7 @@ def parse_catalog(data: bytes, file: str) -> Document:
                 bad_lines.append(line)
             continue
         name = opening["name"]
-        raw = source.decoded(content[opening.end() :])
+        raw = source.decode_piece(content[opening.end() :])
         value_span = (line.start() + opening.end(), line.start() + len(content))
         statement = Statement(name.upper(), raw, source, line.start(), value_span)
         document.items.append(statement)

@@ -90,7 +90,7 @@ def _fill_pattern(naming: Naming, text_by_part: Mapping[str, str]) -> str:
     return PLACEHOLDER.sub(lambda placeholder: text_by_part[placeholder["part"]], naming.pattern)
 
 
-def rule_of(naming: Naming) -> object:
+def identify_rule(naming: Naming) -> object:
     """Return all that decides which stem some values give, so that two rules can be compared."""
     return naming.pattern, [(part.attribute, part.format, part.codes) for part in naming.parts]
 

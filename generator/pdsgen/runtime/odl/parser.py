@@ -160,13 +160,13 @@ class _Parser:
 
     def _settle_charset(self, end: int) -> None:
         """Read the values in their true charset, which only the whole text can show."""
-        self._scanner.findings += self._source.inspect(end)
+        self._scanner.findings += self._source.settle_charset(end)
         if self._text[:end].isascii():
             return
         for block in self._document.walk():
             for item in block.items:
                 if isinstance(item, Statement):
-                    item.raw = self._source.decoded(item.raw)
+                    item.raw = self._source.decode_piece(item.raw)
 
     def _note_padding(self, end: int) -> None:
         """Add a finding if only filler follows the label, unless that is all white space."""

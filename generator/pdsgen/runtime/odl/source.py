@@ -5,7 +5,7 @@ from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 
-from ..base import Finding, detect_encoding, find_line_ending, guess_charset, make_finding
+from ..base import Finding, detect_charset, find_line_ending, guess_charset, make_finding
 
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
@@ -20,7 +20,7 @@ class SourceText:
     def __init__(self, data: bytes, file: str, limit: int) -> None:
         self.file = file
         self._data = data
-        self._byte_order_mark, self._lossless_charset = detect_encoding(data)
+        self._byte_order_mark, self._lossless_charset = detect_charset(data)
         body = data[len(self._byte_order_mark) : limit]
         try:
             self.text = body.decode(self._lossless_charset)
@@ -35,7 +35,7 @@ class SourceText:
         encoded = self.text[:position].encode(self._lossless_charset)
         return len(self._byte_order_mark) + len(encoded)
 
-    def inspect(self, end: int) -> list[Finding]:
+    def settle_charset(self, end: int) -> list[Finding]:
         """Settle the charset of the text up to `end`, and say how it departs from ASCII."""
         if self._lossless_charset != "latin-1":
             charset = self._lossless_charset
@@ -52,7 +52,7 @@ class SourceText:
             findings.append(make_finding("encoding", self.file, detail, line=line))
         return findings
 
-    def decoded(self, piece: str) -> str:
+    def decode_piece(self, piece: str) -> str:
         """Read a piece of `text` in the charset that `inspect` settled on."""
         if self._guessed_charset == "ascii":
             return piece

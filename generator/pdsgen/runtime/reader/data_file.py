@@ -6,7 +6,7 @@ A text file may have been saved with another charset or other line ends since it
 from codecs import BOM_UTF8
 from dataclasses import dataclass
 
-from ..base import FormatError, Window, detect_encoding, narrow_text, open_window
+from ..base import FormatError, Window, detect_charset, narrow_text, open_window
 from ..files import File
 from ..label import (
     LabelObject,
@@ -45,16 +45,16 @@ class DataFile:
 
 def open_data_file(file: File, load: bool, is_binary: bool = False) -> DataFile:
     """Open a file. It is read into memory if `load` says so, or if it must be narrowed."""
-    if not load and (is_binary or detect_charset(file) == "latin-1"):
+    if not load and (is_binary or detect_file_charset(file) == "latin-1"):
         return DataFile(file, file.window, file.size, None, is_binary)
     content = file.read()
     narrowed = content if is_binary else narrow_text(content)
     return DataFile(file, open_window(narrowed), len(narrowed), content, is_binary)
 
 
-def detect_charset(file: File) -> str:
+def detect_file_charset(file: File) -> str:
     """Name a file's charset. Latin-1 stands for any superset of ASCII."""
-    _, charset = detect_encoding(file.window(0, _CHARSET_SAMPLE_BYTES))
+    _, charset = detect_charset(file.window(0, _CHARSET_SAMPLE_BYTES))
     return charset
 
 

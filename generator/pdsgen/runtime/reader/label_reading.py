@@ -157,7 +157,7 @@ def _read_catalog(label: ParsedLabel, layout: Layout) -> tuple[Section | None, l
     if catalog is None:
         home = label.source.home
         file_name = f"{label.source.stem}{layout.naming.catalog}"
-        detail = f"no such file{home.hint_for(file_name)}"
+        detail = f"no such file{home.suggest_renamed(file_name)}"
         return None, [make_finding("catalog-missing", home.locate(file_name), detail)]
 
     document = catalog.document

@@ -23,7 +23,7 @@ from ..label import (
 from ..layout import Layout, TableLayout, remove_suffix
 from ..odl import Statement
 from ..rows import Place, TableBytes
-from .data_file import DataFile, detect_charset, find_object_start, open_data_file
+from .data_file import DataFile, detect_file_charset, find_object_start, open_data_file
 from .parsing import ParsedLabel
 from .source import Source
 from .table_file import find_table_file, read_table_pointer
@@ -133,7 +133,7 @@ class _PointerFollower:
         data = open_data_file(file, self._load, is_binary=not table.encoding.is_text)
         self.files[file.name] = data
         if data.is_narrowed:
-            charset = detect_charset(file)
+            charset = detect_file_charset(file)
             finding = make_finding("encoding", file.location, found=charset, expected="ASCII")
             self.findings.append(finding)
 

@@ -14,7 +14,7 @@ from ..files import find_file, list_candidates, remove_added_suffixes
 from ..label import LabelTable, normalize_name
 from ..layout import Layout, Layouts, TableLayout, find_stem, names
 from .parsing import parse_label
-from .source import find_files
+from .source import find_source
 
 _NAME_IN_LABEL = re.compile(rb'(?:NAME|OBJECT) *= *"?(?P<name>[^"\r\n]+)')
 _LINE_END = re.compile(rb"\r*\n")
@@ -53,7 +53,7 @@ def _is_foreign(path: Path, layouts: Sequence[Layout]) -> bool:
         if _mentions_our_columns(path, main_table=layouts[0].tables[0]):
             return False
         with ExitStack() as stack:
-            source = find_files(path, layouts, stack)
+            source = find_source(path, layouts, stack)
             label = parse_label(source, layouts)
     except FormatError as error:
         has_no_label = error.findings[0].code == "file-missing"

@@ -73,12 +73,12 @@ class _Suffixes:
         return {*self.labels, *self.data_sets, *self.beside_label}
 
 
-def find_files(path: PathLike, candidates: Sequence[Layout], stack: ExitStack) -> Source:
+def find_source(path: PathLike, candidates: Sequence[Layout], stack: ExitStack) -> Source:
     """Find a product's label. `candidates` are its possible revisions, whose suffixes may differ.
 
     When `stack` closes, it raises FormatError if a write has changed the files meanwhile.
     """
-    source = _find_source(_expand_path(path), _Suffixes(candidates), stack)
+    source = _open_named_file(_expand_path(path), _Suffixes(candidates), stack)
     guarded = source.label if isinstance(source.home, Folder) else source.opened
     stack.enter_context(guard_against_writes(guarded.location, source.stem))
     return source
@@ -92,7 +92,7 @@ def _expand_path(path: PathLike) -> Path:
     return path
 
 
-def _find_source(path: Path, suffixes: _Suffixes, stack: ExitStack) -> Source:
+def _open_named_file(path: Path, suffixes: _Suffixes, stack: ExitStack) -> Source:
     """Tell what the named file is: a data set, a label, or a file that has a label beside it."""
     folder = Folder(path.parent)
     opened = _find_named_file(path)
@@ -151,14 +151,14 @@ def _find_label_beside(
     location = folder.locate(usual_name)
     refuse_if_interrupted(location, stem, has_label=False)
     detail = f"no such file, and {opened.name} cannot be read without its label"
-    raise make_refusal("file-missing", location, detail + folder.hint_for(usual_name))
+    raise make_refusal("file-missing", location, detail + folder.suggest_renamed(usual_name))
 
 
 def _make_missing_file_error(path: Path, folder: Folder) -> FormatError:
     if os.path.islink(path):
         detail = f"it is a link to {os.readlink(path)}, which is not there"
     else:
-        detail = f"no such file{folder.hint_for(path.name)}"
+        detail = f"no such file{folder.suggest_renamed(path.name)}"
     return make_refusal("file-missing", str(path), detail)
 
 

@@ -19,7 +19,7 @@ from .parsing import ParsedLabel, parse_label
 from .placement import Placement, place_tables
 from .revision import choose_revision
 from .salvage import add_salvage_outcomes, refuse_errors
-from .source import PathLike, find_files
+from .source import PathLike, find_source
 from .tables import Scan, check_rows, decode_table, scan_table
 
 
@@ -37,7 +37,7 @@ def read_product(
     """
     candidates = _list_candidates(layouts, revision)
     with ExitStack() as stack:
-        source = find_files(path, candidates, stack)
+        source = find_source(path, candidates, stack)
         label = parse_label(source, candidates)
         reading = choose_revision(label, candidates)
         refuse_errors(reading.findings, salvage)
@@ -101,7 +101,7 @@ def _open_label(
     """
     candidates = _list_candidates(layouts, revision)
     with ExitStack() as stack:
-        source = find_files(path, candidates, stack)
+        source = find_source(path, candidates, stack)
         label = parse_label(source, candidates)
         yield label, choose_revision(label, candidates, for_rows)
 

@@ -95,5 +95,5 @@ def _find_usual_file(source: Source, stated_name: str, usual_name: str) -> File 
 
 def _make_missing_file_error(source: Source, statement: Statement, file_name: str) -> FormatError:
     detail = f"no such file, though {statement.name} in {source.label.name} points to it"
-    detail += source.home.hint_for(file_name)
+    detail += source.home.suggest_renamed(file_name)
     return make_refusal("file-missing", source.home.locate(file_name), detail)

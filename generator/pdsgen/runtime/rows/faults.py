@@ -31,7 +31,7 @@ class BlockFaults:
     tally: Tally
     damaged: dict[str, Mask] = field(default_factory=dict)
     """By column name, the rows in which the column could not be read."""
-    leaps: dict[str, list[int]] = field(default_factory=dict)
+    leap_seconds: dict[str, list[int]] = field(default_factory=dict)
     """By column name, the rows whose time lies within a leap second."""
     impossible_times: list[int] = field(default_factory=list)
     """The rows that hold a time such as 24:14."""
@@ -40,7 +40,7 @@ class BlockFaults:
         """Put the block's arrays together with what was wrong in them, and in the table so far."""
         findings = self.tally.findings()
         return Chunk(
-            arrays, self.numbers, findings, self.damaged, self.leaps, self.impossible_times
+            arrays, self.numbers, findings, self.damaged, self.leap_seconds, self.impossible_times
         )
 
     def add(self, first: Finding, rows: Array, cause: str | None = None) -> None:
@@ -72,7 +72,7 @@ class BlockFaults:
             detail = _REMARKS[cells.code]
         self.add(make_finding(cells.code, self.location, detail, column=column.name), cells.rows)
         if cells.code == "leap-second":
-            self.leaps.setdefault(column.name, []).extend(cells.rows.tolist())
+            self.leap_seconds.setdefault(column.name, []).extend(cells.rows.tolist())
         elif cells.code == "impossible-time":
             self.impossible_times += cells.rows.tolist()
 

@@ -61,7 +61,7 @@ class Chunk:
     """All that was noticed in the table up to here."""
     damaged: Mapping[str, Mask] = field(default_factory=dict)
     """By column name, the rows in which the column could not be read."""
-    leaps: Mapping[str, list[int]] = field(default_factory=dict)
+    leap_seconds: Mapping[str, list[int]] = field(default_factory=dict)
     """By column name, the indices of the times that lie within a leap second."""
     impossible_times: Sequence[int] = ()
     """The indices of the rows that hold a time such as 24:14."""

@@ -30,7 +30,7 @@ class StoredRows(ABC):
 
         self.damaged: dict[str, Mask] = {}
         """By column name, the rows in which the column could not be read, if there are any."""
-        self.leaps: dict[str, list[int]] = {}
+        self.leap_seconds: dict[str, list[int]] = {}
         """By column name, the rows whose time lies within a leap second, if there are any."""
         self._impossible_times: list[int] = []
         first_row = 0
@@ -42,14 +42,14 @@ class StoredRows(ABC):
         for name, is_damaged in chunk.damaged.items():
             all_rows = self.damaged.setdefault(name, np.zeros(self.count, bool))
             all_rows[first_row : first_row + len(is_damaged)] = is_damaged
-        for name, rows in chunk.leaps.items():
-            self.leaps.setdefault(name, []).extend(first_row + row for row in rows)
+        for name, rows in chunk.leap_seconds.items():
+            self.leap_seconds.setdefault(name, []).extend(first_row + row for row in rows)
         self._impossible_times += [first_row + row for row in chunk.impossible_times]
 
     def flag_rows_with_more(self) -> Mask:
         """Flag the rows that hold more than their values show, such as a leap second."""
         has_more = np.zeros(self.count, bool)
-        for rows in (*self.leaps.values(), self._impossible_times):
+        for rows in (*self.leap_seconds.values(), self._impossible_times):
             has_more[rows] = True
         return has_more
 

@@ -36,7 +36,7 @@ def _find_stored_name(product: Contents) -> ProductName | None:
     original = product.baseline.original
     if original is None:
         return None
-    if names.rule_of(original.layout.naming) != names.rule_of(product.layout.naming):
+    if names.identify_rule(original.layout.naming) != names.identify_rule(product.layout.naming):
         return None
     return ProductName(original.stem, original.values["name"])
 

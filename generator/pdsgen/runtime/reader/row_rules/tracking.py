@@ -64,7 +64,7 @@ class ColumnTracker:
         values = chunk.arrays[name]
         if not is_time_array(values) or len(values) <= 1:
             return None
-        if chunk.leaps.get(name):
+        if chunk.leap_seconds.get(name):
             return None  # Some of these rows lie in a leap second.
         ends = self.ends.get(name)
         row_before = ends.last_row if ends else chunk.numbers[0] - 1
@@ -98,7 +98,7 @@ class ColumnTracker:
         """Return a column's values after its last one so far, or None if all are missing."""
         values = chunk.arrays[name]
         rows = _convert_to_array(chunk.numbers)
-        leap_rows = rows[chunk.leaps.get(name, [])]
+        leap_rows = rows[chunk.leap_seconds.get(name, [])]
         is_absent = is_missing(values)
         if is_absent.any():
             values = values[~is_absent]

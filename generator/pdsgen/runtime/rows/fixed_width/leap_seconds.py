@@ -19,7 +19,7 @@ _LAST_SECOND = re.compile(rb"23:59:(?:59|60)(?:\.\d*)?")
 
 def keep_leap_seconds(plan: RowPlan[StoredMatrix], rows: Bytes) -> None:
     """Put second 60 back into the rows that were built by a plan, where their time is unchanged."""
-    for name, leap_rows in plan.stored.leaps.items():
+    for name, leap_rows in plan.stored.leap_seconds.items():
         old = plan.stored.layout.by_name[name]
         new = plan.layout.by_attribute.get(old.attribute)
         if new and new.kind == TIME:
