@@ -7,7 +7,11 @@ from .product import Product
 
 
 def main() -> None:
-    cli.main(Product, "kaguya-rs", "RS200711060055A.LBL")
+    cli.main(
+        Product,
+        "kaguya-rs",
+        "RS200711060055A.LBL",
+    )
 
 
 if __name__ == "__main__":

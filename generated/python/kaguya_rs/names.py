@@ -38,7 +38,12 @@ _SINCE_2_2 = Naming(
     data_set=".SL2",
     thumbnail=".JPG",
 )
-NAMING = {"1.0": _SINCE_1_0, "2.0": _SINCE_1_0, "2.1": _SINCE_1_0, "2.2": _SINCE_2_2}
+NAMING = {
+    "1.0": _SINCE_1_0,
+    "2.0": _SINCE_1_0,
+    "2.1": _SINCE_1_0,
+    "2.2": _SINCE_2_2,
+}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -63,7 +63,9 @@ LAYOUTS = {
         "1.0",
         naming=NAMING["1.0"],
         label=LABEL_KEYWORDS["1.0"],
-        tables=(TABLE_LAYOUTS["1.0"],),
+        tables=(
+            TABLE_LAYOUTS["1.0"],
+        ),
         catalog=CATALOG_KEYWORDS["1.0"],
         plot=_PLOT_SINCE_1_0,
         pds4=_PDS4_SINCE_1_0,
@@ -72,7 +74,9 @@ LAYOUTS = {
         "2.0",
         naming=NAMING["2.0"],
         label=LABEL_KEYWORDS["2.0"],
-        tables=(TABLE_LAYOUTS["2.0"],),
+        tables=(
+            TABLE_LAYOUTS["2.0"],
+        ),
         catalog=CATALOG_KEYWORDS["2.0"],
         plot=_PLOT_SINCE_1_0,
         pds4=_PDS4_SINCE_1_0,
@@ -81,7 +85,9 @@ LAYOUTS = {
         "2.1",
         naming=NAMING["2.1"],
         label=LABEL_KEYWORDS["2.1"],
-        tables=(TABLE_LAYOUTS["2.1"],),
+        tables=(
+            TABLE_LAYOUTS["2.1"],
+        ),
         catalog=CATALOG_KEYWORDS["2.1"],
         plot=_PLOT_SINCE_1_0,
         pds4=_PDS4_SINCE_1_0,
@@ -90,7 +96,9 @@ LAYOUTS = {
         "2.2",
         naming=NAMING["2.2"],
         label=LABEL_KEYWORDS["2.2"],
-        tables=(TABLE_LAYOUTS["2.2"],),
+        tables=(
+            TABLE_LAYOUTS["2.2"],
+        ),
         catalog=CATALOG_KEYWORDS["2.2"],
         plot=_PLOT_SINCE_1_0,
         pds4=_PDS4_SINCE_1_0,
@@ -113,7 +121,14 @@ class Product(BaseProduct):
 
     _title = "KAGUYA RS electron column density"
     _layouts = LAYOUTS
-    _classes = MappingProxyType({"name": Name, "label": Label, "catalog": Catalog, "table": Table})
+    _classes = MappingProxyType(
+        {
+            "name": Name,
+            "label": Label,
+            "catalog": Catalog,
+            "table": Table,
+        }
+    )
 
     @classmethod
     def create(
@@ -140,7 +155,9 @@ class Product(BaseProduct):
         or not allowed.
         """
         return cls._create(
-            {"table": table},
+            {
+                "table": table,
+            },
             {
                 "label": {
                     "product_creation_time": product_creation_time,
@@ -153,7 +170,10 @@ class Product(BaseProduct):
                     "solar_zenith_angle": solar_zenith_angle,
                     "local_solar_time": local_solar_time,
                 },
-                "catalog": {"product_version": product_version, "access_level": access_level},
+                "catalog": {
+                    "product_version": product_version,
+                    "access_level": access_level,
+                },
             },
             revision,
             thumbnail,

@@ -1,20 +1,30 @@
-"""Values as Python source, laid out as a person would, with no formatter's help."""
+"""Spells values as Python source, laid out as a person would, with no formatter's help.
+
+A value is first translated into a tree of expressions, and the tree is then laid out by one rule:
+an expression that fits on its line stays there, and one that does not gets a line for each member.
+A dataclass of the runtime is spelled as the call that makes it.
+"""
 
 import dataclasses
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..runtime.base import times
 from .escape import WIDTH
 
+_INDENT = 4
+_LONGEST_SPELLED_RUN = 8  # a longer list of one value is written as [value] * count
+_LARGE_REAL = 1e9  # from here on, the digits of a real are too many to count by eye
+_WORD = re.compile(r"[^ ]{1,30} ?| ")  # a very long word counts as several, so it can be broken
+
 
 @dataclass(frozen=True)
 class Code:
-    """Source to be written as it is, such as a constant's name."""
+    """Source that is written as it is, such as a constant's name."""
 
     text: str
 
@@ -27,108 +37,214 @@ class Call:
 
 
 def string(text: str) -> str:
+    """Spell a text as one string literal, in ASCII."""
     body = text.encode("unicode_escape").decode()
-    return f"'{body}'" if '"' in body and "'" not in body else '"' + body.replace('"', '\\"') + '"'
+    if '"' in body and "'" not in body:
+        return f"'{body}'"
+    return '"' + body.replace('"', '\\"') + '"'
 
 
-@dataclass
+def spell_value(value: Any, indent: int = 0, used: int = 0) -> str:
+    """Spell a value on a line that has an indent, and `used` other characters besides."""
+    return _translate(value).lay_out(indent, used)
+
+
 class Printer:
-    """Prints the values of one module, and notes what the module must import for them."""
-
-    runtime: set[str] = field(default_factory=set)
-    numpy: bool = False
+    """Offers `spell_value` as a method."""
 
     def source(self, value: Any, indent: int = 0, used: int = 0) -> str:
-        """`used` is what else stands on the line, besides the indent."""
-        value = self._as_call(value)
-        if _is_a_run(value):
-            return f"[{self.source(value[0], indent, used)}] * {len(value)}"
-        flat = self._flat(value)
-        if indent + used + len(flat) <= WIDTH:
-            return flat
-        margin = " " * (indent + 4)
-        if isinstance(value, str):
-            return "\n".join(
-                [
-                    "(",
-                    *(margin + piece for piece in _pieces(value, WIDTH - len(margin))),
-                    " " * indent + ")",
-                ]
-            )
-        if not (parts := self._parts(value)):
-            return flat
-        opening, members, closing = parts
-        lines = [
-            f"{margin}{lead}{self.source(each, indent + 4, len(lead) + 1)},"
-            for lead, each in members
-        ]
-        return "\n".join([opening, *lines, " " * indent + closing])
-
-    def _as_call(self, value: Any) -> Any:
-        if isinstance(value, np.datetime64):
-            self.numpy = True
-            return Call("np.datetime64", (times.to_iso(value),))
-        if not dataclasses.is_dataclass(value) or isinstance(value, Code | Call):
-            return value
-        self.runtime.add(type(value).__name__)
-        first, *rest = dataclasses.fields(value)
-        given = {
-            each.name: getattr(value, each.name)
-            for each in rest
-            if each.default is dataclasses.MISSING
-            or repr(getattr(value, each.name)) != repr(each.default)
-        }
-        return Call(type(value).__name__, (getattr(value, first.name),), given)
-
-    def _parts(self, value: Any) -> tuple[str, list[tuple[str, Any]], str] | None:
-        if isinstance(value, Call):
-            members = [("", each) for each in value.arguments]
-            return (
-                f"{value.function}(",
-                members + [(f"{k}=", v) for k, v in value.keywords.items()],
-                ")",
-            )
-        if isinstance(value, Mapping):
-            return "{", [(f"{self._flat(key)}: ", each) for key, each in value.items()], "}"
-        if isinstance(value, list | tuple):
-            opening, closing = "[]" if isinstance(value, list) else "()"
-            return opening, [("", each) for each in value], closing
-        return None
-
-    def _flat(self, value: Any) -> str:
-        value = self._as_call(value)
-        if _is_a_run(value):
-            return f"[{self._flat(value[0])}] * {len(value)}"
-        if parts := self._parts(value):
-            opening, members, closing = parts
-            comma = "," if isinstance(value, tuple) and len(members) == 1 else ""
-            return (
-                opening
-                + ", ".join(lead + self._flat(each) for lead, each in members)
-                + comma
-                + closing
-            )
-        if isinstance(value, Code):
-            return value.text
-        if isinstance(value, float) and abs(value) >= 1e9:
-            return min(repr(value), np.format_float_scientific(value, trim="-"), key=len)
-        return string(value) if isinstance(value, str) else repr(value)
+        return spell_value(value, indent, used)
 
 
-def _is_a_run(value: Any) -> bool:
-    """Whether it is a long list of one plain value, as a sample has for a column of many items."""
-    is_long = isinstance(value, list) and len(value) > 8 and isinstance(value[0], int | float | str)
-    return is_long and value.count(value[0]) == len(value)
+def find_arguments(instance: Any) -> dict[str, Any]:
+    """Find the fields of a dataclass that its constructor must be given, with their values."""
+    arguments = {}
+    for declared in dataclasses.fields(instance):
+        value = getattr(instance, declared.name)
+        if not _is_default(value, declared.default):
+            arguments[declared.name] = value
+    return arguments
 
 
-def _pieces(text: str, room: int) -> list[str]:
-    """String literals that join to the text, broken after blanks where there are any."""
-    if len(lines := text.splitlines(keepends=True)) > 1:
-        return [piece for line in lines for piece in _pieces(line, room)]
+def find_classes(value: Any) -> set[type]:
+    """Find the classes that a value's source calls, which its module must import."""
+    if isinstance(value, np.datetime64):
+        return {np.datetime64}
+    if isinstance(value, list | tuple):
+        return _find_classes_in(value)
+    if isinstance(value, Mapping):
+        return _find_classes_in(value.items())
+    if dataclasses.is_dataclass(value) and not isinstance(value, Code):
+        return {type(value)} | _find_classes_in(find_arguments(value).values())
+    return set()
+
+
+def _find_classes_in(values: Iterable[Any]) -> set[type]:
+    classes: set[type] = set()
+    for value in values:
+        classes |= find_classes(value)
+    return classes
+
+
+def _is_default(value: Any, default: Any) -> bool:
+    if value is default:
+        return True
+    # Equality is not enough, because it takes 1.0 for a default of 1.
+    return default is not dataclasses.MISSING and repr(value) == repr(default)
+
+
+class _Expression:
+    """Source that cannot be broken over lines, such as a number. Its subclasses can be."""
+
+    def __init__(self, one_line: str) -> None:
+        self.one_line = one_line
+
+    def lay_out(self, indent: int, used: int) -> str:
+        if indent + used + len(self.one_line) <= WIDTH:
+            return self.one_line
+        return self.break_into_lines(indent)
+
+    def break_into_lines(self, indent: int) -> str:
+        return self.one_line
+
+
+class _String(_Expression):
+    """A text, which is broken into several literals that Python joins again."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(string(text))
+        self.text = text
+
+    def break_into_lines(self, indent: int) -> str:
+        room = WIDTH - indent - _INDENT
+        pieces = []
+        for line in self.text.splitlines(keepends=True):
+            pieces += _cut_after_blanks(line, room)
+        literals = [string(piece) for piece in pieces or [""]]
+        return _enclose("(", literals, ")", indent)
+
+
+class _Member(NamedTuple):
+    """One argument of a call, or one entry of a list, tuple or dict."""
+
+    lead: str
+    """What stands before its value, such as `unit=` or `"key": `."""
+    value: _Expression
+
+
+class _Brackets(_Expression):
+    """A call, list, tuple or dict, which is broken into a line for each member."""
+
+    def __init__(self, opening: str, members: list[_Member], closing: str) -> None:
+        inside = ", ".join(member.lead + member.value.one_line for member in members)
+        is_tuple_of_one = opening == "(" and len(members) == 1
+        if is_tuple_of_one:
+            inside += ","
+        super().__init__(opening + inside + closing)
+        self.opening = opening
+        self.members = members
+        self.closing = closing
+
+    def break_into_lines(self, indent: int) -> str:
+        lines = []
+        for lead, value in self.members:
+            source = value.lay_out(indent + _INDENT, used=len(lead) + len(","))
+            lines.append(f"{lead}{source},")
+        return _enclose(self.opening, lines, self.closing, indent)
+
+
+def _translate(value: Any) -> _Expression:
+    if isinstance(value, str):
+        return _String(value)
+    if isinstance(value, float):
+        return _Expression(_spell_real(value))
+    if isinstance(value, Code):
+        return _Expression(value.text)
+    if isinstance(value, Call):
+        return _translate_call(value)
+    if isinstance(value, np.datetime64):
+        return _translate_call(Call("np.datetime64", (times.to_iso(value),)))
+    if isinstance(value, tuple):
+        return _Brackets("(", _translate_members(value), ")")
+    if isinstance(value, list):
+        return _translate_list(value)
+    if isinstance(value, Mapping):
+        return _translate_mapping(value)
+    if dataclasses.is_dataclass(value):
+        return _translate_call(_make_constructor_call(value))
+    return _Expression(repr(value))
+
+
+def _translate_members(values: Iterable[Any]) -> list[_Member]:
+    return [_Member("", _translate(value)) for value in values]
+
+
+def _translate_call(call: Call) -> _Expression:
+    members = _translate_members(call.arguments)
+    for name, value in call.keywords.items():
+        members.append(_Member(f"{name}=", _translate(value)))
+    return _Brackets(f"{call.function}(", members, ")")
+
+
+def _translate_list(values: list[Any]) -> _Expression:
+    if _is_long_run(values):
+        return _Brackets("[", _translate_members(values[:1]), f"] * {len(values)}")
+    return _Brackets("[", _translate_members(values), "]")
+
+
+def _translate_mapping(mapping: Mapping[Any, Any]) -> _Expression:
+    members = []
+    for key, value in mapping.items():
+        members.append(_Member(f"{_translate(key).one_line}: ", _translate(value)))
+    return _Brackets("{", members, "}")
+
+
+def _make_constructor_call(instance: Any) -> Call:
+    """Make the call that rebuilds a dataclass. Only its first field is given by position."""
+    first_field = dataclasses.fields(instance)[0].name
+    keywords = find_arguments(instance)
+    keywords.pop(first_field, None)
+    return Call(type(instance).__name__, (getattr(instance, first_field),), keywords)
+
+
+def _is_long_run(values: list[Any]) -> bool:
+    """Whether a long list repeats one plain value, as a sample does in a column of many items."""
+    if len(values) <= _LONGEST_SPELLED_RUN:
+        return False
+    first = values[0]
+    return isinstance(first, int | float | str) and values.count(first) == len(values)
+
+
+def _spell_real(number: float) -> str:
+    if abs(number) >= _LARGE_REAL:
+        scientific = np.format_float_scientific(number, trim="-")
+        return min(repr(number), scientific, key=len)
+    return repr(number)
+
+
+def _enclose(opening: str, lines: list[str], closing: str, indent: int) -> str:
+    margin = " " * indent
+    inner_margin = " " * (indent + _INDENT)
+    indented = [inner_margin + line for line in lines]
+    return "\n".join([opening, *indented, margin + closing])
+
+
+def _cut_after_blanks(line: str, room: int) -> list[str]:
+    """Cut a line into pieces whose literals fit the room, after blanks where there are any."""
     pieces = [""]
-    for word in re.findall(r"(?s)[^ ]{1,30} ?| ", text):
-        for part in [word] if len(string(word)) <= room else word:
-            if len(string(pieces[-1] + part)) > room:
-                pieces.append("")
-            pieces[-1] += part
-    return [string(piece) for piece in pieces]
+    for word in _list_words(line, room):
+        if len(string(pieces[-1] + word)) > room:
+            pieces.append("")
+        pieces[-1] += word
+    return pieces
+
+
+def _list_words(line: str, room: int) -> list[str]:
+    """List a line's words. One whose escapes make it too long is listed letter by letter."""
+    words = []
+    for word in _WORD.findall(line):
+        if len(string(word)) <= room:
+            words.append(word)
+        else:
+            words.extend(word)
+    return words

@@ -1,83 +1,116 @@
-"""What a keyword or column is, in the words that docstrings, schemas and docs share."""
+"""Says what a keyword or column is, in the words that docstrings, schemas and docs share.
+
+These phrases are here, and not in a template, because several outputs use each of them. A function
+returns an empty text if there is nothing to say.
+"""
 
 from ..runtime.base import quote
 from ..runtime.label import describe_range, describe_relation
-from ..runtime.layout import DELIMITER_NAMES, Column, Keyword, TableLayout
+from ..runtime.layout import DELIMITER_NAMES, REAL, TIME, Column, Keyword, TableLayout
+
+_MISSING_IN_AN_ARRAY = {REAL: "NaN", TIME: "NaT"}  # the other kinds are masked
+_LONGEST_QUOTED_DEFAULT = 39
 
 
 def sentence(*parts: str | None) -> str:
     """Join parts into sentences, passing over the empty ones."""
-    return " ".join(part if part[-1] in ".!?" else f"{part}." for part in parts if part)
+    return " ".join(_end_sentence(part) for part in parts if part)
+
+
+def _end_sentence(text: str) -> str:
+    return text if text.endswith((".", "!", "?")) else f"{text}."
+
+
+def keyword_facts(keyword: Keyword) -> str:
+    """Describe a keyword in a few sentences."""
+    parts = [keyword.description or keyword.name]
+    if keyword.unit:
+        parts.append(f"Unit: {keyword.unit}")
+    if rule := value_rule(keyword):
+        parts.append(f"Its value is {rule}")
+    if keyword.range:
+        parts.append(f"Range: {describe_range(keyword.range)}")
+    return sentence(*parts)
 
 
 def value_rule(keyword: Keyword) -> str:
+    """Say what a keyword's value must be, such as "the first TIME"."""
     if keyword.constant is not None:
         return f"always {quote(keyword.constant)}"
     if keyword.equals:
         return describe_relation(keyword.equals)
-    return " or ".join(map(quote, keyword.one_of))
+    return " or ".join(quote(choice) for choice in keyword.one_of)
 
 
-def keyword_facts(keyword: Keyword) -> str:
-    return sentence(
-        keyword.description or keyword.name,
-        keyword.unit and f"Unit: {keyword.unit}",
-        (rule := value_rule(keyword)) and f"Its value is {rule}",
-        keyword.range and f"Range: {describe_range(keyword.range)}",
-    )
+def default(keyword: Keyword) -> str:
+    """Say what a new product has for a keyword that was given no value."""
+    if keyword.default is None:
+        return ""
+    if keyword.type == TIME and isinstance(keyword.default, str):
+        return "the time at which the product is made"
+    if len(str(keyword.default)) > _LONGEST_QUOTED_DEFAULT:
+        return "as in the example label"
+    return quote(keyword.default)
+
+
+def column_facts(column: Column, absent: str | None = None) -> str:
+    """Describe a column in a few sentences.
+
+    `absent` is what a missing value reads as, if that is not what it is in an array.
+    """
+    parts = [column.description or column.name]
+    if column.unit:
+        parts.append(f"Unit: {column.unit}")
+    if column.items:
+        parts.append(f"{column.items} items in each row")
+    if column.is_scaled:
+        parts.append(f"The value is {scaling(column)}")
+    if column.range:
+        parts.append(f"Range: {describe_range(column.range)}")
+    if column.codes:
+        parts.append(f"Codes: {codes(column)}")
+    if spellings := missing_marks(column):
+        absent = absent or _MISSING_IN_AN_ARRAY.get(column.kind, "Masked")
+        parts.append(f"{absent} where the file has {' or '.join(spellings)}")
+    return sentence(*parts)
 
 
 def missing_marks(column: Column) -> list[str]:
+    """List the fills and words that stand for a missing value, as the file spells them."""
     fills = [column.cell.spell(fill) for fill in column.fills]
-    return fills + [word or "a blank" for word in column.missing]
+    words = [word or "a blank" for word in column.missing]
+    return fills + words
 
 
 def scaling(column: Column) -> str:
-    return (
-        f"the stored value times {column.scale}, plus {column.offset}" if column.is_scaled else ""
-    )
+    if not column.is_scaled:
+        return ""
+    return f"the stored value times {column.scale}, plus {column.offset}"
 
 
 def codes(column: Column) -> str:
     return ", ".join(f"{code} = {name}" for code, name in column.codes)
 
 
-def column_facts(column: Column, absent: str | None = None) -> str:
-    """`absent` is what a missing value reads as, if not what it is in an array."""
-    absent = absent or {"real": "NaN", "time": "NaT"}.get(column.kind, "Masked")
-    marks = " or ".join(missing_marks(column))
-    return sentence(
-        column.description or column.name,
-        column.unit and f"Unit: {column.unit}",
-        f"{column.items} items in each row" if column.items else None,
-        scaling(column) and f"The value is {scaling(column)}",
-        column.range and f"Range: {describe_range(column.range)}",
-        f"Codes: {codes(column)}" if column.codes else None,
-        marks and f"{absent} where the file has {marks}",
-    )
-
-
 def byte_range(column: Column) -> str:
-    return f"{column.start}-{column.end}" if column.end > column.start else str(column.start)
+    if column.end > column.start:
+        return f"{column.start}-{column.end}"
+    return str(column.start)
 
 
 def place(column: Column) -> str:
-    """Where a column lies in a row, as in "bytes 5-8, bits 1-10"."""
+    """Say where a column lies in a row, as in "bytes 5-8, bits 1-10"."""
     if column.field:
         return f"field {column.field}"
-    bits = ", bits {}-{}".format(*column.bits) if column.bits else ""
-    return f"bytes {byte_range(column)}{bits}"
+    if column.bits:
+        first_bit, last_bit = column.bits
+        return f"bytes {byte_range(column)}, bits {first_bit}-{last_bit}"
+    return f"bytes {byte_range(column)}"
 
 
 def row_size(table: TableLayout) -> str:
-    if table.delimiter:
+    if not table.encoding.has_fixed_places:
         return f"{table.field_count} fields parted by {DELIMITER_NAMES[table.delimiter]}"
-    return f"{table.row_bytes} bytes" + " of binary data" * table.is_binary
-
-
-def default(keyword: Keyword) -> str:
-    if keyword.default is None:
-        return ""
-    if keyword.type == "time" and isinstance(keyword.default, str):
-        return "the time at which the product is made"
-    return quote(keyword.default) if len(str(keyword.default)) < 40 else "as in the example label"
+    if table.encoding.is_text:
+        return f"{table.row_bytes} bytes"
+    return f"{table.row_bytes} bytes of binary data"
