@@ -1,13 +1,39 @@
 """Whether two revisions would treat the same files alike. Only their layouts are compared."""
 
-from ..layout import Layout, Relation, list_differently_read
+from ..layout import Layout, Relation, list_differently_read, pair_columns
 
 
 def are_read_alike(one: Layout, other: Layout) -> bool:
     """Say whether both revisions would get the same values from the same files."""
     if _list_row_structures(one) != _list_row_structures(other):
         return False
-    return not list_differently_read(one, other)
+    return not list_disputed_names(one, other)
+
+
+def list_disputed_names(old: Layout, new: Layout) -> list[str]:
+    """Name the columns and keywords to which two revisions can give other values from one file.
+
+    A read may find a product ambiguous over these, so `pdsgen diff` warns of the same ones.
+    """
+    names = list_differently_read(old, new)
+    for old_column, new_column in pair_columns(old, new):
+        if old_column.kind != new_column.kind and new_column.name not in names:
+            names.append(new_column.name)
+    return names + _list_unshared_columns(old, new) + _list_unshared_columns(new, old)
+
+
+def _list_unshared_columns(layout: Layout, other: Layout) -> list[str]:
+    """Name the columns that the other revision lacks, in the tables that both have."""
+    other_tables = {table.name: table for table in other.tables}
+    names = []
+    for table in layout.tables:
+        other_table = other_tables.get(table.name)
+        if other_table is None or other_table.columns is table.columns:
+            continue
+        for column in table.columns:
+            if column.attribute not in other_table.by_attribute:
+                names.append(column.name)
+    return names
 
 
 def are_checked_alike(one: Layout, other: Layout) -> bool:

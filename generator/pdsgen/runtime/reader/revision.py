@@ -3,6 +3,8 @@
 The label, the name and the files that are there come first. The rows are read only where those
 leave revisions that would treat the rows differently. If revisions that give different values
 remain even then, the product is refused.
+
+`pdsgen generate` and `pdsgen diff` warn of such revisions beforehand, by asking `is_told_from`.
 """
 
 from collections.abc import Sequence
@@ -10,9 +12,11 @@ from dataclasses import replace
 
 from ..base import FormatError, make_refusal
 from ..layout import NO_CHANGE, Layout, find_conversion, names, pair_changed_keywords
+from .evidence import Conflicts
 from .label_reading import LabelReading, read_label_as
 from .likeness import are_checked_alike, are_read_alike
-from .parsing import ParsedLabel
+from .parsing import ParsedLabel, parse_label
+from .source import Source
 from .trial import Trial, list_differing_columns, try_revision
 
 
@@ -30,6 +34,28 @@ def choose_revision(
     if not label.findings:
         return best
     return replace(best, findings=label.findings + best.findings)
+
+
+def is_told_from(source: Source, layout: Layout, rival: Layout) -> bool:
+    """Say whether a valid product of one revision shows that it is not of a rival revision.
+
+    Values in its rows that break the rival's rules do not count, as other rows might keep them.
+    """
+    if _refuses_name(rival, source.stem):
+        return True  # Reading the label would show this too, but takes far longer.
+
+    candidates = [layout, rival]
+    label = parse_label(source, candidates)
+    reading = read_label_as(label, layout, candidates)
+    rival_reading = read_label_as(label, rival, candidates)
+    if _weigh_label(reading) < _weigh_label(rival_reading):
+        return True
+    return not try_revision(label, rival_reading, candidates).is_readable
+
+
+def _weigh_label(reading: LabelReading) -> tuple[Conflicts, int]:
+    """Return what speaks against a revision before any row is read. The least is the likeliest."""
+    return reading.conflicts, reading.oddities
 
 
 def _choose_among_several(
@@ -67,18 +93,21 @@ def _cannot_beat(layout: Layout, flawless: Layout, stem: str) -> bool:
     """Say whether a revision is sure to lose to a newer one that nothing speaks against."""
     if not are_read_alike(flawless, layout):
         return False
-    refuses_the_name = names.parse_stem(layout.naming, stem) is None
-    return refuses_the_name or are_checked_alike(flawless, layout)
+    return _refuses_name(layout, stem) or are_checked_alike(flawless, layout)
+
+
+def _refuses_name(layout: Layout, stem: str) -> bool:
+    return names.parse_stem(layout.naming, stem) is None
 
 
 def _select_contenders(readings: Sequence[LabelReading]) -> list[LabelReading]:
     """Return the reading that the label favours, and then those that the rows might favour."""
-    fewest_conflicts = min(reading.conflicts for reading in readings)
-    plausible = [reading for reading in readings if reading.conflicts == fewest_conflicts]
-    plausible.sort(key=lambda reading: reading.oddities)
-    if fewest_conflicts.errors:
-        return [plausible[0]]  # The label has errors in every revision, whatever the rows hold.
+    ranked = sorted(readings, key=_weigh_label)
+    favourite = ranked[0]
+    if favourite.conflicts.errors:
+        return [favourite]  # The label has errors in every revision, whatever the rows hold.
 
+    plausible = [reading for reading in ranked if reading.conflicts == favourite.conflicts]
     contenders: list[LabelReading] = []
     for reading in plausible:
         if not any(_makes_needless(better, reading) for better in contenders):

@@ -6,19 +6,18 @@ import hashlib
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..base import Array, FormatError, filter_by_severity
 from ..layout import (
-    NO_CHANGE,
     TEXT,
     TIME,
     Column,
     Layout,
     TableData,
     TableLayout,
-    find_conversion,
+    differs_in_meaning,
     pair_columns,
 )
 from ..rows import Chunk
@@ -57,6 +56,8 @@ class Trial:
     row_faults: RowFaults
     digests: Mapping[tuple[str, str], bytes]
     """A hash of each column's values, by the table's name and the column's attribute."""
+    codes_held: Mapping[Column, set[Any]]
+    """The values that occur in each column that has codes."""
     is_readable: bool
     """It is false if the rows were not found, or if one error occurs in all of them."""
 
@@ -73,7 +74,8 @@ def try_revision(label: ParsedLabel, reading: LabelReading, contenders: Sequence
     try:
         placement = place_tables(label, layout, load=False)
     except FormatError:
-        return Trial(reading, RowFaults(errors=math.inf, oddities=0), {}, is_readable=False)
+        row_faults = RowFaults(errors=math.inf, oddities=0)
+        return Trial(reading, row_faults, digests={}, codes_held={}, is_readable=False)
 
     summary = _ValueSummary(_gather_foreign_fills(layout, contenders))
     scans = {}
@@ -92,7 +94,7 @@ def try_revision(label: ParsedLabel, reading: LabelReading, contenders: Sequence
     )
     most_rows = max(scan.rows for scan in scans.values())
     is_readable = all(count < most_rows for count in error_counts)
-    return Trial(reading, row_faults, summary.compute_digests(), is_readable)
+    return Trial(reading, row_faults, summary.compute_digests(), summary.codes_held, is_readable)
 
 
 class _ValueSummary:
@@ -102,6 +104,7 @@ class _ValueSummary:
         self._foreign_fills = foreign_fills
         self._hashes: dict[tuple[str, str], Any] = {}
         self.columns_with_foreign_fills: set[Column] = set()
+        self.codes_held: dict[Column, set[Any]] = {}
 
     def add(self, table: TableLayout, raw_chunk: Chunk) -> None:
         interpreted = TableData(table.by_name, raw_chunk.arrays, raw=True).interpreted()
@@ -110,6 +113,8 @@ class _ValueSummary:
             for fill in self._foreign_fills.get(column, []):
                 if (raw_chunk.arrays[name] == fill).any():
                     self.columns_with_foreign_fills.add(column)
+            if column.codes:
+                self.codes_held.setdefault(column, set()).update(values.ravel().tolist())
             column_hash = self._hashes.setdefault((table.name, column.attribute), hashlib.sha256())
             column_hash.update(_serialize_values(column, values))
 
@@ -118,10 +123,9 @@ class _ValueSummary:
 
 
 def _serialize_values(column: Column, values: Array) -> bytes:
-    """Return bytes that are the same in two revisions if the values mean the same in both."""
-    if column.codes or column.kind == TEXT:
-        meanings = dict(column.codes)
-        lines = [f"{meanings.get(value, value)}\n" for value in values.ravel().tolist()]
+    """Return bytes that are the same in two revisions if the values are the same in both."""
+    if column.kind == TEXT:
+        lines = [f"{value}\n" for value in values.ravel().tolist()]
         return "".join(lines).encode()
     if column.kind == TIME:
         return values.astype("datetime64[ns]").tobytes()
@@ -146,14 +150,20 @@ def _list_foreign_fills(column: Column, rival_column: Column) -> list[Any]:
 
 
 def list_differing_columns(best: Trial, rival: Trial) -> list[str]:
-    """Name the columns to which two trials gave other units or values. A name may repeat."""
+    """Name the columns to which two trials gave other meanings or values. A name may repeat."""
     if not best.digests or not rival.digests:
         return []  # No row was read, and the read will say why.
     differing = []
     for rival_column, column in pair_columns(rival.reading.layout, best.reading.layout):
-        if find_conversion(rival_column, column) != NO_CHANGE:
+        if differs_in_meaning(rival_column, _drop_unused_codes(best, column)):
             differing.append(column.name)
     return differing + _list_unmatched_columns(best, rival) + _list_unmatched_columns(rival, best)
+
+
+def _drop_unused_codes(trial: Trial, column: Column) -> Column:
+    """Leave out the codes that no row holds, as it does not matter what they are called."""
+    held = trial.codes_held.get(column, set())
+    return replace(column, codes=tuple((code, name) for code, name in column.codes if code in held))
 
 
 def _list_unmatched_columns(trial: Trial, other: Trial) -> list[str]:
