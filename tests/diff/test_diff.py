@@ -239,7 +239,7 @@ def test_a_rule_in_both_directions(edit, words, forward, backward):
 def test_no_rule_lacks_a_case():
     tables = rules.COLUMN, rules.TABLE, rules.KEYWORD, rules.NAME_PART, rules.NAMING, rules.ABOUT
     tried = " | ".join(["unit factor", *(str(words) for _, words, *_ in CASES)])
-    assert [aspect.words for each in tables for aspect in each if aspect.words not in tried] == []
+    assert [aspect.title for each in tables for aspect in each if aspect.title not in tried] == []
 
 
 def test_from_94_to_93():

@@ -12,7 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from pdsgen.diff.rules import BREAKING, EFFECTS
+from pdsgen.diff.changes import BREAKING, EFFECTS
 from pdsgen.runtime.base import limits
 from support import ROOT, contents, python, swapped
 

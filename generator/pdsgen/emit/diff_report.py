@@ -1,7 +1,9 @@
-"""What `pdsgen diff` prints: comparisons as text, Markdown or JSON."""
+"""Makes what `pdsgen diff` prints. Its text and its Markdown are in `templates/diff`."""
 
 import json
 from collections.abc import Sequence
+
+import jinja2
 
 from ..diff.compare import Comparison
 from ..runtime.base import escape_unprintable
@@ -9,52 +11,55 @@ from .escape import markdown
 
 
 def is_breaking(comparisons: Sequence[Comparison]) -> bool:
-    return any(change.is_breaking for each in comparisons for change in each.changes)
+    return _count_breaking_changes(comparisons) > 0
 
 
-def _verdict(comparisons: Sequence[Comparison]) -> str:
-    changes = [change for each in comparisons for change in each.changes]
-    breaking = sum(change.is_breaking for change in changes)
-    return f"{len(changes)} change(s), {breaking or 'none'} breaking." if changes else "No change."
+def _count_breaking_changes(comparisons: Sequence[Comparison]) -> int:
+    count = 0
+    for comparison in comparisons:
+        count += sum(change.is_breaking for change in comparison.changes)
+    return count
 
 
-def as_text(comparisons: Sequence[Comparison]) -> str:
-    lines = []
-    for each in (each for each in comparisons if each.changes):
-        lines.append(each.title)
-        for change in each.changes:
-            mark = "!" if change.is_breaking else " "
-            lines.append(f"{mark} [{change.place}] {change.text} ({change.consequence})")
-    return "\n".join(map(escape_unprintable, [*lines, _verdict(comparisons)]))
+def render_text(comparisons: Sequence[Comparison]) -> str:
+    return _render("diff/report.txt.j2", comparisons)
 
 
-def as_markdown(comparisons: Sequence[Comparison]) -> str:
-    lines = []
-    for each in (each for each in comparisons if each.changes):
-        lines += [f"### {markdown(each.title)}", "", "| Where | Change | Effect |", "|---|---|---|"]
-        for change in each.changes:
-            effect = ("**Breaking:** " if change.is_breaking else "") + change.consequence
-            lines.append(f"| {markdown(change.place)} | {markdown(change.text)} | {effect} |")
-        lines.append("")
-    return "\n".join([*lines, _verdict(comparisons)])
+def render_markdown(comparisons: Sequence[Comparison]) -> str:
+    return _render("diff/report.md.j2", comparisons)
 
 
-def as_json(comparisons: Sequence[Comparison]) -> str:
-    changes = [
-        {
-            "comparison": each.title,
-            "place": change.place,
-            "text": change.text,
-            "effects": change.effects,
-            "consequence": change.consequence,
-            "breaking": change.is_breaking,
-        }
-        for each in comparisons
-        for change in each.changes
-    ]
-    return json.dumps(
-        {"breaking": is_breaking(comparisons), "changes": changes}, indent=2, ensure_ascii=False
+def _render(template: str, comparisons: Sequence[Comparison]) -> str:
+    """Fill in a template. Unlike a generated file, a report belongs to no one spec."""
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("pdsgen.templates", "."),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
     )
+    environment.filters.update(md=markdown, printable=escape_unprintable)
+    report = environment.get_template(template).render(
+        comparisons=[comparison for comparison in comparisons if comparison.changes],
+        change_count=sum(len(comparison.changes) for comparison in comparisons),
+        breaking_count=_count_breaking_changes(comparisons),
+    )
+    return report.rstrip("\n")
 
 
-FORMATS = {"text": as_text, "markdown": as_markdown, "json": as_json}
+def render_json(comparisons: Sequence[Comparison]) -> str:
+    changes = []
+    for comparison in comparisons:
+        for change in comparison.changes:
+            entry = {
+                "comparison": comparison.title,
+                "place": change.place,
+                "text": change.text,
+                "effects": change.effects,
+                "consequence": change.consequence,
+                "breaking": change.is_breaking,
+            }
+            changes.append(entry)
+    report = {"breaking": is_breaking(comparisons), "changes": changes}
+    return json.dumps(report, indent=2, ensure_ascii=False)
+
+
+FORMATS = {"text": render_text, "markdown": render_markdown, "json": render_json}

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...diff.compare import Change, compare_successive
+from ...diff.changes import Change
+from ...diff.compare import compare_successive
 from ...runtime.layout import Layout
 from ...spec.model import Revision, Spec
 from .schema_links import SchemaLink, list_schema_links

@@ -1,0 +1,76 @@
+"""The rules for a table as a whole."""
+
+from ...runtime.layout import DELIMITER_NAMES, ENDING_NAMES, Encoding, TableLayout
+from ...spec.effects import READ, SAFE, VALIDATE, WRITE, Effects
+from . import common
+from .aspect import Aspect, show_yes_or_no
+
+
+def _get_row_bytes(table: TableLayout) -> int | None:
+    return table.row_bytes if table.encoding.has_fixed_places else None
+
+
+def _judge_row_bytes(old: TableLayout, new: TableLayout) -> Effects:
+    only_line_end_differs = old.row_width == new.row_width
+    return (VALIDATE,) if only_line_end_differs else (READ,)
+
+
+def _get_encoding(table: TableLayout) -> Encoding:
+    return table.encoding
+
+
+def _show_delimiter(delimiter: str) -> str:
+    return DELIMITER_NAMES.get(delimiter, "none")
+
+
+def _show_line_end(line_ending: str) -> str:
+    return ENDING_NAMES[line_ending]
+
+
+def _judge_ignored_columns(old: TableLayout, new: TableLayout) -> Effects:
+    no_longer_ignored = set(old.ignored) - set(new.ignored)
+    return (VALIDATE,) if no_longer_ignored else (SAFE,)
+
+
+def _judge_listing(old: TableLayout, new: TableLayout) -> Effects:
+    return (VALIDATE,) if new.is_listed else (WRITE,)
+
+
+def _judge_pointer(old: TableLayout, new: TableLayout) -> Effects:
+    return (READ,) if old.pointer else (WRITE,)
+
+
+def _list_gap_texts(table: TableLayout) -> list[str]:
+    """List what stands between the cells of a row, apart from blanks."""
+    if not table.encoding.has_fixed_places:
+        return []
+    texts = [table.template[gap] for gap in table.gap_spans]
+    return [text for text in texts if text.strip()]
+
+
+def _judge_header(old: TableLayout, new: TableLayout) -> Effects:
+    return (WRITE,) if len(old.header) == len(new.header) else (READ,)
+
+
+TABLE = (
+    Aspect(
+        "row_width", "rows", _judge_row_bytes, get=_get_row_bytes, remark=lambda old, new: " bytes"
+    ),
+    Aspect("is_binary", "encoding", (READ,), get=_get_encoding),
+    Aspect("delimiter", "delimiter", (READ,), show=_show_delimiter),
+    Aspect("rows_count_header", "ROWS counts the header", (READ,), show=show_yes_or_no),
+    Aspect("ignored", "ignored columns", _judge_ignored_columns),
+    Aspect("is_listed", "columns listed in labels", _judge_listing, show=show_yes_or_no),
+    Aspect("pointer", "pointer", _judge_pointer),
+    Aspect("line_ending", "line end", (VALIDATE,), show=_show_line_end),
+    Aspect("gaps", "gaps", (READ,), show=None, get=_list_gap_texts),
+    Aspect("prefix_bytes", "row prefix bytes", (READ,)),
+    Aspect("suffix_bytes", "row suffix bytes", (WRITE,)),
+    Aspect("header", "header lines", _judge_header, show=None),
+    Aspect("file_suffix", "file suffix", (READ,)),
+    Aspect("keywords", "table keywords", (WRITE,), show=None),
+    Aspect("column_keywords", "column keywords", (WRITE,), show=None),
+    common.ATTRIBUTE,
+    common.ERRATUM,
+    common.DESCRIPTION,
+)
