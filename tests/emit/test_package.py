@@ -31,11 +31,8 @@ def test_the_project_names_its_command_version_licence_and_needs(spec, tmp_path)
     project = project_of(tmp_path / "p")
     assert (project["version"], project["license"]) == ("1.10", "MIT")
     assert project["description"].startswith('A "synthetic" \\ product, é')
-    assert [re.match(r"\w+", each)[0] for each in project["dependencies"]] == [
-        "click",
-        "numpy",
-        "tqdm",
-    ]
+    libraries = [re.match(r"\w+", requirement).group() for requirement in project["dependencies"]]
+    assert libraries == ["click", "numpy", "tqdm"]
     assert project["optional-dependencies"]["plot"][0].startswith("matplotlib")
     assert (tmp_path / "p/src/small/schemas/1/row.schema.json").is_file()
     pdsgen("package", spec, "-o", tmp_path / "p", "--version", "2", "--license", "CC0-1.0")
@@ -69,7 +66,8 @@ def test_a_users_own_files_are_kept_and_stale_ones_go(spec, tmp_path):
 
 
 def test_a_project_from_before_the_kernel_is_brought_up_to_date(spec, tmp_path):
-    old, new = tmp_path / "old", tmp_path / "new"
+    old = tmp_path / "old"
+    new = tmp_path / "new"
     pdsgen("package", spec, "-o", new)
     made_then = ["pyproject.toml", "src/small/_runtime/rows/fixed_width/planes.py"]
     for name in made_then:
@@ -84,7 +82,8 @@ def test_it_has_the_kernels_sources_and_nothing_compiled(spec, tmp_path):
     pdsgen("package", spec, "-o", tmp_path / "p")
     copied = contents(tmp_path / "p/src/small/_runtime/rows/bulk")
     original = contents(ROOT / "generator/pdsgen/runtime/rows/bulk")
-    assert copied == {k: v for k, v in original.items() if not k.endswith((".so", ".pyc"))}
+    sources = {name: data for name, data in original.items() if not name.endswith((".so", ".pyc"))}
+    assert copied == sources
     assert any(name.endswith(".c") for name in copied)
 
 
@@ -116,11 +115,12 @@ def test_a_packaged_codec_loads_nothing_of_pdsgen_and_works_beside_it(tmp_path):
     pdsgen("package", tmp_path / "rs.yaml", "-o", tmp_path / "p")
     script = f"""
 import sys, own_rs
-own = own_rs.read({str(EXAMPLE)!r})
-own.write("copy", dialect="pds3"), own.to_json()
+product = own_rs.read({str(EXAMPLE)!r})
+product.write("copy", dialect="pds3")
+product.to_json()
 assert "pdsgen" not in sys.modules
 import kaguya_rs
-assert kaguya_rs.read({str(EXAMPLE)!r}).to_json() == own.to_json()
+assert kaguya_rs.read({str(EXAMPLE)!r}).to_json() == product.to_json()
 """
     python("-c", script, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "p/src")})
 
@@ -136,10 +136,10 @@ def test_an_older_runtime_says_so(change):
 
 def test_the_examples_of_the_generated_pages_pass_mypy(everything, tmp_path):
     for codec in (kaguya_rs, everything):
-        pages = (output_of(codec, "docs") / name for name in ("index.md", "python.md"))
-        blocks = [
-            b for p in pages for b in re.findall(r"(?s)```python\n(.*?)```", p.read_text("utf-8"))
-        ]
+        blocks = []
+        for page in ("index.md", "python.md"):
+            text = (output_of(codec, "docs") / page).read_text("utf-8")
+            blocks += re.findall(r"(?s)```python\n(.*?)```", text)
         assert len(blocks) == 2
         (tmp_path / f"use_{codec.__name__}.py").write_text("\n".join(blocks), "utf-8")
     (tmp_path / "slips.py").write_text(

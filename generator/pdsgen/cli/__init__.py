@@ -26,7 +26,7 @@ else:
 __all__ = ["commands", "main"]
 
 _NEW_OBJECTS_BETWEEN_COLLECTIONS = 500_000
-"""More than the imports make. Python's default has it search them for garbage hundreds of times."""
+"""More than the imports make. By default, Python searches them for garbage some 100 times."""
 
 
 def main() -> None:
