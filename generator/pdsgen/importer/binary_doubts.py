@@ -98,7 +98,10 @@ def _judge_reals(values: Array) -> str | None:
 
 
 def _judge_integers(values: Array, swapped: Array) -> str | None:
-    """`swapped` are the same cells, read in the other byte order."""
+    """Say so if integers look likelier in the other byte order.
+
+    `swapped` are the same cells, read in the other byte order.
+    """
     sizes = np.abs(values.astype(float))
     swapped_sizes = np.abs(swapped.astype(float))
     if len(np.unique(sizes)) < _FEWEST_DISTINCT_INTEGERS:

@@ -32,7 +32,7 @@ def make_import_error(block: Block, cause: str) -> ValueError:
 
 
 def sort_objects(document: Document, formats: FormatFiles) -> SortedObjects:
-    """Raises ValueError if the label has no table that can be imported."""
+    """Find the tables of a label. Raises ValueError if it has none that can be imported."""
     objects = dict(find_objects(document))
     if not objects:
         location = formats.source.label.location

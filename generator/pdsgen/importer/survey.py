@@ -93,19 +93,24 @@ class Survey:
 
 
 def survey_product(path: Path) -> Survey:
-    """Raises ValueError, naming the object, for a table that no spec can describe."""
+    """Parse a product's label, and find the rows of each of its tables.
+
+    Raises ValueError, naming the object, for a table that no spec can describe.
+    """
     label = _find_label(path)
     formats = FormatFiles(Source(Folder(path.parent), label, Path(label.name).stem, label))
     document = parse_label_file(label)
-    contents = sort_objects(document, formats)
+    sorted_objects = sort_objects(document, formats)
 
     tables: dict[str, SurveyedTable] = {}
-    files_by_name = {file.name: file for file in contents.table_files.values()}
+    files_by_name = {file.name: file for file in sorted_objects.table_files.values()}
     for file in files_by_name.values():
-        tables |= _FileSurveyor(file, contents, formats).survey_tables()
+        tables |= _FileSurveyor(file, sorted_objects, formats).survey_tables()
 
-    in_label_order = {name: tables[name] for name in contents.table_files}
-    return Survey(label, document, contents.objects, in_label_order, contents.left_alone)
+    in_label_order = {name: tables[name] for name in sorted_objects.table_files}
+    return Survey(
+        label, document, sorted_objects.objects, in_label_order, sorted_objects.left_alone
+    )
 
 
 def _find_label(path: Path) -> File:
@@ -121,14 +126,14 @@ def _find_label(path: Path) -> File:
 class _FileSurveyor:
     """Finds the rows of the tables in one data file."""
 
-    def __init__(self, file: File, contents: SortedObjects, formats: FormatFiles) -> None:
+    def __init__(self, file: File, sorted_objects: SortedObjects, formats: FormatFiles) -> None:
         self._file = file
-        self._contents = contents
+        self._sorted_objects = sorted_objects
         self._formats = formats
         self._label_name = formats.source.label.name
         self._stated_tables = {
-            name: flatten_table(contents.objects[name].block, formats.include)
-            for name, table_file in contents.table_files.items()
+            name: flatten_table(sorted_objects.objects[name].block, formats.include)
+            for name, table_file in sorted_objects.table_files.items()
             if table_file.name == file.name
         }
         has_binary_table = any(table.is_binary for table in self._stated_tables.values())
@@ -141,7 +146,7 @@ class _FileSurveyor:
     def _find_starts(self) -> dict[str, int]:
         """Find the offset of every object in the file, be it a table or not."""
         starts = {}
-        for name, label_object in self._contents.objects.items():
+        for name, label_object in self._sorted_objects.objects.items():
             pointer = read_pointer(label_object.pointer) if label_object.pointer else None
             if not pointer:
                 continue
@@ -151,7 +156,7 @@ class _FileSurveyor:
         return starts
 
     def _survey_table(self, name: str) -> SurveyedTable:
-        label_object = self._contents.objects[name]
+        label_object = self._sorted_objects.objects[name]
         start = self._starts[name]
         content = self._read_up_to_next_object(start)
 
@@ -167,7 +172,7 @@ class _FileSurveyor:
             cause = f"{name} of {self._file.name}: {error}"
             raise make_import_error(label_object.block, cause) from None
         if self._follows_label_or_table(start):
-            frame = replace(frame, header=())
+            frame = replace(frame, header=())  # what lies before the rows is no header of theirs
 
         return SurveyedTable(
             name=name,
@@ -177,7 +182,7 @@ class _FileSurveyor:
             start=start,
             frame=frame,
             product_description=_gather_descriptions(label_object),
-            pointer=self._contents.pointer_names.get(name),
+            pointer=self._sorted_objects.pointer_names.get(name),
         )
 
     def _read_up_to_next_object(self, start: int) -> bytes:
@@ -200,6 +205,7 @@ def _find_start(pointer: Pointer, label_object: LabelObject, data: DataFile) -> 
         growth = len(stored_ending) - len(original_ending)
         candidates.append(find_object_start(pointer, label_object, data, growth))
 
+    # The right one is that which begins a line.
     for start in candidates:
         if start and bytes(data.window(start - 1, 1)) == b"\n":
             return start

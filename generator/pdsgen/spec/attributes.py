@@ -20,10 +20,10 @@ def claim_attribute(
     value_type: str,
     first_name: str = "",
 ) -> str:
-    """Return a member's Python name, and report it if the member cannot have that.
+    """Return the Python name of a column, keyword or table, and report any conflict over it.
 
-    It is the node's `attribute`, or is made of the first name that the member ever had. So a
-    revision can rename a column, and programs that use it go on working.
+    The name is the node's `attribute`, or is made of the first name that the member ever had.
+    So a revision can rename a column, and programs that use it go on working.
     """
     first_name = first_name or member.name
     attribute = snake_case(first_name)
@@ -39,6 +39,7 @@ def claim_attribute(
 def _find_conflict(
     scope: Scope, member: Member, attribute: str, role: str, claim: Claim
 ) -> str | None:
+    """Record the claim in the history, and say why it cannot stand, if it cannot."""
     name = member.name
     first_claim = scope.history.claims.setdefault(Member(member.owner, attribute), claim)
     if objection := find_objection(attribute, role):

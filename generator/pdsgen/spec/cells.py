@@ -57,7 +57,7 @@ def resolve_cell(scope: Scope, table: TableSettings, node: Node) -> Cell | None:
 
 
 def _is_loose(scope: Scope, table: TableSettings, node: Node) -> bool:
-    """Say whether cells may be spelled otherwise than their format says, as any field may."""
+    """Say whether cells may depart from their format. Those of a delimited table always may."""
     table_is_loose = scope.get_value(table.node, "loose", default=False)
     column_is_loose = scope.get_value(node, "loose", default=table_is_loose)
     return bool(column_is_loose or table.delimiter)
@@ -116,6 +116,7 @@ def resolve_missing_words(
 
 
 def _find_obstacle_to_words(cell: Cell) -> str | None:
+    """Say why a column can have no missing words, in words that follow "NAME is"."""
     if cell.kind == TEXT:
         return "text, which is never missing"
     if isinstance(cell, BinaryCell):

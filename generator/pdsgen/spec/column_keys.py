@@ -89,7 +89,8 @@ class _Codes(PlainKey):
         for code_node, name_node in scope.get_pairs(node, self.name):
             try:
                 code = self._read_code(code_node, column)
-                if code in column.fills or code in names or name_node.text in names.values():
+                is_repeated = code in names or name_node.text in names.values()
+                if code in column.fills or is_repeated:
                     raise ValueError("is a fill, or it or its name is repeated")
                 names[code] = name_node.text
             except ValueError as error:
@@ -105,8 +106,8 @@ class _Codes(PlainKey):
         return dict(column.codes) or None
 
     def judge_change(self, old: Column, new: Column) -> Effects:
-        old_codes_alone = replace(new, codes=old.codes)
-        if differs_in_meaning(old_codes_alone, new):
+        with_old_codes = replace(new, codes=old.codes)
+        if differs_in_meaning(with_old_codes, new):
             return READ, API
         if not new.codes:
             return (SAFE,)

@@ -56,10 +56,10 @@ def add_column(scope: Scope, table: TableSettings, node: Node, row: Row) -> Colu
 
     packing = _resolve_packing(scope, table, node, name, cell)
     placement = _resolve_placement(scope, table, node, row, cell, packing)
-    if _passes_limits(placement, packing):
+    if _exceeds_limits(placement, packing):
         message = f"{name} takes the row past the limit of {limits.ROW_BYTES} bytes"
         raise scope.problems.fatal(name_node, message)
-    scale, offset = _resolve_scaling(scope, node, name_node, cell)
+    scale, scaling_offset = _resolve_scaling(scope, node, name_node, cell)
     attribute = claim_attribute(
         scope,
         node,
@@ -95,7 +95,7 @@ def add_column(scope: Scope, table: TableSettings, node: Node, row: Row) -> Colu
         missing=resolve_missing_words(scope, table, node, name, cell),
         range=read_range(scope, node, Member(table.name, name), cell.kind.is_number),
         scale=scale,
-        offset=offset,
+        offset=scaling_offset,
         unit=unit,
         conversion=resolve_conversion(scope, node, Member(table.name, attribute), unit),
         description=scope.get_prose(node, "description"),
@@ -179,13 +179,14 @@ def _resolve_placement(
     if start:
         offset = len(table.prefix) + start - 1
     elif previous and packing.part_of and packing.part_of == previous.part_of:
-        offset = previous.start - 1  # they are bits of the same bytes
+        # Both columns are bits of the same integer, so they begin at the same byte.
+        offset = previous.start - 1
     else:
         offset = row.width + len(before)
     return _Placement(offset, item_step, before, between)
 
 
-def _passes_limits(placement: _Placement, packing: _Packing) -> bool:
+def _exceeds_limits(placement: _Placement, packing: _Packing) -> bool:
     """Say whether a column is too large, without listing its cells, which may be countless."""
     cell_count = packing.items or 1
     end = placement.offset

@@ -49,6 +49,7 @@ def _resolve_examples(
         names_unknown_revision = revision is not None and index is None
         if names_unknown_revision or not is_checkable or node.is_damaged:
             continue
+        # An example that names no revision is checked against the newest that it agrees with.
         layout = _find_newest_match(node, layouts, check) if index is None else layouts[index]
         if example := check(node, layout, scope.problems):
             examples.append(example)
@@ -69,6 +70,7 @@ def _check_name(node: Node, layout: Layout, problems: Problems) -> Example | Non
     naming = layout.naming
     name = node.value["text"]
     without_suffix, _ = os.path.splitext(name.text)
+    # An example may leave its suffix out, and a stem may have a dot of its own.
     actual = names.parse_stem(naming, without_suffix) or names.parse_stem(naming, name.text)
     if not actual:
         problems.add(name, f"the example is not a name of the form {names.describe(naming)}")

@@ -31,11 +31,11 @@ class PastExample(NamedTuple):
 @dataclass
 class History:
     claims: dict[Member, Claim] = field(default_factory=dict)
-    """By attribute, what has it."""
+    """For each attribute, the column, keyword or table that first took it."""
     attributes: dict[Member, str] = field(default_factory=dict)
-    """By name, the attribute that it was given."""
+    """For each name of a column, keyword or table, the attribute that it was first given."""
     units: dict[Member, list[PastUnit]] = field(default_factory=dict)
-    """By attribute, each unit that it has had, oldest first."""
+    """For each attribute, the units that its column or keyword has had, oldest first."""
     examples: dict[Member, PastExample] = field(default_factory=dict)
     """By attribute, the latest example of a keyword."""
     _first_values: dict[tuple[Member, Node], Any] = field(default_factory=dict)

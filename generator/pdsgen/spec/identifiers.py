@@ -1,4 +1,4 @@
-"""Makes Python names of the names in a spec, and knows which are not to be had.
+"""Makes Python names of the names in a spec, and knows which names are reserved.
 
 The role of a name is what it names: "column", "keyword", "table" or "package".
 """

@@ -17,7 +17,7 @@ from .values import read_as
 
 
 def add_values(references: References, section: str, node: Node, keyword: Keyword) -> Keyword:
-    """Return the keyword with its values. The choices come first, as the rest must be of them."""
+    """Return the keyword with its values. Its choices are read first, as they limit the others."""
     scope = references.scope
     choices = []
     for choice in scope.get_list(node, "one_of"):
@@ -81,8 +81,9 @@ def _note_example(scope: Scope, section: str, node: Node, keyword: Keyword) -> N
     if example is None:
         return
     member = Member(section, keyword.attribute)
-    is_new = scope.history.is_as_at_first(member, example, scope.revision)
-    if is_new:
+    # The history remembers the revision in which it first met this example.
+    first_applies_here = scope.history.is_as_at_first(member, example, scope.revision)
+    if first_applies_here:
         value = _read_value(scope, section, keyword, example, is_prose=True)
         if value is not None:
             scope.history.examples[member] = PastExample(value, keyword)

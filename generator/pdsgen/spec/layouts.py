@@ -42,7 +42,7 @@ def resolve_layout(scope: Scope, root: Node) -> Layout:
         data_set=_get_suffix(scope, files, "data_set"),
         thumbnail=_get_suffix(scope, files, "thumbnail"),
     )
-    _check_catalog_is_whole(scope, root)
+    _check_catalog_has_fields_and_suffix(scope, root)
     _check_suffixes_differ(scope, files, naming, tables, is_attached)
 
     layout = Layout(
@@ -59,7 +59,7 @@ def resolve_layout(scope: Scope, root: Node) -> Layout:
 
 
 def _find_tables(scope: Scope, root: Node) -> dict[Node, Node]:
-    """Find the tables that this revision has. Each node is under the node of its name."""
+    """Map the name's node to the table's node, for each table that this revision has."""
     return {key: node for key, node in root.get_pairs("tables") if scope.includes(node)}
 
 
@@ -96,7 +96,7 @@ def _resolve_catalog(references: References, root: Node) -> tuple[Keyword, ...]:
     return () if suffix_has_gone else resolve_section(references, root, "catalog")
 
 
-def _check_catalog_is_whole(scope: Scope, root: Node) -> None:
+def _check_catalog_has_fields_and_suffix(scope: Scope, root: Node) -> None:
     files = root.get_section("files")
     has_fields = bool(root.get_pairs("catalog"))
     has_suffix = bool(files.get("catalog"))

@@ -92,16 +92,19 @@ def _find_subject(
 
 
 def _resolve_mark(scope: Scope, subject: _Subject, nodes: dict[int, Node]) -> RevisionMark:
-    """Work out what the marks of all revisions leave of one keyword's values for this one."""
+    """Work out which values a keyword may have in this revision, from the marks of them all."""
     keyword = subject.keyword
     values_here = []
     values_elsewhere = []
     spans = {}
     for index, node in nodes.items():
-        if not node.is_mapping and index == scope.index:
-            values_here += _read_values(scope, keyword, node)
-        elif not node.is_mapping:
-            values_elsewhere += _read_values(scope, keyword, node)
+        is_span = node.is_mapping  # such as {from: 2009-01-01}
+        if not is_span:
+            values = _read_values(scope, keyword, node)
+            if index == scope.index:
+                values_here += values
+            else:
+                values_elsewhere += values
         elif keyword.type in (TEXT, LIST):
             scope.problems.add(node, f"{keyword.name} is no time or number, so it has no span")
         else:

@@ -43,8 +43,10 @@ class Node:
     @property
     def is_damaged(self) -> bool:
         """Whether it, or anything within it, is invalid."""
-        if self.invalid or self.is_scalar:
-            return self.invalid
+        if self.invalid:
+            return True
+        if self.is_scalar:
+            return False
         children = self.value.values() if self.is_mapping else self.value
         return any(child.is_damaged for child in children)
 

@@ -1,5 +1,6 @@
 """A spec's mistakes, gathered so that one run reports them all."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -39,7 +40,7 @@ class Problems:
         self.mistakes.add(Mistake(place.line, place.column, message))
 
     def add_if_first(self, place: Node, message: str) -> None:
-        """Add a mistake that may only be the result of another, unless there is another."""
+        """Add a mistake only if none is known yet, since an earlier one may have caused it."""
         if not self.mistakes:
             self.add(place, message)
 
@@ -67,11 +68,9 @@ class Problems:
             return False
         if section.is_damaged:
             return True
-        lines = [mistake.line for mistake in self.mistakes if mistake.line >= section.line]
-        later_sections = [key.line for key in root.keys.values() if key.line > section.line]
-        if later_sections:
-            return any(line < min(later_sections) for line in lines)
-        return bool(lines)
+        later_section_lines = [key.line for key in root.keys.values() if key.line > section.line]
+        end_line = min(later_section_lines, default=math.inf)
+        return any(section.line <= mistake.line < end_line for mistake in self.mistakes)
 
 
 def find_closest(word: str, choices: Iterable[str]) -> str | None:

@@ -32,7 +32,10 @@ class References:
         self.scope = scope
         self.tables = {table.name: table for table in tables}
         self.column_names: dict[str, dict[str, str | None]] = {}
-        """For each table of any revision, each name that a column ever has, and its name now."""
+        """For each table of any revision, a map from every name of a column to its name now.
+
+        A renamed column gives {"ALT": "HEIGHT", "HEIGHT": "HEIGHT"}. An absent one maps to None.
+        """
         for key, node in root.get_pairs("tables"):
             self.column_names[key.text.upper()] = _map_column_names(scope, node)
         self.keyword_names = _list_keyword_names(scope, root)
@@ -146,7 +149,7 @@ class References:
 
 
 def _can_be_copied(relation: Relation) -> bool:
-    """Say whether a keyword that is derived so has its value by the time that copies are made."""
+    """Say whether a keyword with this relation gets its value before other keywords copy it."""
     return relation.kind != "label" and not RELATIONS[relation.kind].of_files
 
 

@@ -13,6 +13,8 @@ _BYTE_ORDER_LETTERS = 3
 
 
 class Row:
+    """A row under construction, to which columns and text are added in the spec's order."""
+
     def __init__(self, prefix: str) -> None:
         self.columns: list[Column] = []
         self.width = 0
@@ -29,10 +31,10 @@ class Row:
 
     def add(self, column: Column, before: str, between: str) -> list[str]:
         """Add a column, with the text before and between its items. Describe any overlaps."""
-        neighbours = [other for other in self.columns if _share_their_bytes(column, other)]
+        in_same_bytes = [other for other in self.columns if _share_their_bytes(column, other)]
         self.columns.append(column)
-        if neighbours:
-            return _describe_bit_overlaps(column, neighbours)
+        if in_same_bytes:
+            return _describe_bit_overlaps(column, in_same_bytes)
         self.width = max(self.width, column.end)
         return self._take_bytes(column, before, between)
 
@@ -78,9 +80,9 @@ def _list_byte_ranges(column: Column) -> set[tuple[int, int]]:
     return {(span.start, span.stop) for span in column.spans}
 
 
-def _describe_bit_overlaps(column: Column, neighbours: list[Column]) -> list[str]:
+def _describe_bit_overlaps(column: Column, in_same_bytes: list[Column]) -> list[str]:
     bits = _list_bits(column)
-    overlapped = [other for other in neighbours if bits & _list_bits(other)]
+    overlapped = [other for other in in_same_bytes if bits & _list_bits(other)]
     return [f"{column.name} overlaps {other.name} in some bits" for other in overlapped]
 
 

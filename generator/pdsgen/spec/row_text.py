@@ -16,7 +16,7 @@ class _CellText(NamedTuple):
 
 
 def read_row(table: TableLayout, text: str) -> Mapping[str, list[Any]]:
-    """Return the items of each column. Raises ValueError, naming the place that does not fit."""
+    """Return the items of each column. Raises ValueError, naming the place that is wrong."""
     if table.encoding.has_fixed_places:
         cells = iter(_cut_cells(table, text))
     else:

@@ -79,7 +79,7 @@ def _resolve_cadence(references: References, node: Node, table: TableLayout) -> 
 
 
 def _count_seconds_in_unit(keyword: Keyword) -> float:
-    """Count the seconds in one of a keyword's units. A unit that is not known is a second."""
+    """Count the seconds in a keyword's unit: 60 for minutes, and 1 if the unit is not known."""
     to_first_unit = keyword.conversion or UnitFactor(keyword.unit or "s")
     to_seconds = derive_conversion(to_first_unit.unit or "s", "s") or UNCHANGED
     if to_seconds.factor == 1:
@@ -98,9 +98,10 @@ def _find_columns(
         if name.text not in names_now:
             problems.add_unknown(name, "column", name.text, names_now)
             continue
-        column = table.by_name.get(names_now[name.text] or "")
-        if column is None:
+        name_now = names_now[name.text]
+        if name_now is None or name_now not in table.by_name:
             continue
+        column = table.by_name[name_now]
         if column.items or not needs.is_met_by(column):
             # The cause may be a fill that was refused.
             message = f"for this rule, {column.name} must be one cell, and {needs.description}"

@@ -28,7 +28,7 @@ def choose_keyword_values(
 
 
 class _Chooser:
-    """Knows all that a layout asks of one keyword's value, and finds a value that gives it."""
+    """Finds a value for one keyword that meets all that the layout asks of it."""
 
     def __init__(self, layout: Layout, section: str, keyword: Keyword) -> None:
         self.layout = layout
@@ -59,13 +59,17 @@ class _Chooser:
         raise ValueError(f'{self.keyword.name} needs an "example"')
 
     def _is_shown_by(self, part: Keyword) -> bool:
+        """Say whether this part of the file name spells out the keyword's value."""
         if part is self.keyword:
             return True
         copies_it = part.equals is not None and part.equals.target == self.keyword.key
         return self.section == "label" and copies_it
 
     def _find_shortest_interval(self) -> float | None:
-        """If it is the interval of a cadence, find the least step that the rows' times show."""
+        """Find the shortest interval that the rows can show, if the keyword gives their cadence.
+
+        Times with three decimals cannot be less than 0.001 s apart.
+        """
         if self.section != "label":
             return None
         intervals = []
@@ -115,7 +119,9 @@ class _Chooser:
     def _suits_revision(self, value: Any) -> bool:
         if not all(mark.allows(value) for mark in self.marks):
             return False
-        return not self.shortest_interval or bool(value >= self.shortest_interval)
+        if self.shortest_interval:
+            return bool(value >= self.shortest_interval)
+        return True
 
 
 def _propose_by_type(keyword: Keyword) -> Iterator[Any]:

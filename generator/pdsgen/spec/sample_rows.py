@@ -32,9 +32,13 @@ def choose_columns(
     """Choose the rows of one table. `label` has the keyword values that the sample gives."""
     of_table = [example for example in examples if example.table == table.name]
     of_revision = [example for example in of_table if example.revision == layout.revision]
+    best_examples = of_revision if of_revision else of_table
     columns = {}
     for column in table.columns:
-        columns[column.name] = _take_examples(column, of_revision or of_table) or _invent(column)
+        values = _take_examples(column, best_examples)
+        if values is None:
+            values = _invent(column)
+        columns[column.name] = values
 
     # A cadence sets the times that follow the first, so it has the last word.
     cadences = [rule for rule in table.rules if rule.kind == "cadence"]
@@ -54,6 +58,7 @@ def as_stored(column: Column, value: Any) -> Any:
     except ValueError:
         return None
     codes = tuple(code for code, _ in column.codes)
+    # A keyword with the column's range and codes lets the check of keywords judge the value.
     with_same_rules = Keyword(column.name, column.attribute, range=column.range, one_of=codes)
     if stored is None or keywords.find_fault(with_same_rules, stored):
         return None
@@ -139,7 +144,10 @@ def _is_broken(rule: Rule, columns: _Columns) -> bool:
     first = columns[rule.columns[0]]
     if rule.kind == "filled_together":
         return any(_find_missing(columns[name]) != _find_missing(first) for name in rule.columns)
-    return any(_find_missing(first)) or first != sorted(set(first))
+    if any(_find_missing(first)):
+        return True
+    rises_in_every_row = first == sorted(set(first))
+    return not rises_in_every_row
 
 
 def _find_missing(values: list[Any]) -> list[bool]:

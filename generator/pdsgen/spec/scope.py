@@ -58,6 +58,7 @@ class Scope:
         return default if index is None else index
 
     def get(self, node: Node, key: str) -> Node | None:
+        """Return a key's value. From a map of revisions, take the latest up to this one."""
         child = node.get(key)
         if child is None or not child.is_mapping:
             return child
@@ -83,7 +84,11 @@ class Scope:
         return None
 
     def get_mapping(self, node: Node, key: str) -> Node | None:
-        """Get a key whose plain value is a mapping. So a map of revisions holds only mappings."""
+        """Get a key whose plain value is itself a mapping, such as `equals`.
+
+        What it holds tells the two forms apart: `{first: TIME}` is a plain value, and
+        `{2: {first: TIME}}`, which holds only mappings or nulls, is a map of revisions.
+        """
         child = node.get(key)
         if child is None or not child.is_mapping or not child.value:
             return child

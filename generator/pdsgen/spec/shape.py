@@ -68,6 +68,10 @@ def check_shape(root: Node, problems: Problems) -> None:
 
 
 def _locate(error: ValidationError, root: Node) -> _Departure:
+    """Follow an error's path to its node, and name the nearest thing around that.
+
+    The path tables, TABLE, columns, 0, unit leads into the first column, such as "column TIME".
+    """
     node = root
     owner = _WHOLE_SPEC
     member_noun = None  # is set while the next step leads to a member, such as a column
@@ -99,6 +103,7 @@ def _report_missing_keys(departure: _Departure, problems: Problems) -> None:
     for key in required:
         if key not in mapping.value:
             problems.add(mapping, f'{departure.owner} needs the key "{key}"')
+            # An invalid stand-in marks the mapping as damaged, so later checks pass it over.
             mapping.value[key] = Node(mapping.line, mapping.column, invalid=True)
 
 

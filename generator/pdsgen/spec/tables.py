@@ -29,8 +29,10 @@ class _LabelErrors(NamedTuple):
     """What they stated in error until a revision changed the right value."""
 
 
-def resolve_table(scope: Scope, key: Node, node: Node, suffix: str, is_main: bool) -> TableLayout:
-    """Resolve a table without its rules. `suffix` is that of its file, unless it has its own."""
+def resolve_table(
+    scope: Scope, key: Node, node: Node, file_suffix: str, is_main: bool
+) -> TableLayout:
+    """Resolve a table without its rules. `file_suffix` applies unless it has a "file" key."""
     name = read_label_name(scope, key)
     attribute = _resolve_attribute(scope, key, node, name, is_main)
     settings = _read_settings(scope, node, name)
@@ -55,7 +57,7 @@ def resolve_table(scope: Scope, key: Node, node: Node, suffix: str, is_main: boo
     table = TableLayout(
         name=name,
         attribute=attribute,
-        file_suffix=scope.get_text(node, "file") or suffix,
+        file_suffix=scope.get_text(node, "file") or file_suffix,
         line_ending=_read_line_ending(scope, settings),
         columns=tuple(row.columns),
         row_width=row.width,

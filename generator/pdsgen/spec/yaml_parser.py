@@ -33,7 +33,7 @@ _TRAILING_PADDING = "\0\x1a"  # NUL, and the end-of-file mark of old editors
 _CONTROL_CHARACTER = re.compile(r"[\0-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 _NO_BREAK_SPACE = "\xa0"
 _NO_BREAK_SPACE_MESSAGE = "a no-break space stands where YAML needs a plain one; retype it"
-_CHARACTERS_THAT_WEIGH_A_NODE = 100
+_CHARACTERS_COUNTED_AS_A_NODE = 100
 """Long text counts towards the limit on nodes, because an alias can repeat it."""
 
 
@@ -151,7 +151,7 @@ class _TreeBuilder:
             if isinstance(event, yaml.CollectionEndEvent):
                 break
             child = self._build_node(event, depth + 1)
-            parent.size += child.size + len(child.text) // _CHARACTERS_THAT_WEIGH_A_NODE
+            parent.size += child.size + len(child.text) // _CHARACTERS_COUNTED_AS_A_NODE
             parent.depth = max(parent.depth, child.depth + 1)
             if parent.size > limits.SPEC_NODES:
                 message = f"with its aliases expanded, past the limit of {limits.SPEC_NODES} values"
@@ -163,7 +163,9 @@ class _TreeBuilder:
         """Fill a mapping from its children, in which keys and values take turns."""
         mapping.value = {}
         merged = []
-        for key, value in zip(children[0::2], children[1::2], strict=True):
+        keys = children[0::2]
+        values = children[1::2]
+        for key, value in zip(keys, values, strict=True):
             if not key.is_scalar:
                 self.problems.add(key, "a key must be plain text; put text with braces in quotes")
             elif _has_stray_no_break_space(key, value):

@@ -24,7 +24,10 @@ _ALL_BITS = 0xFF
 def add_binary_columns(
     layout: TableLayout, table: SurveyedTable, attributes: Mapping[str, str]
 ) -> TableLayout:
-    """A column that lies outside the row, or in bits that an earlier one has, is left unread."""
+    """Return the layout with the columns that the label states.
+
+    A column that lies outside the row, or in bits that an earlier one has, is left unread.
+    """
     rows = FixedRows(table.frame.rows)
     columns = []
     ignored = []
@@ -43,7 +46,7 @@ def add_binary_columns(
 
 
 def _make_column(stated: LabelColumn, prefix_bytes: int, rows: FixedRows, attribute: str) -> Column:
-    """Raises ValueError if the column does not lie within a row."""
+    """Make a column as the label states it. Raises ValueError if it is not within a row."""
     if not stated.start or not stated.width:
         raise ValueError("it has no place")  # which a FIELD need not have
     if prefix_bytes + stated.end > rows.width:
@@ -109,7 +112,10 @@ def _find_bits(column: Column, row_width: int) -> Bytes:
 
 
 def _find_cell_bits(cell: Cell) -> Bytes:
-    """Only a bit column shares its bytes. One with a mask takes them whole."""
+    """Return a cell's bytes, with the bits set that it takes.
+
+    Only a bit column shares its bytes. One with a mask takes them whole.
+    """
     if not isinstance(cell, BinaryInteger) or not cell.bits:
         return np.full(cell.width, _ALL_BITS, np.uint8)
     _first_bit, last_bit = cell.bits

@@ -27,13 +27,13 @@ _TO_LARGEST = bytes.maketrans(b"01-", b"99+")
 
 @dataclass(frozen=True)
 class Cells:
-    """Stretches of `content`: the first item of every row, then the second item, and so on."""
+    """A column's cells in `content`: the first item of every row, then the second, and so on."""
 
     content: memoryview
     starts: Array
     stops: Array
     width: int
-    """The column's. A delimited field that is shorter counts as having blanks before it."""
+    """The column's width. A shorter delimited field counts as having blanks before it."""
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -90,7 +90,7 @@ class Cells:
     def find_refused_texts(self, cell: Cell) -> set[bytes]:
         """Find the distinct texts that a format for numbers or times does not read."""
         # A shape with no digits, such as UNK, is the very text of its cells.
-        words = {shape for shape in self.shapes if b"0" not in shape and b"1" not in shape}
+        words = {shape for shape in self.shapes if not _has_digits(shape)}
         shapes_with_digits = self.shapes.keys() - words
         if all(_reads_any_digits(cell, shape) for shape in shapes_with_digits):
             suspects = words
@@ -141,11 +141,15 @@ def can_read(cell: Cell, text: bytes) -> bool:
     return True
 
 
+def _has_digits(shape: bytes) -> bool:
+    return b"0" in shape or b"1" in shape  # a shape spells every digit as one of these
+
+
 def _reads_any_digits(cell: Cell, shape: bytes) -> bool:
     """Say whether all cells of a shape are read. A number may be too large, or a time not exist."""
     return cell.kind != TIME and can_read(cell, shape.translate(_TO_LARGEST))
 
 
 def _strip_padding(text: bytes) -> bytes:
-    """Text in a binary table may be padded with NUL bytes."""
+    """Strip blanks and quotation marks, and the NUL bytes that pad text in a binary table."""
     return text.rstrip(b"\0").strip(b' "').rstrip(b"\0")

@@ -77,7 +77,10 @@ def _has_whole_number(texts: set[bytes]) -> bool:
 
 
 def _judge_impossible_times(refused: set[bytes]) -> Literal["carry", "missing"] | None:
-    """Second 60 comes from rounding up, and can be carried. But 24:14 may mean either day."""
+    """Choose how to read times that do not exist, or return None if there are none.
+
+    Second 60 comes from rounding up, and can be carried. But 24:14 may mean either day.
+    """
     texts = [text.strip().decode("latin-1") for text in refused]
     impossible = [text for text in texts if PDS_TIME.fullmatch(text)]
     if not impossible:

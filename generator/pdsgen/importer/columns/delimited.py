@@ -24,7 +24,10 @@ _FIELD_PADDING = b' "'
 def add_delimited_columns(
     layout: TableLayout, table: SurveyedTable, attributes: Mapping[str, str]
 ) -> TableLayout:
-    """The columns are given the places that they would have if each field had its full width."""
+    """Return the layout with a column for each of the label's fields.
+
+    The columns are given the places that they would have if each field had its full width.
+    """
     rows = table.frame.delimited_rows
     assert rows is not None
     columns = []
@@ -77,7 +80,7 @@ def _make_delimited_column(stated: LabelColumn, cells: Cells, attribute: str) ->
 
 
 def _all_end_in_delimiter(rows: DelimitedRows) -> bool:
-    """Say whether every line has more than padding after its last field. That is a delimiter."""
+    """Say whether every line has a delimiter, and not just padding, after its last field."""
     rests = Lines(rows.lines.content, starts=rows.stops[-1], stops=rows.lines.stops)
     if not rests.lengths.all():
         return False

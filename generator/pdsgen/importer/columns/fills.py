@@ -89,7 +89,10 @@ def _find_printings_in_format(cell: Cell, cells: Cells, constant: float) -> Iter
 
 
 def _find_loose_printings(cell: Cell, cells: Cells, constant: float) -> Iterator[float]:
-    """Cells with no fixed format may have any number of a vast constant's digits."""
+    """Yield the values in loose cells that stand for a vast constant.
+
+    Cells with no fixed format may have any number of a vast constant's digits.
+    """
     if not cell.loose or abs(constant) < _VAST:
         return
     for text in cells.find_texts_near(constant, cell, tolerance=_FEW_DIGITS):

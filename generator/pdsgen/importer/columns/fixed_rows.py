@@ -15,7 +15,7 @@ from .cells import Cells
 @dataclass(frozen=True)
 class FixedRows:
     data: Bytes
-    """A row for each row of the table, without its line end."""
+    """The table's bytes, by row and then by offset, without the line ends."""
 
     def __len__(self) -> int:
         return len(self.data)

@@ -23,7 +23,10 @@ _MAY_BE_PART_OF_NUMBER = re.compile(r"[-+. ]")
 def add_fixed_width_columns(
     layout: TableLayout, table: SurveyedTable, attributes: Mapping[str, str]
 ) -> TableLayout:
-    """Raises ValueError if a column lies outside the row, or two of them collide."""
+    """Return the layout with its columns and gaps, placed where the rows show them to be.
+
+    Raises ValueError if a column lies outside the row, or two of them collide.
+    """
     rows = FixedRows(table.frame.rows)
     stated_columns = table.stated.columns
     places = [ColumnPlace.from_label(stated, layout.prefix_bytes) for stated in stated_columns]
@@ -47,7 +50,10 @@ def _find_body(layout: TableLayout, table: SurveyedTable) -> slice:
 
 
 def _share_missing_words(columns: Sequence[Column]) -> tuple[Column, ...]:
-    """A table that writes UNK in one column may do so in any, in another product."""
+    """Give the usual missing words to every number and time, if any column has one of them.
+
+    A table that writes UNK in one column may do so in any, in another product.
+    """
     if all(set(column.missing).isdisjoint(NO_VALUE) for column in columns):
         return tuple(columns)
     shared = []
@@ -72,7 +78,10 @@ def _find_gaps(places: Sequence[ColumnPlace], rows: FixedRows) -> tuple[tuple[in
 
 
 def _spell_gap(offsets: Sequence[int], rows: FixedRows) -> str:
-    """Punctuation that every row has is checked. Letters and digits are data, and are not."""
+    """Spell a gap as its constant punctuation, with `ANY_BYTE` for each other byte.
+
+    Punctuation that every row has is checked. Letters and digits are data, and are not.
+    """
     text = ""
     for offset in offsets:
         character = chr(rows.data[0, offset]) if rows.is_constant[offset] else ANY_BYTE
@@ -86,7 +95,10 @@ def _spell_gap(offsets: Sequence[int], rows: FixedRows) -> str:
 def _flag_adjoining_columns(
     layout: TableLayout, places: Sequence[ColumnPlace], rows: FixedRows
 ) -> TableLayout:
-    """Digits that touch a column of its format's full width can only be another value's."""
+    """Set `adjoins` on the columns whose numbers only seem to be cut short.
+
+    Digits that touch a column of its format's full width can only be another value's.
+    """
     columns = []
     for column, place in zip(layout.columns, places, strict=True):
         has_full_width = re.match(rf"[IFED]{place.width}\b", place.stated_format)

@@ -57,6 +57,7 @@ def _are_all_quoted(cells: Cells) -> bool:
 
 def _choose_number_cell(kind: Kind, width: int, shapes: Shapes, stated_format: str) -> Cell:
     """Keep the label's format if it is of the right kind. It is loose unless all values obey it."""
+    # A format that is too wide gets the column's width: F10.3 in 8 bytes is tried as F8.3.
     resized_format = re.sub(r"\d+", str(width), stated_format, count=1)
     cell = try_format(stated_format, width) or try_format(resized_format, width)
     if not cell or cell.kind != kind:

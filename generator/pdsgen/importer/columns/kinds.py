@@ -42,6 +42,7 @@ def judge_kind(shapes: Shapes, stated_kind: Kind | None, stated_format: str) -> 
     if stated_kind == TEXT or not shapes:
         return stated_kind or TEXT
 
+    # Every integer counts as a real too, so the counts are equal if all numbers are integers.
     are_numbers_whole = count_kind(shapes, INTEGER) == count_kind(shapes, REAL)
     if are_numbers_whole and stated_kind != REAL and _has_overlong_integer(shapes):
         return TEXT  # neither 64 bits nor a double would keep every digit

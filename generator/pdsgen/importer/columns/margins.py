@@ -56,7 +56,8 @@ def _merge(margins: Sequence[Margin]) -> Margin:
 
 
 def _measure_beside(edge: int, side: Side, rows: FixedRows, is_taken: Mask) -> Margin:
-    outward = rows.data[:, edge::side]
+    """Measure the margin beside one item, whose outermost byte is at the offset `edge`."""
+    outward = rows.data[:, edge::side]  # on the left side the step is -1, which runs backwards
     room = _count_room(outward[0], is_taken[edge::side])
     if not room:
         return Margin(room)

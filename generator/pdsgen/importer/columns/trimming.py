@@ -17,14 +17,17 @@ _FINAL_LINE_END = re.compile(rb"[\r\n]+$")
 
 
 def trim_places(places: Sequence[ColumnPlace], rows: FixedRows) -> list[ColumnPlace]:
-    """Raises ValueError if a column lies outside the row, or two of them collide."""
+    """Narrow each place, so that it has no line end, punctuation or byte of a neighbour.
+
+    Raises ValueError if a column lies outside the row, or two of them collide.
+    """
     within_row = [_end_within_row(place, rows.width) for place in places]
     trimmed = [_trim_punctuation(place, rows) for place in within_row]
     return _part_neighbours(trimmed, rows)
 
 
 def _end_within_row(place: ColumnPlace, row_width: int) -> ColumnPlace:
-    """A last column may be said to take in the line end."""
+    """Cut a place off at the row's end, since a label may count the line end in a column."""
     excess = max(place.end - row_width, 0)
     if excess >= place.width:
         raise ValueError(
@@ -64,7 +67,10 @@ def _trim_punctuation(place: ColumnPlace, rows: FixedRows) -> ColumnPlace:
 
 
 def _count_leading(punctuation: bytes, outline: bytes) -> int:
-    """Count the bytes up to the last punctuation that has only blanks and its like before it."""
+    """Count the punctuation that an outline begins with, and any blanks before or within it.
+
+    In " , xx" that is two bytes: the blank after the comma is left to the value.
+    """
     rest = outline.lstrip(punctuation + b" ")
     leading = outline.removesuffix(rest)
     return len(leading.rstrip(b" "))

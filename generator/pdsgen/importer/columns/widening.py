@@ -21,7 +21,10 @@ _LEADING_NUMBER = re.compile(rb" *[-+.\deEdD]+")
 
 
 def widen_places(places: Sequence[ColumnPlace], rows: FixedRows, body: slice) -> list[ColumnPlace]:
-    """`body` is a row without its prefix and suffix, into which no column may grow."""
+    """Widen each place in turn, into bytes that no other column has.
+
+    `body` is the part of a row between its prefix and its suffix. No column grows beyond it.
+    """
     widened = list(places)
     if not len(rows):
         return widened
@@ -100,7 +103,7 @@ class _Proposer:
             return 0  # there is none, or it runs on into the next column
 
         lacking = self._expected_width - self._place.width
-        if reach <= lacking:
+        if reach <= lacking:  # the numbers lie within the width that the FORMAT gives
             return lacking if lacking <= room else reach
         is_always_blank = len(blank_rows) == len(self._rows)
         all_touch_cell = not any(number.startswith(b" ") for number in numbers)

@@ -28,7 +28,7 @@ def find_derived_keywords(
 
 
 class _RelationFinder:
-    """Each of its lists has one element for each product."""
+    """Tries the relations that each count may have. Its lists have an element for each product."""
 
     def __init__(
         self,
@@ -54,23 +54,23 @@ class _RelationFinder:
         return None
 
     def derive_file_records(self) -> Entry | None:
-        if self._does_file_records_count_rows():
+        if self._is_file_records_the_row_count():
             return self._make_entry("rows")
-        if self._does_file_records_count_lines():
+        if self._is_file_records_the_line_count():
             return self._make_entry("lines")
         file_sizes = [copy.file.size for copy in self._copies]
         if self._is_stated_as("FILE_RECORDS", self._count_records(file_sizes)):
             return self._make_entry("records")
         return None
 
-    def _does_file_records_count_rows(self) -> bool:
+    def _is_file_records_the_row_count(self) -> bool:
         has_file_to_itself = self._has_one_table and all(copy.start == 0 for copy in self._copies)
         if not has_file_to_itself or self._main.rows_count_header:
             return False
         stated_rows = [copy.stated_count("ROWS") for copy in self._copies]
         return self._is_stated_as("FILE_RECORDS", stated_rows)
 
-    def _does_file_records_count_lines(self) -> bool:
+    def _is_file_records_the_line_count(self) -> bool:
         header = self._main.header
         if not header or self._record_sizes[0]:
             return False

@@ -36,7 +36,7 @@ class RowDescriber(ABC):
         """Yield each column's keys for its place. A key whose value is None is left out."""
 
     def _describe_gaps_in(self, template: str, separator: str | None = None) -> Entry:
-        """`template` is a row with every cell blank."""
+        """Give the keys for the text around the columns. `template` is a row with blank cells."""
         layout = self._layout
         last_column_end = max(column.end for column in layout.columns)
         suffix_start = layout.row_width - (layout.suffix_bytes or 0)
@@ -85,7 +85,7 @@ class _FixedWidthDescriber(RowDescriber):
             reached = max(reached, column.end)
 
     def _describe_start(self, column: Column, reached: int) -> Entry:
-        """`reached` is the offset after the earlier columns."""
+        """Give `start` and `before` if needed. `reached` is the offset after earlier columns."""
         offset = column.start - 1
         gap = self._gap_before[offset]
         follows_on = offset == reached + len(gap)

@@ -15,7 +15,10 @@ _BYTES_PER_HEX_GROUP = 4
 
 
 def make_examples_entry(tables: Sequence[ImportedTable]) -> Entry | None:
-    """The first of `tables` is the main one, which an example need not name."""
+    """Give an example row of each table that has one.
+
+    The first of `tables` is the main one, which an example need not name.
+    """
     rows = []
     for table in tables:
         example = _choose_example(table)
@@ -42,14 +45,17 @@ def _choose_example(table: ImportedTable) -> Entry | None:
 
 
 def _spell_row(layout: TableLayout, row: bytes) -> str:
-    """Raises ValueError for a row of text that is not ASCII."""
+    """Spell a row as text, or in hexadecimal if binary. Raises ValueError for text not in ASCII."""
     if layout.encoding.is_text:
         return row.decode("ascii")
     return row.hex(" ", -_BYTES_PER_HEX_GROUP)  # the sign makes the groups count from the left
 
 
 def _read_values(layout: TableLayout, row: bytes) -> Entry:
-    """Raises ValueError if a cell cannot be read, or its value is unfit for an example."""
+    """Read a row's values, by attribute.
+
+    Raises ValueError if a cell cannot be read, or its value is unfit for an example.
+    """
     items_by_column = read_row(layout, row.decode("latin-1"))
     values = {}
     for column in layout.columns:

@@ -10,9 +10,7 @@ from ...runtime.base import times
 from ...runtime.label import NO_VALUE
 from ...runtime.layout import INTEGER, REAL, TEXT, TIME, Keyword
 from ...runtime.odl import Quantity, Statement
-
-LIST = "list"
-"""The one type of a keyword that is no kind of value."""
+from ...spec.values import LIST
 
 _NAMES_AN_IDENTIFIER = re.compile(r"(?:_ID|_NAME|CLOCK_\w*COUNT)$")
 _NAMES_A_COUNT = re.compile(r"(?:NUMBER|COUNT|RECORDS|BYTES|ROWS|LINES|SAMPLES|ITEMS)$")

@@ -7,11 +7,11 @@ from ...runtime.label import keywords, to_json_value
 from ...runtime.layout import TEXT, Keyword, TableLayout
 from ...runtime.odl import Statement, as_label_text
 from ...spec.identifiers import attributes_for, snake_case
-from ...spec.values import LABEL_NAME
+from ...spec.values import LABEL_NAME, LIST
 from ..survey import Survey
 from .derived_keywords import find_derived_keywords
 from .entry import Entry
-from .keyword_types import LIST, guess_type
+from .keyword_types import guess_type
 
 _PINNED = ("PDS_VERSION_ID", "RECORD_TYPE", "DATA_SET_ID")
 """One label is enough to fix these for a whole data set."""
@@ -21,7 +21,7 @@ _LONGEST_EXACT_TEXT = 72  # longer text is a default and never a constant, as pr
 
 
 def make_label_entry(surveys: Sequence[Survey], tables: Sequence[TableLayout]) -> Entry:
-    """The first of `tables` is the main one."""
+    """Give an entry for each keyword of the labels. The first of `tables` is the main one."""
     labels = [survey.gather_statements(tables[0].name) for survey in surveys]
     table_pointers = {f"^{table.name}" for table in tables}
     names = _list_keywords(labels, table_pointers)

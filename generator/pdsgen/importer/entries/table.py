@@ -12,7 +12,10 @@ from .entry import Entry, drop_absent, make_erratum_entry
 
 
 def make_table_entry(table: ImportedTable, main_suffix: str) -> Entry:
-    """`main_suffix` is that of the main table's file, where a table lies unless it says not."""
+    """Give the keys of a table and of its columns.
+
+    `main_suffix` is that of the main table's file. Only a table in another file names its own.
+    """
     layout = table.layout
     describer = choose_describer(layout)
     defaults = _ColumnDefaults(layout)

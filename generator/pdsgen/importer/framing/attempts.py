@@ -28,7 +28,10 @@ _NO_ROWS = "there are no rows where the label points; is the file cut short?"
 
 
 def frame_rows(data: bytes, start: int, label: LabelTable) -> Frame:
-    """`data` ends where the table must. Raises ValueError if its rows cannot be found."""
+    """Find the rows of the table that begins at the offset `start`.
+
+    `data` is the file up to its next object. Raises ValueError if the rows cannot be found.
+    """
     table = UnframedTable(data, start, label)
     if (table.stated_row_bytes or 0) > limits.ROW_BYTES:
         raise ValueError(f"ROW_BYTES is past the limit of {limits.ROW_BYTES}")
@@ -136,7 +139,9 @@ def _frame_multiline_rows(table: UnframedTable) -> Frame | None:
     if not row_count or table.first_ending not in (_LF, _CRLF):
         return None
     last_column_end = max(column.end for column in table.label.columns)
-    if last_column_end <= int(table.lines.lengths.max()) + len(_CRLF):
+    longest_line = int(table.lines.lengths.max())
+    columns_reach_past_line = last_column_end > longest_line + len(_CRLF)
+    if not columns_reach_past_line:
         return None
 
     ending = table.first_ending.encode()
@@ -147,7 +152,8 @@ def _frame_multiline_rows(table: UnframedTable) -> Frame | None:
         return None
     rows = as_matrix(text, len(text) // row_count)
     is_feed = rows == ord(_LF)
-    if not (is_feed == is_feed[0]).all():
+    line_ends_are_alike = (is_feed == is_feed[0]).all()
+    if not line_ends_are_alike:
         return None
     if rows.shape[1] - len(ending) > limits.ROW_BYTES:
         raise ValueError(f"its rows are longer than the limit of {limits.ROW_BYTES} bytes")
@@ -204,7 +210,10 @@ def _find_row_lines(table: UnframedTable) -> _RowLines:
 
 
 def _drop_unended_rest(lines: Lines) -> Lines:
-    """What follows the last line end is padding, or was cut, if it is shorter than a line."""
+    """Drop the last line if it is shorter than the one before.
+
+    What follows the last line end is padding, or was cut, if it is shorter than a line.
+    """
     is_shorter = len(lines) > 1 and lines.lengths[-1] < lines.lengths[-2]
     return lines[:-1] if is_shorter else lines
 

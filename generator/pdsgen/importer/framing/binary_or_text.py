@@ -25,7 +25,8 @@ def _is_plainly_text(content: memoryview, width: int) -> bool:
     if width <= len("\r\n") or not content:
         return False
     last_bytes = bytes(content[width - 1 :: width])
-    if last_bytes.strip(b"\n"):
+    all_end_in_line_feed = not last_bytes.strip(b"\n")
+    if not all_end_in_line_feed:
         return False
     text = bytes(content).rstrip(END_PADDING)
     return text.isascii() and not find_control_bytes(text)

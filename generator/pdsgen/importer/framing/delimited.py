@@ -93,18 +93,18 @@ def _count_titles(table: UnframedTable, lines: Lines, delimiter: str) -> int:
     if table.start > 0 or not len(lines):
         return 0  # a pointer into the file has passed over any titles
     number_fields = _find_number_fields(table.label)
-    by_look = 1  # if no line looks like a row, then looks say little
+    apparent_titles = 1  # assume one if every line looks like a title
     for index, line in enumerate(lines[:MOST_HEADER_LINES]):
         if not _is_a_title(line, delimiter, table.label, number_fields):
-            by_look = index
+            apparent_titles = index
             break
     if table.stated_rows is None:
-        return by_look
+        return apparent_titles
     surplus = len(lines) - table.stated_rows
     # With no numbers in a row, a title looks like one, and only the count can tell.
-    if surplus > 0 and (surplus <= by_look or not number_fields):
+    if surplus > 0 and (surplus <= apparent_titles or not number_fields):
         return surplus
-    return by_look
+    return apparent_titles
 
 
 def _find_number_fields(label: LabelTable) -> list[int]:
@@ -130,7 +130,7 @@ def _is_a_title(line: bytes, delimiter: str, label: LabelTable, number_fields: l
     names = [normalize_name(column.name) for column in sort_by_field(label.columns)]
     if [normalize_name(text.decode("latin-1")) for text in texts] == names:
         return True
-    values = [
-        texts[index] for index in number_fields if read_word(texts[index]) not in MISSING_WORDS
-    ]
-    return bool(values) and not any(map(_STARTS_AS_NUMBER.match, values))
+    number_texts = [texts[index] for index in number_fields]
+    values = [text for text in number_texts if read_word(text) not in MISSING_WORDS]
+    has_number = any(_STARTS_AS_NUMBER.match(value) for value in values)
+    return bool(values) and not has_number

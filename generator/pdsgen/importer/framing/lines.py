@@ -102,8 +102,8 @@ def _find_line_ends(content: bytes, block: slice) -> tuple[Array, Array]:
 
     # A CR is joined to the next byte if it leads up to a LF.
     joins_next = np.zeros(len(data), bool)
-    joins_next[:-1] = is_return[:-1] & is_feed[1:]
-    joins_next[:-1] |= is_return[:-1] & joins_next[1:]
+    joins_next[:-1] = is_return[:-1] & is_feed[1:]  # the CR of CR LF
+    joins_next[:-1] |= is_return[:-1] & joins_next[1:]  # the first CR of CR CR LF
     joins_previous = np.roll(joins_next, 1)
 
     is_line_end = is_return | is_feed
