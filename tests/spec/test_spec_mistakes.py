@@ -160,3 +160,22 @@ def test_the_language_schema_serves_editors():
 )
 def test_a_slip_that_cannot_be_seen_is_named(old, new, cause):
     assert cause in mistakes(swapped(SMALL_SPEC, old, new))[0]
+
+
+def test_a_mark_that_no_invented_row_suits_asks_for_an_example():
+    revisions = "revisions: [{id: a}, {id: b, marks: {K: [1, 2]}}]\n"
+    [line] = mistakes(keyword("K: {equals: {first: COUNT}}") + revisions)
+    assert line.endswith("revision a: give an example row whose COUNT suits the marks")
+
+
+def test_the_interval_of_a_cadence_cannot_be_derived():
+    spec = swapped(
+        keyword("K: {equals: {first: COUNT}}"), "format: F6.2", "format: 'YYYY-DDDTHH:MM:SS'"
+    )
+    [line] = mistakes(spec + "    rules: [{cadence: {column: LEVEL, keyword: K}}]\n")
+    assert line.endswith("K is the interval of a cadence, so it cannot be derived")
+
+
+def test_a_byte_order_mark_does_not_move_the_place_of_a_bad_byte():
+    [line] = mistakes(codecs.BOM_UTF8 + b"a: 1\n\xe9")
+    assert line.startswith("s.yaml:2:1: not UTF-8")

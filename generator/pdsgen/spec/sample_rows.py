@@ -162,6 +162,8 @@ def _space_times(
     if keyword is None:
         return {}
     interval = label.get(keyword.attribute, keyword.default or keyword.constant)
+    if interval is None:
+        raise ValueError(f"{keyword.name} is the interval of a cadence, so it cannot be derived")
     column = table.by_name[cadence.columns[0]]
     first_time = columns[column.name][0]
     times = []
@@ -179,8 +181,11 @@ def _move_into_revision(layout: Layout, table: TableLayout, columns: _Columns) -
         if relation is None or relation.table != table.name:
             continue
         values = moved[relation.target]
-        if not mark.allows(values[0]):
-            allowed = propose_marked_values(mark)[0]
-            shift = allowed - values[0]
-            moved[relation.target] = [value + shift for value in values]
+        if mark.allows(values[0]):
+            continue
+        allowed = propose_marked_values(mark)
+        if not allowed or table.by_name[relation.target].kind == TEXT:
+            raise ValueError(f"give an example row whose {relation.target} suits the marks")
+        shift = allowed[0] - values[0]
+        moved[relation.target] = [value + shift for value in values]
     return moved

@@ -53,8 +53,9 @@ def _decode(data: bytes, problems: Problems) -> str:
     byte_order_mark, charset = detect_charset(data[:_BYTES_THAT_SHOW_THE_CHARSET])
     if charset == "latin-1":  # which is the answer if nothing shows a charset
         charset = "utf-8"
+    data = data.removeprefix(byte_order_mark)
     try:
-        text = data.removeprefix(byte_order_mark).decode(charset)
+        text = data.decode(charset)
     except UnicodeDecodeError as error:
         place = _place_after(data[: error.start])
         raise problems.fatal(place, "not UTF-8; save it as UTF-8") from None
