@@ -63,7 +63,7 @@ class History(Generic[T]):
         lacking = [revision for revision in self.revisions if revision not in self.versions]
         if lacking:
             sentences.append(f"None in revision {', '.join(lacking)}")
-        return wording.sentence(*sentences)
+        return wording.join_sentences(*sentences)
 
     def phases(self, describe: Callable[[str, T], str]) -> list[Phase]:
         """List what `describe(revision, member)` says and when it says so, newest first.
@@ -93,17 +93,17 @@ class History(Generic[T]):
         return f"{first} to {last}"
 
 
-def keywords_of(spec: Spec, section: str) -> list[History[Keyword]]:
+def trace_keywords(spec: Spec, section: str) -> list[History[Keyword]]:
     keywords = {revision.id: revision.layout.sections[section] for revision in spec.revisions}
     return _trace_members(keywords)
 
 
-def tables_of(spec: Spec) -> list[History[TableLayout]]:
+def trace_tables(spec: Spec) -> list[History[TableLayout]]:
     tables = {revision.id: revision.layout.tables for revision in spec.revisions}
     return _trace_members(tables)
 
 
-def columns_of(spec: Spec, table: str) -> list[History[Column]]:
+def trace_columns(spec: Spec, table: str) -> list[History[Column]]:
     columns = {}
     for revision in spec.revisions:
         for candidate in revision.layout.tables:

@@ -36,7 +36,7 @@ class Call:
     keywords: Mapping[str, Any] = field(default_factory=dict)
 
 
-def string(text: str) -> str:
+def spell_string(text: str) -> str:
     """Spell a text as one string literal, in ASCII."""
     body = text.encode("unicode_escape").decode()
     if '"' in body and "'" not in body:
@@ -47,13 +47,6 @@ def string(text: str) -> str:
 def spell_value(value: Any, indent: int = 0, used: int = 0) -> str:
     """Spell a value on a line that has an indent, and `used` other characters besides."""
     return _translate(value).lay_out(indent, used)
-
-
-class Printer:
-    """Offers `spell_value` as a method."""
-
-    def source(self, value: Any, indent: int = 0, used: int = 0) -> str:
-        return spell_value(value, indent, used)
 
 
 def find_arguments(instance: Any) -> dict[str, Any]:
@@ -112,7 +105,7 @@ class _String(_Expression):
     """A text, which is broken into several literals that Python joins again."""
 
     def __init__(self, text: str) -> None:
-        super().__init__(string(text))
+        super().__init__(spell_string(text))
         self.text = text
 
     def break_into_lines(self, indent: int) -> str:
@@ -120,7 +113,7 @@ class _String(_Expression):
         pieces = []
         for line in self.text.splitlines(keepends=True):
             pieces += _cut_after_blanks(line, room)
-        literals = [string(piece) for piece in pieces or [""]]
+        literals = [spell_string(piece) for piece in pieces or [""]]
         return _enclose("(", literals, ")", indent)
 
 
@@ -233,7 +226,7 @@ def _cut_after_blanks(line: str, room: int) -> list[str]:
     """Cut a line into pieces whose literals fit the room, after blanks where there are any."""
     pieces = [""]
     for word in _list_words(line, room):
-        if len(string(pieces[-1] + word)) > room:
+        if len(spell_string(pieces[-1] + word)) > room:
             pieces.append("")
         pieces[-1] += word
     return pieces
@@ -243,7 +236,7 @@ def _list_words(line: str, room: int) -> list[str]:
     """List a line's words. One whose escapes make it too long is listed letter by letter."""
     words = []
     for word in _WORD.findall(line):
-        if len(string(word)) <= room:
+        if len(spell_string(word)) <= room:
             words.append(word)
         else:
             words.extend(word)

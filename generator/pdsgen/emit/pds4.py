@@ -14,7 +14,7 @@ class SampleLabel(NamedTuple):
     refusal: str = ""
 
 
-def sample_label(revision: Revision) -> SampleLabel:
+def build_sample_label(revision: Revision) -> SampleLabel:
     product = revision.sample.contents
     try:
         label = build_product_label(product, write_product(product))

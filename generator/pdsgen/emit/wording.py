@@ -12,7 +12,7 @@ _MISSING_IN_AN_ARRAY = {REAL: "NaN", TIME: "NaT"}  # the other kinds are masked
 _LONGEST_QUOTED_DEFAULT = 39
 
 
-def sentence(*parts: str | None) -> str:
+def join_sentences(*parts: str | None) -> str:
     """Join parts into sentences, passing over the empty ones."""
     return " ".join(_end_sentence(part) for part in parts if part)
 
@@ -21,7 +21,7 @@ def _end_sentence(text: str) -> str:
     return text if text.endswith((".", "!", "?")) else f"{text}."
 
 
-def keyword_facts(keyword: Keyword) -> str:
+def describe_keyword(keyword: Keyword) -> str:
     """Describe a keyword in a few sentences."""
     parts = [keyword.description or keyword.name]
     if keyword.unit:
@@ -30,7 +30,7 @@ def keyword_facts(keyword: Keyword) -> str:
         parts.append(f"Its value is {rule}")
     if keyword.range:
         parts.append(f"Range: {describe_range(keyword.range)}")
-    return sentence(*parts)
+    return join_sentences(*parts)
 
 
 def value_rule(keyword: Keyword) -> str:
@@ -42,7 +42,7 @@ def value_rule(keyword: Keyword) -> str:
     return " or ".join(quote(choice) for choice in keyword.one_of)
 
 
-def default(keyword: Keyword) -> str:
+def describe_default(keyword: Keyword) -> str:
     """Say what a new product has for a keyword that was given no value."""
     if keyword.default is None:
         return ""
@@ -53,7 +53,7 @@ def default(keyword: Keyword) -> str:
     return quote(keyword.default)
 
 
-def column_facts(column: Column, absent: str | None = None) -> str:
+def describe_column(column: Column, absent: str | None = None) -> str:
     """Describe a column in a few sentences.
 
     `absent` is what a missing value reads as, if that is not what it is in an array.
@@ -69,13 +69,13 @@ def column_facts(column: Column, absent: str | None = None) -> str:
         parts.append(f"Range: {describe_range(column.range)}")
     if column.codes:
         parts.append(f"Codes: {codes(column)}")
-    if spellings := missing_marks(column):
+    if spellings := list_missing_spellings(column):
         absent = absent or _MISSING_IN_AN_ARRAY.get(column.kind, "Masked")
         parts.append(f"{absent} where the file has {' or '.join(spellings)}")
-    return sentence(*parts)
+    return join_sentences(*parts)
 
 
-def missing_marks(column: Column) -> list[str]:
+def list_missing_spellings(column: Column) -> list[str]:
     """List the fills and words that stand for a missing value, as the file spells them."""
     fills = [column.cell.spell(fill) for fill in column.fills]
     words = [word or "a blank" for word in column.missing]

@@ -11,10 +11,10 @@ from .keywords import list_keyword_checks
 from .model import Check
 from .tables import list_row_rule_checks, list_table_checks
 
-__all__ = ["Check", "checks_of"]
+__all__ = ["Check", "list_checks"]
 
 
-def checks_of(revision: Revision) -> list[Check]:
+def list_checks(revision: Revision) -> list[Check]:
     """List the checks of a revision, in the order in which the tests and the docs give them."""
     layout = revision.layout
     checks = list_file_checks(layout)

@@ -6,7 +6,7 @@ from ...runtime.layout import Column
 from ...spec.column_keys import PLAIN_KEYS
 from ...spec.model import Member, Spec
 from .. import wording
-from ..history import History, columns_of
+from ..history import History, trace_columns
 from .phases import Phases, list_phases, trace, trace_if_changed
 from .ranges import ValueRange, has_physical_ranges, trace_range
 from .tables import TableSummary, find_defect, summarise_tables
@@ -107,7 +107,7 @@ def gather_columns_page(spec: Spec) -> ColumnsPage:
 
 def _gather_section(spec: Spec, table: TableSummary) -> TableSection:
     table_name = table.layout.name
-    histories = columns_of(spec, table_name)
+    histories = trace_columns(spec, table_name)
     return TableSection(
         table=table,
         column_summaries=[_summarise_column(column) for column in table.layout.columns],
@@ -124,7 +124,7 @@ def _summarise_column(column: Column) -> ColumnSummary:
         byte_range=_find_byte_range(column),
         bits=_find_bit_range(column),
         unit=column.unit or "",
-        missing_values=wording.missing_marks(column),
+        missing_values=wording.list_missing_spellings(column),
     )
 
 
@@ -140,7 +140,7 @@ def _gather_entry(spec: Spec, table_name: str, history: History[Column]) -> Colu
         format=trace(history, lambda column: CellFormat(column.format, column.items, column.loose)),
         unit=trace(history, lambda column: column.unit or ""),
         scaling=trace(history, wording.scaling),
-        missing_values=trace(history, wording.missing_marks),
+        missing_values=trace(history, wording.list_missing_spellings),
         plain_keys=[PlainKeyDetail(key.title, trace(history, key.describe)) for key in PLAIN_KEYS],
         range=trace_range(spec, table_name, history),
         erratum=_trace_erratum(spec, table_name, history),

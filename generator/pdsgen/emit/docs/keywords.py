@@ -6,7 +6,7 @@ from typing import Any
 from ...runtime.layout import Keyword
 from ...spec.model import Spec
 from .. import wording
-from ..history import History, keywords_of
+from ..history import History, trace_keywords
 from .phases import Phases, trace, trace_if_changed
 from .ranges import ValueRange, has_physical_ranges, trace_range
 
@@ -53,7 +53,7 @@ class KeywordTable:
 
 
 def gather_keyword_table(spec: Spec, section: str) -> KeywordTable:
-    entries = [_gather_entry(spec, section, history) for history in keywords_of(spec, section)]
+    entries = [_gather_entry(spec, section, history) for history in trace_keywords(spec, section)]
     return KeywordTable(entries, has_physical_ranges(spec, section))
 
 
@@ -68,7 +68,7 @@ def _gather_entry(spec: Spec, section: str, history: History[Keyword]) -> Keywor
         unit=trace(history, lambda keyword: keyword.unit or ""),
         allowed_values=trace(history, _find_allowed_values),
         range=trace_range(spec, section, history),
-        default=trace(history, wording.default),
+        default=trace(history, wording.describe_default),
         has_erratum=trace(history, lambda keyword: bool(keyword.label_says)),
     )
 

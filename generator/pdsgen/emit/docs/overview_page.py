@@ -7,7 +7,7 @@ from typing import Any
 from ...runtime.base import escape_unprintable
 from ...runtime.export import choose_panels
 from ...spec.model import About, Spec
-from ..literals import string
+from ..literals import spell_string
 from .sample import choose_example_column, get_label_name
 from .schema_links import SchemaLink, list_schema_links
 from .tables import TableSummary, summarise_tables
@@ -53,7 +53,7 @@ def overview_context(spec: Spec) -> dict[str, Any]:
 
 def _gather_quick_start(spec: Spec) -> QuickStart:
     return QuickStart(
-        path=string(get_label_name(spec)),
+        path=spell_string(get_label_name(spec)),
         column=choose_example_column(spec).attribute,
         has_plot=bool(choose_panels(spec.newest.layout)),
     )

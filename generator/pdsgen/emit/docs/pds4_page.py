@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...spec.model import Spec
-from ..pds4 import sample_label
+from ..pds4 import build_sample_label
 from .sample import get_label_name
 
 
@@ -18,5 +18,5 @@ class Pds4Page:
 
 
 def gather_pds4_page(spec: Spec) -> Pds4Page:
-    pds4_label = sample_label(spec.newest)
+    pds4_label = build_sample_label(spec.newest)
     return Pds4Page(get_label_name(spec), pds4_label.text.splitlines(), pds4_label.refusal)

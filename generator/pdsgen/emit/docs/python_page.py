@@ -6,8 +6,8 @@ from ...runtime.layout import Keyword
 from ...spec.model import Spec
 from .. import wording
 from ..history import History
-from ..literals import Printer
-from ..python import arguments_of
+from ..literals import spell_value
+from ..python import list_create_arguments
 from ..tests import creation
 from .sample import choose_example_column
 from .tables import TableSummary, summarise_tables
@@ -43,7 +43,7 @@ def gather_python_page(spec: Spec) -> PythonPage:
         tables=summarise_tables(spec),
         example_column=choose_example_column(spec).attribute,
         create_call=_print_create_call(spec),
-        arguments=[_gather_argument(history) for _, history in arguments_of(spec)],
+        arguments=[_gather_argument(history) for _, history in list_create_arguments(spec)],
     )
 
 
@@ -51,7 +51,7 @@ def _print_create_call(spec: Spec) -> str:
     call = creation(spec, spec.newest)
     keywords = dict(call.keywords)
     del keywords["revision"]  # the newest is the default
-    return Printer().source(replace(call, keywords=keywords), used=len("product = "))
+    return spell_value(replace(call, keywords=keywords), used=len("product = "))
 
 
 def _gather_argument(history: History[Keyword]) -> Argument:
@@ -59,7 +59,7 @@ def _gather_argument(history: History[Keyword]) -> Argument:
     return Argument(
         name=keyword.attribute,
         kind=keyword.type,
-        description=wording.keyword_facts(keyword),
-        default=wording.default(keyword),
+        description=wording.describe_keyword(keyword),
+        default=wording.describe_default(keyword),
         changes=history.changes,
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...runtime.base import CODE_MEANINGS, severity_of
 from ...spec.model import Spec
-from ..checks import checks_of
+from ..checks import list_checks
 
 
 @dataclass
@@ -41,7 +41,7 @@ def _collect_rules(spec: Spec) -> dict[str, dict[str, ProductRule]]:
     """Return the rules by code and then by their words, so that each is listed once."""
     rules_by_code: dict[str, dict[str, ProductRule]] = {code: {} for code in CODE_MEANINGS}
     for revision in spec.revisions:
-        for check in checks_of(revision):
+        for check in list_checks(revision):
             if check.is_general:
                 continue
             rules = rules_by_code[check.code]

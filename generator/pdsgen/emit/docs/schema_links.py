@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...spec.model import Revision, Spec
-from ..json_schema import schema_path, schemas_of
+from ..json_schema import build_schemas, schema_path
 
 
 @dataclass
@@ -17,5 +17,5 @@ def list_schema_links(spec: Spec, revision: Revision) -> list[SchemaLink]:
     folder = f"../../json-schema/{spec.package}"
     return [
         SchemaLink(name, f"{folder}/{schema_path(revision.id, name)}")
-        for name in schemas_of(revision)
+        for name in build_schemas(revision)
     ]

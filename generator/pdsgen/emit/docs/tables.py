@@ -8,7 +8,7 @@ from ...spec.errata import describe_defect
 from ...spec.identifiers import class_name
 from ...spec.model import Revision, Spec
 from .. import wording
-from ..history import History, tables_of
+from ..history import History, trace_tables
 from .phases import Phases, trace
 
 
@@ -60,7 +60,7 @@ class TableSummary:
 
 def summarise_tables(spec: Spec) -> list[TableSummary]:
     """Summarise every table that any revision has."""
-    return [_summarise_table(spec, history) for history in tables_of(spec)]
+    return [_summarise_table(spec, history) for history in trace_tables(spec)]
 
 
 def _summarise_table(spec: Spec, history: History[TableLayout]) -> TableSummary:

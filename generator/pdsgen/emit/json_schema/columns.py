@@ -5,12 +5,12 @@ from ...runtime.layout import TEXT, TIME, Column
 from ...runtime.rows import encode_missing
 from .. import wording
 from . import patterns
-from .json_types import Schema, describe_type
+from .json_types import Schema, build_type_schema
 from .number_bounds import bound_to_cell, narrow_to_range
 
 
-def describe_column(column: Column) -> Schema:
-    schema = _describe_cell(column)
+def build_column_schema(column: Column) -> Schema:
+    schema = _build_cell_schema(column)
     if column.items:
         schema = {
             "type": "array",
@@ -18,12 +18,12 @@ def describe_column(column: Column) -> Schema:
             "minItems": column.items,
             "maxItems": column.items,
         }
-    return {"title": column.name, "description": wording.column_facts(column, "Null"), **schema}
+    return {"title": column.name, "description": wording.describe_column(column, "Null"), **schema}
 
 
-def _describe_cell(column: Column) -> Schema:
+def _build_cell_schema(column: Column) -> Schema:
     may_be_null = bool(encode_missing(column))
-    schema = describe_type(column.kind, may_be_null=may_be_null)
+    schema = build_type_schema(column.kind, may_be_null=may_be_null)
     if column.codes:
         schema["enum"] = [value for value, _ in column.codes]
         if may_be_null:

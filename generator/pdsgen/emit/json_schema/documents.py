@@ -8,9 +8,9 @@ from ...spec.model import Revision, Spec
 from .. import wording
 from ..rendering import notice
 from . import patterns
-from .columns import describe_column
+from .columns import build_column_schema
 from .json_types import Schema
-from .keywords import describe_keyword
+from .keywords import build_keyword_schema
 
 _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 
@@ -20,7 +20,7 @@ def emit_json_schema(spec: Spec) -> dict[str, str]:
     head = {"$schema": _DIALECT, "$comment": notice(spec)}
     files = {}
     for revision in spec.revisions:
-        for name, schema in schemas_of(revision).items():
+        for name, schema in build_schemas(revision).items():
             files[schema_path(revision.id, name)] = json.dumps(head | schema, indent=2) + "\n"
     return files
 
@@ -29,16 +29,16 @@ def schema_path(revision: str, name: str) -> str:
     return f"{revision}/{name}.schema.json"
 
 
-def schemas_of(revision: Revision) -> dict[str, Schema]:
+def build_schemas(revision: Revision) -> dict[str, Schema]:
     """Return the schemas by name. That of the product holds the others too, and so stands alone."""
     layout = revision.layout
     parts = {}
     for section in layout.sections:
         if section != "catalog" or layout.catalog:
-            parts[section] = _describe_section(layout, section)
+            parts[section] = _build_section_schema(layout, section)
     for table in layout.tables:
-        parts[_name_row_schema(table)] = _describe_row(table)
-    product = _describe_product(revision) | {"$defs": parts}
+        parts[_name_row_schema(table)] = _build_row_schema(table)
+    product = _build_product_schema(revision) | {"$defs": parts}
     return {**parts, "product": product}
 
 
@@ -46,29 +46,29 @@ def _name_row_schema(table: TableLayout) -> str:
     return "row" if table.attribute == "table" else f"{table.attribute}_row"
 
 
-def _describe_section(layout: Layout, section: str) -> Schema:
+def _build_section_schema(layout: Layout, section: str) -> Schema:
     keywords = layout.sections[section]
     properties = {}
     for keyword in keywords:
-        properties[keyword.attribute] = describe_keyword(layout, section, keyword)
+        properties[keyword.attribute] = build_keyword_schema(layout, section, keyword)
     optional = [keyword.attribute for keyword in keywords if keyword.optional]
-    return _describe_object(f"The {section}", properties, optional)
+    return _build_object_schema(f"The {section}", properties, optional)
 
 
-def _describe_row(table: TableLayout) -> Schema:
-    properties = {column.attribute: describe_column(column) for column in table.columns}
-    row = _describe_object(f"A row of {table.name}", properties)
+def _build_row_schema(table: TableLayout) -> Schema:
+    properties = {column.attribute: build_column_schema(column) for column in table.columns}
+    row = _build_object_schema(f"A row of {table.name}", properties)
     return {"description": f"In the file, a row is {wording.row_size(table)}.", **row}
 
 
-def _describe_product(revision: Revision) -> Schema:
+def _build_product_schema(revision: Revision) -> Schema:
     layout = revision.layout
     properties = {"revision": {"const": revision.id}, "label": _refer_to("label")}
     # A product may have been renamed, or have come without its catalog.
     properties["name"] = _allow_null(_refer_to("name"))
     if layout.catalog:
         properties["catalog"] = _allow_null(_refer_to("catalog"))
-    properties["tables"] = _describe_tables(layout)
+    properties["tables"] = _build_tables_schema(layout)
     if layout.naming.thumbnail:
         properties["thumbnail"] = {
             "type": "string",
@@ -77,17 +77,17 @@ def _describe_product(revision: Revision) -> Schema:
             "pattern": patterns.BASE64_JPEG,
         }
     title = f"{revision.about.title}, revision {revision.id}"
-    return _describe_object(title, properties, optional=["thumbnail"])
+    return _build_object_schema(title, properties, optional=["thumbnail"])
 
 
-def _describe_tables(layout: Layout) -> Schema:
+def _build_tables_schema(layout: Layout) -> Schema:
     properties = {}
     for table in layout.tables:
         properties[table.name] = {"type": "array", "items": _refer_to(_name_row_schema(table))}
-    return _describe_object("The tables", properties)
+    return _build_object_schema("The tables", properties)
 
 
-def _describe_object(title: str, properties: Schema, optional: Collection[str] = ()) -> Schema:
+def _build_object_schema(title: str, properties: Schema, optional: Collection[str] = ()) -> Schema:
     return {
         "title": title,
         "type": "object",

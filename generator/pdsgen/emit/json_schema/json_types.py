@@ -15,6 +15,6 @@ _JSON_TYPES: dict[str, str] = {
 }
 
 
-def describe_type(kind: str, *, may_be_null: bool) -> Schema:
+def build_type_schema(kind: str, *, may_be_null: bool) -> Schema:
     json_type = _JSON_TYPES[kind]
     return {"type": [json_type, "null"] if may_be_null else json_type}

@@ -6,19 +6,19 @@ from ...runtime.label import NO_VALUE, Measures, derive_value, keywords, to_json
 from ...runtime.layout import INTEGER, REAL, TEXT, TIME, Keyword, Layout, spelled_cell
 from .. import wording
 from . import patterns
-from .json_types import Schema, describe_type
+from .json_types import Schema, build_type_schema
 from .number_bounds import bound_to_cell, narrow_to_range
 
 _RELATIONS_THAT_COPY = ("first", "last", "label")
 """These copy a value from elsewhere. Any other relation that gives a number counts something."""
 
 
-def describe_keyword(layout: Layout, section: str, keyword: Keyword) -> Schema:
-    schema = describe_type(keyword.type, may_be_null=keyword.optional)
+def build_keyword_schema(layout: Layout, section: str, keyword: Keyword) -> Schema:
+    schema = build_type_schema(keyword.type, may_be_null=keyword.optional)
     schema |= _constrain_value(layout, section, keyword)
     if section != "name" and keywords.may_be_unknown(keyword):
         schema = {"anyOf": [schema, {"enum": list(NO_VALUE)}]}
-    return {"title": keyword.name, "description": wording.keyword_facts(keyword), **schema}
+    return {"title": keyword.name, "description": wording.describe_keyword(keyword), **schema}
 
 
 def _constrain_value(layout: Layout, section: str, keyword: Keyword) -> Schema:

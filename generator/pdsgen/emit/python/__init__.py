@@ -9,6 +9,6 @@ states a value once, however many revisions have it) and `source.py` (what the t
 """
 
 from .package import emit_python
-from .product import arguments_of
+from .product import list_create_arguments
 
-__all__ = ["arguments_of", "emit_python"]
+__all__ = ["emit_python", "list_create_arguments"]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...runtime.layout import INTEGER, REAL, TEXT, TIME, Column, Keyword
 from .. import wording
 from ..history import History
-from ..literals import string
+from ..literals import spell_string
 
 _LONGEST_LITERAL_TYPE = 49  # leaves room for a parameter's name on the same line
 
@@ -65,7 +65,7 @@ def make_keyword_field(history: History[Keyword], *, is_optional: bool) -> Field
     """Make the attribute that holds a keyword's value."""
     keyword = history.newest
     annotation = _TYPES_BY_KIND[_find_widest_kind(history)].held
-    doc = wording.sentence(wording.keyword_facts(keyword), history.changes)
+    doc = wording.join_sentences(wording.describe_keyword(keyword), history.changes)
     return Field(keyword.attribute, annotation, is_optional, doc)
 
 
@@ -79,7 +79,7 @@ def annotate_argument(history: History[Keyword]) -> Annotation:
     kind = _find_widest_kind(history)
     choices = _list_text_choices(history)
     if kind == TEXT and choices:
-        literal = f"Literal[{', '.join(string(choice) for choice in choices)}]"
+        literal = f"Literal[{', '.join(spell_string(choice) for choice in choices)}]"
         if len(literal) <= _LONGEST_LITERAL_TYPE:
             return Annotation(literal, needs="Literal")
     return annotate_accepted(kind)

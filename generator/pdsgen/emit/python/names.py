@@ -5,7 +5,7 @@ from typing import Any
 
 from ...runtime.layout import TIME, Keyword, names
 from ...spec.model import Spec
-from ..history import History, keywords_of
+from ..history import History, trace_keywords
 from ..literals import Code
 from .constants import Constants, find_imports
 from .fields import Field, annotate_accepted, find_needed_names, make_keyword_field
@@ -14,7 +14,7 @@ from .source import render_module
 
 
 def emit_names(spec: Spec) -> str:
-    parts = keywords_of(spec, "name")
+    parts = trace_keywords(spec, "name")
     fields = [make_keyword_field(part, is_optional=not part.is_always) for part in parts]
     constants = Constants()
     namings = _share_namings(spec, constants)

@@ -3,7 +3,7 @@
 from ...runtime import __version__
 from ...spec.model import Spec
 from .. import wording
-from ..history import tables_of
+from ..history import trace_tables
 from ..rendering import notice
 from .names import emit_names
 from .product import emit_product, has_catalog
@@ -33,13 +33,13 @@ def emit_python(spec: Spec) -> dict[str, str]:
 def _emit_init(spec: Spec) -> str:
     table_classes = []
     flag_constants = []
-    for history in tables_of(spec):
+    for history in trace_tables(spec):
         table_classes.append(name_table(history.newest).class_name)
         flag_constants += [flag.constant for flag in find_flags(spec, history.newest)]
     return render_module(
         "__init__.py",
         spec,
-        title=wording.sentence(spec.newest.about.title),
+        title=wording.join_sentences(spec.newest.about.title),
         revisions=tuple(revision.id for revision in spec.revisions),
         has_catalog=has_catalog(spec),
         table_classes=table_classes,

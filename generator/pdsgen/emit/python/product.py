@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ...runtime.layout import Keyword, Layout
 from ...spec.model import Spec
-from ..history import History, keywords_of, tables_of
+from ..history import History, trace_keywords, trace_tables
 from ..literals import find_arguments
 from .constants import Constants, find_imports
 from .fields import Annotation, Field, annotate_argument, find_needed_names
@@ -40,7 +40,7 @@ def emit_product(spec: Spec) -> str:
 
     tables = []
     table_fields = []
-    for history in tables_of(spec):
+    for history in trace_tables(spec):
         names = name_table(history.newest)
         annotation = Annotation(names.class_name)
         tables.append(names)
@@ -48,7 +48,7 @@ def emit_product(spec: Spec) -> str:
 
     parameters = []
     parameters_by_section: dict[str, list[Field]] = {}
-    for section, keyword in arguments_of(spec):
+    for section, keyword in list_create_arguments(spec):
         parameter = _make_parameter(keyword)
         parameters.append(parameter)
         parameters_by_section.setdefault(section, []).append(parameter)
@@ -72,11 +72,11 @@ def has_catalog(spec: Spec) -> bool:
     return any(revision.layout.catalog for revision in spec.revisions)
 
 
-def arguments_of(spec: Spec) -> list[Argument]:
+def list_create_arguments(spec: Spec) -> list[Argument]:
     """List what `Product.create` takes besides tables: the keywords that are free in a revision."""
     arguments = []
     for section in spec.newest.layout.sections:
-        for history in keywords_of(spec, section):
+        for history in trace_keywords(spec, section):
             if any(keyword.is_free for keyword in history.versions.values()):
                 arguments.append(Argument(section, history))
     return arguments

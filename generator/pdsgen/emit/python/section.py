@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...runtime.layout import Keyword
 from ...spec.model import Spec
 from .. import wording
-from ..history import History, keywords_of
+from ..history import History, trace_keywords
 from ..literals import Code
 from .constants import Constants, find_imports
 from .fields import find_needed_names, make_keyword_field
@@ -22,7 +22,7 @@ class KeywordSummary:
 
 
 def emit_section(spec: Spec, section: str) -> str:
-    histories = keywords_of(spec, section)
+    histories = trace_keywords(spec, section)
     fields = [make_keyword_field(history, is_optional=True) for history in histories]
 
     constants = Constants()
@@ -46,7 +46,7 @@ def emit_section(spec: Spec, section: str) -> str:
 def share_keywords(spec: Spec, section: str, constants: Constants) -> dict[str, tuple[Code, ...]]:
     """Make constants of a section's keywords, and list those of each revision in its order."""
     references = {}
-    for history in keywords_of(spec, section):
+    for history in trace_keywords(spec, section):
         references[history.newest.attribute] = constants.share_versions(history)
 
     by_revision = {}
@@ -58,5 +58,5 @@ def share_keywords(spec: Spec, section: str, constants: Constants) -> dict[str, 
 
 def _summarise(history: History[Keyword]) -> KeywordSummary:
     keyword = history.newest
-    meaning = wording.sentence(keyword.description or keyword.name)
+    meaning = wording.join_sentences(keyword.description or keyword.name)
     return KeywordSummary(keyword.attribute, keyword.unit, meaning)

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...spec.model import Spec
-from ..literals import spell_value, string
+from ..literals import spell_string, spell_value
 from ..rendering import render
 
 _LONGEST_IMPORT_LINE = 88  # the default of formatters, so that a user's project accepts it too
@@ -19,7 +19,7 @@ def render_module(template: str, spec: Spec, **context: Any) -> str:
     return render(
         f"python/{template}",
         spec,
-        string=string,
+        spell_string=spell_string,
         assign=_spell_assignment,
         keyword_argument=_spell_keyword_argument,
         import_from=_spell_import,

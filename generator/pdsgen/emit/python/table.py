@@ -9,7 +9,7 @@ from ...runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
 from ...spec.identifiers import class_name
 from ...spec.model import Spec
 from .. import wording
-from ..history import History, columns_of, tables_of
+from ..history import History, trace_columns, trace_tables
 from ..literals import Code
 from .constants import Constant, Constants, find_imports
 from .fields import annotate_accepted, name_dtype
@@ -69,7 +69,7 @@ class Table:
 
 def emit_tables(spec: Spec) -> str:
     constants = Constants()
-    tables = [_gather_table(spec, history, constants) for history in tables_of(spec)]
+    tables = [_gather_table(spec, history, constants) for history in trace_tables(spec)]
     return render_module(
         "table.py",
         spec,
@@ -90,7 +90,7 @@ def name_table(table: TableLayout) -> TableNames:
 def find_flags(spec: Spec, table: TableLayout) -> list[Flag]:
     """Find the columns of a table that have codes in any revision."""
     flags = []
-    for history in columns_of(spec, table.name):
+    for history in trace_columns(spec, table.name):
         codes = {revision: dict(column.codes) for revision, column in history.versions.items()}
         if any(codes.values()):
             constant = f"{_choose_prefix(table)}{history.newest.attribute}_codes".upper()
@@ -105,13 +105,13 @@ def _choose_prefix(table: TableLayout) -> str:
 
 def _gather_table(spec: Spec, history: History[TableLayout], constants: Constants) -> Table:
     table = history.newest
-    columns = columns_of(spec, table.name)
+    columns = trace_columns(spec, table.name)
     earlier_constants = len(constants.defined)
     layouts = _share_layouts(history, columns, constants)
     return Table(
         name=table.name,
         names=name_table(table),
-        description=wording.sentence(table.description),
+        description=wording.join_sentences(table.description),
         columns=[_make_column_field(column) for column in columns],
         constants=constants.defined[earlier_constants:],
         layouts=layouts,
@@ -159,7 +159,7 @@ def _make_column_field(history: History[Column]) -> ColumnField:
     kinds = {column.kind for column in versions}
     return ColumnField(
         attribute=newest.attribute,
-        doc=wording.sentence(wording.column_facts(newest), history.changes),
+        doc=wording.join_sentences(wording.describe_column(newest), history.changes),
         dtypes=sorted({name_dtype(column) for column in versions}),
         accepted_types=sorted(annotate_accepted(kind).text for kind in kinds),
         takes_times=TIME in kinds,

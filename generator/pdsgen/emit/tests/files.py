@@ -6,9 +6,9 @@ from typing import Any
 from ...diff.marks import all_unmarked
 from ...runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
 from ...spec.model import Example, Spec
-from ..history import columns_of, tables_of
-from ..literals import Printer
-from ..pds4 import sample_label
+from ..history import trace_columns, trace_tables
+from ..literals import spell_value
+from ..pds4 import build_sample_label
 from ..rendering import render
 from .conversions import try_conversions
 from .creation import creation
@@ -68,8 +68,8 @@ def _render_round_trip(spec: Spec) -> str:
 def _list_bare_tables(spec: Spec) -> list[str]:
     """List the attributes of the tables in which no column hides `decode` or `encode`."""
     attributes = []
-    for table in tables_of(spec):
-        columns = {column.newest.attribute for column in columns_of(spec, table.newest.name)}
+    for table in trace_tables(spec):
+        columns = {column.newest.attribute for column in trace_columns(spec, table.newest.name)}
         if columns.isdisjoint(METHODS_THAT_COLUMNS_MAY_HIDE):
             attributes.append(table.newest.attribute)
     return attributes
@@ -99,7 +99,7 @@ def _spell_example_times(example: Example) -> Example:
 def _render_pds4(spec: Spec) -> str:
     refusals = {}
     for revision in spec.revisions:
-        refusal = sample_label(revision).refusal
+        refusal = build_sample_label(revision).refusal
         if refusal:
             refusals[revision.id] = refusal
     return _render("tests/pds4.py", spec, refusals=refusals)
@@ -112,4 +112,4 @@ def _render(template: str, spec: Spec, **data: Any) -> str:
 
 def _spell_literal(value: Any, indent: int = 0, beside: int = _USUAL_CODE_BESIDE_A_LITERAL) -> str:
     """Spell a value as Python, for a line with this indent and `beside` other characters."""
-    return Printer().source(value, indent, beside)
+    return spell_value(value, indent, beside)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...spec.model import Spec
-from ..checks import Check, checks_of
+from ..checks import Check, list_checks
 from ..literals import Call
 
 # These two keep the line that names a test within the width of a file.
@@ -31,7 +31,7 @@ def list_rule_tests(spec: Spec) -> list[RuleTest]:
     tests: dict[tuple[Any, ...], RuleTest] = {}
     taken_names: set[str] = set()
     for revision in spec.revisions:
-        for check in checks_of(revision):
+        for check in list_checks(revision):
             edit = check.edit
             if edit is None:
                 continue
