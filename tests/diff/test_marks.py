@@ -183,3 +183,17 @@ def test_line_ends_do_not_count_because_the_pds3_dialect_hides_them(tmp_path):
     assert is_predicted_ambiguous(spec)
     with pytest.raises(FormatError, match="revision-ambiguous"):
         read_x(spec, label)
+
+
+def test_parts_of_a_name_that_change_places_are_not_read_as_one_another(tmp_path):
+    naming = """\
+name:
+  pattern: {a: "P{orbit}{step}", b: "P{step}{orbit}"}
+  parts: {orbit: {format: I2, example: 11}, step: {format: I2, example: 22}}
+"""
+    spec = parse_spec((Edit("format: I2").spec + naming).encode(), Path("edited.yaml"))
+    for name, content in spec.revision("a").sample.files.items():
+        (tmp_path / name).write_bytes(content)
+    assert is_predicted_ambiguous(spec)
+    with pytest.raises(FormatError, match="other values to step, orbit"):
+        read_x(spec, tmp_path / "P1122.LBL")

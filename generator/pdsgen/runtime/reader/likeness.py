@@ -1,6 +1,6 @@
 """Whether two revisions would treat the same files alike. Only their layouts are compared."""
 
-from ..layout import Layout, Relation, list_differently_read, pair_columns
+from ..layout import Keyword, Layout, Naming, Relation, list_differently_read, pair_columns
 
 
 def are_read_alike(one: Layout, other: Layout) -> bool:
@@ -17,9 +17,29 @@ def list_disputed_names(old: Layout, new: Layout) -> list[str]:
     """
     names = list_differently_read(old, new)
     for old_column, new_column in pair_columns(old, new):
-        if old_column.kind != new_column.kind and new_column.name not in names:
+        if old_column.kind != new_column.kind:
             names.append(new_column.name)
-    return names + _list_unshared_columns(old, new) + _list_unshared_columns(new, old)
+    names += _list_unshared_columns(old, new)
+    names += _list_unshared_columns(new, old)
+    names += [part.name for part in list_moved_parts(old.naming, new.naming)]
+    return list(dict.fromkeys(names))
+
+
+def list_moved_parts(old: Naming, new: Naming) -> list[Keyword]:
+    """List the parts of the file name that have changed places with one another."""
+    if old.pattern == new.pattern:
+        return []
+    old_order = _order_shared_parts(old, new)
+    new_order = _order_shared_parts(new, old)
+    pairs = zip(old_order, new_order, strict=True)
+    return [new_part for old_part, new_part in pairs if old_part.attribute != new_part.attribute]
+
+
+def _order_shared_parts(naming: Naming, other: Naming) -> list[Keyword]:
+    """List the parts that the other revision has too, as they stand in the name."""
+    other_attributes = {part.attribute for part in other.parts}
+    shared = [part for part in naming.parts if part.attribute in other_attributes]
+    return sorted(shared, key=lambda part: naming.pattern.find("{" + part.name + "}"))
 
 
 def _list_unshared_columns(layout: Layout, other: Layout) -> list[str]:

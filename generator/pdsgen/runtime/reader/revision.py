@@ -14,7 +14,7 @@ from ..base import FormatError, make_refusal
 from ..layout import NO_CHANGE, Layout, find_conversion, names, pair_changed_keywords
 from .evidence import Conflicts
 from .label_reading import LabelReading, read_label_as
-from .likeness import are_checked_alike, are_read_alike
+from .likeness import are_checked_alike, are_read_alike, list_moved_parts
 from .parsing import ParsedLabel, parse_label
 from .source import Source
 from .trial import Trial, list_differing_columns, try_revision
@@ -175,6 +175,11 @@ def _list_differing_keywords(best: LabelReading, rival: LabelReading) -> list[st
         has_other_unit = find_conversion(rival_keyword, keyword) != NO_CHANGE
         if has_other_unit or (section == "name" and value != rival_value):
             differing.append(keyword.name)
+
+    if best.name and rival.name:
+        for part in list_moved_parts(rival.layout.naming, best.layout.naming):
+            if best.name[part.attribute] != rival.name[part.attribute]:
+                differing.append(part.name)
     return differing
 
 
