@@ -1,4 +1,4 @@
-"""Gives one way into each output language, so that text from a spec stays text.
+"""Escapes a spec's text for each output language, so that it is never taken for markup or code.
 
 The templates use these functions as filters.
 """
@@ -37,6 +37,7 @@ def markdown(text: object) -> str:
     """Make one line of text that means the same to Python-Markdown and to a git host."""
     line = _join_into_one_line(str(text))
     line = _MARKUP.sub(_escape_markup, line)
+    # A line that begins "1. " would be a numbered list, so it gets a backslash before the stop.
     return _LIST_NUMBER.sub(r"\g<number>\\\g<stop>", line)
 
 
@@ -57,7 +58,8 @@ def code(text: object) -> str:
 
 def fenced(text: str, language: str = "text") -> str:
     """Make a Markdown code block, whose fence is longer than any run of backticks within it."""
-    longest_run = max((len(run) for run in re.findall("`+", text)), default=0)
+    run_lengths = [len(run) for run in re.findall("`+", text)]
+    longest_run = max(run_lengths, default=0)
     fence = "`" * max(_SHORTEST_FENCE, longest_run + 1)
     lines = text.rstrip("\r\n").splitlines()
     return "\n".join([fence + language, *lines, fence])

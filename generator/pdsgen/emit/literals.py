@@ -1,7 +1,7 @@
 """Spells values as Python source, laid out as a person would, with no formatter's help.
 
 A value is first translated into a tree of expressions, and the tree is then laid out by one rule:
-an expression that fits on its line stays there, and one that does not gets a line for each member.
+an expression that fits on its line stays there, and a longer one gets a line for each element.
 A dataclass of the runtime is spelled as the call that makes it.
 """
 
@@ -31,6 +31,8 @@ class Code:
 
 @dataclass(frozen=True)
 class Call:
+    """A call that is written out in the source, and not made here."""
+
     function: str
     arguments: tuple[Any, ...] = ()
     keywords: Mapping[str, Any] = field(default_factory=dict)
@@ -44,9 +46,9 @@ def spell_string(text: str) -> str:
     return '"' + body.replace('"', '\\"') + '"'
 
 
-def spell_value(value: Any, indent: int = 0, used: int = 0) -> str:
-    """Spell a value on a line that has an indent, and `used` other characters besides."""
-    return _translate(value).lay_out(indent, used)
+def spell_value(value: Any, indent: int = 0, beside: int = 0) -> str:
+    """Spell a value for a line with this indent. `beside` counts the line's other characters."""
+    return _translate(value).lay_out(indent, beside)
 
 
 def find_arguments(instance: Any) -> dict[str, Any]:
@@ -82,8 +84,10 @@ def _find_classes_in(values: Iterable[Any]) -> set[type]:
 def _is_default(value: Any, default: Any) -> bool:
     if value is default:
         return True
+    if default is dataclasses.MISSING:
+        return False
     # Equality is not enough, because it takes 1.0 for a default of 1.
-    return default is not dataclasses.MISSING and repr(value) == repr(default)
+    return repr(value) == repr(default)
 
 
 class _Expression:
@@ -92,8 +96,8 @@ class _Expression:
     def __init__(self, one_line: str) -> None:
         self.one_line = one_line
 
-    def lay_out(self, indent: int, used: int) -> str:
-        if indent + used + len(self.one_line) <= WIDTH:
+    def lay_out(self, indent: int, beside: int) -> str:
+        if indent + beside + len(self.one_line) <= WIDTH:
             return self.one_line
         return self.break_into_lines(indent)
 
@@ -113,11 +117,13 @@ class _String(_Expression):
         pieces = []
         for line in self.text.splitlines(keepends=True):
             pieces += _cut_after_blanks(line, room)
-        literals = [spell_string(piece) for piece in pieces or [""]]
+        if not pieces:  # the text is empty
+            pieces = [""]
+        literals = [spell_string(piece) for piece in pieces]
         return _enclose("(", literals, ")", indent)
 
 
-class _Member(NamedTuple):
+class _Element(NamedTuple):
     """One argument of a call, or one entry of a list, tuple or dict."""
 
     lead: str
@@ -126,22 +132,22 @@ class _Member(NamedTuple):
 
 
 class _Brackets(_Expression):
-    """A call, list, tuple or dict, which is broken into a line for each member."""
+    """A call, list, tuple or dict, which is broken into a line for each element."""
 
-    def __init__(self, opening: str, members: list[_Member], closing: str) -> None:
-        inside = ", ".join(member.lead + member.value.one_line for member in members)
-        is_tuple_of_one = opening == "(" and len(members) == 1
+    def __init__(self, opening: str, elements: list[_Element], closing: str) -> None:
+        inside = ", ".join(element.lead + element.value.one_line for element in elements)
+        is_tuple_of_one = opening == "(" and len(elements) == 1
         if is_tuple_of_one:
             inside += ","
         super().__init__(opening + inside + closing)
         self.opening = opening
-        self.members = members
+        self.elements = elements
         self.closing = closing
 
     def break_into_lines(self, indent: int) -> str:
         lines = []
-        for lead, value in self.members:
-            source = value.lay_out(indent + _INDENT, used=len(lead) + len(","))
+        for lead, value in self.elements:
+            source = value.lay_out(indent + _INDENT, beside=len(lead) + len(","))
             lines.append(f"{lead}{source},")
         return _enclose(self.opening, lines, self.closing, indent)
 
@@ -158,7 +164,7 @@ def _translate(value: Any) -> _Expression:
     if isinstance(value, np.datetime64):
         return _translate_call(Call("np.datetime64", (times.to_iso(value),)))
     if isinstance(value, tuple):
-        return _Brackets("(", _translate_members(value), ")")
+        return _Brackets("(", _translate_elements(value), ")")
     if isinstance(value, list):
         return _translate_list(value)
     if isinstance(value, Mapping):
@@ -168,28 +174,28 @@ def _translate(value: Any) -> _Expression:
     return _Expression(repr(value))
 
 
-def _translate_members(values: Iterable[Any]) -> list[_Member]:
-    return [_Member("", _translate(value)) for value in values]
+def _translate_elements(values: Iterable[Any]) -> list[_Element]:
+    return [_Element("", _translate(value)) for value in values]
 
 
 def _translate_call(call: Call) -> _Expression:
-    members = _translate_members(call.arguments)
+    elements = _translate_elements(call.arguments)
     for name, value in call.keywords.items():
-        members.append(_Member(f"{name}=", _translate(value)))
-    return _Brackets(f"{call.function}(", members, ")")
+        elements.append(_Element(f"{name}=", _translate(value)))
+    return _Brackets(f"{call.function}(", elements, ")")
 
 
 def _translate_list(values: list[Any]) -> _Expression:
     if _is_long_run(values):
-        return _Brackets("[", _translate_members(values[:1]), f"] * {len(values)}")
-    return _Brackets("[", _translate_members(values), "]")
+        return _Brackets("[", _translate_elements(values[:1]), f"] * {len(values)}")
+    return _Brackets("[", _translate_elements(values), "]")
 
 
 def _translate_mapping(mapping: Mapping[Any, Any]) -> _Expression:
-    members = []
+    elements = []
     for key, value in mapping.items():
-        members.append(_Member(f"{_translate(key).one_line}: ", _translate(value)))
-    return _Brackets("{", members, "}")
+        elements.append(_Element(f"{_translate(key).one_line}: ", _translate(value)))
+    return _Brackets("{", elements, "}")
 
 
 def _make_constructor_call(instance: Any) -> Call:
@@ -239,5 +245,6 @@ def _list_words(line: str, room: int) -> list[str]:
         if len(spell_string(word)) <= room:
             words.append(word)
         else:
-            words.extend(word)
+            letters = list(word)
+            words += letters
     return words

@@ -26,14 +26,14 @@ def describe_keyword(keyword: Keyword) -> str:
     parts = [keyword.description or keyword.name]
     if keyword.unit:
         parts.append(f"Unit: {keyword.unit}")
-    if rule := value_rule(keyword):
+    if rule := describe_value_rule(keyword):
         parts.append(f"Its value is {rule}")
     if keyword.range:
         parts.append(f"Range: {describe_range(keyword.range)}")
     return join_sentences(*parts)
 
 
-def value_rule(keyword: Keyword) -> str:
+def describe_value_rule(keyword: Keyword) -> str:
     """Say what a keyword's value must be, such as "the first TIME"."""
     if keyword.constant is not None:
         return f"always {quote(keyword.constant)}"
@@ -46,17 +46,17 @@ def describe_default(keyword: Keyword) -> str:
     """Say what a new product has for a keyword that was given no value."""
     if keyword.default is None:
         return ""
-    if keyword.type == TIME and isinstance(keyword.default, str):
+    if keyword.type == TIME and isinstance(keyword.default, str):  # the spec says "now"
         return "the time at which the product is made"
     if len(str(keyword.default)) > _LONGEST_QUOTED_DEFAULT:
         return "as in the example label"
     return quote(keyword.default)
 
 
-def describe_column(column: Column, absent: str | None = None) -> str:
+def describe_column(column: Column, missing_as: str | None = None) -> str:
     """Describe a column in a few sentences.
 
-    `absent` is what a missing value reads as, if that is not what it is in an array.
+    A missing value is called NaN, NaT or "Masked", as in an array, unless `missing_as` names it.
     """
     parts = [column.description or column.name]
     if column.unit:
@@ -64,14 +64,15 @@ def describe_column(column: Column, absent: str | None = None) -> str:
     if column.items:
         parts.append(f"{column.items} items in each row")
     if column.is_scaled:
-        parts.append(f"The value is {scaling(column)}")
+        parts.append(f"The value is {describe_scaling(column)}")
     if column.range:
         parts.append(f"Range: {describe_range(column.range)}")
     if column.codes:
-        parts.append(f"Codes: {codes(column)}")
+        parts.append(f"Codes: {describe_codes(column)}")
     if spellings := list_missing_spellings(column):
-        absent = absent or _MISSING_IN_AN_ARRAY.get(column.kind, "Masked")
-        parts.append(f"{absent} where the file has {' or '.join(spellings)}")
+        if not missing_as:
+            missing_as = _MISSING_IN_AN_ARRAY.get(column.kind, "Masked")
+        parts.append(f"{missing_as} where the file has {' or '.join(spellings)}")
     return join_sentences(*parts)
 
 
@@ -82,33 +83,23 @@ def list_missing_spellings(column: Column) -> list[str]:
     return fills + words
 
 
-def scaling(column: Column) -> str:
+def describe_scaling(column: Column) -> str:
     if not column.is_scaled:
         return ""
     return f"the stored value times {column.scale}, plus {column.offset}"
 
 
-def codes(column: Column) -> str:
+def describe_codes(column: Column) -> str:
     return ", ".join(f"{code} = {name}" for code, name in column.codes)
 
 
-def byte_range(column: Column) -> str:
+def describe_byte_range(column: Column) -> str:
     if column.end > column.start:
         return f"{column.start}-{column.end}"
     return str(column.start)
 
 
-def place(column: Column) -> str:
-    """Say where a column lies in a row, as in "bytes 5-8, bits 1-10"."""
-    if column.field:
-        return f"field {column.field}"
-    if column.bits:
-        first_bit, last_bit = column.bits
-        return f"bytes {byte_range(column)}, bits {first_bit}-{last_bit}"
-    return f"bytes {byte_range(column)}"
-
-
-def row_size(table: TableLayout) -> str:
+def describe_row_size(table: TableLayout) -> str:
     if not table.encoding.has_fixed_places:
         return f"{table.field_count} fields parted by {DELIMITER_NAMES[table.delimiter]}"
     if table.encoding.is_text:

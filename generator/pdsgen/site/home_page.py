@@ -23,7 +23,7 @@ class ProductEntry:
     """The Markdown of the whole overview."""
 
     def link_to_section(self, anchor: str) -> str:
-        """Link to a section of the overview, or to its top if an older pdsgen wrote it without."""
+        """Link to a section of the overview, or to its top if an older pdsgen left that out."""
         heading = anchor.replace("-", " ")
         if heading in self.overview.lower():
             return f"{self.folder}/index.md#{anchor}"
@@ -44,6 +44,7 @@ def render_home_page(title: str, packages: Iterable[str], files: Mapping[str, by
 def _gather_product(package: str, files: Mapping[str, bytes]) -> ProductEntry:
     folder = f"generated/docs/{package}"
     overview = files[f"{folder}/index.md"].decode()
+    # An overview has a notice, "# Title", the description, and then its first "## Section".
     _, _, from_title = overview.partition("\n# ")
     introduction, _, _ = from_title.partition("\n## ")
     title, _, description = introduction.partition("\n")

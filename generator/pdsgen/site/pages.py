@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..emit.docs import PAGES
+from ..emit.docs import PAGE_TITLES
 
 STYLE_SHEET = "assets/pdsgen.css"
 _SHOWN_FOLDERS = ("docs/", "json-schema/")
@@ -39,7 +39,7 @@ def build_menu(packages: Packages) -> Menu:
 
 def _build_package_menu(package: str, file_names: list[str]) -> Menu:
     menu: Menu = []
-    for page, title in PAGES.items():
+    for page, title in PAGE_TITLES.items():
         name = f"docs/{package}/{page}.md"
         if name in file_names:
             menu.append({title: f"generated/{name}"})
@@ -49,6 +49,6 @@ def _build_package_menu(package: str, file_names: list[str]) -> Menu:
 def redirect_links(markdown: str) -> str:
     """Make a manual's links to generated pages hold in the site.
 
-    On a git host a manual lies beside `generated/`, but in the site it lies around it.
+    On a git host a manual's folder lies beside `generated/`. In the site, its pages do.
     """
     return markdown.replace("](../generated/", "](generated/")

@@ -1,4 +1,4 @@
-"""Lists every rule of a layout: its code, its words for the docs, and an edit that breaks it.
+"""Lists every rule of a layout: its code, its sentence for the docs, and an edit that breaks it.
 
 The docs and the generated tests read this one list, so they cannot disagree about the rules.
 Begin with `Check`, in `model.py`. Each other module makes the checks of one part of a product.

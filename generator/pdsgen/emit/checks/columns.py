@@ -7,9 +7,11 @@ from ...runtime.base import quote
 from ...runtime.label import describe_range, list_true_keywords
 from ...runtime.layout import TEXT, Column, TableLayout
 from ..literals import Call
-from .edits import make_edit, set_cell_bytes, set_cell_value
+from .edits import make_bytes_edit, make_edit, make_value_edit
 from .model import Check
 from .wrong_values import find_column_value_at, find_column_value_past, list_ends
+
+_UNPRINTABLE_BYTE = b"\x01"
 
 # A value that is not among a flag's codes is sought among these.
 _TEXTS_TO_TRY = ("X", "Y", "Z")
@@ -17,11 +19,11 @@ _NUMBERS_TO_TRY = range(-1, 100)
 
 
 def list_column_checks(table: TableLayout, column: Column) -> list[Check]:
-    checks = _check_cell(table, column)
+    checks = _list_cell_checks(table, column)
     if table.is_listed:
-        checks += _check_label(table, column)
-    checks += _check_range(table, column)
-    checks += _check_codes(table, column)
+        checks += _list_label_checks(table, column)
+    checks += _list_range_checks(table, column)
+    checks += _list_code_checks(table, column)
     return checks
 
 
@@ -29,15 +31,15 @@ def _name_subject(table: TableLayout, column: Column) -> str:
     return f"{table.name} {column.name}"
 
 
-def _check_cell(table: TableLayout, column: Column) -> list[Check]:
+def _list_cell_checks(table: TableLayout, column: Column) -> list[Check]:
     if column.is_binary:
         return []  # Any bytes at all are a binary value.
-    words = f"{column.name} holds {column.cell.expectation}."
-    edit = set_cell_bytes(table, column, b"\x01")
-    return [Check("bad-cell", _name_subject(table, column), words, edit)]
+    sentence = f"{column.name} holds {column.cell.expectation}."
+    edit = make_bytes_edit(table, column, _UNPRINTABLE_BYTE)
+    return [Check("bad-cell", _name_subject(table, column), sentence, edit)]
 
 
-def _check_label(table: TableLayout, column: Column) -> list[Check]:
+def _list_label_checks(table: TableLayout, column: Column) -> list[Check]:
     """Make the label misstate the column's place, its type and its scaling."""
 
     def misstate(code: str, keyword: str, text: str) -> Check:
@@ -45,7 +47,8 @@ def _check_label(table: TableLayout, column: Column) -> list[Check]:
         return Check.general(code, _name_subject(table, column), edit)
 
     checks = []
-    if column.bits or column is table.columns[-1]:
+    is_last_column = column is table.columns[-1]
+    if column.bits or is_last_column:
         for keyword, start in _choose_wrong_starts(table, column).items():
             checks.append(misstate("column-moved", keyword, str(start)))
     if column.is_binary and not column.bits:
@@ -63,49 +66,50 @@ def _choose_wrong_starts(table: TableLayout, column: Column) -> dict[str, int]:
     starts: dict[str, int] = {}
     for keyword in ("START_BIT", "START_BYTE"):
         if keyword in true_values:
-            starts[keyword] = max(true_values[keyword], errata.get(keyword, 0)) + 1
+            latest_known_start = max(true_values[keyword], errata.get(keyword, 0))
+            starts[keyword] = latest_known_start + 1
     return starts
 
 
-def _check_range(table: TableLayout, column: Column) -> list[Check]:
+def _list_range_checks(table: TableLayout, column: Column) -> list[Check]:
     if not column.range:
         return []
     subject = _name_subject(table, column)
     checks = []
     for end in list_ends(column.range):
-        words = f"{column.name} is {describe_range(column.range)}."
-        at_end = _set_if_found(table, column, find_column_value_at(column, end))
-        past_end = _set_if_found(table, column, find_column_value_past(column, end))
+        sentence = f"{column.name} is {describe_range(column.range)}."
+        at_end = _make_edit_if_found(table, column, find_column_value_at(column, end))
+        past_end = _make_edit_if_found(table, column, find_column_value_past(column, end))
         checks.append(Check.allowed("out-of-range", f"{subject} at {end.side}", at_end))
-        checks.append(Check("out-of-range", f"{subject} past {end.side}", words, past_end))
+        checks.append(Check("out-of-range", f"{subject} past {end.side}", sentence, past_end))
     return checks
 
 
-def _set_if_found(table: TableLayout, column: Column, value: Any) -> Call | None:
-    return None if value is None else set_cell_value(table, column, value)
+def _make_edit_if_found(table: TableLayout, column: Column, value: Any) -> Call | None:
+    return None if value is None else make_value_edit(table, column, value)
 
 
-def _check_codes(table: TableLayout, column: Column) -> list[Check]:
+def _list_code_checks(table: TableLayout, column: Column) -> list[Check]:
     if not column.codes:
         return []
     subject = _name_subject(table, column)
     allowed_values = [value for value, _ in column.codes]
     choices = " or ".join(quote(value) for value in allowed_values)
-    wrong_value = _set_other_than(table, column, allowed_values)
-    checks = [Check("not-allowed", subject, f"{column.name} is {choices}.", wrong_value)]
+    wrong_edit = _make_edit_avoiding(table, column, allowed_values)
+    checks = [Check("not-allowed", subject, f"{column.name} is {choices}.", wrong_edit)]
     for value in allowed_values:
-        edit = set_cell_value(table, column, value)
+        edit = make_value_edit(table, column, value)
         checks.append(Check.allowed("not-allowed", f"{subject} {value}", edit))
     return checks
 
 
-def _set_other_than(table: TableLayout, column: Column, avoided: list[Any]) -> Call | None:
+def _make_edit_avoiding(table: TableLayout, column: Column, avoided: list[Any]) -> Call | None:
     """Return an edit that writes some other value, or None if the cell can hold no other."""
     candidates: Iterable[Any] = _TEXTS_TO_TRY if column.kind == TEXT else _NUMBERS_TO_TRY
     for value in candidates:
         if value in avoided:
             continue
-        edit = set_cell_value(table, column, value)
+        edit = make_value_edit(table, column, value)
         if edit:
             return edit
     return None

@@ -11,17 +11,18 @@ EDITED_ROW = 2
 
 
 def make_edit(method: str, *arguments: Any) -> Call:
+    """Return the call of a method of `Specimen`, which a generated test will make."""
     return Call(method, arguments)
 
 
-def set_cell_bytes(table: TableLayout, column: Column, cell: bytes, row: int = EDITED_ROW) -> Call:
+def make_bytes_edit(table: TableLayout, column: Column, cell: bytes, row: int = EDITED_ROW) -> Call:
     text = cell.decode("latin-1")
     if column.field or column.bits:  # Such a cell has no bytes of the row to itself.
         return make_edit("set_cell", table.name, row, column.name, text)
     return make_edit("set_bytes", table.name, row, column.start, text)
 
 
-def set_cell_value(
+def make_value_edit(
     table: TableLayout, column: Column, value: Any, row: int = EDITED_ROW
 ) -> Call | None:
     """Return the edit that writes a value, or None if the cell cannot hold it."""
@@ -29,4 +30,4 @@ def set_cell_value(
         cell = encode_value(column, value)
     except ValueError:
         return None
-    return set_cell_bytes(table, column, cell, row)
+    return make_bytes_edit(table, column, cell, row)

@@ -12,6 +12,7 @@ from .model import Check
 from .wrong_values import choose_other_value
 
 _UNKNOWN_KEYWORD = "X_Y_Z"
+_BAD_STEM = "="
 
 
 def list_file_checks(layout: Layout) -> list[Check]:
@@ -38,15 +39,15 @@ def list_name_checks(revision: Revision) -> list[Check]:
     naming = revision.layout.naming
     if not naming.has_rule:
         return []
-    words = f"Names have the form {names.describe(naming)}."
-    checks = [Check("bad-name", "name", words, make_edit("rename", "="))]
+    sentence = f"Names have the form {names.describe(naming)}."
+    checks = [Check("bad-name", "name", sentence, make_edit("rename", _BAD_STEM))]
 
     values = revision.sample.values["name"] or {}
     for part in naming.parts:
         if part.equals:
-            words = f"The name's {part.name} is {describe_relation(part.equals)}."
+            sentence = f"The name's {part.name} is {describe_relation(part.equals)}."
             edit = _change_part(naming, part, values)
-            checks.append(Check("mismatch", f"name {part.name}", words, edit))
+            checks.append(Check("mismatch", f"name {part.name}", sentence, edit))
     return checks
 
 
@@ -68,5 +69,7 @@ def _choose_other_part_value(part: Keyword, value: Any) -> Any:
     if part.type == TEXT:
         return "Y" * len(value)
     if part.type == INTEGER:
-        return value + 1 if value % 2 == 0 else value - 1  # Only the last digit changes.
+        # Either step changes only the last digit: 8 becomes 9, and 9 becomes 8 and not 10.
+        is_even = value % 2 == 0
+        return value + 1 if is_even else value - 1
     return choose_other_value(part, [value])

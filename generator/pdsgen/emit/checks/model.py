@@ -11,7 +11,7 @@ class Check:
     """The code of the finding that a breach of the rule earns."""
     subject: str
     """What the rule is about. It names the test."""
-    words: str
+    sentence: str
     """The rule as a sentence for the docs."""
     edit: Call | None
     """The call of a method of `Specimen`, or None where no file can break the rule alone."""
@@ -22,10 +22,10 @@ class Check:
 
     @classmethod
     def general(cls, code: str, subject: str, edit: Call) -> "Check":
-        """Make the check of a rule that holds for any product, and so needs no words."""
-        return cls(code, subject, words="", edit=edit, is_general=True)
+        """Make the check of a rule that holds for any product, and so needs no sentence."""
+        return cls(code, subject, sentence="", edit=edit, is_general=True)
 
     @classmethod
     def allowed(cls, code: str, subject: str, edit: Call | None) -> "Check":
         """Make a check whose edit stays just within a rule."""
-        return cls(code, subject, words="", edit=edit, is_general=True, is_allowed=True)
+        return cls(code, subject, sentence="", edit=edit, is_general=True, is_allowed=True)

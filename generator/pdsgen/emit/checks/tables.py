@@ -9,7 +9,7 @@ from ...runtime.layout import Column, Layout, TableLayout
 from ...runtime.rows import encode_missing
 from ...spec.model import Revision
 from ..literals import Call
-from .edits import EDITED_ROW, make_edit, set_cell_bytes, set_cell_value
+from .edits import EDITED_ROW, make_bytes_edit, make_edit, make_value_edit
 from .model import Check
 
 _TOO_LONG_FOR_A_TEST = 1000
@@ -21,21 +21,22 @@ def list_table_checks(revision: Revision, table: TableLayout) -> list[Check]:
     overstate_rows = make_edit("set_rows", table.name, row_count + 1)
     checks = [Check.general("row-count", table.name, overstate_rows)]
     if table.encoding.has_fixed_places:
-        checks += _check_row_bytes(revision.layout, table)
-        checks += _check_gaps(table)
+        checks += _list_row_length_checks(revision.layout, table)
+        checks += _list_gap_checks(table)
     else:
-        checks += _check_field_count(table)
+        checks += _list_field_count_checks(table)
     return checks
 
 
-def _check_row_bytes(layout: Layout, table: TableLayout) -> list[Check]:
+def _list_row_length_checks(layout: Layout, table: TableLayout) -> list[Check]:
     edit = None
-    if table.line_ending and table.row_width > 1 and _is_last_in_its_file(layout, table):
+    can_shorten_a_row = table.line_ending and table.row_width > 1
+    if can_shorten_a_row and _is_last_in_its_file(layout, table):
         first_byte = 1
         byte_count = 1
         edit = make_edit("delete_bytes", table.name, EDITED_ROW, first_byte, byte_count)
-    words = f"A row of {table.name} is {table.row_bytes} bytes."
-    return [Check("row-length", table.name, words, edit)]
+    sentence = f"A row of {table.name} is {table.row_bytes} bytes."
+    return [Check("row-length", table.name, sentence, edit)]
 
 
 def _is_last_in_its_file(layout: Layout, table: TableLayout) -> bool:
@@ -43,7 +44,7 @@ def _is_last_in_its_file(layout: Layout, table: TableLayout) -> bool:
     return table is tables_in_file[-1]
 
 
-def _check_gaps(table: TableLayout) -> list[Check]:
+def _list_gap_checks(table: TableLayout) -> list[Check]:
     """Change the first byte outside the cells that must be as in the table's template."""
     for offset, is_fixed in enumerate(table.fixed_gap_mask):
         if is_fixed:
@@ -53,14 +54,14 @@ def _check_gaps(table: TableLayout) -> list[Check]:
     return []
 
 
-def _check_field_count(table: TableLayout) -> list[Check]:
+def _list_field_count_checks(table: TableLayout) -> list[Check]:
     too_many_fields = ["1"] * (table.field_count + 1)
     row = table.delimiter.join(too_many_fields)
     edit = None
     if len(row) < _TOO_LONG_FOR_A_TEST:
         edit = make_edit("set_row", table.name, EDITED_ROW, row)
-    words = f"A row of {table.name} has {table.field_count} fields."
-    return [Check("row-length", table.name, words, edit)]
+    sentence = f"A row of {table.name} has {table.field_count} fields."
+    return [Check("row-length", table.name, sentence, edit)]
 
 
 def list_row_rule_checks(revision: Revision, table: TableLayout) -> list[Check]:
@@ -76,12 +77,13 @@ def list_row_rule_checks(revision: Revision, table: TableLayout) -> list[Check]:
 
 
 def _repeat_first_value(table: TableLayout, column: Column, values: list[Any]) -> Call | None:
-    return set_cell_value(table, column, values[0], row=2)
+    """Write the first row's value in the second row too."""
+    return make_value_edit(table, column, values[0], row=2)
 
 
 def _delay_last_value(table: TableLayout, column: Column, values: list[Any]) -> Call | None:
     a_day_late = values[-1] + np.timedelta64(1, "D")
-    return set_cell_value(table, column, a_day_late, row=len(values))
+    return make_value_edit(table, column, a_day_late, row=len(values))
 
 
 def _remove_one_value(table: TableLayout, column: Column, values: list[Any]) -> Call | None:
@@ -89,7 +91,7 @@ def _remove_one_value(table: TableLayout, column: Column, values: list[Any]) -> 
     if not missing_cell:
         return None
     rows_with_values = [row for row, value in enumerate(values, start=1) if value is not None]
-    return set_cell_bytes(table, column, missing_cell, row=rows_with_values[0])
+    return make_bytes_edit(table, column, missing_cell, row=rows_with_values[0])
 
 
 _BreakRule = Callable[[TableLayout, Column, list[Any]], Call | None]

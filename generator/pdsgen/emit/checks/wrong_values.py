@@ -16,6 +16,8 @@ _OVER_A_YEAR = np.timedelta64(400, "D")
 _SMALL_FRACTION = 1e-6
 """A real keyword is set past the end of its range by this fraction of the end, or of 1."""
 
+_STEPS_IN_A_DECADE = (1, 2, 5)
+
 _LARGEST_POWER_OF_A_STEP = 2
 """The search for a value beside the end of a column's range goes up to steps of some hundreds."""
 
@@ -29,7 +31,8 @@ class RangeEnd:
     """The sign of a step out of the range."""
 
     def excludes(self, value: float) -> bool:
-        return (value - self.value) * self.outward > 0
+        """Say whether a value lies beyond this end."""
+        return value > self.value if self.outward > 0 else value < self.value
 
 
 def list_ends(bounds: Range) -> list[RangeEnd]:
@@ -48,7 +51,8 @@ def choose_other_value(keyword: Keyword, avoided: Sequence[Any]) -> Any:
         return max(avoided) + _OVER_A_YEAR
     if keyword.type in (INTEGER, REAL):
         greatest = max(avoided)
-        return greatest + max(1, abs(greatest))
+        step = max(1, abs(greatest))  # A large value needs a large step to differ clearly.
+        return greatest + step
     avoided_texts = {str(value).upper() for value in avoided}
     text = "X"
     while text in avoided_texts:
@@ -102,14 +106,14 @@ def _walk_away_from(column: Column, end: RangeEnd) -> Iterator[float]:
 
 
 def _list_steps(column: Column, end: RangeEnd) -> list[float]:
-    """List no step at all, and then ever larger ones, from one unit of the cell's last digit."""
+    """List ever larger steps. For the format F6.2 they are 0, 0.01, 0.02, 0.05, 0.1 ... 500."""
     cell = column.cell
-    unit = abs(column.scale)
+    scale = abs(column.scale)
     if cell.letter in "ED":  # With an exponent, a digit's worth grows with the value.
-        unit = abs(end.value) or 1
+        scale = abs(end.value) or 1
     decimals = 0 if cell.kind == INTEGER else cell.decimals
 
     steps: list[float] = [0]
     for power in range(-decimals, _LARGEST_POWER_OF_A_STEP + 1):
-        steps += [unit * multiple * 10.0**power for multiple in (1, 2, 5)]
+        steps += [scale * multiple * 10.0**power for multiple in _STEPS_IN_A_DECADE]
     return steps

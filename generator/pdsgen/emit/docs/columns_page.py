@@ -7,11 +7,12 @@ from ...spec.column_keys import PLAIN_KEYS
 from ...spec.model import Member, Spec
 from .. import wording
 from ..history import History, trace_columns
-from .phases import Phases, list_phases, trace, trace_if_changed
+from .phases import Phases, list_phases_to_tell, trace_detail, trace_detail_if_changed
 from .ranges import ValueRange, has_physical_ranges, trace_range
 from .tables import TableSummary, find_defect, summarise_tables
 
 _MOST_BINARY_ROW_BYTES = 64
+"""An example of a binary row is cut short after so many bytes."""
 
 
 @dataclass
@@ -57,7 +58,7 @@ class ColumnEntry:
     """A column's section of the page."""
 
     newest: Column
-    span: str
+    when_present: str
     """The revisions that have the column, in words. It is empty if all do."""
     name: Phases[str]
     description: Phases[str]
@@ -131,17 +132,19 @@ def _summarise_column(column: Column) -> ColumnSummary:
 def _gather_entry(spec: Spec, table_name: str, history: History[Column]) -> ColumnEntry:
     return ColumnEntry(
         newest=history.newest,
-        span=history.span,
-        name=trace_if_changed(history, lambda column: column.name),
-        description=trace_if_changed(history, lambda column: column.description),
-        byte_range=trace(history, _find_byte_range),
-        field=trace(history, lambda column: column.field),
-        bits=trace(history, _find_used_bits),
-        format=trace(history, lambda column: CellFormat(column.format, column.items, column.loose)),
-        unit=trace(history, lambda column: column.unit or ""),
-        scaling=trace(history, wording.scaling),
-        missing_values=trace(history, wording.list_missing_spellings),
-        plain_keys=[PlainKeyDetail(key.title, trace(history, key.describe)) for key in PLAIN_KEYS],
+        when_present=history.when_present,
+        name=trace_detail_if_changed(history, lambda column: column.name),
+        description=trace_detail_if_changed(history, lambda column: column.description),
+        byte_range=trace_detail(history, _find_byte_range),
+        field=trace_detail(history, lambda column: column.field),
+        bits=trace_detail(history, _find_used_bits),
+        format=trace_detail(history, _find_cell_format),
+        unit=trace_detail(history, lambda column: column.unit or ""),
+        scaling=trace_detail(history, wording.describe_scaling),
+        missing_values=trace_detail(history, wording.list_missing_spellings),
+        plain_keys=[
+            PlainKeyDetail(key.title, trace_detail(history, key.describe)) for key in PLAIN_KEYS
+        ],
         range=trace_range(spec, table_name, history),
         erratum=_trace_erratum(spec, table_name, history),
     )
@@ -150,7 +153,11 @@ def _gather_entry(spec: Spec, table_name: str, history: History[Column]) -> Colu
 def _find_byte_range(column: Column) -> str:
     if column.field:
         return ""  # a field has other bytes in each row
-    return wording.byte_range(column)
+    return wording.describe_byte_range(column)
+
+
+def _find_cell_format(column: Column) -> CellFormat:
+    return CellFormat(column.format, item_count=column.items, is_loose=column.loose)
 
 
 def _find_bit_range(column: Column) -> BitRange | None:
@@ -180,7 +187,7 @@ def _trace_erratum(
             errata[revision_id] = ColumnErratum(defect.stated, defect.actual, reason)
         else:
             errata[revision_id] = None
-    return list_phases(history, errata)
+    return list_phases_to_tell(history, errata)
 
 
 def _list_example_rows(table: TableSummary) -> list[str]:

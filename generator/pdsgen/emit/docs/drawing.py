@@ -24,6 +24,7 @@ _BYTE_WIDTH = 13
 _CAPTION_HEIGHT = 16
 _CAPTION_INDENT = 4  # between a caption and the rule on either side of it
 _LETTER_WIDTH = 6.8  # in a caption or a byte number, at most
+_LETTERS_BETWEEN_NUMBERS = 0.5  # the least space between two byte numbers
 
 
 @dataclass
@@ -72,7 +73,7 @@ class Drawing:
     in_hexadecimal: bool
 
     def find_width(self, title: str) -> int:
-        """Find the width that holds the boxes and the title, which the template words."""
+        """Find the width that holds the boxes and the title, whose text the template gives."""
         title_right = len(title) * _TITLE_LETTER_WIDTH
         box_rights = [box.right for box in self.boxes]
         return round(max([title_right, *box_rights])) + _SIDE_MARGIN
@@ -84,8 +85,8 @@ def draw(stretches: Sequence[Stretch], *, in_hexadecimal: bool = False) -> Drawi
     for line in _break_into_lines(stretches):
         levels = _choose_caption_levels(line)
         boxes += _draw_line(line, top, levels, in_hexadecimal)
-        lowest_level = max(levels.values(), default=0)
-        top += _LINE_HEIGHT + lowest_level * _CAPTION_HEIGHT
+        deepest_level = max(levels.values(), default=0)
+        top += _LINE_HEIGHT + deepest_level * _CAPTION_HEIGHT
     return Drawing(boxes, top + _BOTTOM_MARGIN, in_hexadecimal)
 
 
@@ -107,14 +108,15 @@ def _break_into_lines(stretches: Sequence[Stretch]) -> list[list[Stretch]]:
 def _choose_caption_levels(line: list[Stretch]) -> dict[int, int]:
     """Drop each caption below those to its right that it would run into.
 
-    The levels are given by the start of each stretch. Level 0 is just below the boxes.
+    Return the level of each caption, by the start of its stretch. Level 0 is just below the boxes.
     """
     levels: dict[int, int] = {}
     for stretch in reversed(line):
         if not stretch.caption:
             continue
         caption_width = len(stretch.caption) * _LETTER_WIDTH + 2 * _CAPTION_INDENT
-        caption_end = stretch.start + caption_width / _BYTE_WIDTH
+        bytes_under_caption = caption_width / _BYTE_WIDTH
+        caption_end = stretch.start + bytes_under_caption
         levels_in_the_way = [level for start, level in levels.items() if start < caption_end]
         levels[stretch.start] = max(levels_in_the_way) + 1 if levels_in_the_way else 0
     return levels
@@ -133,8 +135,8 @@ def _draw_line(
         number = None
         if stretch.caption and x >= last_number_right:
             number = stretch.start + 1
-            letters_with_space = len(str(number)) + 0.5
-            last_number_right = x + letters_with_space * _LETTER_WIDTH
+            letter_count = len(str(number)) + _LETTERS_BETWEEN_NUMBERS
+            last_number_right = x + letter_count * _LETTER_WIDTH
 
         level = levels.get(stretch.start, 0)
         box = Box(

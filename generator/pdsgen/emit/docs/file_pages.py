@@ -5,8 +5,8 @@ from typing import Literal
 
 from ...runtime.layout import Layout, names
 from ...spec.model import Spec
+from ..sample import get_label_name
 from .keywords import KeywordTable, gather_keyword_table
-from .sample import get_label_name
 
 
 @dataclass
@@ -49,7 +49,7 @@ def gather_data_set_page(spec: Spec) -> DataSetPage:
         suffix=layout.naming.data_set,
         members=[file for file in _list_files(layout) if file.role != "data set"],
         stem=spec.newest.sample.stem,
-        label_name=get_label_name(spec),
+        label_name=get_label_name(spec.newest),
     )
 
 

@@ -7,7 +7,7 @@ from ...runtime.layout import Keyword
 from ...spec.model import Spec
 from .. import wording
 from ..history import History, trace_keywords
-from .phases import Phases, trace, trace_if_changed
+from .phases import Phases, trace_detail, trace_detail_if_changed
 from .ranges import ValueRange, has_physical_ranges, trace_range
 
 
@@ -32,7 +32,7 @@ class KeywordEntry:
     """A keyword's line in the table."""
 
     newest: Keyword
-    span: str
+    when_present: str
     """The revisions that have the keyword, in words. It is empty if all do."""
     name: Phases[str]
     description: Phases[str]
@@ -60,21 +60,28 @@ def gather_keyword_table(spec: Spec, section: str) -> KeywordTable:
 def _gather_entry(spec: Spec, section: str, history: History[Keyword]) -> KeywordEntry:
     return KeywordEntry(
         newest=history.newest,
-        span=history.span,
-        name=trace_if_changed(history, lambda keyword: keyword.name),
-        description=trace_if_changed(history, lambda keyword: keyword.description),
-        within=trace(history, lambda keyword: " = ".join(keyword.within or ())),
-        type=trace(history, lambda keyword: KeywordType(keyword.type, keyword.format or "")),
-        unit=trace(history, lambda keyword: keyword.unit or ""),
-        allowed_values=trace(history, _find_allowed_values),
+        when_present=history.when_present,
+        name=trace_detail_if_changed(history, lambda keyword: keyword.name),
+        description=trace_detail_if_changed(history, lambda keyword: keyword.description),
+        within=trace_detail(history, _spell_opening_statement),
+        type=trace_detail(history, lambda keyword: KeywordType(keyword.type, keyword.format or "")),
+        unit=trace_detail(history, lambda keyword: keyword.unit or ""),
+        allowed_values=trace_detail(history, _find_allowed_values),
         range=trace_range(spec, section, history),
-        default=trace(history, wording.describe_default),
-        has_erratum=trace(history, lambda keyword: bool(keyword.label_says)),
+        default=trace_detail(history, wording.describe_default),
+        has_erratum=trace_detail(history, lambda keyword: bool(keyword.label_says)),
     )
 
 
+def _spell_opening_statement(keyword: Keyword) -> str:
+    if not keyword.within:
+        return ""
+    object_or_group, name = keyword.within
+    return f"{object_or_group} = {name}"
+
+
 def _find_allowed_values(keyword: Keyword) -> AllowedValues | None:
-    rule = wording.value_rule(keyword)
+    rule = wording.describe_value_rule(keyword)
     if rule or keyword.codes or keyword.max_length or keyword.optional:
         return AllowedValues(rule, keyword.codes, keyword.max_length, keyword.optional)
     return None

@@ -7,8 +7,8 @@ from ...runtime import odl
 from ...runtime.label import list_stated_keywords, list_table_keywords
 from ...runtime.layout import Column, TableLayout
 from ...spec.model import Spec
+from ..sample import get_label_name
 from .keywords import KeywordTable, gather_keyword_table
-from .sample import get_label_name
 from .tables import TableSummary, summarise_tables
 
 _KEYWORDS_SHOWN_ELSEWHERE = ("NAME", "DESCRIPTION")
@@ -46,7 +46,7 @@ def gather_label_page(spec: Spec) -> LabelPage:
     return LabelPage(
         keywords=gather_keyword_table(spec, "label"),
         table_objects=[_gather_table_object(table) for table in summarise_tables(spec)],
-        label_name=get_label_name(spec),
+        label_name=get_label_name(spec.newest),
         label_text=_read_sample_label(spec),
     )
 
@@ -72,7 +72,7 @@ def _gather_column_object(table: TableLayout, column: Column, number: int) -> Co
 
 def _read_sample_label(spec: Spec) -> str:
     """Return the text of the label's file. Attached rows are kept, unless some are binary."""
-    content = spec.newest.sample.files[get_label_name(spec)]
+    content = spec.newest.sample.files[get_label_name(spec.newest)]
     if all(table.encoding.is_text for table in spec.newest.layout.tables):
         return content.decode()
     label_size = odl.parse(content).size

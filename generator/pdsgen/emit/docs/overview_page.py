@@ -8,7 +8,7 @@ from ...runtime.base import escape_unprintable
 from ...runtime.export import choose_panels
 from ...spec.model import About, Spec
 from ..literals import spell_string
-from .sample import choose_example_column, get_label_name
+from ..sample import choose_example_column, get_label_name
 from .schema_links import SchemaLink, list_schema_links
 from .tables import TableSummary, summarise_tables
 
@@ -39,7 +39,7 @@ def gather_overview_page(spec: Spec) -> OverviewPage:
     return OverviewPage(
         about=spec.newest.about,
         spec_argument=_quote_for_shell(spec.file_name),
-        label_name=get_label_name(spec),
+        label_name=get_label_name(spec.newest),
         quick_start=_gather_quick_start(spec),
         tables=summarise_tables(spec),
         schema_links=list_schema_links(spec, spec.newest),
@@ -53,7 +53,7 @@ def overview_context(spec: Spec) -> dict[str, Any]:
 
 def _gather_quick_start(spec: Spec) -> QuickStart:
     return QuickStart(
-        path=spell_string(get_label_name(spec)),
+        path=spell_string(get_label_name(spec.newest)),
         column=choose_example_column(spec).attribute,
         has_plot=bool(choose_panels(spec.newest.layout)),
     )

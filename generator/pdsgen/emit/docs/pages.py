@@ -40,7 +40,7 @@ _ALL_PAGES = (
     Page("python", "Python API", gather_python_page),
 )
 
-PAGES = {page.name: page.title for page in _ALL_PAGES}
+PAGE_TITLES = {page.name: page.title for page in _ALL_PAGES}
 """The title of every page that a product may have, by its name, in the order of a site's menu."""
 
 

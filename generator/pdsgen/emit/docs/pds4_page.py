@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from ...spec.model import Spec
-from ..pds4 import build_sample_label
-from .sample import get_label_name
+from ..sample import build_sample_label, get_label_name
 
 
 @dataclass
@@ -19,4 +18,4 @@ class Pds4Page:
 
 def gather_pds4_page(spec: Spec) -> Pds4Page:
     pds4_label = build_sample_label(spec.newest)
-    return Pds4Page(get_label_name(spec), pds4_label.text.splitlines(), pds4_label.refusal)
+    return Pds4Page(get_label_name(spec.newest), pds4_label.text.splitlines(), pds4_label.refusal)

@@ -13,8 +13,10 @@ from ..rendering import render
 from .drawing import Stretch, draw
 from .tables import summarise_tables
 
+# The picture of a longer row shows only so many of its first bytes.
 _MOST_TEXT_BYTES = 1500
 _MOST_BINARY_BYTES = 256
+
 _LINE_ENDS_AS_ARROWS = str.maketrans("\r\n", "←↓")
 
 
@@ -37,7 +39,7 @@ def _render_row(spec: Spec, table: TableLayout, row: str) -> str:
         spec,
         drawing=draw(stretches, in_hexadecimal=not is_text),
         table_name=table.name,
-        row_size=wording.row_size(table),
+        row_size=wording.describe_row_size(table),
         is_cut_short=len(row) > most_bytes,
         most_bytes=most_bytes,
     )
@@ -73,7 +75,8 @@ def _list_cells(table: TableLayout, row: str) -> list[Stretch]:
 
     cells_by_start: dict[int, Stretch] = {}
     for caption, span in zip(captions, _find_cell_spans(table, row), strict=True):
-        cells_by_start.setdefault(span.start, Stretch(span.start, row[span], caption))
+        if span.start not in cells_by_start:
+            cells_by_start[span.start] = Stretch(span.start, row[span], caption)
     return [cells_by_start[start] for start in sorted(cells_by_start)]
 
 

@@ -7,7 +7,7 @@ from ...runtime.label import describe_range
 from ...runtime.layout import Column, Keyword
 from ...spec.model import Member, Spec
 from ..history import History
-from .phases import Phases, list_phases
+from .phases import Phases, list_phases_to_tell
 
 Ranged = TypeVar("Ranged", Keyword, Column)
 
@@ -29,11 +29,11 @@ def trace_range(spec: Spec, owner: str, history: History[Ranged]) -> Phases[Valu
             ranges[revision_id] = ValueRange(describe_range(version.range), is_physical)
         else:
             ranges[revision_id] = None
-    return list_phases(history, ranges)
+    return list_phases_to_tell(history, ranges)
 
 
 def has_physical_ranges(spec: Spec, owner: str) -> bool:
-    """Say whether a table or a section has such a range in any revision."""
+    """Say whether a table or a section has a physical range in any revision."""
     for revision in spec.revisions:
         if any(member.owner == owner for member in revision.physical_ranges):
             return True

@@ -9,7 +9,7 @@ from ..checks import list_checks
 
 @dataclass
 class ProductRule:
-    words: str
+    sentence: str
     revision_ids: list[str]
     """The revisions in which the rule holds."""
 
@@ -38,14 +38,14 @@ def gather_rules_page(spec: Spec) -> RulesPage:
 
 
 def _collect_rules(spec: Spec) -> dict[str, dict[str, ProductRule]]:
-    """Return the rules by code and then by their words, so that each is listed once."""
+    """Return the rules by code and then by sentence, so that each is listed once."""
     rules_by_code: dict[str, dict[str, ProductRule]] = {code: {} for code in CODE_MEANINGS}
     for revision in spec.revisions:
         for check in list_checks(revision):
             if check.is_general:
                 continue
             rules = rules_by_code[check.code]
-            rule = rules.setdefault(check.words, ProductRule(check.words, revision_ids=[]))
+            rule = rules.setdefault(check.sentence, ProductRule(check.sentence, revision_ids=[]))
             if revision.id not in rule.revision_ids:
                 rule.revision_ids.append(revision.id)
     return rules_by_code

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...spec.model import Revision, Spec
-from ..json_schema import build_schemas, schema_path
+from ..json_schema import build_schemas, name_schema_file
 
 
 @dataclass
@@ -16,6 +16,6 @@ class SchemaLink:
 def list_schema_links(spec: Spec, revision: Revision) -> list[SchemaLink]:
     folder = f"../../json-schema/{spec.package}"
     return [
-        SchemaLink(name, f"{folder}/{schema_path(revision.id, name)}")
+        SchemaLink(name, f"{folder}/{name_schema_file(revision.id, name)}")
         for name in build_schemas(revision)
     ]

@@ -9,7 +9,7 @@ from ...spec.identifiers import class_name
 from ...spec.model import Revision, Spec
 from .. import wording
 from ..history import History, trace_tables
-from .phases import Phases, trace
+from .phases import Phases, trace_detail
 
 
 @dataclass
@@ -35,7 +35,7 @@ class TableSummary:
     """The table as `revision` has it."""
     revision: Revision
     """The newest revision that has the table."""
-    span: str
+    when_present: str
     """The revisions that have the table, in words. It is empty if all do."""
     class_name: str
     row_shapes: Phases[RowShape]
@@ -65,23 +65,22 @@ def summarise_tables(spec: Spec) -> list[TableSummary]:
 
 def _summarise_table(spec: Spec, history: History[TableLayout]) -> TableSummary:
     table = history.newest
-    revision_ids = list(history.versions)
     return TableSummary(
         layout=table,
-        revision=spec.revision(revision_ids[-1]),
-        span=history.span,
+        revision=spec.revision(history.newest_revision),
+        when_present=history.when_present,
         class_name=class_name(table.attribute),
-        row_shapes=trace(history, _find_row_shape),
+        row_shapes=trace_detail(history, _find_row_shape),
         defects=[find_defect(table, column) for column in table.columns if column.label_says],
     )
 
 
 def _find_row_shape(table: TableLayout) -> RowShape:
     line_ending = ENDING_NAMES[table.line_ending] if table.encoding.is_text else ""
-    return RowShape(wording.row_size(table), line_ending)
+    return RowShape(wording.describe_row_size(table), line_ending)
 
 
 def find_defect(table: TableLayout, column: Column) -> Defect:
-    """Set what labels state of a column with an erratum against what is true of it."""
+    """Find what labels state of a column that has an erratum, and what is true of it."""
     stated, actual = describe_defect(column.label_says, list_true_keywords(table, column))
     return Defect(column.name, stated, actual)

@@ -5,6 +5,6 @@ A schema is itself data, so it is built here as dicts and has no template. Begin
 `patterns.py` and `number_bounds.py` work out which texts and numbers the codec can write.
 """
 
-from .documents import build_schemas, emit_json_schema, schema_path
+from .documents import build_schemas, emit_json_schema, name_schema_file
 
-__all__ = ["build_schemas", "emit_json_schema", "schema_path"]
+__all__ = ["build_schemas", "emit_json_schema", "name_schema_file"]

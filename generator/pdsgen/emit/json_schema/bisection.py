@@ -25,7 +25,10 @@ def find_edge(holds: Callable[[float], bool], inside: float, toward: float) -> f
 
 
 def _to_ordinal(value: float) -> int:
-    """Number the doubles in their order. The bits of a positive one, as an integer, do just so."""
+    """Return a double's place among all doubles, counted from zero.
+
+    The bits of a positive double, read as an integer, are that place: the next double has 1 more.
+    """
     magnitude = int.from_bytes(struct.pack("<d", abs(value)), "little")
     return -magnitude if value < 0 else magnitude
 

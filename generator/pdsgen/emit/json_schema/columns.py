@@ -18,7 +18,8 @@ def build_column_schema(column: Column) -> Schema:
             "minItems": column.items,
             "maxItems": column.items,
         }
-    return {"title": column.name, "description": wording.describe_column(column, "Null"), **schema}
+    description = wording.describe_column(column, missing_as="Null")
+    return {"title": column.name, "description": description, **schema}
 
 
 def _build_cell_schema(column: Column) -> Schema:

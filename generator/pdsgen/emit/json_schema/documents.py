@@ -21,11 +21,12 @@ def emit_json_schema(spec: Spec) -> dict[str, str]:
     files = {}
     for revision in spec.revisions:
         for name, schema in build_schemas(revision).items():
-            files[schema_path(revision.id, name)] = json.dumps(head | schema, indent=2) + "\n"
+            path = name_schema_file(revision.id, name)
+            files[path] = json.dumps(head | schema, indent=2) + "\n"
     return files
 
 
-def schema_path(revision: str, name: str) -> str:
+def name_schema_file(revision: str, name: str) -> str:
     return f"{revision}/{name}.schema.json"
 
 
@@ -34,8 +35,9 @@ def build_schemas(revision: Revision) -> dict[str, Schema]:
     layout = revision.layout
     parts = {}
     for section in layout.sections:
-        if section != "catalog" or layout.catalog:
-            parts[section] = _build_section_schema(layout, section)
+        if section == "catalog" and not layout.catalog:
+            continue
+        parts[section] = _build_section_schema(layout, section)
     for table in layout.tables:
         parts[_name_row_schema(table)] = _build_row_schema(table)
     product = _build_product_schema(revision) | {"$defs": parts}
@@ -58,7 +60,7 @@ def _build_section_schema(layout: Layout, section: str) -> Schema:
 def _build_row_schema(table: TableLayout) -> Schema:
     properties = {column.attribute: build_column_schema(column) for column in table.columns}
     row = _build_object_schema(f"A row of {table.name}", properties)
-    return {"description": f"In the file, a row is {wording.row_size(table)}.", **row}
+    return {"description": f"In the file, a row is {wording.describe_row_size(table)}.", **row}
 
 
 def _build_product_schema(revision: Revision) -> Schema:

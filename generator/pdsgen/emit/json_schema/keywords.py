@@ -37,7 +37,7 @@ def _constrain_value(layout: Layout, section: str, keyword: Keyword) -> Schema:
 
 
 def _list_choices(layout: Layout, keyword: Keyword) -> list[Any]:
-    """List all the values that it may have, errata too, or none if the spec leaves them open."""
+    """List a keyword's allowed values, errata too. The list is empty if the spec leaves it open."""
     fixed_value = derive_value(keyword, Measures(layout))
     if fixed_value is not None:
         choices = [fixed_value]
@@ -76,10 +76,13 @@ def _constrain_number(section: str, keyword: Keyword) -> Schema:
         lowest = 0
 
     if keyword.max_length and keyword.type == INTEGER:
-        most = 10**keyword.max_length - 1
-        least = -(10 ** (keyword.max_length - 1) - 1)  # The minus sign takes one character.
-        lowest = least if lowest is None else max(lowest, least)
-        highest = most if highest is None else min(highest, most)
+        largest_that_fits = 10**keyword.max_length - 1
+        digits_after_minus = keyword.max_length - 1
+        smallest_that_fits = -(10**digits_after_minus - 1)
+        if lowest is None or lowest < smallest_that_fits:
+            lowest = smallest_that_fits
+        if highest is None or highest > largest_that_fits:
+            highest = largest_that_fits
 
     bounds = bound_to_cell(spelled_cell(keyword.format)) if keyword.format else {}
     return narrow_to_range(bounds, (lowest, highest))

@@ -1,5 +1,6 @@
 """The exact numbers that a cell can hold, as JSON Schema keywords."""
 
+import math
 import sys
 from functools import cache, partial
 from typing import Any
@@ -21,9 +22,9 @@ def narrow_to_range(bounds: Schema, allowed: Range | None) -> Schema:
     lowest, highest = allowed or (None, None)
     narrowed = dict(bounds)
     if lowest is not None:
-        narrowed["minimum"] = max(lowest, bounds.get("minimum", lowest))
+        narrowed["minimum"] = max(lowest, bounds.get("minimum", -math.inf))
     if highest is not None:
-        narrowed["maximum"] = min(highest, bounds.get("maximum", highest))
+        narrowed["maximum"] = min(highest, bounds.get("maximum", math.inf))
     return narrowed
 
 
@@ -68,7 +69,8 @@ def _bound_binary_number(
 def _bound_spelled_integer(cell: Cell, fills: tuple[Any, ...]) -> Schema:
     highest = 10**cell.width - 1
     has_room_for_sign = cell.width > cell.decimals  # I3.3 always writes three digits.
-    lowest = -(10 ** (cell.width - 1) - 1) if has_room_for_sign else 0
+    digits_after_minus = cell.width - 1
+    lowest = -(10**digits_after_minus - 1) if has_room_for_sign else 0
     schema: Schema = {
         "minimum": max(lowest, -_LARGEST_INTEGER),
         "maximum": min(highest, _LARGEST_INTEGER),
@@ -135,7 +137,7 @@ def _fits(column: Column, value: float) -> bool:
 
 
 def _write_and_read(column: Column, value: float) -> Any:
-    """Return the stored value that this one is written as, or None if it does not fit."""
+    """Write a value into a cell, and return the number stored there, or None if it cannot fit."""
     try:
         return column.cell.decode(encode_value(column, value))
     except ValueError:

@@ -79,7 +79,8 @@ def annotate_argument(history: History[Keyword]) -> Annotation:
     kind = _find_widest_kind(history)
     choices = _list_text_choices(history)
     if kind == TEXT and choices:
-        literal = f"Literal[{', '.join(spell_string(choice) for choice in choices)}]"
+        spelled_choices = ", ".join(spell_string(choice) for choice in choices)
+        literal = f"Literal[{spelled_choices}]"
         if len(literal) <= _LONGEST_LITERAL_TYPE:
             return Annotation(literal, needs="Literal")
     return annotate_accepted(kind)

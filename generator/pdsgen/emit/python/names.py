@@ -15,7 +15,7 @@ from .source import render_module
 
 def emit_names(spec: Spec) -> str:
     parts = trace_keywords(spec, "name")
-    fields = [make_keyword_field(part, is_optional=not part.is_always) for part in parts]
+    fields = [make_keyword_field(part, is_optional=not part.is_in_every_revision) for part in parts]
     constants = Constants()
     namings = _share_namings(spec, constants)
     return render_module(
@@ -35,6 +35,7 @@ def emit_names(spec: Spec) -> str:
 
 def _share_namings(spec: Spec, constants: Constants) -> dict[str, Code]:
     """Make constants of the rules for names, and refer to that of each revision."""
+    # The type is Any because references to constants take the place of the parts themselves.
     parts: dict[str, Any] = share_keywords(spec, "name", constants)
     namings = {}
     for revision in spec.revisions:
@@ -45,4 +46,8 @@ def _share_namings(spec: Spec, constants: Constants) -> dict[str, Code]:
 
 def _make_parameter(part: History[Keyword]) -> Field:
     keyword = part.newest
-    return Field(keyword.attribute, annotate_accepted(keyword.type), is_optional=not part.is_always)
+    return Field(
+        keyword.attribute,
+        annotate_accepted(keyword.type),
+        is_optional=not part.is_in_every_revision,
+    )

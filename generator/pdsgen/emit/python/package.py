@@ -5,6 +5,7 @@ from ...spec.model import Spec
 from .. import wording
 from ..history import trace_tables
 from ..rendering import notice
+from ..sample import get_label_name
 from .names import emit_names
 from .product import emit_product, has_catalog
 from .section import emit_section
@@ -48,5 +49,4 @@ def _emit_init(spec: Spec) -> str:
 
 
 def _emit_main(spec: Spec) -> str:
-    example_label, *_other_files = spec.newest.sample.files
-    return render_module("__main__.py", spec, example_label=example_label)
+    return render_module("__main__.py", spec, example_label=get_label_name(spec.newest))

@@ -44,14 +44,16 @@ def emit_product(spec: Spec) -> str:
         names = name_table(history.newest)
         annotation = Annotation(names.class_name)
         tables.append(names)
-        table_fields.append(Field(names.attribute, annotation, is_optional=not history.is_always))
+        table_fields.append(
+            Field(names.attribute, annotation, is_optional=not history.is_in_every_revision)
+        )
 
     parameters = []
     parameters_by_section: dict[str, list[Field]] = {}
-    for section, keyword in list_create_arguments(spec):
-        parameter = _make_parameter(keyword)
+    for argument in list_create_arguments(spec):
+        parameter = _make_parameter(argument.history)
         parameters.append(parameter)
-        parameters_by_section.setdefault(section, []).append(parameter)
+        parameters_by_section.setdefault(argument.section, []).append(parameter)
 
     return render_module(
         "product.py",
@@ -95,5 +97,5 @@ def _gather_layout(layout: Layout, constants: Constants) -> RevisionLayout:
 
 def _make_parameter(history: History[Keyword]) -> Field:
     versions = history.versions.values()
-    is_required = history.is_always and all(keyword.is_required for keyword in versions)
+    is_required = history.is_in_every_revision and all(keyword.is_required for keyword in versions)
     return Field(history.newest.attribute, annotate_argument(history), is_optional=not is_required)

@@ -30,13 +30,13 @@ def render_module(template: str, spec: Spec, **context: Any) -> str:
 
 def _spell_assignment(name: str, value: Any, indent: int = 0) -> str:
     lead = f"{name} = "
-    return lead + spell_value(value, indent, used=len(lead))
+    return lead + spell_value(value, indent, beside=len(lead))
 
 
 def _spell_keyword_argument(name: str, value: Any, indent: int) -> str:
     """Spell an argument that has a line of its own, and leave room for the comma after it."""
     lead = f"{name}="
-    return lead + spell_value(value, indent, used=len(lead) + len(","))
+    return lead + spell_value(value, indent, beside=len(lead) + len(","))
 
 
 def _spell_import(module: str, names: Iterable[str]) -> str:
@@ -49,10 +49,11 @@ def _spell_import(module: str, names: Iterable[str]) -> str:
     return "\n".join([f"from {module} import (", *lines, ")"])
 
 
-def _rank_for_import(name: str) -> tuple[bool, list[str | int]]:
+def _rank_for_import(name: str) -> tuple[int, list[str | int]]:
     """Rank a name as import sorters do: constants before classes, and then without case."""
     is_constant = name.isupper() and len(name) > 1
-    return not is_constant, _split_at_numbers(name.lower())
+    group = 0 if is_constant else 1
+    return group, _split_at_numbers(name.lower())
 
 
 def _sort_naturally(names: Iterable[str]) -> list[str]:
@@ -61,5 +62,6 @@ def _sort_naturally(names: Iterable[str]) -> list[str]:
 
 
 def _split_at_numbers(name: str) -> list[str | int]:
+    """Split "Band10a" into "Band", 10 and "a"."""
     parts = re.split(r"(\d+)", name)
     return [int(part) if part.isdigit() else part for part in parts]

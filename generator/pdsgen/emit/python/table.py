@@ -106,14 +106,14 @@ def _choose_prefix(table: TableLayout) -> str:
 def _gather_table(spec: Spec, history: History[TableLayout], constants: Constants) -> Table:
     table = history.newest
     columns = trace_columns(spec, table.name)
-    earlier_constants = len(constants.defined)
+    earlier_constant_count = len(constants.defined)
     layouts = _share_layouts(history, columns, constants)
     return Table(
         name=table.name,
         names=name_table(table),
         description=wording.join_sentences(table.description),
         columns=[_make_column_field(column) for column in columns],
-        constants=constants.defined[earlier_constants:],
+        constants=constants.defined[earlier_constant_count:],
         layouts=layouts,
         flags=find_flags(spec, table),
     )
@@ -131,9 +131,10 @@ def _share_layouts(
 
     layouts = {}
     for revision, layout in table.versions.items():
-        row = tuple(references[column.attribute][revision] for column in layout.columns)
-        shared_row: Any = constants.share(row, f"{prefix}columns_since_{revision}")
-        shortened_layout = replace(layout, columns=shared_row)
+        in_order = tuple(references[column.attribute][revision] for column in layout.columns)
+        # The type is Any because a reference to a constant takes the place of the columns.
+        shared_columns: Any = constants.share(in_order, f"{prefix}columns_since_{revision}")
+        shortened_layout = replace(layout, columns=shared_columns)
         layouts[revision] = constants.share(shortened_layout, f"{prefix}rows_since_{revision}")
     return layouts
 
@@ -164,7 +165,7 @@ def _make_column_field(history: History[Column]) -> ColumnField:
         accepted_types=sorted(annotate_accepted(kind).text for kind in kinds),
         takes_times=TIME in kinds,
         takes_none=kinds != {TEXT},
-        is_optional=not history.is_always,
+        is_optional=not history.is_in_every_revision,
         hides_method=newest.attribute in METHODS_THAT_COLUMNS_MAY_HIDE,
     )
 

@@ -7,7 +7,7 @@ Nearly every test starts from the sample product of a revision. `creation.py` gi
 makes it, and `literal_product.py` spells its files without the codec's writer.
 """
 
-from .creation import creation
+from .creation import build_create_call
 from .files import emit_tests
 
-__all__ = ["creation", "emit_tests"]
+__all__ = ["build_create_call", "emit_tests"]

@@ -54,9 +54,9 @@ class _Given:
     """What a conversion must be given, in two forms."""
 
     values: dict[str, Any]
-    """This is the form that `convert_product` takes."""
+    """The arguments as `convert_product` takes them."""
     in_test: dict[str, Any]
-    """Here a time is text, and a whole table is the call that makes it."""
+    """The same for a test: a time is text, and a table is the call that makes it."""
 
 
 def try_conversions(spec: Spec) -> Conversions:
@@ -103,15 +103,15 @@ def _find_changes(before: Contents, after: Contents) -> dict[str, Any]:
     return {key: value for key, value in new_values.items() if value != old_values.get(key)}
 
 
-def _choose_given(spec: Spec, source: Revision, target: Revision) -> _Given:
-    """Take from the target's sample whatever the source's sample lacks."""
-    values = _choose_given_keywords(source, target)
+def _choose_given(spec: Spec, start: Revision, target: Revision) -> _Given:
+    """Take from the target's sample whatever the start's sample lacks."""
+    values = _choose_given_keywords(start, target)
     table_calls = {}
     for table in target.layout.tables:
-        source_columns = source.sample.columns.get(table.name)
-        if source_columns:
+        start_columns = start.sample.columns.get(table.name)
+        if start_columns:
             for attribute, column_values in target.sample.columns[table.name].items():
-                if attribute not in source_columns:
+                if attribute not in start_columns:
                     values[attribute] = column_values
         else:
             values[table.attribute] = target.sample.contents.tables[table.name]
@@ -119,12 +119,12 @@ def _choose_given(spec: Spec, source: Revision, target: Revision) -> _Given:
     return _Given(values, in_test=spell_times(values) | table_calls)
 
 
-def _choose_given_keywords(source: Revision, target: Revision) -> dict[str, Any]:
-    """Take the free keywords that the source has no value for, and those that mark the target."""
+def _choose_given_keywords(start: Revision, target: Revision) -> dict[str, Any]:
+    """Take the free keywords that the start has no value for, and those that mark the target."""
     marked = {(mark.section, mark.attribute) for mark in target.layout.marks}
     given = {}
     for section, keywords in target.layout.sections.items():
-        source_values = source.sample.values[section] or {}
+        start_values = start.sample.values[section] or {}
         target_values = target.sample.values[section]
         if not target_values:
             continue
@@ -132,6 +132,6 @@ def _choose_given_keywords(source: Revision, target: Revision) -> dict[str, Any]
             attribute = keyword.attribute
             if attribute not in target.sample.arguments:
                 continue
-            if source_values.get(attribute) is None or (section, attribute) in marked:
+            if start_values.get(attribute) is None or (section, attribute) in marked:
                 given[attribute] = target_values[attribute]
     return given

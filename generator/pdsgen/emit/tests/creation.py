@@ -7,7 +7,7 @@ from ..literals import Call
 from .values import spell_times
 
 
-def creation(spec: Spec, revision: Revision) -> Call:
+def build_create_call(spec: Spec, revision: Revision) -> Call:
     """Return the call of `Product.create` that makes a revision's sample product."""
     tables = {}
     for table in revision.layout.tables:

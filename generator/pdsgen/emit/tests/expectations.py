@@ -15,7 +15,7 @@ from .values import gather_values
 class Expectation:
     """What the tests expect of one revision's sample product."""
 
-    id: str
+    revision: str
     files: dict[str, str]
     values: dict[str, Any]
     alike: list[str]
@@ -36,7 +36,7 @@ def list_expectations(spec: Spec) -> list[Expectation]:
 
 def _build_expectation(spec: Spec, revision: Revision) -> Expectation:
     return Expectation(
-        id=revision.id,
+        revision=revision.id,
         files=spell_files(revision),
         values=gather_values(revision.sample.contents),
         alike=_list_alike_revisions(spec, revision),
@@ -59,8 +59,8 @@ def _list_errata(layout: Layout) -> list[str]:
     for table in layout.tables:
         if table.is_listed:
             for column in table.columns:
-                for _ in column.label_says:
-                    subjects.append(column.name)
+                note_count = len(column.label_says)  # Each wrong keyword earns its own note.
+                subjects += [column.name] * note_count
         if "INTERCHANGE_FORMAT" in dict(table.label_says):
             subjects.append("INTERCHANGE_FORMAT")
     return sorted(subjects)

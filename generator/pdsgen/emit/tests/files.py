@@ -8,10 +8,10 @@ from ...runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
 from ...spec.model import Example, Spec
 from ..history import trace_columns, trace_tables
 from ..literals import spell_value
-from ..pds4 import build_sample_label
 from ..rendering import render
+from ..sample import build_sample_label
 from .conversions import try_conversions
-from .creation import creation
+from .creation import build_create_call
 from .expectations import list_expectations
 from .rules import list_rule_tests
 from .values import spell_times
@@ -38,18 +38,18 @@ def emit_tests(spec: Spec) -> dict[str, str]:
 
 
 def _render_conftest(spec: Spec) -> str:
-    creations = {revision.id: creation(spec, revision) for revision in spec.revisions}
-    return _render("tests/conftest.py", spec, creations=creations)
+    create_calls = {revision.id: build_create_call(spec, revision) for revision in spec.revisions}
+    return _render("tests/conftest.py", spec, create_calls=create_calls)
 
 
 def _render_revisions(spec: Spec) -> str:
-    revisions = list_expectations(spec)
+    expectations = list_expectations(spec)
     conversions = try_conversions(spec)
     return _render(
         "tests/revisions.py",
         spec,
-        revisions=revisions,
-        has_units=any(revision.has_units for revision in revisions),
+        expectations=expectations,
+        has_units=any(expectation.has_units for expectation in expectations),
         may_be_ambiguous=bool(all_unmarked(spec)),
         trips=conversions.trips,
         refusals=conversions.refusals,
@@ -69,8 +69,9 @@ def _list_bare_tables(spec: Spec) -> list[str]:
     """List the attributes of the tables in which no column hides `decode` or `encode`."""
     attributes = []
     for table in trace_tables(spec):
-        columns = {column.newest.attribute for column in trace_columns(spec, table.newest.name)}
-        if columns.isdisjoint(METHODS_THAT_COLUMNS_MAY_HIDE):
+        columns = trace_columns(spec, table.newest.name)
+        column_attributes = {column.newest.attribute for column in columns}
+        if column_attributes.isdisjoint(METHODS_THAT_COLUMNS_MAY_HIDE):
             attributes.append(table.newest.attribute)
     return attributes
 

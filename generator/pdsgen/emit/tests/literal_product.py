@@ -20,6 +20,7 @@ from ...runtime.layout import Column, Layout, TableLayout
 from ...runtime.odl import Node
 from ...runtime.rows import cell_as_field, make_blank_row, put_cell
 from ...spec.model import Revision
+from ..sample import get_label_name
 
 _Block = tuple[str, str]
 """The kind and the name of a label's GROUP or OBJECT, as in `Keyword.within`."""
@@ -29,7 +30,7 @@ def spell_files(revision: Revision) -> dict[str, str]:
     """Return the text of each file by its name, with the label first."""
     layout = revision.layout
     sample = revision.sample
-    label_name, *_ = sample.files
+    label_name = get_label_name(revision)
     written_label = sample.files[label_name]
 
     table_files = _spell_table_files(revision)
@@ -73,6 +74,7 @@ def _spell_row(table: TableLayout, values: Sequence[Any]) -> str:
             put_cell(row, column, item, item_value)
     if not table.encoding.has_fixed_places:
         cells_end = table.columns[-1].end
+        # The cells were put side by side. They become fields, and what follows them stays.
         row[:cells_end] = _join_as_fields(table, bytes(row))
     return row.decode("latin-1")
 
@@ -94,8 +96,10 @@ def _spell_label(revision: Revision, pointers: Mapping[str, str]) -> str:
     lines, blocks = _spell_keywords(revision)
     lines += [f"{name} = {raw}" for name, raw in pointers.items()]
     for table in revision.layout.tables:
-        table_lines = blocks.setdefault(("OBJECT", table.name), [])
-        table_lines += _spell_table_object(table, len(revision.sample.rows[table.name]))
+        row_count = len(revision.sample.rows[table.name])
+        block = ("OBJECT", table.name)
+        keyword_lines = blocks.get(block, [])
+        blocks[block] = keyword_lines + _spell_table_object(table, row_count)
     for (block_kind, block_name), block_lines in blocks.items():
         lines += [f"{block_kind} = {block_name}", *block_lines, f"END_{block_kind}"]
     lines.append("END")
@@ -124,7 +128,8 @@ def _spell_keywords(revision: Revision) -> tuple[list[str], dict[_Block, list[st
 def _spell_table_object(table: TableLayout, row_count: int) -> list[str]:
     lines = _spell_nodes(build_keyword_nodes(list_table_keywords(table, row_count)))
     if table.is_listed:
-        lines += _spell_nodes(build_column_objects(table, partial(_build_column_nodes, table)))
+        column_objects = build_column_objects(table, partial(_build_column_nodes, table))
+        lines += _spell_nodes(column_objects)
     return lines
 
 

@@ -11,7 +11,7 @@ from ..literals import Call
 
 # These two keep the line that names a test within the width of a file.
 _LONGEST_SUBJECT = 55
-_LONG_NAME = 70
+_LONG_NAME = 70  # from this length on, a name that is taken grows by "_" and not by "_again"
 
 
 @dataclass(frozen=True)

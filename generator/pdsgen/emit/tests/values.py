@@ -47,7 +47,7 @@ def _gather_keyword_values(product: Contents) -> dict[str, Any]:
 
 
 def _depends_on_label_length(layout: Layout, keyword: Keyword) -> bool:
-    """Say whether it gives the size of a file with an attached label, however that is laid out."""
+    """Say whether a keyword measures a file with an attached label, whose spacing may vary."""
     if not keyword.equals or keyword.equals.kind not in _RELATIONS_OF_FILE_SIZE:
         return False
     return any(table.file_suffix == layout.naming.label for table in layout.tables)
