@@ -62,11 +62,12 @@ class History(Generic[Described]):
     def changes(self) -> str:
         """Sentences on how a value differs in other revisions: by its unit, or by being absent."""
         units = {revision: _describe_unit(member) for revision, member in self.versions.items()}
-        _newest_phase, *earlier_phases = self.list_phases(units)
+        newest_phase, *earlier_phases = self.list_phases(units)
         sentences = []
         for phase in earlier_phases:
             revisions = phase.when.removeprefix("in ")
-            sentences.append(f"The unit is {phase.value} in revision {revisions}")
+            if phase.value != newest_phase.value:  # a revision without the member ends a phase too
+                sentences.append(f"The unit is {phase.value} in revision {revisions}")
         lacking = [revision for revision in self.revisions if revision not in self.versions]
         if lacking:
             sentences.append(f"None in revision {', '.join(lacking)}")
@@ -147,5 +148,5 @@ def _trace_members(
 
 def _describe_unit(member: Keyword | Column | TableLayout) -> str:
     if isinstance(member, TableLayout) or not member.unit:
-        return "no stated unit"
+        return "not stated"
     return member.unit
