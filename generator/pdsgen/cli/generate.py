@@ -55,9 +55,9 @@ def _find_specs(named_paths: tuple[Path, ...]) -> list[Path]:
 
 
 def _warn_of_unmarked_revisions(path: Path, spec: Spec) -> None:
-    from ..diff.marks import all_unmarked
+    from ..diff.marks import list_unmarked
 
-    for unmarked in all_unmarked(spec):
+    for unmarked in list_unmarked(spec):
         warning = (
             f"warning: {path}: {unmarked}; a read may refuse their products as ambiguous, "
             f'so give {unmarked.revision} "marks"'

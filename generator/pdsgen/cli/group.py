@@ -3,7 +3,7 @@
 import click
 
 from ..runtime.base import __version__
-from ..runtime.terminal import SETTINGS, Commands
+from ..runtime.terminal import HELP_SETTINGS, Commands
 from .diff import diff
 from .generate import generate
 from .import_ import import_
@@ -22,7 +22,7 @@ def _show_version(context: click.Context, option: click.Parameter, is_wanted: bo
 
 
 @click.group(
-    cls=Commands, commands=[generate, package, diff, import_, site], context_settings=SETTINGS
+    cls=Commands, commands=[generate, package, diff, import_, site], context_settings=HELP_SETTINGS
 )
 @click.option(
     "--version",

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..runtime.terminal import EXPECTED, explain
+from ..runtime.terminal import EXPECTED_ERRORS, explain
 
 if TYPE_CHECKING:
     from ..spec.model import Spec
@@ -21,7 +21,7 @@ def load_specs(paths: Iterable[Path]) -> list[Spec]:
     for path in paths:
         try:
             specs.append(load_spec(path))
-        except EXPECTED as error:
+        except EXPECTED_ERRORS as error:
             message = explain(error)
             if message not in messages:  # `pdsgen diff` may be given one spec twice
                 messages.append(message)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ..spec.effects import API, PROSE, READ, SAFE, WRITE
 from ..spec.model import Revision, Spec
 from .changes import EFFECT_OF_NO_MARK, EFFECTS_BETWEEN_REVISIONS, Change, describe_effects
-from .marks import Unmarked, all_unmarked, find_unmarked
+from .marks import Unmarked, find_unmarked, list_unmarked
 from .revisions import find_changes
 
 
@@ -89,8 +89,8 @@ def _have_same_entry(old: Revision, new: Revision) -> bool:
 
 def _report_newly_unmarked(old: Spec, new: Spec) -> Iterator[Change]:
     """Report the revisions that a read cannot tell apart, unless the old spec had them so too."""
-    known_lookalikes = {unmarked.revision: unmarked.lookalikes for unmarked in all_unmarked(old)}
-    for unmarked in all_unmarked(new):
+    known_lookalikes = {unmarked.revision: unmarked.lookalikes for unmarked in list_unmarked(old)}
+    for unmarked in list_unmarked(new):
         known = known_lookalikes.get(unmarked.revision, ())
         if any(lookalike not in known for lookalike in unmarked.lookalikes):
             yield _report_unmarked(unmarked)

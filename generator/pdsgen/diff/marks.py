@@ -32,7 +32,7 @@ class Unmarked:
         )
 
 
-def all_unmarked(spec: Spec) -> list[Unmarked]:
+def list_unmarked(spec: Spec) -> list[Unmarked]:
     """List the revisions of a spec that a read cannot always tell from an earlier one."""
     unmarked_revisions = []
     for index, revision in enumerate(spec.revisions):

@@ -11,7 +11,7 @@ from packaging.version import InvalidVersion, Version
 
 from .. import runtime
 from ..spec.model import Spec
-from .docs import overview_context
+from .docs import gather_overview
 from .json_schema import emit_json_schema
 from .plan import ForeignManifestError, Plan, make_plan, read_if_present
 from .python import emit_python
@@ -80,7 +80,7 @@ def _emit_project(spec: Spec) -> dict[str, bytes]:
         "pyproject.toml": pyproject,
         "setup.py": render("project/setup.py", spec),
         "MANIFEST.in": render("project/MANIFEST.in", spec),
-        "README.md": render("project/README.md", spec, **overview_context(spec)),
+        "README.md": render("project/README.md", spec, **gather_overview(spec)),
     }
     folders = {
         f"src/{spec.package}": emit_python(spec),

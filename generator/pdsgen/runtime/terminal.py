@@ -14,9 +14,9 @@ import click
 
 from .base import FormatWarning, MissingExtraError, escape_unprintable
 
-EXPECTED = (ValueError, OSError, MissingExtraError, BrokenExecutor)
+EXPECTED_ERRORS = (ValueError, OSError, MissingExtraError, BrokenExecutor)
 """What a user's mistake or a bad file raises."""
-SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+HELP_SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 """How click shows the help."""
 
 
@@ -56,7 +56,7 @@ class Commands(click.Group):
                 warnings.simplefilter("ignore", FormatWarning)  # commands print findings themselves
                 result = super().invoke(ctx)
             sys.stdout.flush()
-        except EXPECTED as error:
+        except EXPECTED_ERRORS as error:
             _report_failure(error)
             ctx.exit(1)
         return result

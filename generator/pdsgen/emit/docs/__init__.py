@@ -10,11 +10,11 @@ The dataclasses here are not frozen, as defining so many frozen ones would slow 
 
 from ...spec.model import Spec
 from .example_zip import zip_sample_product
-from .overview_page import overview_context
+from .overview_page import gather_overview
 from .pages import PAGE_TITLES, render_pages
 from .pictures import render_pictures
 
-__all__ = ["PAGE_TITLES", "emit_docs", "overview_context"]
+__all__ = ["PAGE_TITLES", "emit_docs", "gather_overview"]
 
 
 def emit_docs(spec: Spec) -> dict[str, str | bytes]:

@@ -46,7 +46,7 @@ def gather_overview_page(spec: Spec) -> OverviewPage:
     )
 
 
-def overview_context(spec: Spec) -> dict[str, Any]:
+def gather_overview(spec: Spec) -> dict[str, Any]:
     """Return the fields of the overview by name, as variables for a README's template."""
     return vars(gather_overview_page(spec))
 

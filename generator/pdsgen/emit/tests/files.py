@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from ...diff.marks import all_unmarked
+from ...diff.marks import list_unmarked
 from ...runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
 from ...spec.model import Example, Spec
 from ..history import trace_columns, trace_tables
@@ -50,7 +50,7 @@ def _render_revisions(spec: Spec) -> str:
         spec,
         expectations=expectations,
         has_units=any(expectation.has_units for expectation in expectations),
-        may_be_ambiguous=bool(all_unmarked(spec)),
+        may_be_ambiguous=bool(list_unmarked(spec)),
         trips=conversions.trips,
         refusals=conversions.refusals,
     )

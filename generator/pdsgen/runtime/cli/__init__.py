@@ -15,7 +15,7 @@ import click
 from ..base import __version__
 from ..product import BaseProduct, Codec
 from ..rows import describe_decoder
-from ..terminal import SETTINGS, Commands
+from ..terminal import HELP_SETTINGS, Commands
 from .convert import convert
 from .export import export
 from .index import index
@@ -39,7 +39,7 @@ def main(
         command,
         params=[_create_version_option()],
         help=f"{codec.title}: read, check and convert.",
-        context_settings=SETTINGS,
+        context_settings=HELP_SETTINGS,
     )
     for template in _COMMANDS:
         subcommand = copy.copy(template)  # another package may need the placeholders too

@@ -14,7 +14,7 @@ from ..archive import run_all
 from ..base import Finding, FormatError, Report, count_cores, escape_unprintable
 from ..product import Codec
 from ..reader import Contents, Listing, list_product, read_product
-from ..terminal import EXPECTED, explain
+from ..terminal import EXPECTED_ERRORS, explain
 from .printing import print_errors_and_warnings
 
 Result = TypeVar("Result")
@@ -104,6 +104,6 @@ def _read_and_work(
         return _Outcome(path, result=work(product, path), findings=product.findings)
     except FormatError as error:
         return _Outcome(path, has_failed=True, findings=error.findings)
-    except EXPECTED as error:
+    except EXPECTED_ERRORS as error:
         message = f"error: {escape_unprintable(str(path))}: {explain(error)}"
         return _Outcome(path, has_failed=True, message=message)

@@ -1,6 +1,7 @@
 """Counting what speaks against a revision, before any row is read.
 
-A conflict plainly contradicts the revision. An oddity only makes it less likely.
+A conflict plainly contradicts the revision. An oddity only makes it less likely. A thing is
+foreign to a revision if only other revisions have it.
 """
 
 from collections.abc import Iterable, Sequence
@@ -14,7 +15,7 @@ from .source import Source, find_thumbnail
 
 
 class Conflicts(NamedTuple):
-    """How often the files contradict a revision. In a comparison, an earlier field comes first."""
+    """How often the files contradict a revision. An earlier field outweighs the later ones."""
 
     errors: int
     failed_marks: int
@@ -53,9 +54,8 @@ def count_odd_row_lengths(label: ParsedLabel, layout: Layout) -> int:
         if table.name not in label.objects or not table.encoding.has_fixed_places:
             continue
         stated = read_row_bytes(label.tables[table.name].statements)
-        if stated is None or stated == table.row_bytes:
-            continue
-        if stated != table.stated_row_bytes:
+        # A label may give the true length, or the wrong one that the spec knows as an erratum.
+        if stated is not None and stated not in (table.row_bytes, table.stated_row_bytes):
             count += 1
     return count
 

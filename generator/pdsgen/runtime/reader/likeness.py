@@ -65,6 +65,9 @@ def are_checked_alike(one: Layout, other: Layout) -> bool:
     )
 
 
+# Each of the next three gathers values that are only ever compared as a whole.
+
+
 def _list_row_structures(layout: Layout) -> list[object]:
     return [
         (table.name, table.encoding, table.delimiter, table.template, len(table.header))

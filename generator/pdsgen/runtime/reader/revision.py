@@ -21,16 +21,16 @@ from .trial import Trial, list_differing_columns, try_revision
 
 
 def choose_revision(
-    label: ParsedLabel, candidates: Sequence[Layout], for_rows: bool = True
+    label: ParsedLabel, candidates: Sequence[Layout], needs_rows: bool = True
 ) -> LabelReading:
     """Return the label as it reads in the product's revision, with all the findings so far.
 
-    `candidates` are newest first. Without `for_rows`, only the keywords need to come out right.
+    `candidates` are newest first. Without `needs_rows`, only the keywords need to come out right.
     """
     if len(candidates) == 1:
         best = read_label_as(label, candidates[0], candidates)
     else:
-        best = _choose_among_several(label, candidates, for_rows)
+        best = _choose_among_several(label, candidates, needs_rows)
     if not label.findings:
         return best
     return replace(best, findings=label.findings + best.findings)
@@ -59,17 +59,17 @@ def _weigh_label(reading: LabelReading) -> tuple[Conflicts, int]:
 
 
 def _choose_among_several(
-    label: ParsedLabel, candidates: Sequence[Layout], for_rows: bool
+    label: ParsedLabel, candidates: Sequence[Layout], needs_rows: bool
 ) -> LabelReading:
     contenders = _select_contenders(_read_label_as_candidates(label, candidates))
     best, *rivals = contenders
     if not rivals:
         return best
-    if not for_rows and not any(_list_differing_keywords(best, rival) for rival in rivals):
+    if not needs_rows and not any(_list_differing_keywords(best, rival) for rival in rivals):
         return best
 
     winner, *tied = _find_unbeaten_trials(label, contenders)
-    _refuse_if_ambiguous(winner, tied, for_rows)
+    _refuse_if_ambiguous(winner, tied, needs_rows)
     return winner.reading
 
 
@@ -89,11 +89,11 @@ def _read_label_as_candidates(
     return readings
 
 
-def _cannot_beat(layout: Layout, flawless: Layout, stem: str) -> bool:
+def _cannot_beat(layout: Layout, leader: Layout, stem: str) -> bool:
     """Say whether a revision is sure to lose to a newer one that nothing speaks against."""
-    if not are_read_alike(flawless, layout):
-        return False
-    return _refuses_name(layout, stem) or are_checked_alike(flawless, layout)
+    if not are_read_alike(leader, layout):
+        return False  # The rows may favour it, or it may make the product ambiguous.
+    return _refuses_name(layout, stem) or are_checked_alike(leader, layout)
 
 
 def _refuses_name(layout: Layout, stem: str) -> bool:
@@ -110,12 +110,12 @@ def _select_contenders(readings: Sequence[LabelReading]) -> list[LabelReading]:
     plausible = [reading for reading in ranked if reading.conflicts == favourite.conflicts]
     contenders: list[LabelReading] = []
     for reading in plausible:
-        if not any(_makes_needless(better, reading) for better in contenders):
+        if not any(_outclasses(better, reading) for better in contenders):
             contenders.append(reading)
     return contenders
 
 
-def _makes_needless(better: LabelReading, reading: LabelReading) -> bool:
+def _outclasses(better: LabelReading, reading: LabelReading) -> bool:
     """Say whether a better reading gives the same values, and no rows could overturn its lead."""
     if not are_read_alike(better.layout, reading.layout):
         return False
@@ -137,13 +137,13 @@ def _find_unbeaten_trials(label: ParsedLabel, contenders: Sequence[LabelReading]
     return unbeaten
 
 
-def _refuse_if_ambiguous(winner: Trial, tied: Sequence[Trial], for_rows: bool) -> None:
+def _refuse_if_ambiguous(winner: Trial, tied: Sequence[Trial], needs_rows: bool) -> None:
     """Raise FormatError if a revision that does as well as the winner gives other values."""
     revisions = [winner.reading.layout.revision]
     differing_names = []
     for rival in tied:
         differences = _list_differing_keywords(winner.reading, rival.reading)
-        if for_rows:
+        if needs_rows:
             differences += list_differing_columns(winner, rival)
         if differences:
             revisions.append(rival.reading.layout.revision)
@@ -173,7 +173,9 @@ def _list_differing_keywords(best: LabelReading, rival: LabelReading) -> list[st
         if value is None or rival_value is None:
             continue
         has_other_unit = find_conversion(rival_keyword, keyword) != NO_CHANGE
-        if has_other_unit or (section == "name" and value != rival_value):
+        # A label spells its values out, but the same letters of a name can stand for others.
+        is_read_otherwise = section == "name" and value != rival_value
+        if has_other_unit or is_read_otherwise:
             differing.append(keyword.name)
 
     if best.name and rival.name:

@@ -93,24 +93,24 @@ def _attach_origins(
 
 @contextmanager
 def _open_label(
-    layouts: Layouts, path: PathLike, revision: str | None, for_rows: bool = True
+    layouts: Layouts, path: PathLike, revision: str | None, needs_rows: bool = True
 ) -> Iterator[tuple[ParsedLabel, LabelReading]]:
     """Take the steps of a read that come before its tables.
 
-    Without `for_rows`, the revision that is chosen need only get the keywords right.
+    Without `needs_rows`, the revision that is chosen need only get the keywords right.
     """
     candidates = _list_candidates(layouts, revision)
     with ExitStack() as stack:
         source = find_source(path, candidates, stack)
         label = parse_label(source, candidates)
-        yield label, choose_revision(label, candidates, for_rows)
+        yield label, choose_revision(label, candidates, needs_rows)
 
 
 def read_label_values(
     layouts: Layouts, path: PathLike, revision: str | None
 ) -> tuple[Values, list[Finding]]:
     """Return the values of a product's label, and the findings in the label's file."""
-    with _open_label(layouts, path, revision, for_rows=False) as (_, reading):
+    with _open_label(layouts, path, revision, needs_rows=False) as (_, reading):
         refuse_errors(reading.findings, salvage=True)
     findings = [finding for finding in reading.findings if finding.file == reading.label.file]
     return reading.label.values, findings

@@ -43,7 +43,7 @@ class RowFaults(NamedTuple):
     """What the rows say against a revision. In a comparison, the errors come first."""
 
     errors: float
-    """It is infinite if the rows could not even be found."""
+    """The number of errors, which is infinite if the rows could not even be found."""
     oddities: int
     """It counts the warnings, and the columns that hold another revision's fill."""
 
@@ -93,6 +93,7 @@ def try_revision(label: ParsedLabel, reading: LabelReading, contenders: Sequence
         errors=sum(error_counts), oddities=len(warnings) + len(summary.columns_with_foreign_fills)
     )
     most_rows = max(scan.rows for scan in scans.values())
+    # Three bad cells in a thousand rows are damage. A thousand show that the layout is wrong.
     is_readable = all(count < most_rows for count in error_counts)
     return Trial(reading, row_faults, summary.compute_digests(), summary.codes_held, is_readable)
 
