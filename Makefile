@@ -20,7 +20,7 @@ generate: $(KERNEL)
 	$(BIN)/pdsgen generate
 
 test: $(VENV)/.with-dev $(KERNEL)
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 test-plain: $(VENV)/.with-dev
 	PDSGEN_NO_KERNEL=1 $(BIN)/pytest -q -n auto tests/runtime/rows tests/runtime/layout generated/tests \

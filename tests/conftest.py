@@ -16,6 +16,15 @@ settings.load_profile("quick")
 providers.is_local_module_file = lambda path: False
 
 
+@pytest.fixture(scope="session", autouse=True)
+def quick_subprocesses():
+    """Many tests start Python again. This spares each such process work that it has no use for."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")
+        patch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+        yield
+
+
 @pytest.fixture
 def label(tmp_path):
     """The label of a synthetic product of 20 rows, which lies in a folder of its own."""
