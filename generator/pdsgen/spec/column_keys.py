@@ -11,8 +11,8 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from ..runtime.layout import INTEGER, TEXT, TIME, Column, differs_in_meaning
-from .effects import API, READ, SAFE, VALIDATE, Effects
+from ..runtime.layout import FILL_ROLES, INTEGER, TEXT, TIME, Column, differs_in_meaning
+from .effects import API, READ, SAFE, VALIDATE, WRITE, Effects
 from .nodes import Node
 from .scope import Scope
 from .values import read_as, stored_exactly
@@ -122,4 +122,35 @@ class _Codes(PlainKey):
         return self.show(column.codes) if column.codes else ""
 
 
-PLAIN_KEYS: tuple[PlainKey, ...] = (_Adjoins(), _ImpossibleTimes(), _Codes())
+class _FillRoles(PlainKey):
+    name = "fill_roles"
+    title = "roles of the fills"
+
+    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+        given = scope.get(node, self.name)
+        if given is None:
+            return ()
+        roles = []
+        for role in given.as_list():
+            if role.text not in FILL_ROLES:
+                scope.problems.add_unknown(role, "role", role.text, FILL_ROLES)
+            roles.append(role.text)
+        if len(roles) != len(column.fills) or len(set(roles)) < len(roles):
+            message = f"{column.name} needs one role for each of its fills, and no role twice"
+            scope.problems.add(given, message)
+        return tuple(roles)
+
+    def dump(self, column: Column) -> Any:
+        return list(column.fill_roles) or None
+
+    def judge_change(self, old: Column, new: Column) -> Effects:
+        return (WRITE,)
+
+    def show(self, value: Any) -> str:
+        return ", ".join(value) or "the usual ones"
+
+    def describe(self, column: Column) -> str:
+        return ", ".join(column.fill_roles).replace("_", " ")
+
+
+PLAIN_KEYS: tuple[PlainKey, ...] = (_Adjoins(), _ImpossibleTimes(), _Codes(), _FillRoles())

@@ -53,6 +53,7 @@ def resolve_table(
 
     header = [read_ascii_line(scope, line) for line in scope.get_list(node, "header")]
     ignored_columns = [ignored.text for ignored in scope.get_list(node, "ignored_columns")]
+    harmless_keywords = scope.get_list(node, "harmless_keywords")
     suffix_bytes = len(row_suffix) if scope.get(node, "suffix") else None
     table = TableLayout(
         name=name,
@@ -74,6 +75,7 @@ def resolve_table(
         ignored=tuple(ignored_columns),
         is_listed=scope.get_value(node, "label_lists_columns", default=True),
         pointer=_read_pointer_name(scope, node),
+        harmless_keywords=tuple(keyword.text.upper() for keyword in harmless_keywords),
     )
     return _add_errata(scope, table, node, column_nodes)
 

@@ -17,6 +17,7 @@ _ERRORS = {
     "column-moved": "The label gives a column another place or width than the spec does.",
     "column-scaling": "The label gives a column another scaling than the spec does.",
     "column-type": "The label gives a binary column another type or byte order than the spec does.",
+    "unsupported": "The label uses a feature that changes the values, and is not supported.",
     "variable-length": "The file has variable-length records, which are not supported.",
     "row-count": "The table does not hold the number of rows that the label gives.",
     "row-length": "A row is longer or shorter than the layout.",
@@ -31,6 +32,8 @@ _WARNINGS = {
     "label-repaired": "The label has a syntax error, but its meaning is clear.",
     "keyword-missing": "A keyword or catalog field is absent.",
     "keyword-unknown": "A keyword or catalog field is not in the spec. It is kept.",
+    "keyword-unheeded": "A table or a column has a keyword that is not understood, and that might "
+    "change its values. They are read without it.",
     "keyword-conflict": "A keyword is given twice, with different values. The first counts.",
     "bad-value": "A value is not of its keyword's type or unit. It reads as None.",
     "wrong-constant": "A keyword that should be constant has another value.",
@@ -43,6 +46,7 @@ _WARNINGS = {
     "type, format, unit or fill, or they list different columns.",
     "row-bytes": "Label, layout and table disagree on the row length, as after a change of "
     "line ends, or where rows have trailing blanks.",
+    "header-differs": "The lines before a table's rows are not those that the spec gives.",
     "format-file-missing": "A format file is absent, so the label's columns were not checked.",
     "catalog-missing": "The product has no catalog file.",
     "catalog-syntax": "The catalog has lines that are not of the form Name = value.",

@@ -15,7 +15,7 @@ from . import names
 from .arrays import as_array, interpret, needs_mask
 from .binary import BinaryCell, BinaryInteger, BinaryNumber, BinaryText, IeeeReal, OldReal
 from .cells import Cell, Exponent, Kind, SpelledCell
-from .columns import FILL_KEYWORDS, Column, Pairs, Range, UnitFactor
+from .columns import FILL_KEYWORDS, FILL_ROLES, Column, Pairs, Range, UnitFactor
 from .combining import find_common_columns, find_table_revisions, sort_newest_first
 from .conversion import convert_array, convert_label, convert_number, convert_table_data
 from .differences import (

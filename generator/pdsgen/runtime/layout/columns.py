@@ -23,6 +23,9 @@ FILL_KEYWORDS = (
 )
 """The keywords by which a label may state a column's fills."""
 
+FILL_ROLES = ("missing", "invalid", "null", "unknown", "not_applicable")
+"""What a fill may stand for. Each role has the keyword at the same place in `FILL_KEYWORDS`."""
+
 Pairs = tuple[tuple[str, Any], ...]
 """Names with their values. It stands in for a dict, which frozen data cannot hold."""
 
@@ -92,6 +95,12 @@ class Column:
     """Whether undescribed bytes beside it hold another value, whose digits are no part of it."""
     impossible_times: Literal["carry", "missing"] | None = None
     """What a time such as 24:00 or 12:00:60 reads as, if it is not to be a bad cell."""
+    fill_roles: tuple[str, ...] = ()
+    """What each fill stands for, if not the roles of `FILL_ROLES` in their order."""
+
+    @property
+    def fills_by_role(self) -> dict[str, Any]:
+        return dict(zip(self.fill_roles or FILL_ROLES, self.fills, strict=False))
 
     @cached_property
     def cell(self) -> Cell:

@@ -73,6 +73,8 @@ class TableLayout:
     """Whether labels list its columns. If not, they need not have its object or pointer either."""
     pointer: str | None = None
     """The name by which labels point to it, if that is not its own."""
+    harmless_keywords: tuple[str, ...] = ()
+    """Keywords of its objects that pdsgen does not know, and that the spec vouches for."""
 
     @property
     def row_bytes(self) -> int:
