@@ -32,6 +32,11 @@ def _judge_ignored_columns(old: TableLayout, new: TableLayout) -> Effects:
     return (VALIDATE,) if no_longer_ignored else (SAFE,)
 
 
+def _judge_harmless_keywords(old: TableLayout, new: TableLayout) -> Effects:
+    no_longer_harmless = set(old.harmless_keywords) - set(new.harmless_keywords)
+    return (VALIDATE,) if no_longer_harmless else (SAFE,)
+
+
 def _judge_listing(old: TableLayout, new: TableLayout) -> Effects:
     return (VALIDATE,) if new.is_listed else (WRITE,)
 
@@ -60,6 +65,7 @@ TABLE = (
     Aspect("delimiter", "delimiter", (READ,), show=_show_delimiter),
     Aspect("rows_count_header", "ROWS counts the header", (READ,), show=show_yes_or_no),
     Aspect("ignored", "ignored columns", _judge_ignored_columns),
+    Aspect("harmless_keywords", "harmless keywords", _judge_harmless_keywords),
     Aspect("is_listed", "columns listed in labels", _judge_listing, show=show_yes_or_no),
     Aspect("pointer", "pointer", _judge_pointer),
     Aspect("line_ending", "line end", (VALIDATE,), show=_show_line_end),
