@@ -21,11 +21,12 @@ from .layout import (
     Column,
     Keyword,
     Layouts,
+    convert_for_joining,
     convert_label,
-    convert_table_data,
     find_common_columns,
     find_layout,
     find_table_revisions,
+    flag_long,
     sort_newest_first,
 )
 from .product import BaseProduct, Codec, read, validate
@@ -333,7 +334,7 @@ def _read_frame(
     if table is not None and table not in product.tables:
         return _FrameOutcome(None, product.findings)
     try:
-        frame = to_pandas(convert_table_data(product.table(table), common_columns))
+        frame = to_pandas(convert_for_joining(product.table(table), common_columns))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     return _FrameOutcome(frame, product.findings)
@@ -344,11 +345,28 @@ def _join_frames(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     pandas = require("pandas")
     joined: pd.DataFrame = pandas.DataFrame()
     if frames:
+        _protect_long_integers(list(frames.values()))
         joined = pandas.concat(frames.values(), ignore_index=True)
     row_counts = [len(frame) for frame in frames.values()]
     product_indices = np.repeat(np.arange(len(frames)), row_counts)
     joined.insert(0, "product", pandas.Categorical.from_codes(product_indices, list(frames)))
     return joined
+
+
+def _protect_long_integers(frames: Sequence[pd.DataFrame]) -> None:
+    """Make nullable each column of long integers that some of the frames lack.
+
+    pandas would otherwise make floats of it, to put NaN in the rows of those frames.
+    """
+    shared_names = set.intersection(*(set(frame.columns) for frame in frames))
+    long_names = set()
+    for frame in frames:
+        for name in set(frame.columns) - shared_names:
+            if frame[name].dtype.kind in "iu" and flag_long(frame[name].dropna().to_numpy()).any():
+                long_names.add(name)
+    for frame in frames:
+        for name in long_names.intersection(frame.columns):
+            frame[name] = frame[name].convert_dtypes()
 
 
 def run_all(

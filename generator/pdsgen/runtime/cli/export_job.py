@@ -10,7 +10,7 @@ from typing import Any
 
 from ..export import Combiner, ExportFormat, ExportOptions, FormulaGuard
 from ..files import Transaction
-from ..layout import Column, convert_table_data
+from ..layout import Column, convert_for_joining
 from ..reader import Contents
 from .batch import Batch
 from .printing import print_formula_note, print_path
@@ -85,7 +85,7 @@ class ExportJob:
         if not self.shared_columns:
             return product
         name = product.layout.table(self.table).name
-        table = convert_table_data(product.tables[name], self.shared_columns)
+        table = convert_for_joining(product.tables[name], self.shared_columns)
         return replace(product, tables={name: table})
 
     def _create_options(self) -> ExportOptions:

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..label import NO_VALUE, RELATIONS, keywords
-from ..layout import Layout, Layouts, TableData, TableLayout, Values, find_layout
+from ..layout import REAL, Layout, Layouts, TableData, TableLayout, Values, find_layout
 from ..reader import Contents
 from ..writer import create_product, write_product
+from .json_infinities import read_infinities
 
 ValuesBySection = Mapping[str, Values | None]
 
@@ -68,7 +69,8 @@ def _read_rows(table: TableLayout, rows: Any) -> TableData:
 
     arrays = {}
     for column in table.columns:
-        arrays[column.name] = np.array([row[column.attribute] for row in rows], object)
+        objects = np.array([row[column.attribute] for row in rows], object)
+        arrays[column.name] = read_infinities(objects) if column.kind == REAL else objects
     return TableData.of(table.by_name, arrays)
 
 

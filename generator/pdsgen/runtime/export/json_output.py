@@ -4,11 +4,12 @@ import base64
 from collections.abc import Mapping
 from typing import Any
 
-from ..base import to_list
+from ..base import Array, to_list
 from ..label import Measures, derive_value, to_json_value
 from ..layout import Keyword, Layout, TableData, Values
 from ..reader import Contents
 from ..writer import write_product
+from .json_infinities import spell_infinities
 
 
 def to_json(product: Contents) -> dict[str, Any]:
@@ -35,9 +36,15 @@ def section_to_json(keywords: tuple[Keyword, ...], values: Values | None) -> Val
 
 
 def _rows_to_json(table: TableData) -> list[Values]:
-    columns = {column.attribute: to_list(values) for column, values in table.items()}
+    columns = {column.attribute: _list_values(values) for column, values in table.items()}
     rows = zip(*columns.values(), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def _list_values(values: Array) -> list[Any]:
+    if values.dtype.kind == "f":
+        return list(spell_infinities(values).tolist())
+    return to_list(values)
 
 
 def _derive_current_values(product: Contents) -> Mapping[str, Values | None]:

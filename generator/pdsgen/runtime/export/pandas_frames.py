@@ -148,7 +148,8 @@ def _to_numpy(series: Any) -> Array:
         series = series.dt.tz_convert(None)
     if isinstance(series.dtype, np.dtype) and series.dtype != object:
         return np.asarray(series.to_numpy(copy=True))
-    return np.asarray(series.to_numpy(object, na_value=None))
+    # Without `astype`, a categorical would make floats of integers that stand beside a NaN.
+    return np.asarray(series.astype(object).to_numpy(object, na_value=None))
 
 
 def _find_revision(

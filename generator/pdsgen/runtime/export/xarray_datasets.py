@@ -8,15 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..base import ANY_LENGTH_TEXT, Array, is_missing, require
-from ..layout import TIME, Column, TableData, needs_mask, spell_udunits
+from ..layout import LONG_INTEGER, TIME, Column, TableData, needs_mask, spell_udunits
 from ..reader import Contents
 from .metadata import drop_empty, find_unit, identify_product, label_to_json
 
 if TYPE_CHECKING:
     import xarray as xr
-
-_LARGEST_EXACT_INTEGER = 2**53
-"""A double holds every integer up to this one."""
 
 
 def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
@@ -81,7 +78,7 @@ def _to_xarray_data(column: Column, values: Array, raw: bool) -> Array:
 def _mark_missing_with_nan(integers: Array) -> Array:
     """Make doubles, as xarray has no missing integer. Keep as integers any that would round."""
     missing = is_missing(integers)
-    doubles_are_exact = (np.abs(integers[~missing]) <= _LARGEST_EXACT_INTEGER).all()
+    doubles_are_exact = (np.abs(integers[~missing]) <= LONG_INTEGER).all()
     if doubles_are_exact:
         return np.where(missing, np.nan, integers)
     if missing.any():

@@ -12,12 +12,24 @@ travel as a `TableData`. `differences.py` finds what changed between two revisio
 
 # mypy: implicit-reexport
 from . import names
-from .arrays import as_array, interpret, needs_mask
+from .arrays import (
+    as_array,
+    interpret,
+    is_offset_count,
+    may_scale_long_integers,
+    needs_mask,
+)
 from .binary import BinaryCell, BinaryInteger, BinaryNumber, BinaryText, IeeeReal, OldReal
 from .cells import Cell, Exponent, Kind, SpelledCell
 from .columns import FILL_KEYWORDS, FILL_ROLES, Column, Pairs, Range, UnitFactor
 from .combining import find_common_columns, find_table_revisions, sort_newest_first
-from .conversion import convert_array, convert_label, convert_number, convert_table_data
+from .conversion import (
+    convert_array,
+    convert_for_joining,
+    convert_label,
+    convert_number,
+    convert_table_data,
+)
 from .differences import (
     differs_in_meaning,
     list_differently_read,
@@ -30,6 +42,7 @@ from .formats import parse_format, parse_spelled_format, spelled_cell
 from .keywords import Keyword, Naming, Relation, Values
 from .kinds import INTEGER, KINDS, REAL, TEXT, TIME, IntegerCell, RealCell, TextCell, TimeCell
 from .kinds.time import FIRST_DAY, LAST_DAY, time_unit_of
+from .long_integers import LONG_INTEGER, flag_long
 from .marks import RevisionMark
 from .model import Dialect, Layout, Layouts, Panel, Pds4, Pds4Context, find_layout
 from .names import find_stem, remove_suffix

@@ -4,10 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from ..base import ANY_LENGTH_TEXT, Array, is_missing, limits, mask_missing, missing_value
+from ..base import ANY_LENGTH_TEXT, Array, Mask, is_missing, limits, mask_missing, missing_value
 from .columns import Column
 from .given import GivenValues, gather_values
-from .kinds import TEXT
+from .kinds import INTEGER, TEXT
+from .long_integers import LONG_INTEGER, flag_long, scale_long_integers
+
+_UNSIGNED_OFFSET = 2**63  # which makes an unsigned count of a signed integer of 64 bits
+_SHORTEST_LONG_CELL = 7  # bytes; fewer cannot hold a long integer, even in binary
 
 
 def needs_mask(column: Column, values: Array, raw: bool) -> bool:
@@ -22,12 +26,43 @@ def needs_mask(column: Column, values: Array, raw: bool) -> bool:
 
 def interpret(column: Column, stored: Array) -> Array:
     """Apply fills and scaling to stored values, in place where the type allows."""
+    if column.is_scaled:
+        return _scale(column, stored, _flag_missing(column, stored))
     for fill in column.fills:
         np.copyto(stored, missing_value(stored), where=stored == fill)
-    if not column.is_scaled:
-        return stored
-    reals = np.where(is_missing(stored), np.nan, stored)
-    return reals * column.scale + column.offset
+    return stored
+
+
+def is_offset_count(column: Column) -> bool:
+    """Say whether it stores an unsigned count as a signed one, whose lowest integer is 0.
+
+    In any other column, the lowest integer of 64 bits stands for a missing value.
+    """
+    return column.is_binary and column.offset == _UNSIGNED_OFFSET * column.scale
+
+
+def may_scale_long_integers(column: Column) -> bool:
+    """Say whether a column scales integers that may be long, before or after its offset."""
+    if not column.is_scaled or column.cell.kind != INTEGER:
+        return False
+    has_long_offset = abs(column.offset) >= abs(column.scale) * LONG_INTEGER / 2
+    return column.cell.width >= _SHORTEST_LONG_CELL or has_long_offset
+
+
+def _flag_missing(column: Column, stored: Array) -> Mask:
+    missing = np.zeros(stored.shape, bool) if is_offset_count(column) else is_missing(stored)
+    for fill in column.fills:
+        missing |= stored == fill
+    return missing
+
+
+def _scale(column: Column, stored: Array, missing: Mask) -> Array:
+    reals: Array = np.where(missing, np.nan, stored) * column.scale + column.offset
+    if may_scale_long_integers(column):
+        is_long = flag_long(stored) & ~missing
+        if is_long.any():
+            reals[is_long] = scale_long_integers(stored[is_long], column.scale, column.offset)
+    return reals
 
 
 def as_array(column: Column, given: Any, raw: bool) -> Array:

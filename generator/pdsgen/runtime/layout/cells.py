@@ -99,6 +99,10 @@ class Cell(ABC):
         """Return the value as an array holds it, which for a time hides any leap second."""
         return self.decode(cell)
 
+    def loses_digits(self, cell: bytes) -> bool:
+        """Say whether the bytes spell an integer that is too long for the value to keep."""
+        return False
+
     @abstractmethod
     def encode(self, value: Any) -> bytes:
         """Store a value in the full width. Raises ValueError, saying why it does not fit."""

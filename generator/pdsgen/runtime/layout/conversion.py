@@ -10,7 +10,8 @@ from ..base import Array, is_missing
 from .columns import Column
 from .differences import differs_in_meaning, pair_changed_keywords
 from .keywords import Keyword, Values
-from .kinds import INTEGER
+from .kinds import INTEGER, REAL
+from .long_integers import flag_long
 from .model import Layout
 from .table_data import TableData
 from .unit_conversion import NO_CHANGE, UnitConversion, require_conversion
@@ -52,6 +53,29 @@ def convert_table_data(data: TableData, columns: Mapping[str, Column]) -> TableD
     return TableData.of(columns, new_arrays, stays_raw, data.origin)
 
 
+def convert_for_joining(data: TableData, common_columns: Mapping[str, Column]) -> TableData:
+    """Convert a table to the columns that it shares with other revisions' tables.
+
+    Raises ValueError if long integers would be rounded, as another revision has reals there.
+    """
+    real_attributes = {
+        column.attribute for column in common_columns.values() if column.kind == REAL
+    }
+    for name in data.arrays:
+        column = data.columns[name]
+        if column.kind == INTEGER and column.attribute in real_attributes:
+            _refuse_long_integers(column, data.interpreted()[name])
+    return convert_table_data(data, common_columns)
+
+
+def _refuse_long_integers(column: Column, integers: Array) -> None:
+    if (flag_long(integers) & ~is_missing(integers)).any():
+        raise ValueError(
+            f"{column.name} holds integers that would lose digits among the reals of another "
+            "revision; take the products of one revision at a time"
+        )
+
+
 def _store_alike(old: Column, new: Column) -> bool:
     return old.reads_like(new) and not differs_in_meaning(old, new)
 
@@ -73,7 +97,18 @@ def convert_array(old: Column, new: Column, values: Array) -> Array:
     if old.kind == INTEGER and new.kind == INTEGER:
         return _convert_integers(values, conversion)
     reals = conversion.apply_to_reals(np.where(is_missing(values), np.nan, values))
-    return np.asarray(np.rint(reals)) if new.kind == INTEGER else reals
+    return _round_to_integers(reals) if new.kind == INTEGER else reals
+
+
+def _round_to_integers(reals: Array) -> Array:
+    """Round reals. Long ones become Python's integers, as a table refuses them as floats."""
+    rounded: Array = np.rint(reals)
+    is_long = flag_long(rounded) & np.isfinite(rounded)
+    if not is_long.any():
+        return rounded
+    objects = rounded.astype(object)
+    objects[is_long] = [int(real) for real in rounded[is_long]]
+    return objects
 
 
 def _have_same_type(old: Column, new: Column) -> bool:

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..base import Array, Mask, missing_value
-
-_LARGEST_EXACT_INTEGER = 2**53  # in a double
+from .long_integers import LONG_INTEGER, flag_long
 
 
 @dataclass(frozen=True)
@@ -51,8 +50,10 @@ def gather_values(given: Any) -> GivenValues:
     if isinstance(given, np.ma.MaskedArray):
         return GivenValues(np.asarray(given.data), np.ma.getmaskarray(given))
     if _has_pandas_type(given):
-        given = given.to_numpy(object, na_value=None)  # or pandas would make floats of integers
+        given = given.astype(object)  # or pandas would make floats of integers
     values = np.asarray(given)
+    if values.dtype.kind == "f" and not isinstance(given, np.ndarray) and flag_long(values).any():
+        given = _list_exactly(given)
     if isinstance(given, list | tuple):
         if values.dtype.kind == "M":
             return GivenValues(np.array(given, object))  # or all would get the finest unit
@@ -64,6 +65,15 @@ def gather_values(given: Any) -> GivenValues:
 def _has_pandas_type(given: Any) -> bool:
     """Say whether it is a pandas column of a type that NumPy lacks, such as Int64."""
     return hasattr(given, "isna") and not isinstance(getattr(given, "dtype", None), np.dtype)
+
+
+def _list_exactly(given: Any) -> Any:
+    """List a column of Arrow or Polars, which give NumPy floats for integers beside a null."""
+    if hasattr(given, "to_pylist"):
+        return given.to_pylist()
+    if hasattr(given, "to_list"):
+        return given.to_list()
+    return given
 
 
 def _gather_objects(objects: Array) -> GivenValues:
@@ -103,8 +113,8 @@ def _flag(values: Array, test: Callable[[Any], bool]) -> Mask:
 def _is_nothing(value: Any) -> bool:
     is_nan = isinstance(value, float) and math.isnan(value)
     is_missing_in_pandas = type(value).__name__ in ("NAType", "NaTType")
-    return value is None or is_nan or is_missing_in_pandas
+    return value is None or value is np.ma.masked or is_nan or is_missing_in_pandas
 
 
 def _would_be_rounded(value: Any) -> bool:
-    return isinstance(value, int | np.integer) and abs(int(value)) > _LARGEST_EXACT_INTEGER
+    return isinstance(value, int | np.integer) and abs(int(value)) >= LONG_INTEGER

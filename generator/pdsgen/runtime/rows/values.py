@@ -4,15 +4,21 @@ A value that would not read back as itself is refused, by its row and column.
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ..base import Array, Bytes, Mask, is_missing, quote
-from ..layout import INTEGER, BinaryCell, Column, SpelledCell
+from ..layout import (
+    INTEGER,
+    LONG_INTEGER,
+    BinaryCell,
+    Column,
+    SpelledCell,
+    is_offset_count,
+)
 from .bulk import spell_cells
-
-_LARGEST_SCALED_IN_BULK = 2**62  # safely within an int64; a larger one is encoded on its own
 
 
 def encode_value(column: Column, value: Any, raw: bool = False) -> bytes:
@@ -21,16 +27,24 @@ def encode_value(column: Column, value: Any, raw: bool = False) -> bytes:
     if raw:
         return cell.encode(value)
     if column.is_scaled:
-        value = (float(value) - column.offset) / column.scale
-        if cell.kind == INTEGER:
-            fits_in_64_bits = abs(value) < 2**64  # false for NaN too
-            if not fits_in_64_bits:
-                raise ValueError(f"does not fit {column.format}")
-            value = round(value)
+        value = _unscale_value(column, float(value))
     encoded = cell.encode(value)
     if column.fills and cell.decode_value(encoded) in column.fills:
         raise ValueError(f"would print as {cell.show(encoded)}, which means missing")
     return encoded
+
+
+def _unscale_value(column: Column, value: float) -> float:
+    """Return the number that is stored for a value of a scaled column."""
+    stored = (value - column.offset) / column.scale
+    if column.cell.kind != INTEGER:
+        return stored
+    fits_in_64_bits = abs(stored) < 2**64  # false for NaN too
+    if not fits_in_64_bits:
+        raise ValueError(f"does not fit {column.format}")
+    if abs(stored) < LONG_INTEGER:
+        return round(stored)
+    return round((Fraction(value) - Fraction(column.offset)) / Fraction(column.scale))
 
 
 def encode_missing(column: Column, raw: bool = False) -> bytes | None:
@@ -39,6 +53,8 @@ def encode_missing(column: Column, raw: bool = False) -> bytes | None:
     is_a_word = raw and bool(column.missing)
     if column.fills and not is_a_word:
         return column.cell.encode(column.fills[0])
+    if is_offset_count(column) and not raw:
+        return None
     return column.cell.encode_missing(column.missing)
 
 
@@ -92,7 +108,7 @@ def _remove_scaling(column: Column, values: Array, sure: Mask) -> tuple[Array, M
         stored = (values - column.offset) / column.scale
     if column.cell.kind != INTEGER:
         return stored, sure
-    fits = np.abs(stored) < _LARGEST_SCALED_IN_BULK
+    fits = np.abs(stored) < LONG_INTEGER  # a longer one is encoded exactly, on its own
     return np.rint(np.where(fits, stored, 0)).astype(np.int64), sure & fits
 
 

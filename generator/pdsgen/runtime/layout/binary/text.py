@@ -1,4 +1,4 @@
-"""Text in a binary row. Any byte is a character there, and a NUL counts as a blank."""
+"""Text in a binary row. Any byte is a character there, except for a NUL, which ends the text."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -31,8 +31,10 @@ class BinaryText(BinaryCell):
         return TextCell(f"A{self.width}", self.width)
 
     def unpack(self, cells: Bytes) -> Array:
+        # What follows a NUL is padding, or was left in the instrument's buffer by an earlier text.
+        has_ended = np.logical_or.accumulate(cells == 0, axis=-1)
         # NumPy holds each character of a text as a number of 32 bits.
-        characters = np.where(cells == 0, _BLANK, cells).astype(np.uint32, order="C")
+        characters = np.where(has_ended, _BLANK, cells).astype(np.uint32, order="C")
         return np.strings.strip(characters.view(self.dtype)[..., 0], " ")
 
     def pack(self, values: Array) -> tuple[Bytes, Mask]:

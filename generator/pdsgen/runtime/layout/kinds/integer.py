@@ -12,6 +12,7 @@ from ..cells import FormatSize, Kind, SpelledCell
 from ..given import GivenValues, is_number
 
 _FORMAT = re.compile(r"I(?P<width>[1-9]\d?)(?:\.(?P<digits>\d\d?))?")
+_NOT_A_LONG_FLOAT = "an integer, since so large a float may have lost digits"
 
 
 class _Integer(Kind):
@@ -29,6 +30,7 @@ class _Integer(Kind):
 
         if values.dtype == object:
             given.refuse_unless(fits, expected)
+            given.refuse_unless(_has_sure_digits, _NOT_A_LONG_FLOAT)
         elif values.dtype.kind not in "fiu":
             given.refuse(given.present, expected)
         elif values.dtype.kind != dtype.kind:  # floats, or integers of the other signedness
@@ -38,8 +40,20 @@ class _Integer(Kind):
             if values.dtype.kind == "f":
                 wrong |= values != np.floor(values)
             given.refuse(present & wrong, expected)
+            if values.dtype.kind == "f":
+                given.refuse(present & _skips_integers(values), _NOT_A_LONG_FLOAT)
             given = GivenValues(np.where(present, values, 0), ~present)
         return given.mark_missing(given.values.astype(dtype, copy=False))
+
+
+def _has_sure_digits(value: Any) -> bool:
+    return isinstance(value, int | np.integer) or not _skips_integers(value)
+
+
+def _skips_integers(floats: Any) -> Any:
+    """Flag the floats that are so large that the next float is more than 1 away."""
+    with np.errstate(all="ignore"):  # NaN has no next float
+        return np.spacing(np.abs(floats)) > 1
 
 
 INTEGER = _Integer("integer")
@@ -57,7 +71,7 @@ class IntegerCell(SpelledCell):
         width = int(match["width"])
         digits = int(match["digits"] or 0)
         if width < digits:
-            raise ValueError(f"{format} has no room for {digits} decimals")
+            raise ValueError(f"{format} has no room for {digits} digits")
         return FormatSize(width, digits)
 
     @property

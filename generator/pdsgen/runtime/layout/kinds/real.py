@@ -11,9 +11,12 @@ import numpy as np
 from ...base import Array, Mask
 from ..cells import FormatSize, Kind, SpelledCell
 from ..given import GivenValues, is_number
+from ..long_integers import flag_long, survives_as_double
 
 _FORMAT = re.compile(r"(?P<letter>[FED])(?P<width>[1-9]\d?)\.(?P<decimals>\d\d?)")
 _ZERO = re.compile(rb" *[-+]?0+(?:\.0*)?")
+_WHOLE_NUMBER = re.compile(rb'[ "]*[-+]?0*(?P<digits>\d{1,309})(?:\.0*)?[ "]*')  # up to 1e308
+_KEPT_BY_A_DOUBLE = "a number whose digits a double can hold"
 # Fortran gives up the exponent's letter to make room for a third digit, as in 0.123+105.
 _LETTERLESS_EXPONENT = rb"(?P<letterless>[-+]\d{3})"
 _NEAR_THE_LARGEST = 1e307  # beyond it, a value may round to more than a double holds
@@ -25,14 +28,24 @@ class _Real(Kind):
 
     def convert(self, given: GivenValues, dtype: np.dtype[Any]) -> Array:
         if given.values.dtype == object:  # such as integers past 64 bits
-            given.refuse_unless(_fits_a_double, self.noun)
-        elif given.values.dtype.kind not in "fiu":
+            given.refuse_unless(is_number, self.noun)
+            given.refuse_unless(_fits_a_double, _KEPT_BY_A_DOUBLE)
+        elif given.values.dtype.kind in "iu":
+            _refuse_rounded_integers(given)
+        elif given.values.dtype.kind != "f":
             given.refuse(given.present, self.noun)
         return given.mark_missing(given.values.astype(dtype, copy=False))
 
 
 def _fits_a_double(value: Any) -> bool:
-    return is_number(value) and abs(value) < 1e308
+    return isinstance(value, float | np.floating) or survives_as_double(int(value))
+
+
+def _refuse_rounded_integers(given: GivenValues) -> None:
+    is_long = flag_long(given.values) & given.present
+    is_rounded = np.zeros(is_long.shape, bool)
+    is_rounded[is_long] = [not _fits_a_double(value) for value in given.values[is_long]]
+    given.refuse(is_rounded, _KEPT_BY_A_DOUBLE)
 
 
 REAL = _Real("real")
@@ -105,6 +118,10 @@ class RealCell(SpelledCell):
         if text.strip(b" +-").isdigit():
             raise ValueError("without a decimal point the value is ambiguous")
         return super()._decode_irregular(text)
+
+    def loses_digits(self, cell: bytes) -> bool:
+        whole_number = _WHOLE_NUMBER.fullmatch(cell)
+        return whole_number is not None and not survives_as_double(int(whole_number["digits"]))
 
     def spell(self, value: Any) -> str:
         if not math.isfinite(value):

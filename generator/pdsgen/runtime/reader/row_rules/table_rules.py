@@ -3,13 +3,13 @@
 from typing import Any
 
 from ...base import Finding, Tally
-from ...layout import Layout, TableLayout, Values
+from ...layout import Layout, TableLayout, Values, may_scale_long_integers
 from ...rows import Chunk
 from .between_rows import CadenceRule, IncreasingRule, StepRule, read_interval
 from .tracking import ColumnTracker
-from .within_row import CodesRule, FilledTogetherRule, RangeRule
+from .within_row import CodesRule, FilledTogetherRule, RangeRule, ScaledDigitsRule
 
-_RuleWithinRow = RangeRule | CodesRule | FilledTogetherRule
+_RuleWithinRow = RangeRule | CodesRule | ScaledDigitsRule | FilledTogetherRule
 
 
 class RowRules:
@@ -62,6 +62,8 @@ class RowRules:
                 rules.append(RangeRule(column, self._location))
             if column.codes:
                 rules.append(CodesRule(column, self._location))
+            if may_scale_long_integers(column):
+                rules.append(ScaledDigitsRule(column, self._location))
         for rule in self._table.rules:
             if rule.kind == "filled_together":
                 rules.append(FilledTogetherRule(rule.columns, self._location))

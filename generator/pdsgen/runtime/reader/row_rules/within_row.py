@@ -1,4 +1,4 @@
-"""The rules that each row must keep by itself: ranges, codes, and fills that go together."""
+"""The rules that each row must keep by itself: ranges, codes, digits and joint fills."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ...base import Array, is_missing, make_finding, quote
 from ...label import describe_range
-from ...layout import Column
+from ...layout import LONG_INTEGER, Column
 from ...rows import Chunk
 from .breach import Breach, find_first
 
@@ -75,6 +75,27 @@ class CodesRule:
             expected=" or ".join(quote(code) for code in codes),
         )
         return Breach(finding, np.asarray(is_unknown.any(axis=1)), chunk.numbers)
+
+
+@dataclass
+class ScaledDigitsRule:
+    """No scaled integer is so long that its double could as well be that of the next integer."""
+
+    column: Column
+    location: str
+
+    def check(self, chunk: Chunk) -> Breach | None:
+        column = self.column
+        items = chunk.arrays[column.name].reshape(-1, len(column.spans))
+        magnitudes = np.abs(items)
+        if column.scale != 1:  # then a value is also rounded before its offset is added
+            magnitudes = np.maximum(magnitudes, np.abs(items - column.offset))
+        is_rounded = magnitudes >= LONG_INTEGER * abs(column.scale)
+        if not is_rounded.any():
+            return None
+        detail = "once scaled, these integers have more digits than a double; raw=True keeps them"
+        finding = make_finding("digits-lost", self.location, detail, column=column.name)
+        return Breach(finding, np.asarray(is_rounded.any(axis=1)), chunk.numbers)
 
 
 @dataclass

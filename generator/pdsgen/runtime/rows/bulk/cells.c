@@ -78,10 +78,16 @@ static const double POWERS_OF_TEN[MOST_EXACT_POWER + 1] = {
 /* A mantissa that is longer than this is left to Python. */
 #define LONGEST_MANTISSA 40
 
+/* So is one with more digits than this before its point, as it may be an integer that is rounded. */
+#define MOST_WHOLE_DIGITS 15
+
 /* The C library rounds any digits rightly. It gets them with no decimal point, as the spelling of
  * that depends on the locale: 1.25 with the power -2 becomes "125e-0002". */
 static bool convert_with_library(Text mantissa, ptrdiff_t power, bool is_negative, double *value) {
     if (length_of(mantissa) > LONGEST_MANTISSA) return false;
+    Text rest = mantissa;
+    uint64_t whole_part = 0;
+    if (take_digits(&rest, &whole_part) > MOST_WHOLE_DIGITS) return false;
     char spelled[LONGEST_MANTISSA + sizeof "-e-0000"];
     char *next = spelled;
     *next++ = is_negative ? '-' : '+';

@@ -17,6 +17,7 @@ TO_SHAPE = bytes.maketrans(b"0123456789", b"1111111111")
 _TO_PYTHON_EXPONENT = bytes.maketrans(b"dD", b"ee")
 _MOST_INTEGER_DIGITS = 18  # so many always fit in 64 bits
 _LETTERLESS_EXPONENT = re.compile(rb"[\d.][-+]")  # as in Fortran's 0.123+105
+_LONG_WHOLE_PART = re.compile(rb" *[-+]?1{16}")  # of which a double may lose digits
 _MOST_NANOSECOND_DAYS = 106_750  # so far do 64 bits of nanoseconds reach from 1970
 
 
@@ -72,7 +73,7 @@ def _is_usual_number(cell: SpelledCell, shape: bytes) -> bool:
         return False
     if cell.kind == INTEGER:
         return shape.count(b"1") <= _MOST_INTEGER_DIGITS
-    return not _LETTERLESS_EXPONENT.search(shape)
+    return not _LETTERLESS_EXPONENT.search(shape) and not _LONG_WHOLE_PART.match(shape)
 
 
 def _decode_times(cell: SpelledCell, texts: Array, values: Array) -> Mask:
