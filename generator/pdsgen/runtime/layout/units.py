@@ -1,6 +1,7 @@
 """Reads units as labels spell them, and spells them as CF and PDS4 do.
 
-Where the meaning of a unit is not sure, nothing here guesses it.
+A unit is read only if all of its text is understood, numbers and letter case included. So
+"100 km" and "DEGREES W" are not read, and they stay as they are written.
 """
 
 import re
@@ -83,10 +84,26 @@ _PDS4_SPELLINGS = {
 _NO_UNIT = ("1", "none", "unitless", "dimensionless")
 
 _SI_SYMBOL = re.compile(r"[pnumchkMG]?(?:m|s|g|V|A|W|J|N|T|K|Hz|Pa|eV|rad|bar)")
-_LONGEST_SYMBOL = len("kHz")
-_CAPITALIZED_WORDS = ("Sec", "Deg", "Km")
-"""These are as short as symbols and have both cases, but their case means nothing."""
+"""The symbols that CF and PDS4 take as they are."""
+_ANY_SYMBOL = re.compile(
+    r"""
+    [fpnuµμmchkMGTP]?
+    (?: m|s|g|V|A|W|J|N|T|K|Hz|Pa|eV|rad|bar
+      | C|F|G|H|L|R|S|B|b|bit|bps|Bq|Gy|Jy|mol|Ohm|ohm|Ω|pc|Sv|Wb )
+    """,
+    re.VERBOSE,
+)
+"""The symbols in which another letter case may make another unit."""
+_MILLI_OR_MEGA = re.compile(r"m(?:m|s|sec|rad|bar|Hz|eV)", re.IGNORECASE)
+"""The words of `_SPELLINGS` whose first letter is a prefix, unlike that of "min"."""
+_LOOKALIKES = ("mS", "uS", "nS", "mM", "uM", "nM", "Nm", "Ns", "pA")
+"""These are other units than the ones in `_SPELLINGS` that have the same letters."""
+_DOUBTFUL_WORDS = ("mhz", "mev", "a", "k", "n")
+"""These may be mega or milli, an ampere or a year, kelvin or kilo, and newtons or neutrons."""
+_COMPASS_POINTS = ("N", "S", "E", "W")
 
+_WORD = re.compile(r"[^\W\d_]+|%")
+_ONE_OVER = re.compile(r"^1\s*/")
 _PER = re.compile(r"\s+per\s+", re.IGNORECASE)
 _TEMPERATURE = re.compile(
     r"""
@@ -98,11 +115,12 @@ _TEMPERATURE = re.compile(
 _FACTOR = re.compile(
     r"""
     \s* (?P<operator> [*/.]? )
-    \s* (?P<word> [A-Za-z_%]+ | 1 )
-    \s* (?: \*\* | \^ )?              # A square is written m**2, m^2 or m2,
-    \s* (?: (?P<power> [-+]?\d+ )     # and its power may be in brackets.
-          | \( (?P<bracketed_power> [-+]?\d+ ) \)
-        )?
+    \s* (?P<word> [A-Za-z_%]+ )
+    (?: (?: \s* (?: \*\* | \^ ) \s* )?   # A square is written m**2, m^2 or m2,
+        (?P<power> [-+]?[1-9] )          # with one digit, since J2000 is no power of a joule.
+      | \s* (?: \*\* | \^ )? \s*
+        \( (?P<bracketed_power> [-+]?[1-9] ) \)
+    )?
     """,
     re.VERBOSE,
 )
@@ -116,27 +134,49 @@ class UnitPower(NamedTuple):
 
 
 def is_same_unit(one: str | None, other: str | None) -> bool:
-    """Say whether two spellings name one unit. Having no unit is the same as N/A."""
-    if one and other and _differ_as_milli_and_mega(one.strip(), other.strip()):
-        return False
-    return _normalize(one) == _normalize(other)
+    """Say whether two spellings name one unit. Having no unit is the same as N/A.
 
-
-def _differ_as_milli_and_mega(one: str, other: str) -> bool:
-    """Say whether the case of the first letter tells two units apart, as in mW and MW."""
-    if {one[:1], other[:1]} != {"m", "M"}:
-        return False
-    return _is_symbol_with_capitals(one) or _is_symbol_with_capitals(other)
-
-
-def _is_symbol_with_capitals(unit: str) -> bool:
-    """Say whether it is an SI symbol whose capitals matter, such as MW.
-
-    Those of MHz do not, because `_SPELLINGS` lists it, and so it is known in any letter case.
+    Letter case is ignored, unless it tells two units apart: KM/S is km/s, but mHz is not MHz.
     """
-    if unit.islower() or unit.lower() in _UNIT_BY_LOWER_CASE:
+    if one == other:
+        return True
+    if _normalize(one) != _normalize(other):
         return False
-    return bool(_SI_SYMBOL.fullmatch(unit))
+    if not one or not other:
+        return True
+    one_words = _WORD.findall(one)
+    other_words = _WORD.findall(other)
+    if len(one_words) != len(other_words):
+        return parse_unit(one) == parse_unit(other)  # "deg C" is degC, but "m s" is not ms
+    return all(map(_is_same_word, one_words, other_words))
+
+
+def _is_same_word(one: str, other: str) -> bool:
+    """Say whether two words that would be one unit in lower case are one unit as written."""
+    if one == other:
+        return True
+    one_unit = _look_up_word(one)
+    other_unit = _look_up_word(other)
+    if one_unit or other_unit:
+        return one_unit == other_unit
+
+    symbols = [word for word in (one, other) if _ANY_SYMBOL.fullmatch(word)]
+    if symbols and {one[0], other[0]} == {"m", "M"}:
+        return False  # such as mW and MW
+    if one.isupper() or other.isupper():
+        return True  # PDS3 writes kV as KV
+    return symbols != [one, other]  # two symbols, such as kb and kB, are two units
+
+
+def _look_up_word(word: str) -> str | None:
+    """Find a word's unit in `_SPELLINGS`. Letter case is heeded in a word that has both cases."""
+    unit = _UNIT_BY_LOWER_CASE.get(word.lower())
+    if unit is None or word.isupper() or word.islower():
+        return unit
+    has_other_prefix = _MILLI_OR_MEGA.fullmatch(word) and word[0] != unit[0]
+    if has_other_prefix or word in _LOOKALIKES:
+        return None
+    return unit
 
 
 def _normalize(unit: str | None) -> str:
@@ -148,26 +188,46 @@ def _normalize(unit: str | None) -> str:
 
 def parse_unit(unit: str) -> list[UnitPower] | None:
     """Read KM/S**2 as km to the 1 and s to the -2. Return None where the meaning is not sure."""
+    if _normalize(unit) == "n/a":
+        return None  # it is not newtons per ampere
     text = _PER.sub("/", unit.strip())
+    text = _ONE_OVER.sub("/", text)
     text = _TEMPERATURE.sub(_spell_temperature, text)
     factors = []
     position = 0
-    is_divisor = False
+    previous = None
     while position < len(text):
         match = _FACTOR.match(text, position)
-        if not match:
+        if not match or not _can_follow(previous, match):
             return None
-        if is_divisor and match["operator"] != "/":
-            return None  # A/B*C is read in two ways
-        is_divisor = match["operator"] == "/"
         word = _standardize_word(match["word"])
         if word is None:
             return None
-        if word != "1":
-            power = int(match["power"] or match["bracketed_power"] or 1)
-            factors.append(UnitPower(word, -power if is_divisor else power))
+        power = int(match["power"] or match["bracketed_power"] or 1)
+        factors.append(UnitPower(word, -power if match["operator"] == "/" else power))
         position = match.end()
+        previous = match
     return factors if factors else None
+
+
+def _can_follow(previous: re.Match[str] | None, factor: re.Match[str]) -> bool:
+    """Say whether it is sure that a factor multiplies or divides what stands before it."""
+    if factor["operator"] == "/":
+        return True
+    if previous is None:
+        return not factor["operator"]
+    if previous["operator"] == "/":
+        return False  # A/B*C is read in two ways
+    if factor["operator"] == "*" or factor["power"] or factor["bracketed_power"]:
+        return True
+    # A blank or a dot multiplies in "N m", but not in "DEGREES W", "km N" or "DEG MIN SEC".
+    if factor["word"] in _COMPASS_POINTS:
+        return False
+    return _is_si_symbol(previous["word"]) and _is_si_symbol(factor["word"])
+
+
+def _is_si_symbol(word: str) -> bool:
+    return word == "sr" or bool(_SI_SYMBOL.fullmatch(word))
 
 
 def _spell_temperature(match: re.Match[str]) -> str:
@@ -175,14 +235,17 @@ def _spell_temperature(match: re.Match[str]) -> str:
 
 
 def _standardize_word(word: str) -> str | None:
-    """Return a word's standard spelling, or the word itself, or None if capitals hide its sense."""
-    # Case is heeded in a symbol that has both, as mW and Mm do.
-    has_both_cases = not word.isupper() and not word.islower()
-    if has_both_cases and len(word) <= _LONGEST_SYMBOL and word not in _CAPITALIZED_WORDS:
-        return word
-    if word.lower() in _UNIT_BY_LOWER_CASE:
-        return _UNIT_BY_LOWER_CASE[word.lower()]
-    return None if word.isupper() else word
+    """Return a word's standard spelling, or the word itself, or None if its sense is in doubt."""
+    if word in _DOUBTFUL_WORDS:
+        return None
+    if unit := _look_up_word(word):
+        return unit
+    if word.isupper():
+        return None  # MW may be milliwatts
+    resembles_listed_unit = word.lower() in _UNIT_BY_LOWER_CASE
+    if resembles_listed_unit and not _ANY_SYMBOL.fullmatch(word):
+        return None  # Mbar is a megabar, but Msec may be a millisecond
+    return word
 
 
 def _parse_known_unit(unit: str) -> list[UnitPower] | None:
