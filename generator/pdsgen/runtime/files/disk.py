@@ -1,7 +1,9 @@
 """Small operations on files and folders, for those that write."""
 
+import errno
 import os
 import shutil
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,6 +11,10 @@ from pathlib import Path
 def make_random_name() -> str:
     """Make a name that no other file has."""
     return os.urandom(8).hex()
+
+
+def has_content(path: Path, content: bytes | memoryview) -> bool:
+    return path.is_file() and path.read_bytes() == content
 
 
 def duplicate(path: Path, copy: Path) -> None:
@@ -32,8 +38,22 @@ def _open_and_sync(path: Path, flags: int) -> None:
     descriptor = os.open(path, flags)
     try:
         os.fsync(descriptor)
+        _flush_drive(descriptor)
     finally:
         os.close(descriptor)
+
+
+def _flush_drive(descriptor: int) -> None:
+    """Empty the drive's own cache on macOS, where `fsync` leaves the data in it."""
+    if sys.platform == "darwin":
+        import fcntl  # Windows has no such module
+
+        try:
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+        except OSError as error:
+            # Some file systems, such as network shares, offer nothing more than `fsync`.
+            if error.errno not in (errno.ENOTSUP, errno.EOPNOTSUPP, errno.ENOTTY, errno.EINVAL):
+                raise
 
 
 def make_folders(innermost: Path) -> list[Path]:

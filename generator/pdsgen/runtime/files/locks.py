@@ -12,11 +12,24 @@ from pathlib import Path
 if sys.platform == "win32":
     import msvcrt
 
+    # Each try takes ten seconds. Windows can report a lasting fault as it does a lock that is
+    # held, so the wait must have an end.
+    _LONGEST_WAIT_MINUTES = 10
+    _TRIES_PER_MINUTE = 6
+
     def wait_for_lock(descriptor: int) -> None:
-        while True:
-            with suppress(OSError):  # it gives up after ten seconds
+        for _ in range(_LONGEST_WAIT_MINUTES * _TRIES_PER_MINUTE):
+            try:
                 msvcrt.locking(descriptor, msvcrt.LK_LOCK, 1)  # the first byte stands for all
                 return
+            except OSError as error:
+                if error.errno != errno.EDEADLK:  # this one says that the try ran out of time
+                    raise
+        cause = (
+            f"no lock was given in {_LONGEST_WAIT_MINUTES} minutes; "
+            "another writer holds it, or the drive has no locks"
+        )
+        raise TimeoutError(errno.ETIMEDOUT, cause)
 
     def release_and_remove_lock(descriptor: int, path: Path) -> None:
         os.close(descriptor)

@@ -25,7 +25,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from .disk import duplicate, make_random_name, sync
+from .disk import duplicate, has_content, make_random_name, sync
 from .file import Files
 from .transaction import Transaction, make_exists_error
 from .workspace import BACKUP_NAME, LockedWorkspace
@@ -40,6 +40,9 @@ class _Changes:
     old_paths: list[Path]
     """The files that are replaced or removed, in whichever letter case they have."""
 
+    def replaces(self, name: str) -> bool:
+        return any(path.name.upper() == name.upper() for path in self.old_paths)
+
     @property
     def can_leave_mixture(self) -> bool:
         if not self.old_paths:
@@ -53,16 +56,19 @@ def put_product(
     folder: Path,
     stem: str,
     overwrite: bool,
+    *,
     shared: Collection[str] = (),
+    reusable: Collection[str] = (),
     unwanted: Collection[str] = (),
 ) -> None:
     """Write a product's files, of which the label is the first.
 
-    `shared` files serve many products, so one that is there already and the same is let be.
+    `shared` files serve many products, whose writers hold other locks and may bring them too.
+    A shared or `reusable` file that is there already and the same is let be.
     `unwanted` ones would be read as part of the product, so they go when its label is replaced.
     """
     with LockedWorkspace(folder, stem) as workspace:
-        changes = _plan_changes(files, folder, overwrite, shared, unwanted)
+        changes = _plan_changes(files, folder, overwrite, {*shared, *reusable}, unwanted)
         backup = workspace / BACKUP_NAME
         # The backup of an interrupted write is the last whole product, so it is not made anew.
         was_interrupted = backup.exists()
@@ -73,7 +79,10 @@ def put_product(
                     if path.name not in changes.new_names:
                         transaction.remove(path)
                 for name in reversed(changes.new_names):  # so that the label comes last
-                    transaction.write(folder / name, files[name], overwrite)
+                    if name in shared and not changes.replaces(name):
+                        transaction.write_shared(folder / name, files[name], overwrite)
+                    else:
+                        transaction.write(folder / name, files[name], overwrite)
                 if changes.can_leave_mixture and not was_interrupted:
                     _make_backup(changes.old_paths, backup)
         except BaseException:
@@ -85,14 +94,18 @@ def put_product(
 
 
 def _plan_changes(
-    files: Files, folder: Path, overwrite: bool, shared: Collection[str], unwanted: Collection[str]
+    files: Files,
+    folder: Path,
+    overwrite: bool,
+    reusable: Collection[str],
+    unwanted: Collection[str],
 ) -> _Changes:
     """Find what to write and what it replaces. Raises OSError for what may not be replaced."""
     new_names = {name.upper(): name for name in files}
     old_paths = []
     for path in _find_affected_paths(files, folder, overwrite, unwanted):
         name = new_names.get(path.name.upper())  # None for an unwanted file
-        if name and name in shared and _has_content(path, files[name]):
+        if name and name in reusable and has_content(path, files[name]):
             del new_names[name.upper()]  # it need not be written
         elif not overwrite:
             raise make_exists_error(path)
@@ -116,10 +129,6 @@ def _find_affected_paths(
     if overwrite and has_label:
         affected_names.update(name.upper() for name in unwanted)
     return [folder / entry for entry in entries if entry.upper() in affected_names]
-
-
-def _has_content(path: Path, content: bytes | memoryview) -> bool:
-    return path.is_file() and path.read_bytes() == content
 
 
 def _make_backup(paths: list[Path], backup: Path) -> None:

@@ -5,13 +5,13 @@ import os
 import stat
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from .disk import duplicate, make_folders, make_random_name, remove_empty_folders, sync
+from .disk import duplicate, has_content, make_folders, make_random_name, remove_empty_folders, sync
 
 _OWNER_ONLY_MODE = 0o600
 _USUAL_MODE = 0o666
@@ -36,6 +36,8 @@ class _StagedFile:
     overwrite: bool
     old_status: os.stat_result | None
     """The status of the file that is replaced, if there is one."""
+    is_shared: bool = False
+    """Whether other writers may bring the same file, and rely on it once it is there."""
 
 
 class Transaction:
@@ -76,6 +78,15 @@ class Transaction:
 
     def write(self, path: Path, content: bytes | memoryview, overwrite: bool) -> None:
         self.stage(path, overwrite).write_bytes(content)
+
+    def write_shared(self, path: Path, content: bytes | memoryview, overwrite: bool) -> None:
+        """Write a new file that another writer may be bringing too, with the same content.
+
+        Once it is moved in, a failure does not take it away, as that writer may rely on it.
+        """
+        self.write(path, content, overwrite=True)  # a rival's file is judged when ours is moved in
+        staged_file = self._staged_files.pop()
+        self._staged_files.append(replace(staged_file, overwrite=overwrite, is_shared=True))
 
     def remove(self, path: Path) -> None:
         self._removals.append(path)
@@ -123,6 +134,8 @@ class Transaction:
 
     def _move_in(self, file: _StagedFile) -> None:
         self._current_path = file.given_path
+        if file.is_shared and _try_to_share(file):
+            return
         if file.old_status:
             backup = self._choose_spare_path(file.target)
             duplicate(file.target, backup)
@@ -184,6 +197,15 @@ def _copy_owner_and_mode(status: os.stat_result, path: Path) -> None:
         with suppress(OSError):  # only some users may give a file away
             os.chown(path, status.st_uid, status.st_gid)
     path.chmod(stat.S_IMODE(status.st_mode))
+
+
+def _try_to_share(file: _StagedFile) -> bool:
+    """Put a file in its place if that is free. Say whether the place now has its content."""
+    try:
+        _take_free_name(file)
+    except FileExistsError:
+        return has_content(file.target, file.temporary.read_bytes())
+    return True
 
 
 def _take_free_name(file: _StagedFile) -> None:

@@ -16,6 +16,8 @@ WORKSPACE_SUFFIX = ".writing"
 BACKUP_NAME = "before"
 """The name of the folder that holds the product as it was, while its files change."""
 _LOCK_NAME = "lock"
+_MOST_TRIES = 1000
+"""Other writers can spoil a try at the lock, but what fails this often is a lasting fault."""
 
 
 def locate_workspace(folder: Path | str, stem: str) -> str:
@@ -32,20 +34,24 @@ class LockedWorkspace:
         self._made_folders: list[Path] = []
 
     def __enter__(self) -> Path:
-        descriptor = None
         try:
-            while descriptor is None:
-                descriptor = self._try_to_lock()
+            self._lock_descriptor = self._lock()
         except OSError as error:
             remove_empty_folders(self._made_folders)
             raise OSError(error.errno, error.strerror, str(self._path.parent)) from None
-        self._lock_descriptor = descriptor
         return self._path
 
     def __exit__(self, *exception: object) -> None:
         self._remove_leftovers()
         release_and_remove_lock(self._lock_descriptor, self._lock_path)
         remove_empty_folders([*self._made_folders, self._path])
+
+    def _lock(self) -> int:
+        for _ in range(_MOST_TRIES):
+            descriptor = self._try_to_lock()
+            if descriptor is not None:
+                return descriptor
+        raise OSError(errno.ENOLCK, f"the lock file in {self._path.name} keeps changing")
 
     def _try_to_lock(self) -> int | None:
         """Wait for the lock, and return the descriptor that holds it.
@@ -54,8 +60,6 @@ class LockedWorkspace:
         would keep nobody out, so we must begin again.
         """
         descriptor = self._open_lock_file()
-        if descriptor is None:
-            return None
         try:
             wait_for_lock(descriptor)
             with suppress(FileNotFoundError):
@@ -67,17 +71,18 @@ class LockedWorkspace:
         os.close(descriptor)
         return None
 
-    def _open_lock_file(self) -> int | None:
-        """Open the lock file, or return None if another writer has just removed its folder."""
+    def _open_lock_file(self) -> int:
+        """Open the lock file, and try again if another writer has just removed its folder.
+
+        A drive that is not there, a broken link or too long a path gives the same error for ever.
+        """
         if self._path.is_symlink():
             raise OSError(errno.EINVAL, f"{self._path.name} is a link; remove it")
-        try:
-            self._made_folders += make_folders(self._path)
-            return os.open(self._lock_path, os.O_RDWR | os.O_CREAT, mode=0o666)
-        except FileNotFoundError:
-            if any(_is_broken_link(path) for path in (self._lock_path, *self._path.parents)):
-                raise  # no further try would fare better
-            return None
+        for _ in range(_MOST_TRIES):
+            with suppress(FileNotFoundError):
+                self._made_folders += make_folders(self._path)
+                return os.open(self._lock_path, os.O_RDWR | os.O_CREAT, mode=0o666)
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT))
 
     def _remove_leftovers(self) -> None:
         """Remove all but the backup and the lock file, including what a killed writer left."""
@@ -86,7 +91,3 @@ class LockedWorkspace:
                 shutil.rmtree(path, ignore_errors=True)
             elif path.name not in (BACKUP_NAME, _LOCK_NAME):
                 path.unlink(missing_ok=True)
-
-
-def _is_broken_link(path: Path) -> bool:
-    return path.is_symlink() and not path.exists()

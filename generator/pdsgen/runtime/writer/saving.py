@@ -55,16 +55,22 @@ def _save_loose_files(
     product: Contents, written: Written, folder: Path, overwrite: bool, added: Files
 ) -> Path:
     original = product.baseline.original
-    # A shared file needs no `overwrite` if it is there already with the same bytes.
+    format_files = original.format_files if original else ()
     if added:
-        shared = tuple(written.files)
+        reusable = tuple(written.files)  # these need no `overwrite` if they have the same bytes
         file_to_read, *_ = added
     else:
-        shared = original.format_files if original else ()
+        reusable = ()
         file_to_read = written.label
-    files = {**written.files, **added}
-    unwanted = _list_optional_files(product, written.stem)
-    put_product(files, folder, written.stem, overwrite, shared, unwanted)
+    put_product(
+        {**written.files, **added},
+        folder,
+        written.stem,
+        overwrite,
+        shared=format_files,
+        reusable=reusable,
+        unwanted=_list_optional_files(product, written.stem),
+    )
     return folder / file_to_read
 
 
