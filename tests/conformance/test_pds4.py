@@ -1,6 +1,7 @@
 """PDS4 labels, judged by NASA's schemas and read by pds4_tools."""
 
 import json
+import re
 
 import kaguya_rs
 import numpy as np
@@ -13,16 +14,19 @@ from support import EXAMPLE, SPECS, codec_command, generate, python, spreadsheet
 pytestmark = pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
 
 REFUSED = {
-    "tables/cassini-iss-index": 'BIAS_STRIP_MEAN holds "UNK"',
-    "tables/sakigake-imf": "HOUR holds a blank cell",
     "tables/dawn-vir-hk": "is damaged",
-    "more-tables/galileo-probe-nms": "HOUSEKEEPING holds a blank cell",
     "more-tables/galileo-probe-dwe": "ETMUTC holds .*D",
     "more-tables/msl-chemin-index": "do not all end alike",  # the last has no line end
     "binary/magellan-adf": "VAX_REAL",
     "binary/pvo-sedr": "IBM_REAL",
-    "delimited/msl-chemin-energy": 'INTENSITY holds "#NAME',
 }
+WITH_WORDS_OR_BLANKS = {
+    "tables/cassini-iss-index",
+    "tables/sakigake-imf",
+    "more-tables/galileo-probe-nms",
+    "delimited/msl-chemin-energy",
+}
+"""NASA's Validate allows these among numbers, but pds4_tools reads them only as text."""
 
 
 def assert_valid(corpus, *labels):
@@ -124,8 +128,32 @@ def test_a_real_product(corpus, name, tmp_path):
             product.write(tmp_path / "pds4", dialect="pds4")
         return
     path = product.write(tmp_path / "pds4", dialect="pds4")
+    if name in WITH_WORDS_OR_BLANKS:
+        assert_numbers_read_alike_as_text(corpus, path, product)
+        return
     assert_valid(corpus, path)
     assert_reads_alike(path, codec.read(path, salvage=is_damaged))
+
+
+def assert_numbers_read_alike_as_text(corpus, path, product):
+    """Check that each cell is a number, or else a blank or a constant where a value is missing."""
+    text = re.sub("ASCII_(Real|Integer)", "ASCII_String", path.read_text())
+    path.write_text(re.sub("<field_format>.*</field_format>", "", text))
+    assert_valid(corpus, path)
+    theirs = pds4_tools.read(str(path), quiet=True, no_scale=True)
+    for title, table in product.tables.items():
+        for field in theirs[title].fields:
+            name = field.meta_data["name"]
+            if name not in table.columns or table[name].dtype.kind not in "iuf":
+                continue
+            constants = field.meta_data.get("Special_Constants", {}).values()
+            cells = np.strings.strip(np.asarray(field)).ravel()
+            is_word = np.isin(cells, ["", *map(str, constants)])
+            ours = np.ma.masked_invalid(table[name]).ravel()
+            is_missing = np.ma.getmaskarray(ours)
+            assert is_missing[is_word].all(), name
+            numbers = cells[~is_word].astype(float)
+            assert numbers[~is_missing[~is_word]].tolist() == ours.compressed().tolist(), name
 
 
 SECTION = """

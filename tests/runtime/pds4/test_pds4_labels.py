@@ -129,7 +129,6 @@ def test_the_message_names_the_keys_that_a_spec_lacks(tmp_path):
         ("VAX_REAL", b"\x80\x40\0\0", "X has the type VAX_REAL"),
         ("LSB_INTEGER", b"\1\2\3", "bits of X do not lie in a row"),
         ("ASCII_REAL", "1.5D+02", 'X holds "1.5D\\+02"'),
-        ("ASCII_REAL", "UNK", 'X holds "UNK"'),
     ],
 )
 def test_what_pds4_cannot_describe_is_refused_by_name(tmp_path, kind, row, cause):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ...runtime.label import NO_VALUE
 from ...runtime.odl import Statement, as_label_text
-from ...runtime.pds4 import find_target_type
+from ...runtime.pds4 import TARGET_TYPES, find_target_type
 from .entry import Entry
 
 _UNKNOWN = "Unknown"
@@ -18,18 +18,11 @@ _PROCESSING_LEVELS = {
     "4": "Derived",
     "5": "Derived",
 }
-_TARGET_TYPES = {
-    "Asteroid",
-    "Calibration",
-    "Comet",
-    "Dust",
-    "Planet",
-    "Ring",
-    "Satellite",
-    "Star",
-    "Sun",
+_TARGET_TYPES = {target_type.upper(): target_type for target_type in TARGET_TYPES} | {
+    "SUN": "Star",
+    "TRANS-NEPTUNIAN OBJ": "Trans-Neptunian Object",
 }
-"""These are the same in PDS3 and PDS4."""
+"""PDS4's types of target, by the words that PDS3 has for them."""
 _YEAR = re.compile(r"[12]\d{3}")
 
 
@@ -71,8 +64,8 @@ def _find_name(label: Mapping[str, Statement], *keywords: str) -> str:
 def _guess_target_type(label: Mapping[str, Statement], target: str) -> str:
     if known_type := find_target_type(target):
         return known_type
-    stated_type = _find_name(label, "TARGET_TYPE").title()
-    return stated_type if stated_type in _TARGET_TYPES else "Astrophysical"
+    stated_type = _find_name(label, "TARGET_TYPE").upper().replace("_", " ")
+    return _TARGET_TYPES.get(stated_type, "Astrophysical")
 
 
 def _find_creation_year(label: Mapping[str, Statement]) -> int | None:

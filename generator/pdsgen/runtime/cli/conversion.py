@@ -6,7 +6,7 @@ from typing import Any
 
 from ..export import add_thumbnail
 from ..layout import Dialect, Layout, remove_suffix
-from ..pds4 import Member, check_pds4_label, save_with_label
+from ..pds4 import Member, check_pds4_label, save_with_label, spell_folders
 from ..product import Codec
 from ..reader import Contents
 from ..writer import convert_product, save_product, write_product
@@ -38,6 +38,8 @@ class Conversion:
     thumbnail: bool
     overwrite: bool
     bundle_id: str | None
+    collection: str | None
+    """The name of the collection that `output` holds, if a bundle is being made."""
 
     def convert(self, product: Contents, path: Path) -> Converted:
         if self.revision or self.values:
@@ -50,6 +52,7 @@ class Conversion:
 
         written = write_product(product, self.dialect)
         saved_path = save_product(product, written, target, self.overwrite)
+        print_errors_and_warnings(written.findings)
         print_errors_and_warnings(check_pds4_label(written, saved_path))
         return Converted(saved_path)
 
@@ -100,13 +103,17 @@ class Conversion:
         if is_data_set_path(self.output, product.layout):
             return self.output
         folder = choose_output_folder(self.output, path, self.given_paths)
+        if self.collection:
+            return self.output / spell_folders(folder.relative_to(self.output), self.collection)
         if self.data_set:
             return folder / f"{product.stem}{product.layout.naming.data_set}"
         return folder
 
     def _save_with_pds4_label(self, product: Contents, target: Path) -> Converted:
         product = replace(product, layout=set_bundle_id(product.layout, self.bundle_id))
-        member = save_with_label(product, write_product(product), target, self.overwrite)
+        written = write_product(product)
+        member = save_with_label(product, written, target, self.overwrite)
+        print_errors_and_warnings(written.findings)
         return Converted(member.path, member)
 
 

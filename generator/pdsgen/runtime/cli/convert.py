@@ -5,12 +5,12 @@ from pathlib import Path
 import click
 
 from ..base import escape_unprintable
-from ..files import Transaction
 from ..layout import Dialect, Layout
-from ..pds4 import Member, build_bundle_files, check_for_bundle, is_bundle_id
+from ..pds4 import Member, check_for_bundle, is_bundle_id
 from ..product import Codec
 from ..terminal import PATH
 from .batch import Batch
+from .bundling import finish_bundle
 from .conversion import Conversion, is_data_set_path, set_bundle_id
 from .options import (
     check_revision,
@@ -118,6 +118,7 @@ def convert(
         thumbnail=thumbnail,
         overwrite=overwrite,
         bundle_id=bundle_id,
+        collection=bundle.collection if bundle else None,
     )
     batch = Batch(codec, product_paths, jobs, from_revision)
     members = _convert_all(batch, conversion, as_bundle)
@@ -125,7 +126,7 @@ def convert(
         message = "the bundle is not complete, so its label and inventory were not written"
         click.echo(message, err=True)
     elif bundle:
-        _save_bundle_files(build_bundle_files(bundle, members), output, overwrite)
+        finish_bundle(bundle, members, product_paths, output, overwrite)
     batch.exit_if_any_failed()
 
 
@@ -155,11 +156,3 @@ def _convert_all(batch: Batch, conversion: Conversion, as_bundle: bool) -> list[
         if member:
             members.append(member)
     return members
-
-
-def _save_bundle_files(files: dict[str, bytes], output: Path, overwrite: bool) -> None:
-    with Transaction() as transaction:
-        for name, content in files.items():
-            transaction.write(output / name, content, overwrite)
-    bundle_label = list(files)[-1]
-    print_path(output / bundle_label)

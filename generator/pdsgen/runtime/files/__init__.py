@@ -10,6 +10,7 @@ belong together, so `put_product` also guards against a kill and against other w
 
 # mypy: implicit-reexport
 from .data_set import DataSet
+from .disk import remove_empty_folders
 from .downloads import remove_added_suffixes
 from .file import File, Files, find_file
 from .folder import Folder, list_names_like

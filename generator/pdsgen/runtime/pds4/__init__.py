@@ -9,8 +9,10 @@ begins with `describe` returns XML elements, in the order that the PDS4 schema d
 """
 
 # mypy: implicit-reexport
-from .bundle import build_bundle_files, check_for_bundle
+from .bundle import build_bundle_files, check_for_bundle, locate_inventory
+from .folders import spell_folders
 from .identity import is_bundle_id
 from .label import Member, build_product_label, save_with_label
+from .leftovers import Leftover, find_leftovers
 from .outdated import check_pds4_label
-from .targets import find_target_type
+from .targets import TARGET_TYPES, find_target_type

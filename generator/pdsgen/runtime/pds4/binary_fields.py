@@ -5,6 +5,7 @@ from typing import NoReturn
 import numpy as np
 
 from ..layout import BinaryInteger, BinaryNumber, Column, IeeeReal
+from .constants import spell_fills
 from .elements import Element, make_leaf, make_node
 from .fields import Field, StoredCells, describe_meaning
 
@@ -52,7 +53,7 @@ def _name_byte_order(cell: BinaryNumber) -> str:
 
 
 def _make_number_field(column: Column, data_type: str) -> Field:
-    constants = tuple(repr(fill) for fill in column.fills)
+    constants = tuple(spell_fills(column, repr))
     return Field(column.name, data_type, column.cell.width, column, constants)
 
 
@@ -65,8 +66,13 @@ def _make_bit_string_field(stored: StoredCells) -> Field:
                 bit_fields.append(_describe_bit_field(column, item, f"{column.name}_{item + 1}"))
         else:
             bit_fields.append(_describe_bit_field(column, item=0, name=column.name))
+    bit_fields.sort(key=_get_start_bit)  # PDS4 wants them in the order of the stored bits
     name = stored.column.part_of or stored.column.name
     return Field(name, "UnsignedBitString", stored.width, bit_fields=tuple(bit_fields))
+
+
+def _get_start_bit(bit_field: Element) -> int:
+    return int(bit_field.findtext("start_bit_location", default=""))
 
 
 def _describe_bit_field(column: Column, item: int, name: str) -> Element:
@@ -76,7 +82,7 @@ def _describe_bit_field(column: Column, item: int, name: str) -> Element:
 
     # A masked value keeps its low zeros, and a bit field does not. A scale puts them back.
     factor = _find_lowest_bit(cell.mask) if cell.mask else 1
-    constants = [str(fill // factor) for fill in column.fills]
+    constants = spell_fills(column, lambda fill: str(fill // factor))
     return make_node(
         "Field_Bit",
         make_leaf("name", name),

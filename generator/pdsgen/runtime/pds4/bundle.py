@@ -5,6 +5,7 @@ inventory that lists the products.
 """
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from ..layout import Layout, Pds4
 from .context import TimeSpan, describe_context
@@ -21,6 +22,7 @@ from .elements import (
 from .identity import LONGEST_VERSIONED_ID, add_version, describe_identity
 from .label import Member
 from .requirements import BUNDLE_KEYS, require_spec_keys
+from .shared_files import build_shared_labels, refuse_two_owners
 from .tables import describe_counts
 
 
@@ -29,30 +31,46 @@ def check_for_bundle(layout: Layout) -> Pds4:
     return require_spec_keys(layout, BUNDLE_KEYS)
 
 
-def build_bundle_files(pds4: Pds4, members: Sequence[Member]) -> dict[str, bytes]:
-    """Make the files by their paths within the bundle, with the bundle's label last.
+def locate_inventory(pds4: Pds4, bundle_folder: Path) -> Path:
+    return bundle_folder / pds4.collection / f"collection_{pds4.collection}.csv"
 
-    The order of the members does not matter.
+
+def build_bundle_files(pds4: Pds4, members: Sequence[Member], folder: Path) -> dict[Path, bytes]:
+    """Make the files by their paths, with the bundle's label last. `folder` is the bundle's.
+
+    The order of the members does not matter. Raises ValueError if two of them have one file.
     """
     members = sorted(members, key=lambda member: member.identifier)
-    stem = f"collection_{pds4.collection}"
-    inventory = _build_inventory(pds4, members)
-    inventory_file = describe_file(f"{stem}.csv", inventory)
-    return {
-        f"{pds4.collection}/{stem}.csv": inventory,
-        f"{pds4.collection}/{stem}.xml": _build_collection_label(pds4, members, inventory_file),
-        "bundle.xml": _build_bundle_label(pds4, members),
-    }
+    inventory_path = locate_inventory(pds4, folder)
+    shared_labels = build_shared_labels(pds4, members, inventory_path.parent)
+    refuse_two_owners(members, shared_labels)
+
+    identifiers = [member.identifier for member in members]
+    identifiers += [label.identifier for label in shared_labels]
+    inventory = _build_inventory(pds4, identifiers)
+    inventory_area = make_node(
+        "File_Area_Inventory",
+        describe_file(inventory_path.name, inventory),
+        _describe_inventory(len(identifiers)),
+    )
+
+    files = {label.path: label.content for label in shared_labels}
+    files[inventory_path] = inventory
+    files[inventory_path.with_suffix(".xml")] = _build_collection_label(
+        pds4, members, inventory_area
+    )
+    files[folder / "bundle.xml"] = _build_bundle_label(pds4, members)
+    return files
 
 
-def _build_inventory(pds4: Pds4, members: Sequence[Member]) -> bytes:
+def _build_inventory(pds4: Pds4, identifiers: Sequence[str]) -> bytes:
     """Make a line for each product. Its P says that the product is a primary member."""
-    lines = [f"P,{add_version(member.identifier, pds4)}\r\n" for member in members]
+    lines = [f"P,{add_version(identifier, pds4)}\r\n" for identifier in identifiers]
     return "".join(lines).encode()
 
 
 def _build_collection_label(
-    pds4: Pds4, members: Sequence[Member], inventory_file: Element
+    pds4: Pds4, members: Sequence[Member], inventory_area: Element
 ) -> bytes:
     product_class = "Product_Collection"
     identifier = _identify_collection(pds4)
@@ -62,7 +80,7 @@ def _build_collection_label(
         describe_identity(product_class, identifier, title, pds4, _describe_citation(pds4)),
         _describe_joint_context("collection", pds4, members),
         make_node("Collection", make_leaf("collection_type", "Data")),
-        make_node("File_Area_Inventory", inventory_file, _describe_inventory(len(members))),
+        inventory_area,
     )
     return render_label(root)
 

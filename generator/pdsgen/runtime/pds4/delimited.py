@@ -73,7 +73,11 @@ def _describe_fields(layout: TableLayout, rows: bytes) -> list[Element]:
     children = []
     for column in layout.columns:
         indices = layout.field_indices[column.name]
-        texts = _collect_distinct_texts(rows, fields.starts[:, indices], fields.stops[:, indices])
+        starts = fields.starts[:, indices]
+        stops = fields.stops[:, indices]
+        texts = _collect_distinct_texts(rows, starts, stops)
+        if _has_field_of_blanks(rows, starts, stops):
+            texts.add(b" ")
         children.append(_describe_column(column, texts))
     for number in range(1, empty_field_count + 1):
         empty_field = Field(f"EMPTY_{number}", "ASCII_String", width=0)
@@ -84,6 +88,14 @@ def _describe_fields(layout: TableLayout, rows: bytes) -> list[Element]:
 def _collect_distinct_texts(rows: bytes, starts: Array, stops: Array) -> set[bytes]:
     spans = zip(starts.ravel().tolist(), stops.ravel().tolist(), strict=True)
     return {rows[start:stop] for start, stop in spans}
+
+
+def _has_field_of_blanks(rows: bytes, starts: Array, stops: Array) -> bool:
+    """Say whether a field is empty only because the split has left out the blanks around it."""
+    content = np.frombuffer(rows, np.uint8)
+    places = starts[starts == stops]
+    neighbours = np.concatenate([content[places - 1], content[places]])
+    return ord(" ") in neighbours
 
 
 def _count_empty_fields(row_tails: set[bytes], delimiter: str) -> int:
@@ -104,7 +116,9 @@ def _describe_column(column: Column, texts: set[bytes]) -> Element:
     width = max(longest, 1)
     padded = b"".join(text.rjust(width) for text in texts)
     cells = np.frombuffer(padded, np.uint8).reshape(-1, width)
-    field = describe_field(choose_field(StoredCells([column], cells)), "Delimited")
+    has_field_of_blanks = any(text.isspace() for text in texts)
+    stored = StoredCells([column], cells, may_be_blank=not has_field_of_blanks)
+    field = describe_field(choose_field(stored), "Delimited")
     if not column.items:
         return field
     return make_node(

@@ -7,11 +7,8 @@ import numpy as np
 
 from ..base import Bytes
 from ..layout import Column, spell_pds4_unit
+from .constants import Constant, describe_constants
 from .elements import Element, make_byte_leaf, make_leaf, make_node
-
-_CONSTANTS_IN_ORDER_OF_USE = ("missing", "invalid", "unknown", "not_applicable", "error")
-"""A column's first fill is its missing_constant, its second its invalid_constant, and so on."""
-_CONSTANTS_IN_SCHEMA_ORDER = ("missing", "error", "invalid", "unknown", "not_applicable")
 
 
 @dataclass(frozen=True)
@@ -22,6 +19,8 @@ class StoredCells:
     """The field's column, or all the bit columns that share its bytes."""
     matrix: Bytes
     """The bytes of the cells, with a row for each cell."""
+    may_be_blank: bool = True
+    """Whether PDS4 allows the blank cells among them. A delimited number must be wholly empty."""
 
     @property
     def column(self) -> Column:
@@ -30,11 +29,6 @@ class StoredCells:
     @property
     def width(self) -> int:
         return int(self.matrix.shape[1])
-
-    @property
-    def may_be_empty(self) -> bool:
-        """Whether PDS4 allows a cell with nothing in it, as it does in a delimited table."""
-        return bool(self.column.field)
 
     def list_texts(self, translation: bytes | None = None) -> list[bytes]:
         """List the distinct texts of the cells in order, without the blanks around them.
@@ -55,8 +49,7 @@ class Field:
     width: int
     column: Column | None = None
     """The column that gives it a unit, a scaling and a description."""
-    constants: tuple[str, ...] = ()
-    """The texts that stand for a missing value."""
+    constants: tuple[Constant, ...] = ()
     format: str | None = None
     margin: int = 0
     """The bytes of a cell that come before the field: 1 for a quotation mark, and otherwise 0."""
@@ -87,7 +80,7 @@ def describe_field(field: Field, table_type: str, offset: int | None = None) -> 
 
 
 def describe_meaning(
-    column: Column, constants: Sequence[str], factor: int = 1
+    column: Column, constants: Sequence[Constant], factor: int = 1
 ) -> list[Element | None]:
     """State a column's unit, scaling, description and constants. `factor` multiplies its scale."""
     elements = []
@@ -98,7 +91,7 @@ def describe_meaning(
         elements.append(make_leaf("value_offset", column.offset))
     elements.append(make_leaf("description", _compose_description(column)))
     if constants:
-        elements.append(_describe_constants(column, constants))
+        elements.append(describe_constants(column, constants))
     return elements
 
 
@@ -107,17 +100,6 @@ def _compose_description(column: Column) -> str:
         return column.description
     codes = ", ".join(f"{code} = {name}" for code, name in column.codes)
     return f"{column.description} Codes: {codes}."
-
-
-def _describe_constants(column: Column, constants: Sequence[str]) -> Element:
-    most = len(_CONSTANTS_IN_ORDER_OF_USE)
-    if len(constants) > most:
-        raise ValueError(f"{column.name} has more than {most} ways to say that a value is missing")
-    by_name = dict(zip(_CONSTANTS_IN_ORDER_OF_USE, constants, strict=False))
-    leaves = [
-        make_leaf(f"{name}_constant", by_name.get(name)) for name in _CONSTANTS_IN_SCHEMA_ORDER
-    ]
-    return make_node("Special_Constants", *leaves)
 
 
 def _describe_packed_bits(bit_fields: Sequence[Element]) -> Element | None:

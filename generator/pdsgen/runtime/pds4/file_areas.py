@@ -3,42 +3,31 @@
 from ..layout import TableLayout
 from ..reader import Contents
 from ..writer import Written
-from .elements import (
-    Element,
-    describe_file,
-    describe_line_ending,
-    make_byte_leaf,
-    make_leaf,
-    make_node,
-)
+from .elements import Element, describe_file, make_byte_leaf, make_leaf, make_node
 from .encodings import describe_table
+from .supplements import describe_supplement, list_supplements
 from .tables import DescribedTable, StoredTable
-
-_JPEG_SIGNATURE = b"\xff\xd8"
 
 
 def describe_file_areas(product: Contents, written: Written) -> list[Element]:
     """Make an area for each file. Those with tables come first, and the others are supplements."""
-    files = {name: bytes(content) for name, content in written.files.items()}
     starts_by_file: dict[str, dict[str, int]] = {}
     for object_name, (file_name, start) in written.starts.items():
         starts_by_file.setdefault(file_name, {})[object_name] = start
 
     areas = []
     for name, starts in starts_by_file.items():
-        file = describe_file(name, files[name])
-        tables = _describe_tables(product, name, files[name], starts)
-        objects = _add_headers(tables, files[name], has_label=name == written.label)
+        content = bytes(written.files[name])
+        file = describe_file(name, content)
+        tables = _describe_tables(product, name, content, starts)
+        objects = _add_headers(tables, content, has_label=name == written.label)
         areas.append(make_node("File_Area_Observational", file, *objects))
 
-    original = product.baseline.original
-    format_files = original.format_files if original else ()
-    for name, content in files.items():
-        if name not in starts_by_file:
-            is_pds3 = name == written.label or name in format_files
-            file = describe_file(name, content)
-            supplement = _describe_supplement(content, is_pds3)
-            areas.append(make_node("File_Area_Observational_Supplemental", file, supplement))
+    for supplement in list_supplements(product, written):
+        file = describe_file(supplement.name, supplement.content)  # this checks any file's name
+        if not supplement.is_shared:
+            described = describe_supplement(supplement)
+            areas.append(make_node("File_Area_Observational_Supplemental", file, described))
     return areas
 
 
@@ -97,25 +86,4 @@ def _describe_header(content: bytes, start: int, stop: int, is_label: bool) -> E
         make_byte_leaf("object_length", stop - start),
         make_leaf("parsing_standard_id", standard),
         make_leaf("description", description),
-    )
-
-
-def _describe_supplement(content: bytes, is_pds3: bool) -> Element:
-    """Describe a file that has no table. It is a thumbnail, or else text."""
-    if content.startswith(_JPEG_SIGNATURE):
-        return make_node(
-            "Encoded_Image", make_byte_leaf("offset", 0), make_leaf("encoding_standard_id", "JPEG")
-        )
-    if is_pds3:
-        standard = "PDS3"
-    elif content.isascii():
-        standard = "7-Bit ASCII Text"
-    else:
-        standard = "UTF-8 Text"
-    line_ending = b"\r\n" if b"\r\n" in content else b"\n"
-    return make_node(
-        "Stream_Text",
-        make_byte_leaf("offset", 0),
-        make_leaf("parsing_standard_id", standard),
-        describe_line_ending(line_ending),
     )

@@ -19,6 +19,7 @@ from .requirements import (
     refuse_other_units_or_fills,
     require_spec_keys,
 )
+from .supplements import Supplement, list_supplements
 from .targets import choose_target
 
 _PRODUCT_CLASS = "Product_Observational"
@@ -33,6 +34,14 @@ class Member:
     identifier: str
     span: TimeSpan
     target: Pds4Context
+    file_names: tuple[str, ...]
+    """The files that its label lists."""
+    shared_files: tuple[Supplement, ...]
+
+    def list_paths(self) -> list[Path]:
+        """List its label and all the files that it needs."""
+        names = [*self.file_names, *(file.name for file in self.shared_files)]
+        return [self.path, *(self.path.with_name(name) for name in names)]
 
 
 class ProductLabel(NamedTuple):
@@ -70,11 +79,15 @@ def build_product_label(product: Contents, written: Written) -> ProductLabel:
 def _make_member(product: Contents, written: Written, pds4: Pds4) -> Member:
     by_attribute = written.baseline.values["label"] or {}
     stated = {keyword.key: by_attribute[keyword.attribute] for keyword in product.layout.label}
+    shared_files = [file for file in list_supplements(product, written) if file.is_shared]
+    shared_names = {file.name for file in shared_files}
     return Member(
         path=Path(f"{written.stem}.xml"),
         identifier=f"{pds4.bundle}:{pds4.collection}:{spell_identifier_part(written.stem)}",
         span=TimeSpan(_get_time(stated, "START_TIME"), _get_time(stated, "STOP_TIME")),
         target=choose_target(product.layout, pds4, stated.get("TARGET_NAME")),
+        file_names=tuple(name for name in written.files if name not in shared_names),
+        shared_files=tuple(shared_files),
     )
 
 

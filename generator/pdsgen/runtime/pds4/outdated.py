@@ -15,6 +15,12 @@ _LISTED_FILE = re.compile(
 )
 
 
+def read_checksums(label_text: str) -> dict[str, str]:
+    """Return the checksum of each file that a PDS4 label lists, by the file's name."""
+    listings = _LISTED_FILE.finditer(label_text)
+    return {listed["name"]: listed["checksum"].lower() for listed in listings}
+
+
 def check_pds4_label(written: Written, saved: Path) -> list[Finding]:
     """Report a PDS4 label whose checksums are now wrong. `saved` is the path of the write's result.
 
@@ -26,10 +32,10 @@ def check_pds4_label(written: Written, saved: Path) -> list[Finding]:
         return []
 
     changed_names = []
-    for listed in _LISTED_FILE.finditer(path.read_text("latin-1")):
-        content = written.files.get(listed["name"])
-        if content is not None and listed["checksum"].lower() != compute_checksum(bytes(content)):
-            changed_names.append(listed["name"])
+    for name, checksum in read_checksums(path.read_text("latin-1")).items():
+        content = written.files.get(name)
+        if content is not None and checksum != compute_checksum(bytes(content)):
+            changed_names.append(name)
     if not changed_names:
         return []
     detail = (

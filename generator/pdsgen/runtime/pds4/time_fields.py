@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..base import times
 from ..layout import Column
+from .constants import Constant, find_role_of_fill, is_word_for_missing, make_word_constant
 from .fields import Field, StoredCells
 
 _PDS4_TIME = re.compile(
@@ -29,14 +30,18 @@ def make_time_field(stored: StoredCells) -> Field:
     constants = []
     valid_times = set()
     has_other_text = False
+    # Among fixed places a blank makes the field text, since not every reader takes it for a time.
+    may_be_empty = bool(column.field) and stored.may_be_blank
     for cell in stored.list_texts():
         text = cell.decode("latin-1")
-        if not text and stored.may_be_empty:
+        if not text and may_be_empty:
             continue
         time = _read_time(column, text)
-        is_fill = time is not None and time.is_fill
-        if is_fill or _is_word_for_missing(column, text):
-            constants.append(text)
+        if time is not None and time.is_fill:
+            role = find_role_of_fill(column, times.parse(text).value)
+            constants.append(Constant(text, role))
+        elif is_word_for_missing(column, text.strip('"')):
+            constants.append(make_word_constant(text))
         elif time is not None:
             valid_times.add(time)
         else:
@@ -44,10 +49,6 @@ def make_time_field(stored: StoredCells) -> Field:
 
     data_type = "ASCII_String" if has_other_text else _choose_time_type(valid_times)
     return Field(column.name, data_type, stored.width, column, tuple(constants))
-
-
-def _is_word_for_missing(column: Column, text: str) -> bool:
-    return bool(text) and text.strip('"').upper() in column.missing
 
 
 def _read_time(column: Column, text: str) -> _Time | None:
