@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 
 import kaguya_rs
 import numpy as np
@@ -129,17 +131,25 @@ def test_a_real_product(corpus, name, tmp_path):
         return
     path = product.write(tmp_path / "pds4", dialect="pds4")
     if name in WITH_WORDS_OR_BLANKS:
-        assert_numbers_read_alike_as_text(corpus, path, product)
+        assert_valid_but_for_words_and_blanks(corpus, path)
+        assert_numbers_read_alike_as_text(path, product)
         return
     assert_valid(corpus, path)
     assert_reads_alike(path, codec.read(path, salvage=is_damaged))
 
 
-def assert_numbers_read_alike_as_text(corpus, path, product):
+def assert_valid_but_for_words_and_blanks(corpus, path):
+    command = [sys.executable, corpus.parent / "tools/check_pds4.py", path]
+    _, *problems = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
+    *cell_problems, read_problem = problems
+    assert all("'' is not a valid value" in problem for problem in cell_problems)
+    assert "ValueError: Unable to convert field" in read_problem
+
+
+def assert_numbers_read_alike_as_text(path, product):
     """Check that each cell is a number, or else a blank or a constant where a value is missing."""
     text = re.sub("ASCII_(Real|Integer)", "ASCII_String", path.read_text())
-    path.write_text(re.sub("<field_format>.*</field_format>", "", text))
-    assert_valid(corpus, path)
+    path.write_text(text)
     theirs = pds4_tools.read(str(path), quiet=True, no_scale=True)
     for title, table in product.tables.items():
         for field in theirs[title].fields:
