@@ -96,16 +96,24 @@ def find_offset(pointer: Pointer, record_bytes: int | None, window: Window, size
 
 def skip_lines(window: Window, position: int, lines: int, size: int) -> int:
     """Return the offset so many lines after `position`, or one past `size` if there are fewer."""
+    line_end = _choose_line_end(window)
     while lines:
         chunk = bytes(window(position, _CHUNK_BYTES))
         if not chunk:
             return size + 1
-        *skipped, rest = chunk.split(b"\n", min(lines, _CHUNK_BYTES))
+        *skipped, rest = chunk.split(line_end, min(lines, _CHUNK_BYTES))
         lines -= len(skipped)
         if lines == 0:
             return position + len(chunk) - len(rest)
         position += len(chunk)
     return position
+
+
+def _choose_line_end(window: Window) -> bytes:
+    """Give the last byte of a file's line ends: LF, unless its first lines end in CR alone."""
+    head = bytes(window(0, _CHUNK_BYTES + len(b"\r\n")))  # a CR in the chunk may lead up to a LF
+    has_lone_returns = b"\n" not in head and b"\r" in head[:_CHUNK_BYTES]
+    return b"\r" if has_lone_returns else b"\n"
 
 
 def find_converted_offset(stated: int, growth: int, window: Window) -> int | None:
@@ -116,11 +124,12 @@ def find_converted_offset(stated: int, growth: int, window: Window) -> int | Non
     """
     position = 0
     total_growth = 0
+    last_byte = _choose_line_end(window)
     while position - total_growth < stated:
         chunk = bytes(window(position, _CHUNK_BYTES))
         if not chunk:
             break
-        for line_end in re.finditer(b"\n", chunk):
+        for line_end in re.finditer(last_byte, chunk):
             total_growth += growth
             line_start = position + line_end.end()
             original_start = line_start - total_growth

@@ -131,7 +131,7 @@ def _place_rows(table: TableLayout, revision: str, content: bytes) -> TableBytes
 
 def _measure_header(table: TableLayout, content: bytes) -> int:
     """Count the bytes of the spec's header lines, if the content begins with just those."""
-    pattern = b"".join(re.escape(line.encode()) + rb"\r*\n" for line in table.header)
+    pattern = b"".join(re.escape(line.encode()) + rb"(?:\r*\n|\r)" for line in table.header)
     header = re.match(pattern, content)
     return header.end() if header else 0
 

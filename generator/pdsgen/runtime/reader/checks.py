@@ -7,6 +7,7 @@ from ..files import DataSet
 from ..label import Measures
 from ..layout import Layout, Naming, names
 from .derived_values import DerivedValueChecker
+from .headers import check_headers
 from .label_reading import LabelReading
 from .measuring import measure_product
 from .parsing import ParsedLabel
@@ -27,6 +28,7 @@ def check_product(
 ) -> list[Finding]:
     """Return all that was noticed in the steps so far, and what they show together."""
     findings = [*reading.findings, *placement.findings]
+    findings += check_headers(label, reading.layout, placement, scans)
     for scan in scans.values():
         findings += scan.findings
 
@@ -57,7 +59,9 @@ def _find_resized_tables(
 ) -> set[str]:
     resized = set()
     for name, scan in scans.items():
-        codes = {finding.code for finding in scan.findings + placement.findings}
+        location = placement.get_data_file(name).file.location
+        codes = {finding.code for finding in scan.findings}
+        codes |= {finding.code for finding in placement.findings if finding.file == location}
         if codes & _CODES_OF_RESIZED_FILES or layout.table(name).lost_returns:
             resized.add(name)
     return resized

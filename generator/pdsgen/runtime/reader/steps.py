@@ -12,6 +12,7 @@ from ..rows import Chunk, TableBytes
 from .checks import check_product
 from .column_choice import resolve_column_names
 from .contents import Baseline, Contents, ExpectedValues, Original
+from .headers import check_headers
 from .label_reading import LabelReading
 from .measuring import measure_product
 from .originals import keep_original
@@ -156,6 +157,7 @@ def read_in_chunks(
         table = reading.layout.table(table_name)
         stored = placement.get_table_bytes(reading.layout, table.name)
         column_names = resolve_column_names(layouts, table, columns)
+        refuse_errors(check_headers(label, reading.layout, placement, [table.name]), salvage)
 
         for chunk, scan in scan_table(stored, reading, raw, column_names, chunk_rows=rows):
             is_last = not chunk.arrays

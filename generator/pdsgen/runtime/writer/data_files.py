@@ -1,7 +1,7 @@
 """Planning the files that hold tables: as edits of the stored files, or else as new ones."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from ..reader import Contents, Original
 from ..rows import Rewrite, Splice, encode_rows, rewrite_rows
 from .file_plan import FilePlan, Part
 
-_LINE_END = re.compile(rb"\r*\n")
+_LINE_END = re.compile(rb"\r*\n|\r")
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,8 @@ def _plan_edited_files(product: Contents, original: Original, converting: bool) 
         for table in product.layout.tables:
             place = original.places[table.name]
             if table.header and place.file != original.label:
-                _convert_header_line_ends(plans[place.file], table, place.start)
+                old_header = original.layout.table(table.name).header
+                _convert_header(plans[place.file], table, old_header, place.start)
     return DataFiles(plans, original.label, original, new_row_counts, rewrites)
 
 
@@ -104,12 +105,23 @@ def _splice_stored_files(
     return plans
 
 
-def _convert_header_line_ends(plan: FilePlan, table: TableLayout, table_start: int) -> None:
-    """Give the lines before a table the line end of its rows, unless some are replaced already."""
+def _convert_header(
+    plan: FilePlan, table: TableLayout, old_header: Sequence[str], table_start: int
+) -> None:
+    """Convert the lines before a table, unless some are replaced already.
+
+    They get the line end of the rows. A line that the new revision words otherwise gets its words,
+    because the columns that it names may have moved.
+    """
     is_replaced = any(splice.start < table_start for splice in plan.splices.values())
     if table_start == 0 or is_replaced:
         return
-    header = _LINE_END.sub(table.line_ending.encode(), plan.stored[:table_start])
+    *lines, rest = _LINE_END.split(plan.stored[:table_start])
+    if len(lines) == len(old_header):
+        for index, (old, new) in enumerate(zip(old_header, table.header, strict=True)):
+            if old != new:
+                lines[index] = new.encode("ascii")
+    header = table.line_ending.encode().join([*lines, rest])
     plan.replace_part(Part("header", table.name), Splice(0, table_start, header))
 
 
