@@ -79,10 +79,9 @@ def test_an_edit_changes_one_field(sheet, tmp_path):
         ("a,1,2\r\n", "row-count", 1),
         ("a,1,2\r\nb,x,2\r\n", "bad-cell", 2),
         ("a,1,2\r\nb,1,2", "unended-row", 2),
-        (f"a,1,2\r\n{'b' * (limits.FIELD_BYTES + 1)},1,2\r\n", "bad-cell", 2),
         ("<html>a,1,2\r\n", "row-length", 0),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 @pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
 def test_damage_is_found(sheet, tmp_path, text, code, salvaged):

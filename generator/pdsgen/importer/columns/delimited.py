@@ -55,7 +55,7 @@ def _gather_cells(stated: LabelColumn, rows: DelimitedRows, fields: slice) -> Ce
     longest = int((stops - starts).max(initial=1))
     if longest > _MOST_FIELD_BYTES:
         raise ValueError(
-            f"a field of {stated.name} has {longest} bytes, more than {_MOST_FIELD_BYTES}"
+            f"a field of {stated.name} has {longest} bytes, past the limit of {_MOST_FIELD_BYTES}"
         )
     stated_width = min(stated.width or 1, _MOST_FIELD_BYTES)
     least_width = _LEAST_WIDTHS.get(read_stated_kind(stated), 1)

@@ -1,16 +1,17 @@
 """Finds the rows of a delimited table: its delimiter, and the lines of titles before them."""
 
 import re
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from ...runtime.base import Mask, quote
+from ...runtime.base import FILLER, Mask, quote
 from ...runtime.label import LabelTable, normalize_name, normalize_type, sort_by_field
 from ...runtime.layout import DELIMITED, DELIMITER_NAMES
-from ...runtime.rows import read_word, split_fields
+from ...runtime.rows import blank_out_padding, count_empty_rows, read_word, split_fields
 from ..missing_words import MISSING_WORDS
-from .delimited_rows import split_rows
+from .delimited_rows import DelimitedRows, count_line_fields, split_rows
 from .frame import MOST_HEADER_LINES, Frame, UnframedTable, make_no_rows
 from .lines import Lines
 
@@ -29,30 +30,94 @@ def count_fields(label: LabelTable) -> int:
     return sum(column.items or 1 for column in label.columns)
 
 
+@dataclass(frozen=True)
+class _SortedLines:
+    """A table's lines, sorted into titles and rows by one delimiter."""
+
+    delimiter: str
+    titles: Lines
+    """The lines up to the last title. Blank ones are among them, since a read skips them too."""
+    rows: Lines
+    rows_count_header: bool
+
+
 def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | None:
-    """Find a delimiter that parts at least this share of the lines into the label's fields."""
-    lines = table.lines[~table.is_blank]
-    _refuse_line_ends_in_quotes(lines)
+    """Find a delimiter that parts at least this share of the lines into the label's fields.
+
+    If the label says that there is one, and none does, raise ValueError with what was found.
+    """
+    _refuse_line_ends_in_quotes(table.lines[~table.is_blank])
+    field_count = count_fields(table.label)
+    best: _SortedLines | None = None
+    most_whole_rows = 0
     for delimiter in _list_delimiters(table.label):
-        title_count = _count_titles(table, lines, delimiter)
-        row_lines = lines[title_count:]
-        if not len(row_lines):
+        lines = _sort_lines(table, delimiter)
+        if not len(lines.rows):
             return None
-        rows = split_rows(row_lines, delimiter, count_fields(table.label))
-        if len(rows.lines) < least_share * len(row_lines):
-            continue
-        is_lf = b"\n" in table.text and b"\r\n" not in table.text
-        return Frame(
-            encoding=DELIMITED,
-            rows=make_no_rows(0),
-            ending="\n" if is_lf else "\r\n",
-            header=table.make_header(titles=lines[:title_count]),
-            delimiter=delimiter,
-            delimited_rows=rows,
-            rows_count_header=title_count > 0 and table.stated_rows == len(lines),
-            guessed_lines=title_count,
+        rows = split_rows(lines.rows, delimiter, field_count)
+        if len(rows.lines) >= least_share * len(lines.rows):
+            return _make_frame(table, lines, rows)
+        if best is None or len(rows.lines) > most_whole_rows:
+            best = lines
+            most_whole_rows = len(rows.lines)
+
+    if best and is_said_to_be_delimited(table.label) and table.stated_rows != 0:
+        misfit = _describe_first_misfit(best, field_count)
+        if most_whole_rows:
+            raise ValueError(f"{misfit}, where the label gives {field_count}")
+        raise ValueError(
+            f"no delimiter parts its rows into the label's {field_count} fields: {misfit}"
         )
     return None
+
+
+def _make_frame(table: UnframedTable, lines: _SortedLines, rows: DelimitedRows) -> Frame:
+    is_lf = b"\n" in table.text and b"\r\n" not in table.text
+    return Frame(
+        encoding=DELIMITED,
+        rows=make_no_rows(0),
+        ending="\n" if is_lf else "\r\n",
+        header=table.make_header(titles=lines.titles),
+        delimiter=lines.delimiter,
+        delimited_rows=rows,
+        rows_count_header=lines.rows_count_header,
+        guessed_lines=len(lines.titles),
+    )
+
+
+def _sort_lines(table: UnframedTable, delimiter: str) -> _SortedLines:
+    """Find the titles and the rows. Empty lines are rows or not by the rule that a read follows."""
+    content = blank_out_padding(table.text) or table.text
+    lines = replace(table.lines, content=content)
+    is_empty = lines.find_blank(padding=FILLER + delimiter.encode())
+    filled = np.flatnonzero(~is_empty)
+    title_count = _count_titles(table, lines[filled], delimiter)
+    header_size = int(filled[title_count - 1]) + 1 if title_count else 0
+
+    is_row = ~is_empty
+    is_doubtful = is_empty & ~table.is_blank
+    if count_fields(table.label) == 1 and table.stated_rows is not None:
+        is_doubtful[:-1] = is_empty[:-1]  # the last of the lines has no line end
+    is_row[:header_size] = False
+    is_doubtful[:header_size] = False
+    doubtful = np.flatnonzero(is_doubtful)
+
+    filled_count = int(is_row.sum())
+    line_count = header_size + filled_count + len(doubtful)
+    rows_count_header = header_size > 0 and table.stated_rows == line_count
+    if table.stated_rows is not None and not rows_count_header:
+        inner_count = int((doubtful < filled.max(initial=0)).sum())
+        doubtful = doubtful[: count_empty_rows(table.stated_rows - filled_count, inner_count)]
+    is_row[doubtful] = True
+    return _SortedLines(delimiter, lines[:header_size], lines[is_row], rows_count_header)
+
+
+def _describe_first_misfit(lines: _SortedLines, field_count: int) -> str:
+    counts = count_line_fields(lines.rows, lines.delimiter, field_count)
+    index = int(np.argmax(counts != field_count))
+    [line] = lines.rows[index : index + 1]
+    fields = "1 field" if counts[index] == 1 else f"{counts[index]} fields"
+    return f"row {index + 1}, {quote(line)}, has {fields} by {DELIMITER_NAMES[lines.delimiter]}"
 
 
 def _list_delimiters(label: LabelTable) -> list[str]:

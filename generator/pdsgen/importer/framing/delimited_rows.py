@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...runtime.base import Array
-from ...runtime.rows import Fields, map_in_threads, split_fields
+from ...runtime.rows import Fields, add_empty_fields, map_in_threads, split_fields
 from ..offsets import choose_offset_type
 from .lines import Lines
 
@@ -29,6 +29,8 @@ def split_rows(lines: Lines, delimiter: str, field_count: int) -> DelimitedRows:
 
     def split_block(block: slice) -> None:
         fields = _split_lines(lines[block], delimiter, field_count)
+        if field_count == 1:
+            fields = add_empty_fields(fields, is_row=fields.counts == 0)
         is_whole[block] = fields.is_whole
         whole: slice | Array = block  # a slice is far quicker to assign to
         if not fields.is_whole.all():
@@ -44,8 +46,14 @@ def split_rows(lines: Lines, delimiter: str, field_count: int) -> DelimitedRows:
     return DelimitedRows(lines[is_whole], starts[:, is_whole], stops[:, is_whole])
 
 
+def count_line_fields(lines: Lines, delimiter: str, field_count: int) -> Array:
+    """Count each line's fields, apart from empty ones after the first `field_count`."""
+    blocks = [_split_lines(lines[block], delimiter, field_count) for block in lines.blocks()]
+    return np.concatenate([fields.counts for fields in blocks])
+
+
 def _split_lines(lines: Lines, delimiter: str, field_count: int) -> Fields:
-    """Split exactly these lines, none of which is blank."""
+    """Split exactly these lines."""
     start = lines.starts[0]
     stop = lines.stops[-1]
     fields = split_fields(memoryview(lines.content)[start:stop], delimiter, field_count)
@@ -53,7 +61,7 @@ def _split_lines(lines: Lines, delimiter: str, field_count: int) -> Fields:
     if starts_agree and np.array_equal(fields.line_stops, lines.stops - start):
         return fields
     # Blank lines lie between them, or they have line ends of several kinds.
-    return split_fields(b"\n".join(lines), delimiter, field_count)
+    return split_fields(b"\n".join(lines) + b"\n", delimiter, field_count)
 
 
 def join_rows(tables: Sequence[DelimitedRows]) -> DelimitedRows:

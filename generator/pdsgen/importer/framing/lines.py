@@ -15,7 +15,6 @@ from ..offsets import choose_offset_type
 
 _BLOCK_BYTES = 500_000
 """So much text is worked on at once, which keeps temporary arrays in the processor's cache."""
-_HIGHEST_FILLER = max(FILLER)
 
 
 @dataclass(frozen=True)
@@ -52,17 +51,19 @@ class Lines:
         edges = sorted({*first_lines, len(self)})
         return [slice(first, stop) for first, stop in pairwise(edges)]
 
-    def find_blank(self) -> Mask:
+    def find_blank(self, padding: bytes = FILLER) -> Mask:
         """Flag the lines that hold nothing but blanks and padding."""
         is_blank: Mask = self.lengths == 0
         if is_blank.all():
             return is_blank
         # Nearly every other line is ruled out by its first, middle or last byte.
+        is_padding = np.zeros(256, bool)
+        is_padding[list(padding)] = True
         first_bytes = self.data.take(self.starts, mode="clip")
-        doubtful = np.flatnonzero(~is_blank & (first_bytes <= _HIGHEST_FILLER))
+        doubtful = np.flatnonzero(~is_blank & is_padding[first_bytes])
         for places in (self.stops - 1, self.starts + self.lengths // 2):
-            doubtful = doubtful[self.data[places[doubtful]] <= _HIGHEST_FILLER]
-        is_blank[doubtful] = [not line.strip(FILLER) for line in self[doubtful]]
+            doubtful = doubtful[is_padding[self.data[places[doubtful]]]]
+        is_blank[doubtful] = [not line.strip(padding) for line in self[doubtful]]
         return is_blank
 
     def as_matrix(self, width: int) -> Bytes:

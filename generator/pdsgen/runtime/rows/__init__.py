@@ -29,7 +29,9 @@ from .bulk import (
     split_fields,
 )
 from .delimited.decode import decode_fields
+from .delimited.empty_lines import add_empty_fields, count_empty_rows
 from .delimited.encode import cell_as_field
+from .delimited.lines import blank_out_padding
 from .encodings import decode_rows, encode_rows, rewrite_rows
 from .fixed_width.blocks import as_matrix, view_cells
 from .fixed_width.encode import make_blank_row, put_cell

@@ -58,10 +58,18 @@ class BlockFaults:
         for cells in odd_cells:
             if cells.code == "bad-cell":
                 bad_cells.append(cells)
+            elif cells.code == "limit":
+                self._add_long_cells(cells)
             else:
                 self._add_remark(cells)
         if bad_cells:
             self._add_bad_cells(bad_cells)
+
+    def _add_long_cells(self, cells: OddCells) -> None:
+        column = cells.column
+        detail = f"a field has {len(cells.texts[0])} bytes, and the limit is {column.longest_cell}"
+        self.add(make_finding("limit", self.location, detail, column=column.name), cells.rows)
+        self.mark_damaged(column, cells.rows)
 
     def _add_remark(self, cells: OddCells) -> None:
         """Count cells that were read, though not as they stand."""
@@ -114,8 +122,6 @@ class BlockFaults:
 
 def _explain(column: Column, text: bytes) -> str:
     """Say why a cell is bad, where there is more to say than what was expected."""
-    if len(text) > column.longest_cell:
-        return f"it has {len(text)} bytes, and the limit is {column.longest_cell}"
     try:
         column.cell.decode(text)
     except ValueError as error:

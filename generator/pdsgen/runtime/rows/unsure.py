@@ -96,7 +96,7 @@ def read_word(cell: bytes) -> str:
 def _read_cell(column: Column, text: bytes, absent: Any) -> tuple[Any, str]:
     """Return a cell's value, and the code of the finding on it, if there is one."""
     if len(text) > column.longest_cell:
-        return absent, "bad-cell"
+        return absent, "limit"
     try:
         value = column.cell.decode(text)
     except ValueError:

@@ -1,7 +1,8 @@
 """Rows whose fields are parted by a delimiter, and have no fixed places.
 
-`lines.py` cuts the file into stretches of whole lines, which `decode.py` splits and decodes. In a
-rewrite, each field that is unchanged keeps its text, and its line keeps its blanks.
+`lines.py` cuts the file into stretches of whole lines, which `decode.py` splits and decodes.
+`empty_lines.py` tells which lines without text are rows. In a rewrite, each field that is unchanged
+keeps its text, and its line keeps its blanks.
 """
 
 # mypy: implicit-reexport

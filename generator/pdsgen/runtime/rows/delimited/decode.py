@@ -12,11 +12,12 @@ from functools import partial
 import numpy as np
 
 from ...base import FIRST_ROWS, Array, Mask, Tally, make_finding
-from ...layout import TEXT, Cell, Column, TableLayout, interpret
-from ..bulk import Fields, Target, decode_delimited, map_in_threads, split_fields
+from ...layout import DELIMITER_NAMES, TEXT, Cell, Column, TableLayout, interpret
+from ..bulk import Fields, Target, decode_delimited, map_in_threads
 from ..faults import BlockFaults
 from ..interface import Chunk, TableBytes, rows_per_block
 from ..unsure import Cells, flagged_items, join_cells, settle_cells
+from .empty_lines import RowSplitter
 from .lines import LineCutter, Stretch
 from .text_arrays import TextBudget, room_in
 
@@ -50,6 +51,7 @@ def decode_rows(
 ) -> Iterator[Chunk]:
     columns = table.layout.columns_named(wanted)
     cutter = LineCutter(table)
+    splitter = RowSplitter(table)
     tally = Tally()
     row_count = 0
     for stretches in cutter.blocks(size or rows_per_block(table.layout.row_bytes)):
@@ -58,7 +60,8 @@ def decode_rows(
         block_bytes = sum(len(stretch.content) for stretch in stretches)
         budget = TextBudget.of(columns, most_rows, block_bytes)
         arrays = {column.name: _make_empty_values(column, most_rows, budget) for column in columns}
-        decoded = map_in_threads(partial(_decode_part, table.layout, columns, arrays), parts)
+        decode_part = partial(_decode_part, table.layout, splitter, columns, arrays)
+        decoded = map_in_threads(decode_part, parts)
 
         numbers = _number_rows(table, decoded, row_count + 1, tally)
         row_count += sum(len(part.is_whole) for part in decoded)
@@ -70,7 +73,7 @@ def decode_rows(
         if not raw:
             arrays = {column.name: interpret(column, arrays[column.name]) for column in columns}
         yield faults.make_chunk(arrays)
-    yield Chunk({}, (), [*cutter.findings(row_count), *tally.findings()])
+    yield Chunk({}, (), [*cutter.findings(row_count), *splitter.findings(), *tally.findings()])
 
 
 def _set_rows_aside(stretches: Sequence[Stretch], field_count: int) -> list[_Part]:
@@ -90,10 +93,14 @@ def _make_empty_values(column: Column, rows: int, budget: TextBudget) -> Array:
 
 
 def _decode_part(
-    layout: TableLayout, columns: Sequence[Column], arrays: Mapping[str, Array], part: _Part
+    layout: TableLayout,
+    splitter: RowSplitter,
+    columns: Sequence[Column],
+    arrays: Mapping[str, Array],
+    part: _Part,
 ) -> _DecodedPart:
     content = part.stretch.content
-    fields = split_fields(content, layout.delimiter, layout.field_count)
+    fields = splitter.split(part.stretch)
     rows = slice(part.rows.start, part.rows.start + len(fields.starts))
     targets = [
         _make_target(column.cell, layout.field_indices[column.name], arrays[column.name][rows])
@@ -141,9 +148,13 @@ def _number_rows(
     if not len(wrong_counts):
         return range(first, first + len(is_whole))
     numbers = np.arange(first, first + len(is_whole))
-    found = f"{wrong_counts[0]} fields"
+    is_undivided = wrong_counts[0] == 1
+    found = "1 field" if is_undivided else f"{wrong_counts[0]} fields"
+    detail = ""
+    if is_undivided and not is_whole.any():
+        detail = f"is the delimiter not {DELIMITER_NAMES[table.layout.delimiter]}?"
     fault = make_finding(
-        "row-length", table.location, found=found, expected=table.layout.field_count
+        "row-length", table.location, detail, found=found, expected=table.layout.field_count
     )
     tally.add(fault, numbers[~is_whole][:FIRST_ROWS].tolist(), len(wrong_counts))
     return list(numbers[is_whole].tolist())

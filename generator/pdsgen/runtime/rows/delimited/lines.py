@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...base import FILLER, Finding, identify_foreign_file, limits, make_finding
 from ..bulk import PART_BYTES, count_lines, find_line_ends
 from ..interface import TableBytes
@@ -13,6 +15,8 @@ _UP_TO_LAST_LF = re.compile(rb"(?s).*\n")
 _UP_TO_LAST_CR = re.compile(rb"(?s).*\r(?=..)")  # a later CR may be the start of CR CR LF
 _UP_TO_LAST_TEXT = re.compile(rb"(?s).*[^%s]" % re.escape(FILLER))
 _END_OF_FILE_PADDING = b"\0\x1a"
+_ROW_PADDING = re.compile(rb"(?<!\0)\0++(?=[\r\n])")
+_LEAST_PADDED_LINES = 2
 _HEAD_BYTES = 1024  # enough to tell what kind of file it is
 
 
@@ -33,6 +37,7 @@ class LineCutter:
         self._refusal: Finding | None = None
         """Why the lines ended early, if they did."""
         self._is_last_row_ended = True
+        self._has_padded_rows = False
 
     def blocks(self, most_lines: int) -> Iterator[list[Stretch]]:
         """Yield runs of stretches that have at most so many lines together."""
@@ -63,6 +68,9 @@ class LineCutter:
             position += len(content)
             if position == end:
                 content = bytes(content).rstrip(_END_OF_FILE_PADDING)
+            if blanked := blank_out_padding(content):
+                content = blanked
+                self._has_padded_rows = True
             self._note_ending(content)
             yield Stretch(offset, content, count_lines(content))
 
@@ -83,7 +91,7 @@ class LineCutter:
     def _note_ending(self, content: bytes | memoryview) -> None:
         if text := _UP_TO_LAST_TEXT.match(content):
             after_text = bytes(content[text.end() :])
-            self._is_last_row_ended = after_text.rstrip(b" \t").endswith((b"\n", b"\r"))
+            self._is_last_row_ended = b"\n" in after_text or b"\r" in after_text
 
     def findings(self, row_count: int) -> list[Finding]:
         """`row_count` is the number of lines that were not blank."""
@@ -99,7 +107,21 @@ class LineCutter:
         if not self._is_last_row_ended:
             detail = "the last row has no line end; if the file was cut short, so is its last field"
             findings.append(make_finding("unended-row", location, detail, row=row_count))
+        if self._has_padded_rows:
+            findings.append(make_finding("stray-bytes", location, "rows are padded with NULs"))
         return findings
+
+
+def blank_out_padding(content: bytes | memoryview) -> bytes | None:
+    """Put blanks for the NULs that pad rows before their line ends, or return None if none do.
+
+    NULs are padding only if most lines have them. In a few lines, they may have replaced digits.
+    """
+    has_nul = np.frombuffer(content, np.uint8).min(initial=1) == 0
+    if not has_nul:
+        return None
+    blanked, padded_lines = _ROW_PADDING.subn(lambda nuls: b" " * len(nuls.group()), bytes(content))
+    return blanked if padded_lines >= max(count_lines(content) / 2, _LEAST_PADDED_LINES) else None
 
 
 def _shorten(stretch: Stretch, most_lines: int) -> Iterator[Stretch]:

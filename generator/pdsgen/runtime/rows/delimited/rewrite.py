@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...base import Array, find_line_ending
+from ...base import FILLER, Array, find_line_ending
 from ...layout import Column
 from ..interface import Splice
 from ..planning import RowPlan
@@ -18,7 +18,7 @@ _LONGEST_LINE_END = len("\r\r\n")
 
 def copy_rows(plan: Plan) -> bytes:
     """Make the rows of a new table, with their line ends."""
-    return join_lines(_build_lines(plan), plan.layout.line_ending)
+    return join_lines(_quote_blank_lines(_build_lines(plan)), plan.layout.line_ending)
 
 
 def splice_rows(replaced: StoredLines, plan: Plan, converting: bool) -> Splice | None:
@@ -28,7 +28,7 @@ def splice_rows(replaced: StoredLines, plan: Plan, converting: bool) -> Splice |
     if len(lines) == replaced.count and not converting:
         if lines == replaced.texts():
             return None
-        if replaced.is_whole:  # then what lies between the rows stays too
+        if _can_keep_other_lines(replaced, lines):
             offsets = replaced.offsets
             whole_table = slice(0, len(replaced.content))
             content = _replace_texts(
@@ -36,7 +36,22 @@ def splice_rows(replaced: StoredLines, plan: Plan, converting: bool) -> Splice |
             )
             return Splice(place.start, place.end, content)
     ending = plan.layout.line_ending if converting else _find_line_ending(replaced)
-    return Splice(place.start, place.end, join_lines(lines, ending))
+    return Splice(place.start, place.end, join_lines(_quote_blank_lines(lines), ending))
+
+
+def _can_keep_other_lines(stored: StoredLines, lines: Sequence[bytes]) -> bool:
+    """Say whether what lies between the rows can stay. Spare lines would hide an empty row."""
+    if not stored.is_whole:
+        return False
+    if not stored.has_stray_bytes:
+        return True
+    not_text = FILLER + stored.layout.delimiter.encode()
+    return all(line.strip(not_text) for line in lines)
+
+
+def _quote_blank_lines(lines: Sequence[bytes]) -> list[bytes]:
+    """Spell an empty lone field so that it is a row even without a label to count it."""
+    return [line if line.strip(b" ") else b'""' for line in lines]
 
 
 def _find_line_ending(stored: StoredLines) -> str:

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...base import Array
 from ...layout import TIME, Column, TableLayout
-from ..bulk import split_fields
 from ..interface import ALL_ROWS, TableBytes
 from ..stored import StoredRows
 from .decode import decode_rows
+from .empty_lines import RowSplitter
 from .lines import LineCutter
 
 
@@ -28,7 +28,9 @@ class Offsets:
 
 class StoredLines(StoredRows):
     def __init__(self, table: TableBytes, raw: bool) -> None:
-        super().__init__(table, list(decode_rows(table, raw, size=ALL_ROWS)))
+        chunks = list(decode_rows(table, raw, size=ALL_ROWS))
+        super().__init__(table, chunks)
+        self.has_stray_bytes = any(finding.code == "stray-bytes" for finding in chunks[-1].findings)
 
     @cached_property
     def content(self) -> bytes:
@@ -41,8 +43,9 @@ class StoredLines(StoredRows):
         line_starts, line_stops = np.empty((2, self.count), np.int64)
         field_starts, field_stops = np.empty((2, self.count, field_count), np.int64)
         rows = slice(0, 0)
+        splitter = RowSplitter(self.table)
         for stretch in LineCutter(self.table).stretches():
-            fields = split_fields(stretch.content, self.layout.delimiter, field_count)
+            fields = splitter.split(stretch)
             base = stretch.offset - self.table.place.start
             rows = slice(rows.stop, rows.stop + len(fields.starts))
             line_starts[rows] = base + fields.line_starts[fields.is_whole]
@@ -50,6 +53,12 @@ class StoredLines(StoredRows):
             quote_bytes = fields.is_quoted  # True counts as 1
             field_starts[rows] = base + fields.starts - quote_bytes
             field_stops[rows] = base + fields.stops + quote_bytes
+
+        # An empty last field lies before any NUL padding, so that an edit puts its text there.
+        for row in np.flatnonzero(field_starts[:, -1] == line_stops).tolist():
+            line = self.content[line_starts[row] : line_stops[row]]
+            field_starts[row, -1] = line_starts[row] + len(line.rstrip(b"\0"))
+            field_stops[row, -1] = field_starts[row, -1]
         return Offsets(line_starts, line_stops, field_starts, field_stops)
 
     def slices(self, starts: Array, stops: Array) -> list[bytes]:
