@@ -140,7 +140,8 @@ def test_a_real_product(corpus, name, tmp_path):
 
 def assert_valid_but_for_words_and_blanks(corpus, path):
     command = [sys.executable, corpus.parent / "tools/check_pds4.py", path]
-    _, *problems = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
+    result = subprocess.run(command, check=False, capture_output=True, text=True)
+    _, *problems = result.stdout.splitlines()
     *cell_problems, read_problem = problems
     assert all("'' is not a valid value" in problem for problem in cell_problems)
     assert "ValueError: Unable to convert field" in read_problem
