@@ -215,6 +215,8 @@ def _is_long_run(values: list[Any]) -> bool:
 
 
 def _spell_real(number: float) -> str:
+    if np.isinf(number):
+        return f'float("{number}")'
     if abs(number) >= _LARGE_REAL:
         scientific = np.format_float_scientific(number, trim="-")
         return min(repr(number), scientific, key=len)

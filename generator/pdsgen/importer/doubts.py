@@ -9,6 +9,7 @@ from ..runtime.base import Bytes, quote
 from ..runtime.layout import ANY_BYTE, TIME, Column, TableLayout
 from .binary_doubts import doubt_binary_columns
 from .columns import SEPARATORS
+from .constant_doubts import doubt_constants
 from .survey import SurveyedTable
 
 _IS_DATA = ~np.isin(np.arange(256), list(SEPARATORS + b"\0"))
@@ -48,10 +49,12 @@ _LIKE_A_FILL = re.compile(
 def list_doubts(layout: TableLayout, table: SurveyedTable) -> list[str]:
     frame = table.frame
     doubts: list[str] = []
+    description = f"{layout.description} {table.product_description}"
     if frame.row_count:
         doubts += _doubt_gaps(layout, frame.rows)
         doubts += _doubt_numbers(layout, frame.rows)
-        doubts += _doubt_description(layout, f"{layout.description} {table.product_description}")
+        doubts += _doubt_description(layout, description)
+        doubts += doubt_constants(layout, table, _list_fills_told_of(layout, description))
     else:
         doubts.append("it has no rows, so its label could not be checked")
     doubts += doubt_binary_columns(layout, table.stated, frame.rows)
@@ -120,6 +123,17 @@ def _doubt_description(layout: TableLayout, description: str) -> Iterator[str]:
                 f"the label's description speaks of {fill}, which no column declares; add "
                 f'"fill: {fill}" to each column in which it means missing'
             )
+
+
+def _list_fills_told_of(layout: TableLayout, description: str) -> dict[str, list[float]]:
+    """List, by column, the numbers that are doubted for the words beside them."""
+    declared = [fill for column in layout.columns if column.kind != TIME for fill in column.fills]
+    shared = [fill for fill in map(float, _find_fills_in(description)) if fill not in declared]
+    told = {}
+    for column in layout.columns:
+        described = [] if column.fills else _find_fills_in(column.description)[:1]
+        told[column.name] = [*shared, *map(float, described)]
+    return told
 
 
 def _find_fills_in(description: str) -> list[str]:

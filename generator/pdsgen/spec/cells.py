@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..runtime.label import read_constant
+from ..runtime.label import read_as_stored
 from ..runtime.layout import FILL_KEYWORDS, TEXT, BinaryCell, Cell, parse_format
 from ..runtime.odl import parse_number
 from .nodes import Node
@@ -91,9 +91,9 @@ def _read_fill(fill: Node, cell: Cell) -> Any:
     if not isinstance(cell, BinaryCell):
         return stored_exactly(cell, read_as(fill, cell.kind))
     # A binary fill is rounded as its cell would round it, or may be given as its bits.
-    value = read_constant(cell, fill.text)
-    if value is None or not math.isfinite(value):
-        raise ValueError(f"is not a finite number that {cell.format} can hold")
+    value = read_as_stored(cell, fill.text)
+    if value is None or math.isnan(value):
+        raise ValueError(f"is not a number that {cell.format} can hold")
     return value
 
 

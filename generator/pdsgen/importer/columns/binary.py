@@ -2,20 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ...runtime.base import Bytes
-from ...runtime.label import LabelColumn, read_constant
+from ...runtime.label import LabelColumn
 from ...runtime.layout import BinaryInteger, Cell, Column, TableLayout
 from ...runtime.odl import as_label_text
 from ...runtime.rows import view_cells
 from ..survey import SurveyedTable
 from .column import make_column
+from .fills import add_binary_fills
 from .fixed_rows import FixedRows
 from .places import ColumnPlace
-from .stated import add_stated_meaning, read_stated_constants, remove_unit
+from .stated import add_stated_meaning
 
 _BITS_IN_BYTE = 8
 _ALL_BITS = 0xFF
@@ -68,8 +68,7 @@ def _make_column(stated: LabelColumn, prefix_bytes: int, rows: FixedRows, attrib
         bit_offset=stated.bit_offset,
         mask=stated.mask,
     )
-    column = replace(column, fills=_read_fills(stated, column.cell))
-    return add_stated_meaning(column, stated)
+    return add_binary_fills(add_stated_meaning(column, stated), stated, rows.data)
 
 
 def _name_parent(stated: LabelColumn) -> str | None:
@@ -78,15 +77,6 @@ def _name_parent(stated: LabelColumn) -> str | None:
         return None
     name = stated.parent.statements.get("NAME")
     return as_label_text(name.text) if name else "BITS"
-
-
-def _read_fills(stated: LabelColumn, cell: Cell) -> tuple[Any, ...]:
-    fills = []
-    for constant in read_stated_constants(stated):
-        value = read_constant(cell, remove_unit(constant))
-        if value is not None and np.isfinite(float(value)):
-            fills.append(value)
-    return tuple(dict.fromkeys(fills))
 
 
 def _take_bits(column: Column, taken_bits: Bytes) -> Bytes:

@@ -8,7 +8,7 @@ from ...runtime.label import LabelColumn
 from ...runtime.layout import INTEGER, TEXT, TIME, Cell, Column, parse_spelled_format
 from ...runtime.odl import as_label_text, parse_number
 from .cells import Cells, Shapes
-from .fills import find_fills, find_missing_words
+from .fills import add_spelled_fills, find_missing_words
 from .formats import choose_cell, choose_text_cell
 from .kinds import judge_kind, keep_values
 from .places import ColumnPlace
@@ -25,7 +25,7 @@ _ROUNDED_UP_TIME = re.compile(
 
 
 def make_column(stated: LabelColumn, place: ColumnPlace, cells: Cells, attribute: str) -> Column:
-    constants = read_stated_constants(stated)
+    constants = [constant.text for constant in read_stated_constants(stated)]
     cell = _judge_cells(cells, place, constants)
     refused = set() if cell.kind == TEXT else cells.find_refused_texts(cell)
     if cell.kind == INTEGER and _has_whole_number(refused):
@@ -46,14 +46,13 @@ def make_column(stated: LabelColumn, place: ColumnPlace, cells: Cells, attribute
         items=stated.items,
         item_offset=place.item_step if stated.items else None,
         groups=place.groups,
-        fills=find_fills(cell, cells, constants),
         missing=missing_words,
         loose=cell.loose,
         quoted=cell.quoted,
         exponent=cell.exponent,
         impossible_times=impossible_times,
     )
-    return add_stated_meaning(column, stated)
+    return add_spelled_fills(add_stated_meaning(column, stated), stated, cells)
 
 
 def _judge_cells(cells: Cells, place: ColumnPlace, constants: list[str]) -> Cell:

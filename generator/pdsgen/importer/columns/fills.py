@@ -1,22 +1,40 @@
-"""Finds what stands for a missing value in a column that is spelled out: fills and words."""
+"""Finds what stands for a missing value in a column: fills and words."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...runtime.base import times
-from ...runtime.label import read_constant
-from ...runtime.layout import FILL_KEYWORDS, REAL, TEXT, TIME, Cell, time_unit_of
+from ...runtime.base import Bytes, times
+from ...runtime.label import (
+    STANDARD_FILL_KEYWORDS,
+    WITH_OTHER_SIGN,
+    LabelColumn,
+    list_other_readings,
+    read_as_stored,
+    read_constant,
+    remove_unit,
+)
+from ...runtime.layout import (
+    FILL_KEYWORDS,
+    FILL_ROLES,
+    REAL,
+    TEXT,
+    TIME,
+    BinaryNumber,
+    Cell,
+    Column,
+    time_unit_of,
+)
 from ...runtime.odl import parse_number
-from ...runtime.rows import read_word
+from ...runtime.rows import read_word, view_cells
 from ...spec.values import stored_exactly
 from ..missing_words import MISSING_WORDS
 from .cells import Cells
-from .stated import remove_unit
+from .stated import read_stated_constants
 
 _SINGLE_PRECISION = 1e-7
 """How far, as a share of its size, a constant moves when it is held in four bytes."""
@@ -24,7 +42,12 @@ _FEW_DIGITS = 1e-3
 """How far a constant may move when it is printed, if some cell shows it so."""
 _VAST = 1e20
 """No measurement is so near a constant of this size by chance."""
-_MOST_FILLS = len(FILL_KEYWORDS)  # a label has one keyword for each
+
+
+class _Fill(NamedTuple):
+    value: Any
+    keyword: str
+    """The keyword of the constant that it stands for."""
 
 
 def find_missing_words(cell: Cell, refused: set[bytes], constants: list[str]) -> tuple[str, ...]:
@@ -40,22 +63,86 @@ def find_missing_words(cell: Cell, refused: set[bytes], constants: list[str]) ->
     return tuple(dict.fromkeys(words))
 
 
-def find_fills(cell: Cell, cells: Cells, constants: list[str]) -> tuple[Any, ...]:
-    """Find the values that the label's constants have once they are stored in a cell."""
+def add_spelled_fills(column: Column, stated: LabelColumn, cells: Cells) -> Column:
+    """Return the column with the values that the label's constants have once they are printed."""
+    cell = column.cell
     if cell.kind == TEXT:
-        return ()
+        return column
+
+    def is_held(value: Any) -> bool:
+        return cells.has_text(cell.encode(value))
+
     fills = []
-    for constant in constants:
-        value = _read_constant(cell, constant)
+    for keyword, constant in read_stated_constants(stated):
+        values = _find_printings(cell, cells, constant)
+        if not values:
+            values = _choose_other_reading(column, constant, is_held)
+        fills += [_Fill(value, keyword) for value in values]
+    return _set_fills(column, fills)
+
+
+def add_binary_fills(column: Column, stated: LabelColumn, rows: Bytes) -> Column:
+    """Return the column with the values that the label's constants have once they are stored."""
+    cell = column.cell
+    if not isinstance(cell, BinaryNumber):
+        return column
+
+    def is_held(value: Any) -> bool:
+        return value in cell.decode_all(view_cells(column, rows))
+
+    fills = []
+    for keyword, constant in read_stated_constants(stated):
+        value = read_as_stored(cell, constant)
         if value is None:
-            continue
-        with suppress(ValueError):
-            fills.append(stored_exactly(cell, value))
-        if cell.kind == REAL:
-            fills += _find_printings_in_format(cell, cells, value)
-            fills += _find_loose_printings(cell, cells, value)
-    distinct_fills = tuple(dict.fromkeys(fills))
-    return distinct_fills[:_MOST_FILLS]
+            values = _choose_other_reading(column, constant, is_held)
+            fills += [_Fill(value, keyword) for value in values]
+        elif not math.isnan(value):  # NaN is missing in any column
+            fills.append(_Fill(value, keyword))
+    return _set_fills(column, fills)
+
+
+def _choose_other_reading(
+    column: Column, constant: str, is_held: Callable[[Any], bool]
+) -> list[Any]:
+    """Choose the one value, if any, that stands for a constant which fits no cell.
+
+    One that the cells hold is best. Only the cells can show that a sign is wrong.
+    """
+    readings = list_other_readings(column, constant)
+    held = [value for value, _manner in readings if is_held(value)]
+    evident = [value for value, manner in readings if manner != WITH_OTHER_SIGN]
+    return (held + evident)[:1]
+
+
+def _set_fills(column: Column, fills: list[_Fill]) -> Column:
+    """Give each distinct fill the role of its keyword, or a spare role if that one is taken."""
+    roles_by_value: dict[Any, str] = {}
+    for fill in fills:
+        role = FILL_ROLES[FILL_KEYWORDS.index(STANDARD_FILL_KEYWORDS[fill.keyword])]
+        if role not in roles_by_value.values():
+            roles_by_value.setdefault(fill.value, role)
+    for fill in fills:
+        spare_roles = [role for role in FILL_ROLES if role not in roles_by_value.values()]
+        if spare_roles:
+            roles_by_value.setdefault(fill.value, spare_roles[0])
+
+    roles = tuple(roles_by_value.values())
+    are_usual = roles == FILL_ROLES[: len(roles)]
+    return replace(column, fills=tuple(roles_by_value), fill_roles=() if are_usual else roles)
+
+
+def _find_printings(cell: Cell, cells: Cells, constant: str) -> list[Any]:
+    """Find the values that a constant has in spelled cells, as it stands."""
+    value = _read_constant(cell, constant)
+    if value is None or (cell.kind == REAL and not math.isfinite(value)):
+        return []
+    printings = []
+    with suppress(ValueError):
+        printings.append(stored_exactly(cell, value))
+    if cell.kind == REAL:
+        printings += _find_printings_in_format(cell, cells, value)
+        printings += _find_loose_printings(cell, cells, value)
+    return printings
 
 
 def _read_constant(cell: Cell, constant: str) -> Any:

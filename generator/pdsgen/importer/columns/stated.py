@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
-from ...runtime.label import LabelColumn, read_bare_value
-from ...runtime.layout import FILL_KEYWORDS, INTEGER, REAL, TEXT, TIME, Column, Kind
+from ...runtime.label import STANDARD_FILL_KEYWORDS, LabelColumn, list_constants, read_bare_value
+from ...runtime.layout import INTEGER, REAL, TEXT, TIME, Column, Kind
 from ...runtime.odl import as_label_text, parse_number
 from .formats import try_format
 
@@ -14,6 +15,11 @@ _KINDS_BY_DATA_TYPE: dict[str, Kind] = {
     "TIME|DATE": TIME,
     "CHARACTER": TEXT,
 }
+
+
+class StatedConstant(NamedTuple):
+    keyword: str
+    text: str
 
 
 def read_stated_text(stated: LabelColumn, keyword: str) -> str:
@@ -40,16 +46,14 @@ def read_stated_kind(stated: LabelColumn) -> Kind | None:
     return None
 
 
-def read_stated_constants(stated: LabelColumn) -> list[str]:
-    """Return the texts of MISSING_CONSTANT and its like."""
-    texts = [read_stated_text(stated, keyword) for keyword in FILL_KEYWORDS]
-    return [text for text in texts if text]
-
-
-def remove_unit(constant: str) -> str:
-    """Turn "-999 <km>" into "-999"."""
-    number, _bracket, _unit = constant.partition("<")
-    return number.strip()
+def read_stated_constants(stated: LabelColumn) -> list[StatedConstant]:
+    """Return the constants of MISSING_CONSTANT and its like."""
+    constants = []
+    for keyword in STANDARD_FILL_KEYWORDS:
+        if read_stated_text(stated, keyword):
+            texts = list_constants(stated.block.statements[keyword])
+            constants += [StatedConstant(keyword, text) for text in texts]
+    return constants
 
 
 def add_stated_meaning(column: Column, stated: LabelColumn) -> Column:

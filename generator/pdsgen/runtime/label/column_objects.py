@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ..layout import Column, TableLayout
 from ..odl import Node, spell_value
+from .constants import BitPattern
 from .places import list_byte_keywords, spell_mask
 
 _SYMBOL_KEYWORDS = ("DATA_TYPE", "BIT_DATA_TYPE", "INTERCHANGE_FORMAT")
@@ -24,6 +25,8 @@ def build_keyword_nodes(keywords: Mapping[str, Any]) -> list[Node]:
 def _spell_keyword_value(name: str, value: Any) -> str:
     if name == "BIT_MASK":
         return spell_mask(value)
+    if isinstance(value, BitPattern):
+        return str(value)
     if name in _SYMBOL_KEYWORDS and value.isidentifier():
         return str(value)
     return spell_value(value)

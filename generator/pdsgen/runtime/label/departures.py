@@ -3,9 +3,16 @@
 import math
 from typing import Any
 
-from ..layout import FILL_KEYWORDS, INTEGER, REAL, TEXT, Column, TableLayout
+from ..layout import INTEGER, REAL, TEXT, Column, TableLayout
 from ..odl import Statement
 from .comparison import Departure, is_same_value
+from .constants import (
+    STANDARD_FILL_KEYWORDS,
+    list_constants,
+    list_other_readings,
+    read_as_stored,
+    remove_unit,
+)
 from .data_types import read_constant
 from .encodings import LABEL_RULES
 from .flattening import LabelColumn
@@ -14,7 +21,7 @@ from .table_keywords import list_fill_keywords, spell_unit
 
 _UNSCALED = {"SCALING_FACTOR": 1, "OFFSET": 0}
 """What a label means by leaving these keywords out."""
-_MEANING_KEYWORDS = (*_UNSCALED, "UNIT", *FILL_KEYWORDS)
+_MEANING_KEYWORDS = (*_UNSCALED, "UNIT", *STANDARD_FILL_KEYWORDS)
 _SPELLING_KEYWORDS = ("DATA_TYPE", "FORMAT")
 _SPELLED_COLUMN_KEYWORDS = (*_SPELLING_KEYWORDS, *_MEANING_KEYWORDS)
 
@@ -45,10 +52,16 @@ def find_departures(
         if name in statements:
             departure = _compare_statement(column, statements[name])
             if departure is not None:
-                departures[name] = departure
+                departures[_name_departure(name, stated)] = departure
     if column.is_scaled:
         departures |= _find_omitted_scaling(column, stated)
     return departures
+
+
+def _name_departure(keyword: str, stated: LabelColumn) -> str:
+    """Give a keyword such as MISSING its standard name, by which a spec's errata know it."""
+    standard = STANDARD_FILL_KEYWORDS.get(keyword, keyword)
+    return keyword if standard in stated.block.statements else standard
 
 
 def is_binary_in_either(column: Column, stated: LabelColumn) -> bool:
@@ -95,12 +108,12 @@ def _find_true_value(column: Column, name: str) -> Any:
         return column.scale if column.is_scaled else _UNSCALED[name]
     if name == "OFFSET":
         return column.offset if column.is_scaled else _UNSCALED[name]
-    return list_fill_keywords(column).get(name)
+    return list_fill_keywords(column).get(STANDARD_FILL_KEYWORDS[name])
 
 
 def _compare_statement(column: Column, statement: Statement) -> Departure | None:
     name = statement.name
-    if name in FILL_KEYWORDS:
+    if name in STANDARD_FILL_KEYWORDS:
         return _compare_fill(column, statement)
     if name == "FORMAT" and (column.loose or column.field):
         return None  # its cells have no one format
@@ -121,7 +134,9 @@ def _compare_statement(column: Column, statement: Statement) -> Departure | None
 
 def _compare_fill(column: Column, statement: Statement) -> Departure | None:
     """Accept any of the column's fills and words, under any of the keywords for a fill."""
-    if column.kind == TEXT or _rounds_to_a_fill(column, statement):
+    if column.kind == TEXT:
+        return None
+    if all(_is_heeded(column, constant) for constant in list_constants(statement)):
         return None
     value = read_bare_value(statement)
     true_value = _find_true_value(column, statement.name)
@@ -133,10 +148,22 @@ def _compare_fill(column: Column, statement: Statement) -> Departure | None:
     return Departure(value, true_value)
 
 
-def _rounds_to_a_fill(column: Column, statement: Statement) -> bool:
+def _is_heeded(column: Column, constant: str) -> bool:
+    """Say whether a constant is a fill as it stands or, if it fits no cell, in another reading."""
+    if states_a_fill(column, constant):
+        return True
+    if read_as_stored(column.cell, constant) is not None:
+        return False
+    return any(reading.value in column.fills for reading in list_other_readings(column, constant))
+
+
+def states_a_fill(column: Column, constant: str) -> bool:
     """Say whether a constant is one of the fills, once it is rounded as the cells round it."""
-    without_unit, _, _ = statement.text.partition("<")
-    value = read_constant(column.cell, without_unit.strip())
+    if constant.upper() == "NAN":
+        return column.cell.kind == REAL and column.is_binary
+    value = read_constant(column.cell, remove_unit(constant))
+    if value is None:
+        value = read_as_stored(column.cell, constant)  # it may be infinite
     if value is None:
         return False
     if column.cell.kind != REAL:

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from ..layout import FILL_KEYWORDS, Column, TableLayout
+from ..layout import FILL_KEYWORDS, FILL_ROLES, Column, TableLayout
 from ..odl import as_label_text
+from .constants import spell_fill
 from .encodings import LABEL_RULES
 
 TABLE_KEYWORDS = (
@@ -96,7 +97,8 @@ def list_stated_keywords(table: TableLayout, column: Column, number: int) -> dic
 def _describe_column(column: Column, chosen_names: tuple[str, ...]) -> str:
     """Add to a column's description what none of the chosen keywords can say."""
     description = column.description
-    if column.fills and "MISSING_CONSTANT" not in chosen_names:
+    fill_keywords = list(list_fill_keywords(column))
+    if fill_keywords and fill_keywords[0] not in chosen_names:
         description += f" {describe_fills(column)}"
     if column.codes:
         codes = ", ".join(f"{code} = {name}" for code, name in column.codes)
@@ -110,8 +112,12 @@ def describe_fills(column: Column) -> str:
 
 
 def list_fill_keywords(column: Column) -> dict[str, Any]:
-    """Give each of a column's fills a keyword, beginning with MISSING_CONSTANT."""
-    return dict(zip(FILL_KEYWORDS, column.fills, strict=False))
+    """Give each of a column's fills the keyword of its role."""
+    keywords = {}
+    for role, fill in column.fills_by_role.items():
+        keyword = FILL_KEYWORDS[FILL_ROLES.index(role)]
+        keywords[keyword] = spell_fill(column.cell, fill)
+    return keywords
 
 
 def spell_unit(column: Column) -> str:

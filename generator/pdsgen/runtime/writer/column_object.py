@@ -7,6 +7,7 @@ from typing import Any
 from ..base import quote
 from ..label import (
     COLUMN_KEYWORDS,
+    STANDARD_FILL_KEYWORDS,
     LabelColumn,
     build_keyword_nodes,
     describe_fills,
@@ -53,7 +54,7 @@ def build_column_statements(
     others = [
         _carry_other(child, stored.column, column)
         for child in stored.stated.block.items
-        if child.name not in COLUMN_KEYWORDS
+        if child.name not in COLUMN_KEYWORDS and child.name not in STANDARD_FILL_KEYWORDS
     ]
     return [*nodes.values(), *others]
 
@@ -81,8 +82,17 @@ def _carry_unit_and_fills(
                 raise ValueError(f"{departure}, and a label has no room for both")
             spare_name = spare_names[0]
             nodes[spare_name] = Node(spare_name, nodes[name].raw)
-        nodes[name] = copy_as_node(statements[name])
+        nodes[name] = Node(name, copy_as_node(_find_statement(stored.stated, name)).raw)
     return nodes
+
+
+def _find_statement(stated: LabelColumn, name: str) -> Statement:
+    """Find a keyword's statement, or else a synonym's, such as MISSING for MISSING_CONSTANT."""
+    statements = stated.block.statements
+    if name in statements:
+        return statements[name]
+    synonyms = [keyword for keyword in statements if STANDARD_FILL_KEYWORDS.get(keyword) == name]
+    return statements[synonyms[0]]
 
 
 def _find_unit_and_fill_departures(stored: StoredColumn) -> dict[str, Any]:
@@ -92,7 +102,7 @@ def _find_unit_and_fill_departures(stored: StoredColumn) -> dict[str, Any]:
     departures = find_departures(table, stored.column, stored.stated, table.prefix_bytes)
     stated_values = {}
     for name, (stated_value, _true_value) in departures.items():
-        if name != "UNIT" and name not in FILL_KEYWORDS:
+        if name != "UNIT" and name not in STANDARD_FILL_KEYWORDS:
             continue
         is_erratum = name in errata and is_same_value(name, stated_value, errata[name])
         if not is_erratum:

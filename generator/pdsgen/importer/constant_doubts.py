@@ -1,0 +1,200 @@
+"""Doubts about fills: constants that fit no cell, and numbers that only the label's prose names."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..runtime.base import Array
+from ..runtime.label import (
+    LabelColumn,
+    list_other_readings,
+    read_as_stored,
+    remove_unit,
+    states_a_fill,
+)
+from ..runtime.layout import INTEGER, BinaryCell, Column, TableLayout
+from ..runtime.odl import Statement, as_label_text, parse_number
+from ..runtime.rows import decode_fields, view_cells
+from .columns import Cells, FixedRows, read_stated_constants
+from .survey import SurveyedTable
+
+_PROSE_KEYWORD_ENDINGS = ("DESCRIPTION", "DESC", "NOTE")
+
+_NUMBER = r"(?<![\w.]) [-+]? (?:\d+\.?\d*|\.\d+) (?:e[-+]?\d+)? (?!\w|\.\d)"
+_ANY_NUMBER = re.compile(_NUMBER, re.IGNORECASE | re.VERBOSE)
+_RANGE = re.compile(
+    rf"""
+        {_NUMBER} (?:\s*(?:to|through|\.\.+)\s* | - | \s-\s) {_NUMBER}
+      | between \s+ {_NUMBER} \s+ and \s+ {_NUMBER}
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_PLAINLY_A_FILL = re.compile(r"-?(?:9\.?9\.?9.*|99|3276[78]|65535|214748364[78]|4294967295)")
+_VAST = 1e20
+_FEW_DIGITS = 1e-3
+_SINGLE_PRECISION = 1e-7
+
+# A value stands apart if its gap from the others is so many times their spread, and this wide.
+_TIMES_THE_SPREAD = 2
+_LEAST_GAP = 10
+
+
+class _StoredValues:
+    """A column's distinct stored numbers, without its fills. They are decoded only if needed."""
+
+    def __init__(self, column: Column, layout: TableLayout, table: SurveyedTable) -> None:
+        self._column = column
+        self._layout = layout
+        self._frame = table.frame
+
+    @cached_property
+    def ascending(self) -> Array:
+        values = np.unique(self._decode())
+        is_fill = np.isin(values, np.array(self._column.fills, values.dtype))
+        return np.asarray(values[~is_fill & ~np.isnan(values)])
+
+    @property
+    def extremes(self) -> list[Any]:
+        if not len(self.ascending):
+            return []
+        return sorted({self.ascending[0].item(), self.ascending[-1].item()})
+
+    def stands_apart(self, extreme: float) -> bool:
+        """Say whether an extreme is far from the other values, or the only one below zero."""
+        others = self.ascending[self.ascending != extreme].astype(float)
+        if not len(others):
+            return False
+        if extreme < 0 <= others[0]:
+            return True
+        gap = np.abs(others - extreme).min()
+        spread = others[-1] - others[0]
+        is_wide = gap >= _LEAST_GAP or (self._column.cell.kind != INTEGER and spread > 0)
+        return bool(is_wide and gap > _TIMES_THE_SPREAD * spread)
+
+    def _decode(self) -> Array:
+        cell = self._column.cell
+        if isinstance(cell, BinaryCell):
+            return cell.decode_all(view_cells(self._column, self._frame.rows))
+        cells = self._gather_cells()
+        values, unsure = decode_fields(cell, cells.content, cells.starts, cells.stops)
+        settled = []
+        for text in cells[unsure].find_distinct_texts():
+            try:
+                settled.append(cell.decode_value(text))
+            except ValueError:
+                continue  # it is a word, such as N/A
+        return np.concatenate([np.delete(values, unsure), np.array(settled, values.dtype)])
+
+    def _gather_cells(self) -> Cells:
+        column = self._column
+        rows = self._frame.delimited_rows
+        if rows is None:
+            return FixedRows(self._frame.rows).gather_cells(
+                column.offsets.tolist(), column.cell.width
+            )
+        earlier_columns = self._layout.columns[: self._layout.columns.index(column)]
+        first_field = sum(earlier.items or 1 for earlier in earlier_columns)
+        fields = slice(first_field, first_field + (column.items or 1))
+        starts = rows.starts[fields].ravel()
+        stops = rows.stops[fields].ravel()
+        return Cells(memoryview(rows.lines.content), starts, stops, column.cell.width)
+
+
+def doubt_constants(
+    layout: TableLayout, table: SurveyedTable, told: Mapping[str, Collection[float]]
+) -> Iterator[str]:
+    """Yield the doubts about each column of numbers.
+
+    `told` has, by column, the numbers of the prose that another doubt tells of.
+    """
+    stated_columns = {as_label_text(stated.name): stated for stated in table.stated.columns}
+    shared_prose = f"{_gather_prose(table.stated.statements)} {table.product_description}"
+    # In prose that is about no one column, 0 is too common to mean anything.
+    shared_numbers = _find_named_numbers(shared_prose) - {0}
+    for column in layout.columns:
+        if not column.cell.kind.is_number:
+            continue
+        stated = stated_columns[column.name]
+        values = _StoredValues(column, layout, table)
+        yield from _doubt_stated_constants(column, stated, values)
+        named = shared_numbers | _find_named_numbers(_gather_prose(stated.block.statements))
+        yield from _doubt_named_numbers(column, named.difference(told[column.name]), values)
+
+
+def _doubt_stated_constants(
+    column: Column, stated: LabelColumn, values: _StoredValues
+) -> Iterator[str]:
+    for keyword, constant in read_stated_constants(stated):
+        if constant.upper() in column.missing or _is_rounded_to_a_fill(column, constant):
+            continue
+        subject = f"{keyword} = {constant} of {column.name}"
+        readings = list_other_readings(column, constant)
+        if states_a_fill(column, constant):
+            for value, manner in readings:
+                if value in values.extremes and values.stands_apart(value):
+                    yield (
+                        f"{subject} is taken as it stands, but cells hold it {manner}, as "
+                        f'{value}; add that to "fill" if it means missing'
+                    )
+            continue
+
+        chosen = [reading for reading in readings if reading.value in column.fills]
+        if read_as_stored(column.cell, constant) is not None:
+            yield f"{subject} is one more than a column can have, and is read as a measurement"
+        elif chosen:
+            yield (
+                f"{subject} fits no cell of {column.format}, so it is read {chosen[0].manner}: "
+                f'a stored {chosen[0].value} is missing; correct "fill" if that is not meant'
+            )
+        else:
+            yield (
+                f"{subject} fits no cell of {column.format} in any evident reading, and marks "
+                'nothing as missing; give the stored value as "fill" if you know it'
+            )
+
+
+def _is_rounded_to_a_fill(column: Column, constant: str) -> bool:
+    """Say whether the cells print a constant with fewer digits, and that is a fill."""
+    number = parse_number(remove_unit(constant))
+    if number is None or column.is_binary or column.cell.kind == INTEGER or number in column.fills:
+        return False
+    return any(math.isclose(number, fill, rel_tol=_FEW_DIGITS) for fill in column.fills)
+
+
+def _doubt_named_numbers(column: Column, named: set[float], values: _StoredValues) -> Iterator[str]:
+    """Tell of a number that the prose names, if it is the column's least or greatest, and odd."""
+    if not named:
+        return
+    for extreme in values.extremes:
+        scaled = extreme * column.scale + column.offset
+        for number in sorted(named):
+            if not _is_near(number, extreme) and not _is_near(number, scaled):
+                continue
+            if _is_plainly_a_fill(number) or values.stands_apart(extreme):
+                yield (
+                    f"the label's prose names {number:.15g}, which {column.name} holds at its "
+                    f'extreme; add "fill: {column.cell.spell(extreme)}" if it means missing'
+                )
+                break
+
+
+def _is_near(number: float, value: float) -> bool:
+    return math.isclose(number, value, rel_tol=_SINGLE_PRECISION)
+
+
+def _is_plainly_a_fill(number: float) -> bool:
+    return abs(number) >= _VAST or bool(_PLAINLY_A_FILL.fullmatch(f"{number:.15g}"))
+
+
+def _gather_prose(statements: Mapping[str, Statement]) -> str:
+    names = [name for name in statements if name.endswith(_PROSE_KEYWORD_ENDINGS)]
+    return " ".join(statements[name].text for name in names)
+
+
+def _find_named_numbers(prose: str) -> set[float]:
+    """Find the numbers in some text. The ends of a range, as in "0 to 360", are measurements."""
+    return {float(number) for number in _ANY_NUMBER.findall(_RANGE.sub(" ", prose))}
