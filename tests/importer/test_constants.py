@@ -5,7 +5,7 @@ from struct import pack
 
 import numpy as np
 import pytest
-from support import assert_generated_tests_pass, edit, grave, toy
+from support import assert_generated_tests_pass, codes, edit, grave, toy
 
 
 def binary(folder, code, keywords, values):
@@ -81,7 +81,7 @@ def test_short_keywords_are_heeded_and_keep_their_roles(tmp_path):
     assert "MISSING_CONSTANT" not in written
 
     edit(label, b"INVALID = -7", b"INVALID = -6")
-    assert "column-differs" in [finding.code for finding in codec.read(label).findings]
+    assert "column-differs" in codes(label, codec)
 
 
 def test_a_keyword_may_list_several_constants(tmp_path):
