@@ -4,9 +4,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from ..runtime.base import escape_unprintable, quote
+from ..runtime.base import FormatError, escape_unprintable, quote
 from ..runtime.files import File
-from ..runtime.label import LabelObject, find_objects, flatten_table, is_plain_name, read_pointer
+from ..runtime.label import (
+    LabelObject,
+    LabelTable,
+    find_objects,
+    find_unheeded,
+    flatten_table,
+    is_plain_name,
+    read_pointer,
+)
 from ..runtime.odl import Block, Document, Statement
 from ..runtime.reader import FormatFiles, Source
 
@@ -53,8 +61,10 @@ def sort_objects(document: Document, formats: FormatFiles) -> SortedObjects:
 
     table_files = {}
     for name in table_names:
+        stated = flatten_table(objects[name].block, formats.include)
+        _refuse_unsupported(stated)
         try:
-            _require_format_files(objects[name], formats)
+            _require_format_files(stated)
             table_files[name] = _find_data_file(name, objects[name], formats.source)
         except _MissingFileError as missing:
             left_alone[name] = str(missing)
@@ -104,12 +114,18 @@ def _pair_spare_pointer(
     return {table_name: spare_pointers[0]} if len(spare_pointers) == 1 else {}
 
 
+def _refuse_unsupported(stated: LabelTable) -> None:
+    for unheeded in find_unheeded(stated):
+        if unheeded.is_unsupported:
+            raise FormatError(unheeded.make_finding())
+
+
 class _MissingFileError(Exception):
     """A table lacks one of its files. The product's other tables can still be imported."""
 
 
-def _require_format_files(table: LabelObject, formats: FormatFiles) -> None:
-    if absent := flatten_table(table.block, formats.include).absent:
+def _require_format_files(stated: LabelTable) -> None:
+    if absent := stated.absent:
         raise _MissingFileError(
             f"a table whose format file {quote(absent[0].text)} is neither beside the label "
             "nor in a LABEL folder"

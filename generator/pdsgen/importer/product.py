@@ -10,6 +10,7 @@ from ..spec.identifiers import attributes_for
 from ..spec.load import parse_spec
 from ..spec.problems import SpecError
 from .entries import write_spec
+from .keywords import add_unknown_keywords
 from .remarks import list_remarks
 from .survey import Survey, survey_product
 from .tables import ImportedTable, import_table
@@ -45,7 +46,8 @@ def _import_tables(surveys: Sequence[Survey]) -> list[ImportedTable]:
     tables = []
     for name, attribute in attributes.items():
         copies = [survey.tables[name] for survey in surveys]
-        tables.append(import_table(copies, attribute, first.find_table_suffix(name)))
+        table = import_table(copies, attribute, first.find_table_suffix(name))
+        tables.append(add_unknown_keywords(table, copies))
     return tables
 
 

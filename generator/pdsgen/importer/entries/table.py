@@ -32,6 +32,8 @@ def make_table_entry(table: ImportedTable, main_suffix: str) -> Entry:
     entry |= defaults.describe()
     if layout.keywords:
         entry["keywords"] = dict(layout.keywords)
+    if layout.harmless_keywords:
+        entry["harmless_keywords"] = list(layout.harmless_keywords)
     if layout.label_says:
         entry["erratum"] = make_erratum_entry(layout.label_says, table.reasons.of_table)
     entry["columns"] = _make_column_entries(table, describer, defaults)

@@ -18,6 +18,9 @@ _LINE_WIDTH = 100
 _INDENT = "  "
 _PROSE_KEYS = ("description", "reason", "default", "title", "source")
 _SMALLEST_WITH_EXPONENT = 1e12
+_COMMENTS_ABOVE_KEYS = {
+    "harmless_keywords": "pdsgen does not understand these. Check that none changes a value."
+}
 
 _NEEDS_NO_QUOTES = re.compile(
     r"""
@@ -38,6 +41,8 @@ def write_comment(text: str) -> list[str]:
 
 def write_mapping(mapping: Mapping[str, Any], margin: str = "") -> Iterator[str]:
     for key, value in mapping.items():
+        if key in _COMMENTS_ABOVE_KEYS:
+            yield f"{margin}# {_COMMENTS_ABOVE_KEYS[key]}"
         yield from _write_pair(key, value, margin)
 
 

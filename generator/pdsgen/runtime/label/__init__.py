@@ -6,7 +6,7 @@
   `keywords.py` deals with one value, and `relations.py` with those that derive from the data.
 - Where the tables are: `objects.py` finds each table's object, and `pointers.py` its bytes.
 - What a label states of a table: `flattening/` lists its columns, and `table_checks.py` holds them
-  against the layout.
+  against the layout. `unheeded.py` reports each keyword that `known_keywords.py` does not allow.
 - What a new label says of a table: `table_keywords.py` and `column_objects.py`.
 
 Whatever depends on the type of a keyword is in `keyword_types.py`, and whatever depends on the
@@ -18,16 +18,8 @@ from . import keywords
 from .catalog import parse_catalog, render_catalog
 from .column_objects import build_column_objects, build_keyword_nodes
 from .comparison import is_same_value
-from .constants import (
-    STANDARD_FILL_KEYWORDS,
-    WITH_OTHER_SIGN,
-    list_constants,
-    list_other_readings,
-    read_as_stored,
-    remove_unit,
-)
-from .data_types import name_binary_type, normalize_type, read_constant
-from .departures import find_departures, states_a_fill
+from .data_types import may_be_decimal, name_binary_type, normalize_type, read_constant
+from .departures import find_departures
 from .flattening import LabelColumn, LabelTable, flatten_table, sort_by_field
 from .keyword_types import TYPE_NAMES
 from .keywords import (
@@ -85,3 +77,4 @@ from .table_keywords import (
     list_table_keywords,
     list_true_keywords,
 )
+from .unheeded import check_unheeded, find_unheeded

@@ -1,4 +1,4 @@
-"""Reads the binary types of PDS3, in the standard's present, old and loose spellings."""
+"""Reads the data types of PDS3, in the standard's present, old and loose spellings."""
 
 import re
 import struct
@@ -7,6 +7,7 @@ from typing import Any
 
 from ..layout import REAL, BinaryNumber, Cell, parse_format
 from ..odl import parse_number
+from .statements import NO_VALUE
 
 _TEXTUAL_TYPE = re.compile(r"ASCII_\w+|DATE|TIME")
 _INTEGER_TYPE = re.compile(
@@ -17,6 +18,17 @@ _INTEGER_TYPE = re.compile(
 _REAL_TYPE = re.compile(
     r"(?:(?P<machine>IEEE|MSB|LSB|PC|VAXG?|SUN|MAC|IBM)_)?(?:REAL|FLOAT|DOUBLE|COMPLEX)"
 )
+_PLAIN_SPELLED_TYPE = re.compile(
+    r"""
+    (?:(?:ASCII|MSB|LSB|IEEE|PC|VAXG?|SUN|MAC|IBM)_)?    # labels name a machine even for text
+    (?:(?:UNSIGNED|SIGNED|NONNEGATIVE)_)?
+    (?: INTEGER | INT | REAL | FLOAT | DOUBLE(?:_PRECISION)? | DECIMAL | BOOLEAN
+      | CHARACTER | CHAR | STRING | ASCII | (?:DATE|TIME)\w* )
+    (?:\*?\d+)?                                          # a size, as in REAL*8
+    """,
+    re.VERBOSE,
+)
+_OTHER_BASE = re.compile(r"BASE_?(?!10)\d|HEX|OCTAL")
 _LOW_BYTE_FIRST = ("LSB", "PC", "VAX")
 _REAL_SYNONYMS = {"LSB": "PC", "MSB": "IEEE", "SUN": "IEEE", "MAC": "IEEE"}
 
@@ -36,6 +48,21 @@ def normalize_type(data_type: str) -> str:
 def is_textual(data_type: str) -> bool:
     """Say whether a column of a binary table holds numbers or times that are spelled out."""
     return bool(_TEXTUAL_TYPE.fullmatch(normalize_type(data_type)))
+
+
+@lru_cache
+def may_be_decimal(data_type: str) -> bool:
+    """Say whether digits that are spelled out under this type may be taken for a decimal number.
+
+    Under a type that is not known they may not: in ASCII_NUMERIC_BASE16, 1E03 is not 1000.
+    """
+    name = normalize_type(data_type)
+    return name in ("", *NO_VALUE) or bool(_PLAIN_SPELLED_TYPE.fullmatch(name))
+
+
+def names_other_base(data_type: str) -> bool:
+    """Say whether a type says outright that its digits are not decimal."""
+    return bool(_OTHER_BASE.search(normalize_type(data_type)))
 
 
 @lru_cache

@@ -61,11 +61,12 @@ class LabelRules:
         cell = column.cell
         if column.bits:
             bit_type = "MSB_UNSIGNED_INTEGER" if "UNSIGNED" in cell.format else "MSB_INTEGER"
-            return {"BIT_DATA_TYPE": bit_type, **list_bit_keywords(column, column.bits)}
-        keywords = {"DATA_TYPE": cell.data_type, **list_byte_keywords(table, column)}
+            keywords = {"BIT_DATA_TYPE": bit_type, **list_bit_keywords(column, column.bits)}
+        else:
+            keywords = {"DATA_TYPE": cell.data_type, **list_byte_keywords(table, column)}
         if column.mask:
             keywords["BIT_MASK"] = column.mask
-        if cell.label_format:
+        if cell.label_format and not column.bits:
             keywords["FORMAT"] = cell.label_format
         return keywords
 

@@ -6,12 +6,13 @@ from ..base import Finding, fold_findings, make_finding, quote
 from ..layout import Column, TableLayout
 from ..odl import Block, Statement
 from .comparison import Departure, is_same_value
+from .data_types import may_be_decimal, names_other_base
 from .departures import find_departures, is_binary_in_either
 from .encodings import LABEL_RULES
 from .flattening import LabelColumn, LabelTable
 from .names import normalize_name
 from .places import PLACE_KEYWORDS
-from .statements import make_finding_at, read_count
+from .statements import make_finding_at, read_count, read_text
 
 _MOVING_KEYWORDS = (*PLACE_KEYWORDS, "FIELD_NUMBER", "START_BIT", "CONTAINER")
 _SCALING_KEYWORDS = ("SCALING_FACTOR", "OFFSET", "BIT_MASK")
@@ -137,7 +138,11 @@ def _report_departure(
         shown = f"{name} = {quote(departure.stated)}"
 
     errata = dict(column.label_said + column.label_says)
-    if name in errata and is_same_value(name, departure.stated, errata[name]):
+    is_erratum = name in errata and is_same_value(name, departure.stated, errata[name])
+    if name == "DATA_TYPE" and _would_misread_digits(column, stated, is_erratum):
+        detail = f"{shown} is not known to be decimal; give the column a format for text"
+        return make_finding("unsupported", block.file, detail, column=column.name, line=line)
+    if is_erratum:
         detail = f"the label says {shown}, a known defect"
         if departure.true is not None:
             detail += f"; it is {departure.true}"
@@ -148,6 +153,19 @@ def _report_departure(
     return make_finding(
         code, block.file, found=shown, expected=expected, column=column.name, line=line
     )
+
+
+def _would_misread_digits(column: Column, stated: LabelColumn, is_erratum: bool) -> bool:
+    """Say whether the spec reads decimal numbers where the label's type may mean others.
+
+    An erratum vouches for a type that is merely unknown, but not for one that names another base.
+    """
+    if not column.cell.kind.is_number or is_binary_in_either(column, stated):
+        return False
+    data_type = read_text(stated.block.statements.get("DATA_TYPE"))
+    if is_erratum:
+        return names_other_base(data_type)
+    return not may_be_decimal(data_type)
 
 
 def _choose_code(column: Column, stated: LabelColumn, name: str, departure: Departure) -> str:

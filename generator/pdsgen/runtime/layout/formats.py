@@ -94,10 +94,6 @@ def _make_binary_integer(
     bit_count = last - first + 1
     if not lies_within_cell or bit_count > 64:
         raise ValueError(f"an integer takes 1 to 64 of the {all_bits} bits of {format}")
-    is_mask_out_of_range = mask is not None and not 0 < mask < 2**all_bits
-    has_mask_and_bits = mask is not None and bits is not None
-    if is_mask_out_of_range or has_mask_and_bits:
-        raise ValueError(
-            f"the mask must lie within the bits of {format}, and not be of a bit column"
-        )
+    if mask is not None and not 0 < mask < 2**bit_count:
+        raise ValueError(f"the mask must lie within the {bit_count} bits of the value")
     return BinaryInteger(format, size, bits=bits, mask=mask)

@@ -8,6 +8,7 @@ from ..label import (
     NO_VALUE,
     Section,
     check_table,
+    check_unheeded,
     find_nearest,
     gather_label_statements,
     keywords,
@@ -83,6 +84,8 @@ def read_label_as(label: ParsedLabel, layout: Layout, candidates: Sequence[Layou
     table_findings = []
     for table in layout.tables:
         table_findings += _check_table_object(label, table)
+        if described := label.tables.get(table.name):
+            table_findings += check_unheeded(table, described, layout.keys_by_block)
     layout = _choose_dialect(label, layout, table_findings)
 
     label_section = _read_label_section(label, layout)

@@ -5,7 +5,15 @@ BIT_COLUMN objects. A layout has none of those. Begin with `flatten_table` in `w
 through the object and hands each such case to the module of that name. `model.py` has the result.
 """
 
-from .model import LabelColumn, LabelTable, sort_by_field
+from .masks import is_mask_heeded
+from .model import LabelColumn, LabelPart, LabelTable, sort_by_field
 from .walk import flatten_table
 
-__all__ = ["LabelColumn", "LabelTable", "flatten_table", "sort_by_field"]
+__all__ = [
+    "LabelColumn",
+    "LabelPart",
+    "LabelTable",
+    "flatten_table",
+    "is_mask_heeded",
+    "sort_by_field",
+]

@@ -1,8 +1,8 @@
 """Works out the width and the format of a column of a binary table."""
 
-from ...odl import Block, parse_number
 from ..data_types import find_binary_format, is_textual, normalize_type
-from ..statements import read_count, read_text
+from ..statements import read_count
+from .masks import read_partial_mask
 from .model import LabelColumn
 
 _ONE_BYTE = "MSB_UNSIGNED_INTEGER*1"
@@ -48,7 +48,7 @@ def assign_format(column: LabelColumn, data_type: str) -> LabelColumn:
         parts = width
     if parts > 1:
         return _split_cells(column, parts, format)
-    mask = _read_partial_mask(column.block, width) if "INTEGER" in format else None
+    mask = read_partial_mask(column.block, bit_count=8 * width) if "INTEGER" in format else None
     return column._replace(format=format, mask=mask)
 
 
@@ -61,12 +61,3 @@ def _split_cells(column: LabelColumn, parts: int, format: str) -> LabelColumn:
     return column._replace(
         format=format, width=part_width, items=items, item_offset=part_width, groups=groups
     )
-
-
-def _read_partial_mask(block: Block, width: int) -> int | None:
-    """Return a column's BIT_MASK, if that keeps some of its bits and not all."""
-    if "BIT_MASK" not in block.statements:
-        return None
-    mask = parse_number(read_text(block.statements["BIT_MASK"]))
-    all_bits = 256**width - 1
-    return mask if isinstance(mask, int) and 0 < mask < all_bits else None

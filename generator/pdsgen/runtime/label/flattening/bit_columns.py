@@ -6,6 +6,7 @@ from ...odl import Block, Statement
 from ..data_types import name_binary_type
 from ..statements import read_count, read_text
 from .budget import Budget
+from .masks import read_partial_mask
 from .model import LabelColumn, read_column_name
 
 
@@ -25,6 +26,7 @@ def flatten_bit_column(
         parent=parent.block,
         format=_choose_format(statements, parent_type, width),
         bits=(first_bit, last_bit),
+        mask=read_partial_mask(block, item_bits or 0),
     )
     if items == 1:
         return [column]

@@ -7,6 +7,7 @@ from ...odl import Block, Document, Statement
 from ..pointers import is_plain_name, read_pointer
 from ..statements import make_finding_at
 from .budget import Budget
+from .model import ROW_OBJECTS
 
 Include = Callable[[str], Document | None]
 """Finds and parses the format file of some name, or returns None if there is none."""
@@ -26,19 +27,38 @@ class FormatFiles:
         for member in block.items:
             is_structure = "STRUCTURE" in member.name and member.name.startswith("^")
             if is_structure and isinstance(member, Statement):
-                members += self._follow(member, depth)
+                members += self._follow(member, block, depth)
             else:
                 members.append(member)
         return members
 
-    def _follow(self, pointer: Statement, depth: int) -> list[Statement | Block]:
+    def _follow(self, pointer: Statement, block: Block, depth: int) -> list[Statement | Block]:
         document = self._include(_read_file_name(pointer))
         if not document:
             self.absent.append(pointer)
             return []
         # The file itself counts as one step, so that empty ones are not free.
         self._budget.spend(len(document.items) + 1, pointer, depth)
-        return self.expand(document, depth + 1)
+        members = self.expand(document, depth + 1)
+
+        wrapper = _find_wrapper(members)
+        if wrapper is None:
+            return members
+        self._budget.spend(len(wrapper.items), pointer, depth)
+        members.remove(wrapper)
+        members += self.expand(wrapper, depth + 1)
+        # Such a file serves many products, so what the label says, as of ROWS, comes first.
+        return [member for member in members if member.name not in block.statements]
+
+
+def _find_wrapper(members: list[Statement | Block]) -> Block | None:
+    """Find the table object that some format files put around all their columns."""
+    blocks = [member for member in members if isinstance(member, Block)]
+    if len(blocks) != 1:
+        return None
+    [block] = blocks
+    holds_columns = any(inner.name in ROW_OBJECTS for inner in block.blocks)
+    return block if holds_columns and block.name not in ROW_OBJECTS else None
 
 
 def _read_file_name(statement: Statement) -> str:

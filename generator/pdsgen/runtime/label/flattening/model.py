@@ -1,11 +1,14 @@
 """A table and its columns as a label states them, once they are flat."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...odl import Block, Statement
 from ..statements import read_count, read_text
+
+ROW_OBJECTS = ("COLUMN", "FIELD", "CONTAINER")
+"""The objects of which a row is made."""
 
 
 class LabelColumn(NamedTuple):
@@ -54,6 +57,16 @@ class LabelColumn(NamedTuple):
         return columns
 
 
+class LabelPart(NamedTuple):
+    """A table's object, or an object within it."""
+
+    role: str
+    """What it is, such as "container". The roles are the keys of `known_keywords.HEEDED`."""
+    block: Block
+    members: Sequence[Statement | Block]
+    """What it holds, with the contents of its format files."""
+
+
 @dataclass(frozen=True)
 class LabelTable:
     statements: Mapping[str, Statement]
@@ -62,6 +75,8 @@ class LabelTable:
     absent: tuple[Statement, ...]
     """The pointers to format files that were not found."""
     is_binary: bool
+    enclosing_parts: tuple[LabelPart, ...]
+    """The table itself, its containers, and each column that is divided into bit columns."""
 
 
 def read_column_name(block: Block) -> str:

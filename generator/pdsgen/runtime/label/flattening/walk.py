@@ -4,7 +4,7 @@ The *room* of a column or a container is the bytes from its start to the start o
 the end of what holds it. It settles doubts about what a label means by BYTES.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...odl import Block, Statement
 from ..data_types import is_textual
@@ -15,7 +15,7 @@ from .bit_columns import flatten_bit_column
 from .budget import Budget
 from .containers import correct_size, read_container, repeat_column
 from .format_files import FormatFiles, Include
-from .model import LabelColumn, LabelTable, read_column_name
+from .model import ROW_OBJECTS, LabelColumn, LabelPart, LabelTable, read_column_name
 
 
 def flatten_table(block: Block, include: Include, is_binary: bool | None = None) -> LabelTable:
@@ -31,7 +31,13 @@ def flatten_table(block: Block, include: Include, is_binary: bool | None = None)
         is_binary = read_text(statements.get("INTERCHANGE_FORMAT")).upper() == "BINARY"
     flattener = _Flattener(format_files, budget, is_binary)
     columns = flattener.flatten_members(members, read_count(statements.get("ROW_BYTES")), depth=0)
-    return LabelTable(statements, _rename_repeats(columns), tuple(format_files.absent), is_binary)
+    return LabelTable(
+        statements,
+        _rename_repeats(columns),
+        tuple(format_files.absent),
+        is_binary,
+        enclosing_parts=(LabelPart("table", block, members), *flattener.enclosing_parts),
+    )
 
 
 @dataclass
@@ -39,12 +45,13 @@ class _Flattener:
     format_files: FormatFiles
     budget: Budget
     is_binary: bool
+    enclosing_parts: list[LabelPart] = field(default_factory=list)
 
     def flatten_members(
         self, members: list[Statement | Block], size: int | None, depth: int
     ) -> list[LabelColumn]:
         """Return the columns of a row or a container that has `size` bytes."""
-        blocks = _select_blocks(members, ("COLUMN", "FIELD", "CONTAINER"))
+        blocks = _select_blocks(members, ROW_OBJECTS)
         starts = [read_count(block.statements.get("START_BYTE")) for block in blocks]
         after_last_byte = size + 1 if size else None
         next_starts = [*starts[1:], after_last_byte]
@@ -67,6 +74,7 @@ class _Flattener:
             return []
         container = read_container(block)
         members = self.format_files.expand(block, depth)
+        self.enclosing_parts.append(LabelPart("container", block, members))
         inner_columns = self.flatten_members(members, container.size, depth)
         container = correct_size(container, inner_columns, room, outer_size)
         first_statement, *_ = block.statements.values()
@@ -87,6 +95,7 @@ class _Flattener:
         bit_blocks = _select_blocks(members, ("BIT_COLUMN",))
         if not bit_blocks:
             return [assign_format(column, data_type)]
+        self.enclosing_parts.append(LabelPart("column of bit columns", column.block, members))
         columns = []
         for block in bit_blocks:
             columns += flatten_bit_column(block, column, data_type, self.budget)

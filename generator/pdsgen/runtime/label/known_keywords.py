@@ -1,0 +1,88 @@
+"""What pdsgen knows of the keywords and the objects that may stand within a table's object.
+
+A keyword is heeded, or is harmless, or is unsupported. `unheeded.py` reports the last, and any that
+is not listed here at all. A nested object, such as ALIAS, is listed by its name as a keyword is.
+"""
+
+from ..layout import FILL_KEYWORDS
+
+_SHORT_FILL_KEYWORDS = tuple(name.removesuffix("_CONSTANT") for name in FILL_KEYWORDS)
+_MEANING = ("SCALING_FACTOR", "OFFSET", "BIT_MASK", *FILL_KEYWORDS, *_SHORT_FILL_KEYWORDS)
+_BYTES = ("START_BYTE", "BYTES", "ITEMS", "ITEM_BYTES", "ITEM_OFFSET")
+_BITS = ("START_BIT", "BITS", "ITEMS", "ITEM_BITS", "ITEM_OFFSET")
+_ROWS = ("ROWS", "ROW_BYTES", "ROW_PREFIX_BYTES", "ROW_SUFFIX_BYTES")
+_MEMBERS = ("COLUMN", "FIELD", "CONTAINER")
+
+HEEDED = {
+    "table": frozenset(("INTERCHANGE_FORMAT", "FIELD_DELIMITER", *_ROWS, *_MEMBERS)),
+    "container": frozenset(("START_BYTE", "BYTES", "REPETITIONS", *_MEMBERS)),
+    "column": frozenset(("DATA_TYPE", "FIELD_NUMBER", *_BYTES, *_MEANING)),
+    "column of bit columns": frozenset(("DATA_TYPE", "BIT_COLUMN", *_BYTES)),
+    "bit column": frozenset(("BIT_DATA_TYPE", *_BITS, *_MEANING)),
+}
+"""The keywords that decide how values are read, by the part of a table in which they do."""
+
+MEANING_KEYWORDS = frozenset(_MEANING)
+"""These are meant to change values wherever they stand, so import never calls them harmless."""
+
+_HARMLESS_BY_PURPOSE = {
+    "names and words": """
+        NAME ALIAS ALIAS_NAME ALTERNATE_NAMES DESCRIPTION NOTE COMMENT TITLE USAGE_NOTE ROW_NAME
+        COLUMN_NAME TABLE_NAME TABLE_TYPE REFERENCE_KEY_ID
+    """,
+    "counts of what is listed anyway": "COLUMNS FIELDS ROW_COLUMNS COLUMN_NUMBER",
+    "how values are shown": "FORMAT UNIT UNITS UNIT_ID",
+    "bounds and statistics": """
+        MINIMUM MAXIMUM VALID_MINIMUM VALID_MAXIMUM VALID_RANGE DERIVED_MINIMUM DERIVED_MAXIMUM
+        MEAN MEDIAN STANDARD_DEVIATION CHECKSUM MD5_CHECKSUM
+    """,
+    "where a series or a spectrum was sampled": """
+        SAMPLING_PARAMETER_NAME SAMPLING_PARAMETER_UNIT SAMPLING_PARAMETER_INTERVAL
+        SAMPLING_PARAMETER_RESOLUTION MINIMUM_SAMPLING_PARAMETER MAXIMUM_SAMPLING_PARAMETER
+        SAMPLING_FACTOR AXIS_NAME
+    """,
+    "the frame of coordinates": """
+        COORDINATE_SYSTEM_ID COORDINATE_SYSTEM_NAME COORDINATE_SYSTEM_TYPE
+        COORDINATE_SYSTEM_CENTER_NAME REFERENCE_COORD_SYSTEM_NAME POSITIVE_LONGITUDE_DIRECTION
+        POSITIVE_AZIMUTH_DIRECTION POSITIVE_ELEVATION_DIRECTION
+    """,
+    "indexes and keys": """
+        INDEX_TYPE INDEXED_FILE_NAME PRIMARY_KEY START_PRIMARY_KEY STOP_PRIMARY_KEY
+    """,
+    "the observation": """
+        START_TIME STOP_TIME SPACECRAFT_CLOCK_START_COUNT SPACECRAFT_CLOCK_STOP_COUNT ORBIT_NUMBER
+        TARGET_NAME TARGET_TYPE MISSION_NAME MISSION_PHASE_NAME SPACECRAFT_ID SPACECRAFT_NAME
+        INSTRUMENT_HOST_ID INSTRUMENT_HOST_NAME INSTRUMENT_ID INSTRUMENT_NAME INSTRUMENT_MODE_ID
+        DETECTOR_ID FILTER_NAME FILTER_NUMBER OBSERVATION_ID EXPOSURE_DURATION DATA_QUALITY_ID
+    """,
+    "the product and its label": """
+        PDS_VERSION_ID LABEL_REVISION_NOTE DATA_SET_ID DATA_SET_NAME PRODUCT_ID PRODUCT_NAME
+        PRODUCT_TYPE PRODUCT_VERSION_ID PRODUCT_CREATION_TIME SOURCE_PRODUCT_ID SOFTWARE_NAME
+        SOFTWARE_VERSION_ID PROCESSING_HISTORY_TEXT
+    """,
+}
+HARMLESS = frozenset(" ".join(_HARMLESS_BY_PURPOSE.values()).split())
+"""The keywords that cannot change a value, wherever they stand."""
+
+HARMLESS_ENDINGS = ("DESCRIPTION", "_DESC", "_NOTE")
+"""The data dictionary ends like this the names of prose, and of pointers to prose."""
+
+HARMLESS_BEGINNINGS = ("CCSD", "NJPL")
+"""A format file may open with such a label of a Standard Formatted Data Unit."""
+
+UNSUPPORTED = {
+    "TABLE_STORAGE_TYPE": "only a table that is stored row by row can be read",
+    "ENCODING_TYPE": "compressed or encoded values cannot be read",
+    "VAR_RECORD_TYPE": "the values lie in variable-length records, which cannot be read",
+    "VAR_DATA_TYPE": "the values lie in variable-length records, which cannot be read",
+    "VAR_ITEM_BYTES": "the values lie in variable-length records, which cannot be read",
+}
+"""The keywords that are known to change values, each with the reason for refusing it."""
+
+NEUTRAL_VALUES: dict[str, tuple[object, ...]] = {
+    "TABLE_STORAGE_TYPE": ("ROW_MAJOR",),
+    "ENCODING_TYPE": ("NONE", "UNCOMPRESSED"),
+    "SCALING_FACTOR": (1,),
+    "OFFSET": (0,),
+}
+"""With one of these values, a keyword says no more than its absence would."""
