@@ -36,6 +36,8 @@ def generate(named_paths: tuple[Path, ...], out: Path, check: bool) -> None:
     paths = _find_specs(named_paths)
     specs = load_specs(paths)
     for path, spec in zip(paths, specs, strict=True):
+        for warning in spec.warnings:
+            click.echo(f"warning: {warning}", err=True)
         _warn_of_unmarked_revisions(path, spec)
 
     plan = plan_tree(specs, out, keep_other_packages=bool(named_paths))

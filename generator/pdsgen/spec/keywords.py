@@ -92,7 +92,7 @@ def _resolve_keyword(references: References, section: str, key: Node, node: Node
     )
     unit = scope.get_prose(node, "unit") or None
     if relation and unit and value_type in NUMBERS:
-        relation = _add_conversion(references, relation, unit)
+        relation = _add_conversion(references, node, relation, unit)
     keyword = Keyword(
         name=name,
         attribute=attribute,
@@ -177,10 +177,18 @@ def _resolve_format(scope: Scope, node: Node) -> tuple[str | None, Kind | None]:
     return format.text, kind
 
 
-def _add_conversion(references: References, relation: Relation, unit: str) -> Relation:
+def _add_conversion(references: References, node: Node, relation: Relation, unit: str) -> Relation:
     """Let a relation convert its value, if what it derives from is in another unit."""
     source_unit = references.find_source_unit(relation)
-    conversion = derive_conversion(source_unit, unit) if source_unit else None
+    if not source_unit:
+        return relation
+    conversion = derive_conversion(source_unit, unit)
+    if conversion is None:
+        references.scope.problems.warn(
+            node.value["unit"],
+            f"no factor is known from {source_unit} to {unit}, "
+            f"so the value of {relation.target} is taken as it is",
+        )
     if conversion is None or conversion == UNCHANGED:
         return relation
     return replace(relation, conversion=conversion.as_unit_factor(unit))

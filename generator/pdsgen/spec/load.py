@@ -66,6 +66,7 @@ def parse_spec(data: bytes, path: Path) -> Spec:
         holdings=holdings,
         version=distribution.get_text("version"),
         license=distribution.get_text("license"),
+        warnings=problems.describe(problems.warnings),
     )
 
 

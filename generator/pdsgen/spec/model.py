@@ -115,6 +115,8 @@ class Spec:
     """The version of its package, or empty if the spec gives none."""
     license: str
     """The licence of its package, or empty if the spec gives none."""
+    warnings: tuple[str, ...] = ()
+    """What its author should check, each with its file, line and column."""
     is_standalone: bool = False
     """Whether its codec is to have a copy of the runtime, and so need no pdsgen."""
 

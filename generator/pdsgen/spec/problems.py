@@ -35,6 +35,11 @@ class Problems:
 
     file: str
     mistakes: set[Mistake] = field(default_factory=set)
+    warnings: set[Mistake] = field(default_factory=set)
+    """What may be a mistake, but does not stop the spec from loading."""
+
+    def warn(self, place: Node, message: str) -> None:
+        self.warnings.add(Mistake(place.line, place.column, message))
 
     def add(self, place: Node | Place, message: str) -> None:
         self.mistakes.add(Mistake(place.line, place.column, message))
@@ -57,10 +62,14 @@ class Problems:
             raise self.as_error()
 
     def as_error(self) -> SpecError:
+        return SpecError("\n".join(self.describe(self.mistakes)))
+
+    def describe(self, mistakes: set[Mistake]) -> tuple[str, ...]:
+        """Return a line for each, in the order of the file."""
         lines = []
-        for line, column, message in sorted(self.mistakes):
+        for line, column, message in sorted(mistakes):
             lines.append(escape_unprintable(f"{self.file}:{line}:{column}: {message}"))
-        return SpecError("\n".join(lines))
+        return tuple(lines)
 
     def has_any_in(self, root: Node, section: Node | None) -> bool:
         """Say whether a mistake was found in one of the spec's top sections."""

@@ -10,7 +10,7 @@ from typing import Any
 from ..runtime.layout import TEXT, TIME, Column, Keyword, Rule, TableLayout, UnitFactor
 from .nodes import Node
 from .references import References
-from .units import UNCHANGED, derive_conversion
+from .units import derive_conversion
 from .values import NUMBERS
 
 
@@ -75,13 +75,20 @@ def _resolve_cadence(references: References, node: Node, table: TableLayout) -> 
         return None
     if not columns:
         return None
-    return Rule("cadence", columns, keyword.key, _count_seconds_in_unit(keyword))
+    seconds = _count_seconds_in_unit(keyword)
+    if seconds is None:
+        message = f"{keyword.unit} is no known unit of time, so {keyword.name} is taken as seconds"
+        scope.problems.warn(keyword_name, message)
+        seconds = keyword.conversion.factor if keyword.conversion else 1
+    return Rule("cadence", columns, keyword.key, seconds)
 
 
-def _count_seconds_in_unit(keyword: Keyword) -> float:
-    """Count the seconds in a keyword's unit: 60 for minutes, and 1 if the unit is not known."""
+def _count_seconds_in_unit(keyword: Keyword) -> float | None:
+    """Count the seconds in a keyword's unit: 60 for minutes, and None if the unit is not known."""
     to_first_unit = keyword.conversion or UnitFactor(keyword.unit or "s")
-    to_seconds = derive_conversion(to_first_unit.unit or "s", "s") or UNCHANGED
+    to_seconds = derive_conversion(to_first_unit.unit or "s", "s")
+    if to_seconds is None:
+        return None
     if to_seconds.factor == 1:
         return to_first_unit.factor
     return to_first_unit.factor * float(to_seconds.factor)
