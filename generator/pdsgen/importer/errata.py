@@ -54,7 +54,14 @@ def add_errata(layout: TableLayout, table: SurveyedTable) -> tuple[TableLayout, 
 
     errata = _find_table_errata(layout, table)
     layout = replace(layout, columns=tuple(columns), label_says=_as_label_says(errata))
-    return layout, Reasons(_join_reasons(errata), column_reasons)
+    table_reason = f"{_join_reasons(errata)} {_explain_miscounts(layout)}".strip()
+    return layout, Reasons(table_reason, column_reasons)
+
+
+def _explain_miscounts(layout: TableLayout) -> str:
+    if layout.rows_off_by:
+        return prose.TRUE_ROW_COUNT
+    return prose.TRUE_START if layout.miscounts else ""
 
 
 def _as_label_says(errata: list[_Erratum]) -> Pairs:

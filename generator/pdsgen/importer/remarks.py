@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ..runtime.base import filter_by_severity, quote
 from ..runtime.layout import BINARY, Layout, Pairs
 from ..runtime.reader import validate_product
+from ..spec.errata import describe_miscounts
 from .survey import Survey
 from .tables import ImportedTable
 
@@ -33,6 +34,8 @@ def _report_errata(table: ImportedTable) -> Iterator[str]:
         yield _word_erratum(f"{layout.name}, {name}", layout.by_name[name].label_says, reason)
     if layout.label_says:
         yield _word_erratum(layout.name, layout.label_says, table.reasons.of_table)
+    if layout.miscounts:
+        yield f"erratum: {layout.name}: {describe_miscounts(layout)}. {table.reasons.of_table}"
 
 
 def _word_erratum(subject: str, label_says: Pairs, reason: str) -> str:

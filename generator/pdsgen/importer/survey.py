@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..runtime.base import LABEL_HEAD, find_line_ending, limits, make_refusal
+from ..runtime.base import LABEL_HEAD, FormatError, find_line_ending, limits, make_refusal
 from ..runtime.files import File, Folder, find_file
 from ..runtime.label import (
     LabelObject,
@@ -29,6 +29,7 @@ from ..runtime.reader import (
     parse_label_file,
 )
 from .framing import Frame, count_fields, frame_rows, is_binary, is_said_to_be_delimited
+from .miscounts import MiscountFinder, Miscounts
 from .objects import SortedObjects, make_import_error, sort_objects
 
 _FILE_SUFFIX = re.compile(r"[A-Z0-9_-]*\.[A-Z0-9_]+")  # such as ".TAB" or "_HK.TAB"
@@ -52,6 +53,7 @@ class SurveyedTable:
     """What the label says of the whole product in words."""
     pointer: str | None
     """The name by which the label points to the table, if that is not the table's."""
+    miscounts: Miscounts
 
     def stated_count(self, keyword: str) -> int | None:
         return read_count(self.stated.statements.get(keyword))
@@ -105,7 +107,7 @@ def survey_product(path: Path) -> Survey:
     tables: dict[str, SurveyedTable] = {}
     files_by_name = {file.name: file for file in sorted_objects.table_files.values()}
     for file in files_by_name.values():
-        tables |= _FileSurveyor(file, sorted_objects, formats).survey_tables()
+        tables |= _FileSurveyor(file, sorted_objects, formats, document).survey_tables()
 
     in_label_order = {name: tables[name] for name in sorted_objects.table_files}
     return Survey(
@@ -126,7 +128,9 @@ def _find_label(path: Path) -> File:
 class _FileSurveyor:
     """Finds the rows of the tables in one data file."""
 
-    def __init__(self, file: File, sorted_objects: SortedObjects, formats: FormatFiles) -> None:
+    def __init__(
+        self, file: File, sorted_objects: SortedObjects, formats: FormatFiles, document: Document
+    ) -> None:
         self._file = file
         self._sorted_objects = sorted_objects
         self._formats = formats
@@ -138,22 +142,60 @@ class _FileSurveyor:
         }
         has_binary_table = any(table.is_binary for table in self._stated_tables.values())
         self._data = open_data_file(file, load=True, is_binary=has_binary_table)
-        self._starts = self._find_starts()
+        self._label_bytes = 0
+        if file.name == self._label_name and not self._data.is_narrowed:
+            self._label_bytes = document.size
+        self._miscounts: dict[str, Miscounts] = {}
+        self._starts: dict[str, int] = {}
+        self._find_starts()
 
     def survey_tables(self) -> dict[str, SurveyedTable]:
         return {name: self._survey_table(name) for name in self._stated_tables}
 
-    def _find_starts(self) -> dict[str, int]:
+    def _find_starts(self) -> None:
         """Find the offset of every object in the file, be it a table or not."""
-        starts = {}
+        pointers = self._read_pointers()
+        failures = {}
+        for name, pointer in pointers.items():
+            label_object = self._sorted_objects.objects[name]
+            try:
+                self._starts[name] = _find_start(pointer, label_object, self._data)
+            except FormatError as error:
+                failures[name] = error
+
+        # A table ends where the next starts, so the later one is corrected first.
+        table_names = sorted(self._stated_tables, key=lambda name: pointers[name].position)
+        for name in reversed(table_names):
+            self._correct_miscounts(name, pointers[name])
+        for name, failure in failures.items():
+            if name not in self._starts:
+                raise failure
+
+    def _read_pointers(self) -> dict[str, Pointer]:
+        """Read the pointers that lead into this file, by the names of their objects."""
+        pointers = {}
         for name, label_object in self._sorted_objects.objects.items():
             pointer = read_pointer(label_object.pointer) if label_object.pointer else None
             if not pointer:
                 continue
             file_name = pointer.file or self._label_name
             if file_name.upper() == self._file.name.upper():
-                starts[name] = _find_start(pointer, label_object, self._data)
-        return starts
+                pointers[name] = pointer
+        return pointers
+
+    def _correct_miscounts(self, name: str, pointer: Pointer) -> None:
+        finder = MiscountFinder(
+            self._sorted_objects.objects[name],
+            self._stated_tables[name],
+            pointer,
+            self._data,
+            stated_start=self._starts.get(name),
+            other_starts=[start for other, start in self._starts.items() if other != name],
+            label_bytes=self._label_bytes,
+        )
+        if correction := finder.find_correction():
+            self._starts[name] = correction.start
+            self._miscounts[name] = correction.miscounts
 
     def _survey_table(self, name: str) -> SurveyedTable:
         label_object = self._sorted_objects.objects[name]
@@ -166,8 +208,9 @@ class _FileSurveyor:
         stated = flatten_table(label_object.block, self._formats.include, has_binary_rows)
         _refuse_unfit_label(name, label_object, stated)
 
+        miscounts = self._miscounts.get(name, Miscounts())
         try:
-            frame = frame_rows(content, start, stated)
+            frame = frame_rows(content, start, stated, miscounts.rows_off_by)
         except ValueError as error:
             cause = f"{name} of {self._file.name}: {error}"
             raise make_import_error(label_object.block, cause) from None
@@ -183,6 +226,7 @@ class _FileSurveyor:
             frame=frame,
             product_description=_gather_descriptions(label_object),
             pointer=self._sorted_objects.pointer_names.get(name),
+            miscounts=miscounts,
         )
 
     def _read_up_to_next_object(self, start: int) -> bytes:

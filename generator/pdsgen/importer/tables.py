@@ -34,10 +34,19 @@ def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -
     except ValueError as error:
         raise make_import_error(table.block, f"{table.name}: {error}") from None
     layout = replace(layout, suffix_bytes=_count_suffix_bytes(layout, table))
+    layout = _add_miscounts(layout, copies)
     layout, reasons = add_errata(layout, table)
 
     first_rows = table.frame.copy_first_rows(_MOST_EXAMPLE_ROWS)
     return ImportedTable(layout, first_rows, reasons, list_doubts(layout, table))
+
+
+def _add_miscounts(layout: TableLayout, copies: Sequence[SurveyedTable]) -> TableLayout:
+    """Add the erratum in ROWS or in the pointer, if all the copies that have one agree on it."""
+    distinct = {copy.miscounts for copy in copies if any(copy.miscounts)}
+    if len(distinct) != 1:
+        return layout
+    return replace(layout, **distinct.pop()._asdict())
 
 
 def _merge_copies(copies: Sequence[SurveyedTable]) -> SurveyedTable:

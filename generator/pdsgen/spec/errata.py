@@ -57,6 +57,30 @@ def describe_defect(label_says: Pairs, true_values: Mapping[str, Any]) -> Defect
     return Defect(", ".join(stated), ", ".join(right))
 
 
+def describe_miscounts(table: TableLayout) -> str:
+    """Put a table's errata in ROWS and in its pointer into words, such as "ROWS is 1 too high"."""
+    clauses = []
+    if table.rows_off_by:
+        clauses.append(f"ROWS is {_describe_difference(table.rows_off_by)}")
+    if table.pointer_off_by:
+        clauses.append(f"the pointer is {_describe_difference(table.pointer_off_by)}")
+    if table.pointer_unit:
+        clauses.append(f"the pointer counts {table.pointer_unit}, whatever its unit")
+    return " and ".join(clauses)
+
+
+def _describe_difference(off_by: int) -> str:
+    return f"{off_by} too high" if off_by > 0 else f"{-off_by} too low"
+
+
+def _describe_miscount_erratum(table: TableLayout, reason: str) -> Erratum:
+    decision = (
+        "The codec lets the bytes decide whether a label has this defect, and corrects it with a "
+        "note. It reports a product whose bytes cannot decide. New labels are right."
+    )
+    return Erratum(table.name, f"In some labels, {describe_miscounts(table)}.", decision, reason)
+
+
 def _read_listed_erratum(node: Node) -> Erratum:
     return Erratum(
         title=node.get_prose("title"),
@@ -71,6 +95,8 @@ def _describe_errata_of(revision: Revision) -> Iterator[Erratum]:
     for table in revision.layout.tables:
         if table.label_says:
             yield _describe_table_erratum(table, reasons[Member(table.name, "")])
+        if table.miscounts:
+            yield _describe_miscount_erratum(table, reasons[Member(table.name, "")])
         for column in table.columns:
             if column.label_says:
                 defect = describe_defect(column.label_says, list_true_keywords(table, column))

@@ -172,7 +172,25 @@ def _add_errata(
     ]
     true_values = list_table_keywords(table, None)
     errors = _read_label_errors(scope, node, Member(table.name, ""), true_values)
-    return replace(table, columns=tuple(columns), label_says=errors.current)
+    table = replace(table, columns=tuple(columns), label_says=errors.current)
+    return _add_miscounts(scope, table, node)
+
+
+def _add_miscounts(scope: Scope, table: TableLayout, node: Node) -> TableLayout:
+    """Add the errata in ROWS and in the pointer."""
+    erratum = find_erratum(scope, node, Member(table.name, ""))
+    if erratum is None:
+        return table
+    table = replace(
+        table,
+        rows_off_by=scope.get_integer(erratum, "rows_off_by") or 0,
+        pointer_off_by=scope.get_integer(erratum, "pointer_off_by") or 0,
+        pointer_unit=scope.get_text(erratum, "pointer_unit") or None,
+    )
+    if not table.miscounts and not erratum.get("label_says") and not erratum.is_damaged:
+        keys = '"label_says", "rows_off_by", "pointer_off_by" or "pointer_unit"'
+        scope.problems.add(erratum, f"this erratum states no error; it needs {keys}")
+    return table
 
 
 def _add_column_errata(scope: Scope, table: TableLayout, column: Column, node: Node) -> Column:

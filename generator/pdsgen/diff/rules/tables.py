@@ -57,6 +57,14 @@ def _judge_header(old: TableLayout, new: TableLayout) -> Effects:
     return (WRITE,) if len(old.header) == len(new.header) else (READ,)
 
 
+def _judge_rows_off_by(old: TableLayout, new: TableLayout) -> Effects:
+    return (READ,) if old.rows_off_by else (SAFE,)
+
+
+def _judge_pointer_erratum(old: TableLayout, new: TableLayout) -> Effects:
+    return (READ,) if old.pointer_off_by or old.pointer_unit else (SAFE,)
+
+
 TABLE = (
     Aspect(
         "row_width", "rows", _judge_row_bytes, get=_get_row_bytes, remark=lambda old, new: " bytes"
@@ -78,5 +86,8 @@ TABLE = (
     Aspect("column_keywords", "column keywords", (WRITE,), show=None),
     common.ATTRIBUTE,
     common.ERRATUM,
+    Aspect("rows_off_by", "erratum: ROWS off by", _judge_rows_off_by),
+    Aspect("pointer_off_by", "erratum: pointer off by", _judge_pointer_erratum),
+    Aspect("pointer_unit", "erratum: pointer's true unit", _judge_pointer_erratum),
     common.DESCRIPTION,
 )

@@ -34,8 +34,8 @@ def make_table_entry(table: ImportedTable, main_suffix: str) -> Entry:
         entry["keywords"] = dict(layout.keywords)
     if layout.harmless_keywords:
         entry["harmless_keywords"] = list(layout.harmless_keywords)
-    if layout.label_says:
-        entry["erratum"] = make_erratum_entry(layout.label_says, table.reasons.of_table)
+    if layout.label_says or layout.miscounts:
+        entry["erratum"] = _describe_erratum(layout, table.reasons.of_table)
     entry["columns"] = _make_column_entries(table, describer, defaults)
     return entry
 
@@ -51,6 +51,12 @@ def _describe_names(layout: TableLayout, main_suffix: str) -> Entry:
     if layout.pointer is not None:
         entry["pointer"] = layout.pointer
     return entry
+
+
+def _describe_erratum(layout: TableLayout, reason: str) -> Entry:
+    if layout.label_says:
+        return layout.miscounts | make_erratum_entry(layout.label_says, reason)
+    return layout.miscounts | {"reason": reason}
 
 
 class _ColumnDefaults:

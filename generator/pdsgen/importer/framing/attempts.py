@@ -27,12 +27,12 @@ _NUMBER = re.compile(rb" *[-+]?[\d.]*\d[-+\d.eEdD]* *")
 _NO_ROWS = "there are no rows where the label points; is the file cut short?"
 
 
-def frame_rows(data: bytes, start: int, label: LabelTable) -> Frame:
+def frame_rows(data: bytes, start: int, label: LabelTable, rows_off_by: int = 0) -> Frame:
     """Find the rows of the table that begins at the offset `start`.
 
     `data` is the file up to its next object. Raises ValueError if the rows cannot be found.
     """
-    table = UnframedTable(data, start, label)
+    table = UnframedTable(data, start, label, rows_off_by)
     if (table.stated_row_bytes or 0) > limits.ROW_BYTES:
         raise ValueError(f"ROW_BYTES is past the limit of {limits.ROW_BYTES}")
 

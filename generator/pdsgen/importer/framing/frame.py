@@ -72,10 +72,13 @@ class UnframedTable:
     """The file, up to where the table must end."""
     start: int
     label: LabelTable
+    rows_off_by: int = 0
+    """The number of rows that the label's ROWS is known to give in error."""
 
     @property
     def stated_rows(self) -> int | None:
-        return read_count(self.label.statements.get("ROWS"))
+        rows = read_count(self.label.statements.get("ROWS"))
+        return None if rows is None else rows - self.rows_off_by
 
     @property
     def stated_row_bytes(self) -> int | None:

@@ -75,6 +75,22 @@ class TableLayout:
     """The name by which labels point to it, if that is not its own."""
     harmless_keywords: tuple[str, ...] = ()
     """Keywords of its objects that pdsgen does not know, and that the spec vouches for."""
+    rows_off_by: int = 0
+    """An erratum: labels may give so many more ROWS than there are."""
+    pointer_off_by: int = 0
+    """An erratum: the number in a label's pointer may be too high by so much."""
+    pointer_unit: str | None = None
+    """An erratum: that number may count "bytes" or "records", whatever unit it is given."""
+
+    @property
+    def miscounts(self) -> dict[str, int | str]:
+        """The errata that it has in ROWS and in its pointer, by their keys in a spec."""
+        errata: dict[str, int | str | None] = {
+            "rows_off_by": self.rows_off_by,
+            "pointer_off_by": self.pointer_off_by,
+            "pointer_unit": self.pointer_unit,
+        }
+        return {key: value for key, value in errata.items() if value}
 
     @property
     def row_bytes(self) -> int:

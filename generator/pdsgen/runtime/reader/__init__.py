@@ -12,7 +12,9 @@ A step reports what it notices as findings, and raises only if no later step can
 from .bare_rows import SoundRows, check_row_rules, decode_bare_rows
 from .contents import Baseline, Contents, Original
 from .data_file import DataFile, find_object_start, open_data_file
+from .extents import Extent
 from .likeness import list_disputed_names
+from .miscounts import correct_pointer
 from .parsing import FormatFiles, parse_label_file
 from .revision import is_told_from
 from .row_rules import RowRules

@@ -4,7 +4,8 @@ A pointer says only where an object starts. The object ends where the next one i
 or at the end of the file.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from ..layout import Layout, TableLayout, remove_suffix
 from ..odl import Statement
 from ..rows import Place, TableBytes
 from .data_file import DataFile, detect_file_charset, find_object_start, open_data_file
+from .miscounts import Claim, ClaimJudge, add_corrected_rows, correct_pointer
 from .parsing import ParsedLabel
 from .source import Source
 from .table_file import find_table_file, read_table_pointer
@@ -57,6 +59,8 @@ class _Start(NamedTuple):
     offset: int
     header_rows: int = 0
     """The number of header lines that were skipped, although the label's ROWS counts them."""
+    rows_off_by: int = 0
+    """The number of rows that the label's ROWS gives in error."""
 
 
 def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
@@ -73,6 +77,14 @@ def place_tables(label: ParsedLabel, layout: Layout, load: bool) -> Placement:
             continue
         if start := follower.find_neighbour_start(label_object):
             starts[name] = start
+
+    # A table ends where the next starts, so the errata of the later one are settled first.
+    doubtful_tables = [table for table in layout.tables if table.miscounts]
+    doubtful_tables.sort(key=lambda table: starts[table.name].offset, reverse=True)
+    for table in doubtful_tables:
+        del starts[table.name]
+    for table in doubtful_tables:
+        starts[table.name] = follower.settle_errata(table, starts)
 
     places = {}
     for name, start in starts.items():
@@ -92,6 +104,8 @@ class _PointerFollower:
         self._load = load
         self._line_growth: dict[str, int] = {}
         """The bytes that each line has gained since the label was written, by file name."""
+        self._table_files: dict[str, str] = {}
+        """The name of each table's file, by the name of the table."""
         self.files: dict[str, DataFile] = {}
         self.findings: list[Finding] = []
 
@@ -103,17 +117,76 @@ class _PointerFollower:
             self.findings.append(mismatch)
         if file.name not in self.files:
             self._open(file, table, pointer)
-        data = self.files[file.name]
+        self._table_files[table.name] = file.name
 
-        growth = self._line_growth[file.name]
-        offset = find_object_start(pointer, label.objects[table.name], data, growth)
+        claim = self._list_claims(table, pointer)[0]
+        if not table.miscounts:
+            _refuse_impossible_offset(label, statement, self.files[file.name], claim.offset)
+        return _Start(file.name, claim.offset, claim.header_rows)
+
+    def settle_errata(self, table: TableLayout, other_starts: Mapping[str, _Start]) -> _Start:
+        """Let the bytes decide whether the label has the table's errata in ROWS and its pointer."""
+        label = self._label
+        statement, pointer = read_table_pointer(label, table)
+        file_name = self._table_files[table.name]
+        data = self.files[file_name]
+        neighbours = [start for start in other_starts.values() if start.file_name == file_name]
+        judge = ClaimJudge(
+            table,
+            statement,
+            stated_rows=label.tables[table.name].statements.get("ROWS"),
+            data=data,
+            other_offsets=[start.offset for start in neighbours],
+            record_bytes=read_record_bytes(label.objects[table.name].scopes),
+        )
+        claims = self._list_claims(table, pointer)
+        outside_label = [claim for claim in claims if not _is_in_label(label, data, claim.offset)]
+        claims = add_corrected_rows(outside_label or claims, table.rows_off_by)
+        claim, findings = judge.choose(claims)
+        self.findings += findings
+
+        _refuse_impossible_offset(label, statement, data, claim.offset)
+        rows_off_by = table.rows_off_by if claim.corrects_rows else 0
+        return _Start(file_name, claim.offset, claim.header_rows, rows_off_by)
+
+    def _list_claims(self, table: TableLayout, pointer: Pointer) -> list[Claim]:
+        """Follow a pointer as it stands, and then as the table's errata correct it."""
+        corrected = correct_pointer(pointer, table.pointer_off_by, table.pointer_unit)
+        if corrected is None:
+            return [self._follow(table, pointer)]
+        claims = []
+        # One of the two may count records, although the label gives them no length.
+        with suppress(FormatError):
+            claims.append(self._follow(table, pointer))
+        with suppress(FormatError):
+            claim = self._follow(table, corrected)._replace(corrects_pointer=True)
+            claims.append(claim)
+            if corrected.position == 1 and table.header:  # The file may lack its header.
+                rows = self._read_rows(table)
+                claims.append(Claim(offset=0, rows=rows, corrects_pointer=True))
+
+        claims_by_offset: dict[int, Claim] = {}
+        for claim in claims:
+            claims_by_offset.setdefault(claim.offset, claim)
+        return list(claims_by_offset.values()) or [self._follow(table, pointer)]
+
+    def _follow(self, table: TableLayout, pointer: Pointer) -> Claim:
+        file_name = self._table_files[table.name]
+        data = self.files[file_name]
+        growth = self._line_growth[file_name]
+        offset = find_object_start(pointer, self._label.objects[table.name], data, growth)
         header_rows = 0
         if offset == 0 and table.header:
             offset = skip_lines(data.window, 0, len(table.header), data.size)
             if table.rows_count_header:
                 header_rows = len(table.header)
-        _refuse_impossible_offset(label, statement, data, offset)
-        return _Start(file.name, offset, header_rows)
+        rows = self._read_rows(table)
+        if rows:
+            rows = max(rows - header_rows, 0)
+        return Claim(offset, rows, header_rows)
+
+    def _read_rows(self, table: TableLayout) -> int | None:
+        return read_count(self._label.tables[table.name].statements.get("ROWS"))
 
     def find_neighbour_start(self, label_object: LabelObject) -> _Start | None:
         """Find where an object starts that is none of our tables, if it shares a file with one."""
@@ -164,10 +237,14 @@ def _refuse_impossible_offset(
     if offset > data.size:
         detail = f"it points past the {data.size} bytes of {data.file.name}; is that cut short?"
         raise FormatError(make_finding_at(statement, "bad-pointer", detail))
-    follows_label = data.file.name == label.source.label.name
-    if follows_label and not data.is_narrowed and offset < label.document.size:
+    if _is_in_label(label, data, offset):
         detail = "it points into the label itself"
         raise FormatError(make_finding_at(statement, "bad-pointer", detail))
+
+
+def _is_in_label(label: ParsedLabel, data: DataFile, offset: int) -> bool:
+    follows_label = data.file.name == label.source.label.name
+    return follows_label and not data.is_narrowed and offset < label.document.size
 
 
 def _build_place(
@@ -175,8 +252,8 @@ def _build_place(
 ) -> Place:
     statements = label.tables[name].statements if name in label.tables else {}
     rows = read_count(statements.get("ROWS"))
-    if rows:
-        rows = max(rows - start.header_rows, 0)
+    if rows is not None:
+        rows = max(rows - start.header_rows, 0) - start.rows_off_by
 
     offsets = [other.offset for other in all_starts if other.file_name == start.file_name]
     shares_its_start = offsets.count(start.offset) > 1

@@ -20,6 +20,7 @@ from .data_files import DataFiles
 from .edited_label import edit_label
 from .file_plan import LABEL, FilePlan
 from .label_content import LabelContent
+from .lacking_objects import drop_objects, list_lacking_objects
 from .naming import name_data_files
 from .new_label import write_new_label
 from .stored_label import read_stored_label
@@ -187,9 +188,13 @@ class _LabelDrafter:
         if original is None or not self.stored_text:
             return write_new_label(layout, content, stored=None)
         document = odl.parse(self.stored_text, original.label)
-        if self.is_from_layout:
-            return write_new_label(layout, content, read_stored_label(document, original))
-        return edit_label(document, layout, original, content)
+        if not self.is_from_layout:
+            return edit_label(document, layout, original, content)
+
+        lacking = list_lacking_objects(original)
+        pointers = {name: text for name, text in content.pointers.items() if name not in lacking}
+        stored = drop_objects(read_stored_label(document, original), lacking)
+        return write_new_label(layout, replace(content, pointers=pointers), stored)
 
 
 def _settle_attached_label(drafter: _LabelDrafter, measures: Measures, plan: FilePlan) -> _Draft:

@@ -36,13 +36,34 @@ def edit_label(
         if pointer:
             pointer.respell(spelling)
 
-    for table_name, row_count in content.row_counts.items():
-        # Some labels point to the header lines, and count them in ROWS. A new pointer skips them.
-        keeps_stored_pointer = table_name not in content.pointers
-        if keeps_stored_pointer:
-            row_count += original.places[table_name].header_rows
-        _edit_row_count(layout.table(table_name), objects[table_name], row_count, first_table)
+    for table in layout.tables:
+        row_count = _choose_row_count(table, objects[table.name], original, content)
+        if row_count is not None:
+            _edit_row_count(table, objects[table.name], row_count, first_table)
     return bytes(document)
+
+
+def _choose_row_count(
+    table: TableLayout, table_object: LabelObject, original: Original, content: LabelContent
+) -> int | None:
+    """Choose the ROWS to write, or None to leave it. It must suit the pointer, old or new."""
+    place = original.places[table.name]
+    row_count = content.row_counts.get(table.name)
+    stated_count = read_count(table_object.block.statements.get("ROWS"))
+    surplus = 0
+    if stated_count is not None and place.rows is not None:
+        surplus = stated_count - place.rows
+
+    has_new_pointer = table.name in content.pointers
+    if row_count is None:
+        return place.rows if has_new_pointer and surplus else None
+    if has_new_pointer:
+        return row_count
+    if table.rows_off_by and len(table.miscounts) > 1:
+        # With a right ROWS and a wrong pointer, a read might not tell which of them is wrong.
+        return max(row_count + surplus, 0)
+    # Some labels point to the header lines, and count them in ROWS. A new pointer skips them.
+    return row_count + place.header_rows
 
 
 def _spell_changes(

@@ -1,0 +1,52 @@
+"""Telling whether a stretch of a file holds just so many rows, without decoding them."""
+
+from dataclasses import dataclass
+
+from ..base import FILLER
+from .data_file import DataFile
+
+_CHUNK_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Extent:
+    """The bytes in which a table may lie: from its start to the next object or the file's end."""
+
+    data: DataFile
+    start: int
+    end: int
+
+    @property
+    def starts_a_line(self) -> bool:
+        if self.start == 0:
+            return True
+        if self._read(self.start - 1, 2) == b"\r\n":
+            return False  # It lies in the middle of a line end.
+        return self._read(self.start - 1, 1) in (b"\r", b"\n")
+
+    def holds_unbroken_rows(self, rows: int, row_bytes: int, record_bytes: int | None) -> bool:
+        """Say whether rows without line ends fill it, apart from the padding of a last record."""
+        rows_end = self.start + rows * row_bytes
+        bytes_left = self.end - rows_end
+        if bytes_left == 0:
+            return True
+        if not record_bytes or not 0 < bytes_left < record_bytes:
+            return False
+        is_whole_records = self.start % record_bytes == 0 and self.end % record_bytes == 0
+        is_one_byte_repeated = len(set(self._read(rows_end, bytes_left))) == 1
+        return is_whole_records and is_one_byte_repeated
+
+    def count_lines(self, blank_row_width: int | None = None) -> int:
+        """Count the lines that are not blank, and the blank ones that are as wide as a row."""
+        count = 0
+        unended = b""
+        for position in range(self.start, self.end, _CHUNK_BYTES):
+            chunk = self._read(position, min(_CHUNK_BYTES, self.end - position))
+            *lines, unended = (unended + chunk).replace(b"\r", b"\n").split(b"\n")
+            count += sum(1 for line in lines if line.strip(FILLER) or len(line) == blank_row_width)
+        if unended.strip(FILLER):
+            count += 1
+        return count
+
+    def _read(self, start: int, count: int) -> bytes:
+        return bytes(self.data.window(start, count))
