@@ -12,6 +12,7 @@ from ...runtime.rows import find_cut_numbers
 from ..survey import SurveyedTable
 from .column import make_column
 from .fixed_rows import FixedRows
+from .misplaced import move_misplaced
 from .places import ColumnPlace, find_taken_bytes
 from .trimming import trim_places
 from .widening import widen_places
@@ -30,6 +31,7 @@ def add_fixed_width_columns(
     rows = FixedRows(table.frame.rows)
     stated_columns = table.stated.columns
     places = [ColumnPlace.from_label(stated, layout.prefix_bytes) for stated in stated_columns]
+    places = move_misplaced(places, rows)
     places = trim_places(places, rows)
     places = widen_places(places, rows, _find_body(layout, table))
 

@@ -14,7 +14,7 @@ from .cells import Cells
 from .fixed_rows import FixedRows
 from .stated import read_stated_format, read_stated_kind
 
-SEPARATORS = b" \t\r\n,;|\"'"
+SEPARATORS = b"\0 \t\r\n,;|\"'"
 IS_SEPARATOR = np.isin(np.arange(256), list(SEPARATORS))
 """For each value of a byte, whether it is one of `SEPARATORS`."""
 

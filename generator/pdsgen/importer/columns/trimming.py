@@ -13,6 +13,7 @@ from .places import IS_SEPARATOR, ColumnPlace
 _VARYING_BYTE = np.uint8(ord("x"))
 _PUNCTUATION = b",\t\r\n"
 _QUOTE = b'"'
+_NUL = b"\0"
 _FINAL_LINE_END = re.compile(rb"[\r\n]+$")
 
 
@@ -46,8 +47,8 @@ def _trim_punctuation(place: ColumnPlace, rows: FixedRows) -> ColumnPlace:
     is_constant = place.find_constant_bytes(rows)
     outline = np.where(is_constant, place.view_first_cell(rows), _VARYING_BYTE).tobytes()
 
-    # Text may keep its quotation marks, because its format can read them.
-    punctuation = _PUNCTUATION if place.stated_kind == TEXT else _PUNCTUATION + _QUOTE
+    # Text may keep its quotation marks and its padding, because it can be read with them.
+    punctuation = _PUNCTUATION if place.stated_kind == TEXT else _PUNCTUATION + _QUOTE + _NUL
     left = _count_leading(punctuation, outline)
     right = _count_leading(punctuation, outline[::-1])
     if line_end := _FINAL_LINE_END.search(outline):

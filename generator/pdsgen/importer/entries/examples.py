@@ -35,6 +35,8 @@ def _choose_example(table: ImportedTable) -> Entry | None:
     if table.layout.field_count > _MOST_CELLS:
         return None
     for row in table.first_rows:
+        if table.layout.encoding.is_text:
+            row = row.replace(b"\0", b" ")  # padding, which a page could not show
         try:
             text = _spell_row(table.layout, row)
             values = _read_values(table.layout, row)

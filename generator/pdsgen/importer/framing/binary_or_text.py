@@ -29,14 +29,16 @@ def _is_plainly_text(content: memoryview, width: int) -> bool:
     if not all_end_in_line_feed:
         return False
     text = bytes(content).rstrip(END_PADDING)
-    return text.isascii() and not find_control_bytes(text)
+    return text.isascii() and not _keep_control_bytes(text)
 
 
 def _is_plainly_binary(content: memoryview, width: int) -> bool:
     """Say whether the first row has no line feed at its end, and some byte is no text."""
     if bytes(content[width - 1 : width]) == b"\n":
         return False
-    return bool(find_control_bytes(bytes(content).rstrip(END_PADDING)))
+    is_padded_line = bytes(content[:width]).rstrip(b"\0").endswith(b"\r\n")
+    find_foreign_bytes = find_control_bytes if is_padded_line else _keep_control_bytes
+    return bool(find_foreign_bytes(bytes(content).rstrip(END_PADDING)))
 
 
 def _has_binary_numbers(label: LabelTable) -> bool:
@@ -50,5 +52,10 @@ def _has_binary_numbers(label: LabelTable) -> bool:
 
 
 def find_control_bytes(content: bytes) -> bytes:
-    """Return the bytes that no text has."""
+    """Return the bytes that no text has. If NUL is the only such byte, it is taken as padding."""
+    controls = _keep_control_bytes(content)
+    return controls if controls.strip(b"\0") else b""
+
+
+def _keep_control_bytes(content: bytes) -> bytes:
     return content.translate(None, delete=_TEXT_BYTES)

@@ -15,6 +15,7 @@ from ..unsure import Cells, flagged_items, join_cells, settle_cells
 from .binary_columns import decode_binary
 from .blocks import Cutter, RowBlock
 from .gaps import has_sound_gaps, report_bad_gaps, report_cut_numbers
+from .second_reading import reread_bad_cells
 
 
 def decode_rows(
@@ -45,10 +46,12 @@ def decode_block(
     unsure = []
     for part in parts:
         unsure += part.unsure
+    faults = BlockFaults(table.location, block.numbers, tally)
     odd_cells = []
     for cells in join_cells(unsure):
-        odd_cells += settle_cells(cells, arrays[cells.column.name])
-    faults = BlockFaults(table.location, block.numbers, tally)
+        values = arrays[cells.column.name]
+        for odd in settle_cells(cells, values):
+            odd_cells += reread_bad_cells(layout, odd, values, faults)
     faults.add_cells(odd_cells)
     if not all(part.has_sound_gaps for part in parts):
         report_bad_gaps(layout, rows, arrays, faults)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...base import FILLER, Bytes
-from ...layout import TableLayout
+from ...layout import ANY_BYTE, TableLayout
 from ..interface import TableBytes, rows_per_block
 from .blocks import RowBlock, as_matrix
 from .framing import LINE_END, find_framing
@@ -106,7 +106,8 @@ class _LineCutter:
 
     def _take_irregular_rows(self, size: int) -> Iterator[RowBlock]:
         rows, numbers, offsets = [], [], []
-        for line in self._read_lines(size * self._row_bytes + _SEARCH_BYTES):
+        for padded_line in self._read_lines(size * self._row_bytes + _SEARCH_BYTES):
+            line = self._strip_nuls(padded_line)
             if (row := self._take_line(line)) is not None:
                 rows.append(row)
                 numbers.append(self._log.row_count)
@@ -162,6 +163,18 @@ class _LineCutter:
             self._position += len(content)
         self._log.add_wrong_length(self._position - start)
         self._position = self._table.place.end
+
+    def _strip_nuls(self, line: _Line) -> _Line:
+        """Leave out the NUL bytes around a line, if exactly a row lies between them."""
+        from_first_byte = line.text.lstrip(b"\0")
+        # Where the layout has room for padding, stray bytes could have pushed that out of the row.
+        may_end_in_padding = self._table.layout.template.endswith(ANY_BYTE)
+        text = from_first_byte if may_end_in_padding else from_first_byte.rstrip(b"\0")
+        if text == line.text or len(text) != self._width:
+            return line
+        self._log.add_stray("NUL bytes between rows")
+        nuls_before = len(line.text) - len(from_first_byte)
+        return _Line(line.offset + nuls_before, text, line.ending)
 
     def _take_line(self, line: _Line) -> bytes | None:
         """Return the line as a row, or else note why it is none."""
