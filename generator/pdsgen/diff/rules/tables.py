@@ -54,7 +54,8 @@ def _list_gap_texts(table: TableLayout) -> list[str]:
 
 
 def _judge_header(old: TableLayout, new: TableLayout) -> Effects:
-    return (WRITE,) if len(old.header) == len(new.header) else (READ,)
+    """A read skips as many lines as the header has, and compares them with it."""
+    return (VALIDATE,) if len(old.header) == len(new.header) else (READ,)
 
 
 def _judge_rows_off_by(old: TableLayout, new: TableLayout) -> Effects:
