@@ -25,7 +25,7 @@ class BitRange:
 
 @dataclass
 class UsedBits:
-    """Which bits of its bytes a column uses. Just one of the two fields is given."""
+    """Which bits of its bytes a column uses. A mask lies within any range."""
 
     range: BitRange | None = None
     mask: int | None = None
@@ -168,10 +168,8 @@ def _find_bit_range(column: Column) -> BitRange | None:
 
 
 def _find_used_bits(column: Column) -> UsedBits | None:
-    if column.bits:
-        return UsedBits(range=_find_bit_range(column))
-    if column.mask:
-        return UsedBits(mask=column.mask)
+    if column.bits or column.mask:
+        return UsedBits(range=_find_bit_range(column), mask=column.mask)
     return None
 
 
