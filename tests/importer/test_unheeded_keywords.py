@@ -62,7 +62,7 @@ def test_what_cannot_change_a_value_is_quiet(tmp_path, statement):
     [
         ("INDEX_TYPE = SINGLE", "TABLE_STORAGE_TYPE = COLUMN_MAJOR"),
         ("INDEX_TYPE = SINGLE", "ENCODING_TYPE = HUFFMAN"),
-        ("MINIMUM = 0", "VAR_RECORD_TYPE = Q15"),
+        ("MINIMUM = 0", "ENCODING_TYPE = RICE"),
     ],
 )
 def test_an_unsupported_keyword_is_refused_by_name(tmp_path, old, new):

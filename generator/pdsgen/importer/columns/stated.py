@@ -4,7 +4,13 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...runtime.label import STANDARD_FILL_KEYWORDS, LabelColumn, list_constants, read_bare_value
+from ...runtime.label import (
+    STANDARD_FILL_KEYWORDS,
+    LabelColumn,
+    list_constants,
+    may_be_decimal,
+    read_bare_value,
+)
 from ...runtime.layout import INTEGER, REAL, TEXT, TIME, Column, Kind
 from ...runtime.odl import as_label_text, parse_number
 from .formats import try_format
@@ -37,6 +43,8 @@ def read_stated_format(stated: LabelColumn) -> str:
 def read_stated_kind(stated: LabelColumn) -> Kind | None:
     """Tell the kind by DATA_TYPE, or else by a FORMAT for numbers or times."""
     data_type = read_stated_text(stated, "DATA_TYPE").upper()
+    if not may_be_decimal(data_type):
+        return TEXT  # under a type that is not known, digits may be of any base
     for pattern, kind in _KINDS_BY_DATA_TYPE.items():
         if re.search(pattern, data_type):
             return kind

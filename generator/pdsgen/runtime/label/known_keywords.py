@@ -73,11 +73,12 @@ HARMLESS_BEGINNINGS = ("CCSD", "NJPL")
 UNSUPPORTED = {
     "TABLE_STORAGE_TYPE": "only a table that is stored row by row can be read",
     "ENCODING_TYPE": "compressed or encoded values cannot be read",
-    "VAR_RECORD_TYPE": "the values lie in variable-length records, which cannot be read",
-    "VAR_DATA_TYPE": "the values lie in variable-length records, which cannot be read",
-    "VAR_ITEM_BYTES": "the values lie in variable-length records, which cannot be read",
 }
-"""The keywords that are known to change values, each with the reason for refusing it."""
+"""The keywords that are known to change values, each with the reason for refusing it.
+
+VAR_RECORD_TYPE and its kin only draw a warning. Their column holds offsets into another file, and
+those are read rightly.
+"""
 
 NEUTRAL_VALUES: dict[str, tuple[object, ...]] = {
     "TABLE_STORAGE_TYPE": ("ROW_MAJOR",),
