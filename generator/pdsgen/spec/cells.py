@@ -126,7 +126,8 @@ def _find_obstacle_to_words(cell: Cell) -> str | None:
 
 def _is_a_value(word: str, cell: Cell) -> bool:
     try:
-        replace(cell, loose=True).decode(word.encode())
+        value = replace(cell, loose=True).decode(word.encode())
     except ValueError:
         return parse_number(word) is not None
-    return True
+    is_infinity = isinstance(value, float) and math.isinf(value)
+    return not is_infinity  # INF may be a word for a missing value, as NAN is

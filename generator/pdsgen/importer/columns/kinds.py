@@ -8,9 +8,12 @@ from ...runtime.rows import read_word
 from ..missing_words import MISSING_WORDS
 from .cells import Shapes
 
+_FINITE_REAL = rb"(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+|[-+]\d{3})?"
+_INFINITY = rb"(?i:inf|infinity)"
+
 SPELLINGS: dict[Kind, re.Pattern[bytes]] = {
     INTEGER: re.compile(rb" *[-+]?\d+ *"),
-    REAL: re.compile(rb" *[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+|[-+]\d{3})? *"),
+    REAL: re.compile(rb" *[-+]?(?:%s|%s) *" % (_FINITE_REAL, _INFINITY)),
     TIME: re.compile(rb" *%s *" % PDS_TIME.pattern.encode()),
 }
 """Each matches any spelling of its kind. An integer is a real too, and anything is text."""

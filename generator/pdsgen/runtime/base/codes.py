@@ -56,7 +56,7 @@ _WARNINGS = {
     "cut-number": "Digits run across the edge of a column, so its numbers may be cut short.",
     "unended-row": "The last delimited row has no line end, so its last field may be cut short.",
     "extra-bytes": "Data that no object describes follow a binary table.",
-    "digits-lost": "A conversion rounded values to a format that holds fewer digits.",
+    "digits-lost": "Values were rounded to a format, or to a double, that holds fewer digits.",
     "rows-dropped": "A salvaged table was written without the rows that it had lost.",
     "bytes-lost": "Rows were not recognised as stored ones, so they were written without what "
     "those held beyond their values.",

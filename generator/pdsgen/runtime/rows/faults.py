@@ -14,6 +14,7 @@ _BAD_CELLS_IN_A_GARBLED_ROW = 3  # so many bad cells in one row have one cause
 _REMARKS = {
     "leap-second": "a leap second, read as the last instant of 23:59:59",
     "encoding": "text that is not ASCII",
+    "digits-lost": "an integer with more digits than a real holds, read as the nearest real",
 }
 _IMPOSSIBLE_TIMES = {
     "carry": "no such time; read as running on into the next minute or day",

@@ -108,6 +108,10 @@ def _read_cell(column: Column, text: bytes, absent: Any) -> tuple[Any, str]:
     if isinstance(value, times.Instant):
         code = "leap-second" if value.leap else ""
         return value.value, code
+    if column.missing and read_word(text) in column.missing:
+        return absent, ""  # a word such as INF, which would otherwise be a number
+    if column.cell.loses_digits(text) and value not in column.fills:
+        return value, "digits-lost"
     code = "" if text.isascii() else "encoding"
     return value, code
 

@@ -13,12 +13,14 @@ from ..base import Array, Bytes, Mask, is_missing, quote
 from ..layout import (
     INTEGER,
     LONG_INTEGER,
+    REAL,
     BinaryCell,
     Column,
     SpelledCell,
     is_offset_count,
 )
 from .bulk import spell_cells
+from .unsure import read_word
 
 
 def encode_value(column: Column, value: Any, raw: bool = False) -> bytes:
@@ -29,7 +31,9 @@ def encode_value(column: Column, value: Any, raw: bool = False) -> bytes:
     if column.is_scaled:
         value = _unscale_value(column, float(value))
     encoded = cell.encode(value)
-    if column.fills and cell.decode_value(encoded) in column.fills:
+    is_fill = bool(column.fills) and cell.decode_value(encoded) in column.fills
+    is_word = cell.kind == REAL and bool(column.missing) and read_word(encoded) in column.missing
+    if is_fill or is_word:
         raise ValueError(f"would print as {cell.show(encoded)}, which means missing")
     return encoded
 

@@ -15,6 +15,7 @@ from ..long_integers import flag_long, survives_as_double
 
 _FORMAT = re.compile(r"(?P<letter>[FED])(?P<width>[1-9]\d?)\.(?P<decimals>\d\d?)")
 _ZERO = re.compile(rb" *[-+]?0+(?:\.0*)?")
+_INFINITY = re.compile(rb" *[-+]?inf(?:inity)? *", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(rb'[ "]*[-+]?0*(?P<digits>\d{1,309})(?:\.0*)?[ "]*')  # up to 1e308
 _KEPT_BY_A_DOUBLE = "a number whose digits a double can hold"
 # Fortran gives up the exponent's letter to make room for a third digit, as in 0.123+105.
@@ -115,6 +116,8 @@ class RealCell(SpelledCell):
     def _decode_irregular(self, text: bytes) -> Any:
         if _ZERO.fullmatch(text):
             return float(text)  # the one number that means the same wherever its point is
+        if self.loose and _INFINITY.fullmatch(text):
+            return float(text)
         if text.strip(b" +-").isdigit():
             raise ValueError("without a decimal point the value is ambiguous")
         return super()._decode_irregular(text)
@@ -124,6 +127,8 @@ class RealCell(SpelledCell):
         return whole_number is not None and not survives_as_double(int(whole_number["digits"]))
 
     def spell(self, value: Any) -> str:
+        if self.loose and math.isinf(value):
+            return "Inf" if value > 0 else "-Inf"
         if not math.isfinite(value):
             raise ValueError("is not a finite number")
         number = float(value)
