@@ -142,3 +142,10 @@ def test_a_format_file_may_put_an_object_around_its_columns(tmp_path):
     (tmp_path / "again").mkdir()
     codec = imported(label, tmp_path / "again")
     assert codec.read(label).table.q.tolist() == [8, 11]
+
+
+@pytest.mark.parametrize("data_type", ["ASCII_NUMERIC_BASE2", "PACKED_ANGLE"])
+def test_import_keeps_the_digits_of_an_unknown_type_as_text(tmp_path, data_type):
+    fields = [("N", data_type), ("X", "ASCII_REAL")]
+    codec, label = spreadsheet(tmp_path, fields, "0110,2.5\r\n", 1)
+    assert codec.read(label).table.n.tolist() == ["0110"]

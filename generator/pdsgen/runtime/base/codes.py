@@ -14,7 +14,8 @@ _ERRORS = {
     "bad-data-set": "The data set is not a tar archive of one whole product.",
     "bad-pointer": "A pointer is missing, malformed, or leads outside the product.",
     "table-undescribed": "The label has no object for a table.",
-    "column-moved": "The label gives a column another place or width than the spec does.",
+    "column-moved": "The label, or a header line, gives a column another place or width than the "
+    "spec does.",
     "column-scaling": "The label gives a column another scaling than the spec does.",
     "column-type": "The label gives a binary column another type or byte order than the spec does.",
     "unsupported": "The label uses a feature that changes the values, and is not supported.",
