@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 from jsonschema import Draft202012Validator
-from pdsgen.emit.json_schema.columns import describe_column
+from pdsgen.emit.json_schema.columns import build_column_schema
 from pdsgen.runtime.archive import _join_frames
 from pdsgen.runtime.layout import (
     Column,
@@ -146,6 +146,6 @@ def test_infinities_go_through_json(tmp_path):
     ],
 )
 def test_the_schema_allows_the_infinities_that_a_column_holds(column, allowed):
-    validator = Draft202012Validator(describe_column(column))
+    validator = Draft202012Validator(build_column_schema(column))
     texts = ["Infinity", "-Infinity", "Inf", "1"]
     assert [text for text in texts if validator.is_valid(text)] == allowed
