@@ -65,7 +65,7 @@ def test_nuls_that_the_spec_does_not_expect_are_reported(tmp_path, site, ending,
     assert code in [finding.code for finding in codec.validate(label).findings]
 
 
-@pytest.mark.parametrize("start", [1, 7, 13, 14])
+@pytest.mark.parametrize("start", [1, 7, 13, 14, 40])
 def test_commas_show_the_place_of_a_mistyped_column(tmp_path, start):
     mistyped = "DEPTH", start, *DEPTH[2:]
     codec, label = toy(tmp_path, [STEP, mistyped, SITE], [" 1,   2.500,GALE", " 2,1013.250,EOS "])

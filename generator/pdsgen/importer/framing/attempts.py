@@ -166,7 +166,9 @@ def _frame_unstated_fields(table: UnframedTable) -> Frame | None:
         return None
     lengths = _find_row_lines(table).lengths
     is_ragged = lengths.min() != lengths.max()
-    is_short = any((column.start or 0) > lengths[0] for column in table.label.columns)
+    # If only an earlier column starts past the line's end, its START_BYTE is mistyped.
+    last_start = table.label.columns[-1].start or 0
+    is_short = last_start > lengths[0]
     return find_delimited_rows(table, least_share=1) if is_ragged or is_short else None
 
 
