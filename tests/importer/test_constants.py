@@ -99,6 +99,7 @@ def test_a_keyword_may_list_several_constants(tmp_path):
         ('DESCRIPTION = "9999 where the lamp was off."', ["  12", "  13"], False),
         ('DESCRIPTION = "It runs from 0 to 360."', ["   0", " 359", " 360"], False),
         ('DESCRIPTION = "0 is off, and 1 is on."', ["   0", "   1"], False),
+        ('DESCRIPTION = "11 is Doppler, 37 is range."', ["  11", "  37"], False),
     ],
 )
 def test_an_odd_extreme_that_the_prose_names_is_told_of(tmp_path, prose, cells, is_told):

@@ -169,12 +169,15 @@ def _doubt_named_numbers(column: Column, named: set[float], values: _StoredValue
     """Tell of a number that the prose names, if it is the column's least or greatest, and odd."""
     if not named:
         return
+    # Prose that names the least and the greatest value lists codes, which may lie far apart.
+    lists_codes = named.issuperset(values.extremes)
     for extreme in values.extremes:
+        is_odd = not lists_codes and values.stands_apart(extreme)
         scaled = extreme * column.scale + column.offset
         for number in sorted(named):
             if not _is_near(number, extreme) and not _is_near(number, scaled):
                 continue
-            if _is_plainly_a_fill(number) or values.stands_apart(extreme):
+            if _is_plainly_a_fill(number) or is_odd:
                 yield (
                     f"the label's prose names {number:.15g}, which {column.name} holds at its "
                     f'extreme; add "fill: {column.cell.spell(extreme)}" if it means missing'

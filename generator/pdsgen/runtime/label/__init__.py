@@ -18,8 +18,16 @@ from . import keywords
 from .catalog import parse_catalog, render_catalog
 from .column_objects import build_column_objects, build_keyword_nodes
 from .comparison import is_same_value
+from .constants import (
+    STANDARD_FILL_KEYWORDS,
+    WITH_OTHER_SIGN,
+    list_constants,
+    list_other_readings,
+    read_as_stored,
+    remove_unit,
+)
 from .data_types import may_be_decimal, name_binary_type, normalize_type, read_constant
-from .departures import find_departures
+from .departures import find_departures, states_a_fill
 from .flattening import LabelColumn, LabelTable, flatten_table, sort_by_field
 from .keyword_types import TYPE_NAMES
 from .keywords import (

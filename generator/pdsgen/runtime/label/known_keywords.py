@@ -4,10 +4,9 @@ A keyword is heeded, or is harmless, or is unsupported. `unheeded.py` reports th
 is not listed here at all. A nested object, such as ALIAS, is listed by its name as a keyword is.
 """
 
-from ..layout import FILL_KEYWORDS
+from .constants import STANDARD_FILL_KEYWORDS
 
-_SHORT_FILL_KEYWORDS = tuple(name.removesuffix("_CONSTANT") for name in FILL_KEYWORDS)
-_MEANING = ("SCALING_FACTOR", "OFFSET", "BIT_MASK", *FILL_KEYWORDS, *_SHORT_FILL_KEYWORDS)
+_MEANING = ("SCALING_FACTOR", "OFFSET", "BIT_MASK", *STANDARD_FILL_KEYWORDS)
 _BYTES = ("START_BYTE", "BYTES", "ITEMS", "ITEM_BYTES", "ITEM_OFFSET")
 _BITS = ("START_BIT", "BITS", "ITEMS", "ITEM_BITS", "ITEM_OFFSET")
 _ROWS = ("ROWS", "ROW_BYTES", "ROW_PREFIX_BYTES", "ROW_SUFFIX_BYTES")
