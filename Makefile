@@ -9,7 +9,7 @@ KERNEL_HEADERS := $(wildcard $(BULK)/*.h)
 PYTHON_HEADERS = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('include'))")
 C_WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror
 
-.PHONY: all generate test test-plain conformance installs lint docs example bench browser fuzz clean
+.PHONY: all generate test test-slow test-plain conformance installs lint docs example bench browser fuzz clean
 .PRECIOUS: $(VENV)/.with-%
 
 all: generate
@@ -20,7 +20,10 @@ generate: $(KERNEL)
 	$(BIN)/pdsgen generate
 
 test: $(VENV)/.with-dev $(KERNEL)
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow"
+
+test-slow: $(VENV)/.with-dev $(KERNEL)
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 test-plain: $(VENV)/.with-dev
 	PDSGEN_NO_KERNEL=1 $(BIN)/pytest -q -n auto tests/runtime/rows tests/runtime/layout generated/tests \

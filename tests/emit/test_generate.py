@@ -94,6 +94,7 @@ def test_a_failed_run_changes_nothing(spec, out):
     assert "absent.yaml: No such file" in result.err
 
 
+@pytest.mark.slow
 def test_text_from_a_spec_stays_text(tmp_path):
     quoted = json.dumps(HOSTILE)
     text = swapped(SMALL_SPEC, "A synthetic product", f"{quoted}, description: {quoted}")
@@ -147,6 +148,7 @@ def assert_rows_are(size, codec, label):
     assert f"a row is {size} bytes" in (output_of(codec, "docs") / "columns.md").read_text()
 
 
+@pytest.mark.slow
 def test_changing_the_one_lf_to_crlf(tmp_path):
     text = KAGUYA.read_text()
     assert text.count(" LF") == 1
@@ -154,6 +156,7 @@ def test_changing_the_one_lf_to_crlf(tmp_path):
     assert_rows_are(94, codec, label)
 
 
+@pytest.mark.slow
 def test_widening_a_column(tmp_path, label):
     text = with_revision(("format: I6", 'format: {"1.0": I6, "2.3": I8}'))
     codec, widened = revised(text, tmp_path / "new")
@@ -164,6 +167,7 @@ def test_widening_a_column(tmp_path, label):
         kaguya_rs.read(widened)
 
 
+@pytest.mark.slow
 def test_adding_a_column_in_a_new_revision(tmp_path, label):
     added = '      - {name: QUALITY, format: I2, since: "2.3"}\n    rules:\n'
     text = with_revision(("    rules:\n", added))

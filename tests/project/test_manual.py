@@ -84,6 +84,7 @@ def examples_in(page):
 @pytest.mark.parametrize(
     "page", list(filter(examples_in, PAGES)), ids=lambda page: str(page.relative_to(ROOT))
 )
+@pytest.mark.slow
 def test_the_examples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
     for folder in ("examples", "schema"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

@@ -46,6 +46,7 @@ def test_every_release_is_among_them():
     assert {"70b0dcf.tar.gz", "d26df21.tar.gz"} <= {path.name for path in RELEASES}
 
 
+@pytest.mark.slow
 def test_its_codecs_run_on_todays_runtime(release):
     for tests in (release / "out" / "tests").iterdir():
         assert " passed" in python("-m", "pytest", "-q", "-x", tests, cwd=tests)

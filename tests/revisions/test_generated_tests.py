@@ -31,6 +31,7 @@ METRES = with_revision(
         ('"2.3": m}', '"2.3": m}\n        unit_factor: 100', "there_and_back"),
     ],
 )
+@pytest.mark.slow
 def test_a_slip_is_noticed(old, new, noticed_by, tmp_path):
     right = METRES if "2.3" in old else KAGUYA.read_text()
     for name, text in (("right", right), ("wrong", swapped(right, old, new))):

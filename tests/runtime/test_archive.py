@@ -73,6 +73,7 @@ def test_any_executor(kind, folder, archive):
         assert_runs_on(executor, folder, archive)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster(folder, archive):
     options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 2}
     options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}

@@ -79,6 +79,7 @@ def test_label_nesting(label, opening):
         "1",
     ],
 )
+@pytest.mark.slow
 def test_parsing_takes_linear_time(label, piece):
     label.write_text("A = " + piece * (1_000_000 // len(piece)))
     assert f"{STEM}.LBL" in verdict(label)
