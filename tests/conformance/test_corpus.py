@@ -33,7 +33,7 @@ def failures(corpus, kind):
 
 
 @pytest.mark.parametrize(
-    "kind", ["kaguya-rs", "labels", "tables", "more-tables", "binary", "delimited"]
+    "kind", ["kaguya-rs", "labels", "tables", "more-tables", "binary", "delimited", "awkward"]
 )
 def test_every_case_holds(corpus, kind):
     assert failures(corpus, kind) == []
