@@ -75,6 +75,9 @@ def _describe_fields(layout: TableLayout, rows: bytes) -> list[Element]:
         indices = layout.field_indices[column.name]
         starts = fields.starts[:, indices]
         stops = fields.stops[:, indices]
+        is_quoted = fields.is_quoted[:, indices]
+        if _has_padded_quotation(rows, layout.delimiter, starts[is_quoted], stops[is_quoted]):
+            raise ValueError(f"{column.name} has blanks outside its quotation marks")
         texts = _collect_distinct_texts(rows, starts, stops)
         if _has_field_of_blanks(rows, starts, stops):
             texts.add(b" ")
@@ -88,6 +91,20 @@ def _describe_fields(layout: TableLayout, rows: bytes) -> list[Element]:
 def _collect_distinct_texts(rows: bytes, starts: Array, stops: Array) -> set[bytes]:
     spans = zip(starts.ravel().tolist(), stops.ravel().tolist(), strict=True)
     return {rows[start:stop] for start, stop in spans}
+
+
+def _has_padded_quotation(rows: bytes, delimiter: str, starts: Array, stops: Array) -> bool:
+    """Say whether anything stands between a quoted text's marks and the delimiters beside it.
+
+    PDS4 heeds quotation marks only as a field's first and last byte.
+    """
+    content = np.frombuffer(rows, np.uint8)
+    # Before the very first byte, the index -1 finds the last line end, which serves as well.
+    before_opening_marks = content[starts - 2]
+    after_closing_marks = content[stops + 1]
+    neighbours = np.concatenate([before_opening_marks, after_closing_marks])
+    field_ends = list(delimiter.encode() + b"\r\n")
+    return not np.isin(neighbours, field_ends).all()
 
 
 def _has_field_of_blanks(rows: bytes, starts: Array, stops: Array) -> bool:
