@@ -118,9 +118,9 @@ def check_rewriting(layout, content, values):
     splice = rewrite_rows(layout, reversed_values, table, converting=False).splice
     if splice:
         rewritten = content[: splice.start] + bytes(splice.content) + content[splice.stop :]
-        chunks = decode(layout, rewritten)
-        if has_error(chunks, "row-count") and has_error(decode(layout, content), "bad-cell"):
-            return  # NULs in a bad cell may now end the file, which is then refused as cut short
-        read_back = join_chunks(layout, chunks)
+        may_look_like_padding = layout.encoding.is_text and b"\0" in content
+        if may_look_like_padding and has_error(decode(layout, content), "bad-cell"):
+            return  # a damaged row may now lie at an end of the file, where only ROWS would show it
+        read_back = join_chunks(layout, decode(layout, rewritten))
         for name, column in reversed_values.arrays.items():
             assert not differs(read_back.arrays[name], column).any()
