@@ -59,13 +59,13 @@ def use_plain_path():
         yield
 
 
-def as_table(layout, content):
-    place = Place("F", 0, len(content), None, None)
+def as_table(layout, content, stated_rows=None):
+    place = Place("F", 0, len(content), stated_rows, None)
     return TableBytes(layout, "1", place, open_window(content), "F")
 
 
-def decode(layout, content):
-    return list(decode_rows(as_table(layout, content), raw=False))
+def decode(layout, content, stated_rows=None):
+    return list(decode_rows(as_table(layout, content, stated_rows), raw=False))
 
 
 def join_chunks(layout, chunks):
@@ -118,9 +118,9 @@ def check_rewriting(layout, content, values):
     splice = rewrite_rows(layout, reversed_values, table, converting=False).splice
     if splice:
         rewritten = content[: splice.start] + bytes(splice.content) + content[splice.stop :]
-        may_look_like_padding = layout.encoding.is_text and b"\0" in content
-        if may_look_like_padding and has_error(decode(layout, content), "bad-cell"):
-            return  # a damaged row may now lie at an end of the file, where only ROWS would show it
-        read_back = join_chunks(layout, decode(layout, rewritten))
+        chunks = decode(layout, rewritten, stated_rows=len(values))
+        if has_error(chunks, "row-count") and has_error(decode(layout, content), "bad-cell"):
+            return  # a damaged row now looks like padding, and the table is still refused
+        read_back = join_chunks(layout, chunks)
         for name, column in reversed_values.arrays.items():
             assert not differs(read_back.arrays[name], column).any()
