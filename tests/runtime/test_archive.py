@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import kaguya_rs
 import pytest
 from dask.distributed import Client, LocalCluster
-from pdsgen.runtime.archive import run_all
+from pdsgen.runtime.base import run_all
 from products import PAIRS, synthetic_product, write_archive
 from support import put
 

@@ -1,13 +1,12 @@
-"""Many products: those under one folder, and working through them on any executor."""
+"""The products under one folder: listing them, choosing among them, and reading them together."""
 
 from __future__ import annotations
 
 import copy
 import errno
 import os
-import sys
-from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -15,7 +14,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, Type
 
 import numpy as np
 
-from .base import Finding, FormatError, Report, count_cores, require, times, warn
+from .base import Finding, FormatError, Report, count_cores, require, run_all, times, warn
 from .layout import (
     TIME,
     Column,
@@ -26,13 +25,12 @@ from .layout import (
     find_common_columns,
     find_layout,
     find_table_revisions,
-    flag_long,
     sort_newest_first,
 )
 from .product import BaseProduct, Codec, read, validate
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from concurrent.futures import Executor
 
     import pandas as pd
 
@@ -40,12 +38,8 @@ if TYPE_CHECKING:
 
 ProductT = TypeVar("ProductT", bound=BaseProduct)
 LabelT = TypeVar("LabelT")
-ItemT = TypeVar("ItemT")
-ResultT = TypeVar("ResultT")
 
-_DEFAULT_TASKS_AHEAD = 1024  # enough to keep a cluster busy, without a future for every product
 _FRAMES_AHEAD_PER_CORE = 4  # a finished frame takes memory until it is collected
-_PROGRESS_DELAY_SECONDS = 0.2  # so that quick work shows no progress bar
 
 
 class _TimeSpan(NamedTuple):
@@ -246,6 +240,8 @@ class BaseArchive(Generic[ProductT, LabelT]):
 
         A product that cannot be read is left out, and a warning names it.
         """
+        from .export import join_frames
+
         require("pandas")  # so that its lack is noticed before any work is done
         read_frame = partial(
             self._codec.run,
@@ -266,7 +262,7 @@ class BaseArchive(Generic[ProductT, LabelT]):
             if outcome.frame is not None:
                 frames[name] = outcome.frame
         warn(findings, stacklevel=2)
-        return _join_frames(frames)
+        return join_frames(frames)
 
     def _find_common_columns(self, table: str | None) -> dict[str, Column]:
         """Find the columns that hold a table's rows from every revision under the folder."""
@@ -338,92 +334,3 @@ def _read_frame(
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     return _FrameOutcome(frame, product.findings)
-
-
-def _join_frames(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Join frames end to end, with a first column that names the product of each row."""
-    pandas = require("pandas")
-    joined: pd.DataFrame = pandas.DataFrame()
-    if frames:
-        _protect_long_integers(list(frames.values()))
-        joined = pandas.concat(frames.values(), ignore_index=True)
-    row_counts = [len(frame) for frame in frames.values()]
-    product_indices = np.repeat(np.arange(len(frames)), row_counts)
-    joined.insert(0, "product", pandas.Categorical.from_codes(product_indices, list(frames)))
-    return joined
-
-
-def _protect_long_integers(frames: Sequence[pd.DataFrame]) -> None:
-    """Make nullable each column of long integers that some of the frames lack.
-
-    pandas would otherwise make floats of it, to put NaN in the rows of those frames.
-    """
-    shared_names = set.intersection(*(set(frame.columns) for frame in frames))
-    long_names = set()
-    for frame in frames:
-        for name in set(frame.columns) - shared_names:
-            if frame[name].dtype.kind in "iu" and flag_long(frame[name].dropna().to_numpy()).any():
-                long_names.add(name)
-    for frame in frames:
-        for name in long_names.intersection(frame.columns):
-            frame[name] = frame[name].convert_dtypes()
-
-
-def run_all(
-    work: Callable[[ItemT], ResultT],
-    items: Sequence[ItemT],
-    executor: Executor | None,
-    title: str,
-    ahead: int | None = None,
-) -> Iterator[ResultT]:
-    """Yield the result of the work on each item, in order, with a progress bar on a terminal.
-
-    `ahead` is the most tasks that may be submitted and not yet collected. Give a small number if
-    the results take much memory.
-    """
-    results: Iterator[ResultT]
-    if executor is None:
-        results = map(work, items)
-    else:
-        results = _run_on_executor(work, items, executor, ahead or _DEFAULT_TASKS_AHEAD)
-
-    is_terminal = sys.stderr is not None and sys.stderr.isatty()
-    if len(items) <= 1 or not is_terminal:
-        return results
-    from tqdm import tqdm  # which is slow to import
-
-    bar = tqdm(
-        results,
-        title,
-        total=len(items),
-        leave=False,
-        unit=" products",
-        delay=_PROGRESS_DELAY_SECONDS,
-    )
-    return iter(bar)
-
-
-def _run_on_executor(
-    work: Callable[[ItemT], ResultT], items: Sequence[ItemT], executor: Executor, ahead: int
-) -> Iterator[ResultT]:
-    from concurrent.futures import BrokenExecutor
-
-    pending: deque[Future[ResultT]] = deque()
-    done = 0
-    try:
-        for item in items:
-            pending.append(executor.submit(work, item))
-            if len(pending) >= ahead:
-                yield pending.popleft().result()
-                done += 1
-        while pending:
-            yield pending.popleft().result()
-            done += 1
-    except BrokenExecutor as error:
-        raise type(error)(
-            f"{items[done]}: a worker died, perhaps for lack of memory, before this product was "
-            f"done; {len(items) - done} of {len(items)} product(s) may be left to do"
-        ) from error
-    finally:
-        for future in pending:
-            future.cancel()

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pytest
 from jsonschema import Draft202012Validator
 from pdsgen.emit.json_schema.columns import build_column_schema
-from pdsgen.runtime.archive import _join_frames
+from pdsgen.runtime.export import join_frames
 from pdsgen.runtime.layout import (
     Column,
     TableData,
@@ -83,7 +83,7 @@ def test_long_integers_are_not_joined_with_reals():
 
 def test_a_column_that_some_products_lack_keeps_its_digits():
     frames = {"a": pd.DataFrame({"n": [LONG]}), "b": pd.DataFrame({"m": [1]})}
-    assert int(_join_frames(frames)["n"][0]) == LONG
+    assert int(join_frames(frames)["n"][0]) == LONG
 
 
 def test_an_offset_count_reads_and_writes_exactly(tmp_path):

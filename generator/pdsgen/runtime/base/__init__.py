@@ -38,6 +38,7 @@ from .findings import (
 )
 from .machine import count_cores
 from .quoting import escape_unprintable, quote, shorten
+from .running import run_all
 from .signatures import LABEL_HEAD, identify_foreign_file
 from .tally import FIRST_ROWS, Tally, fold_findings
 from .times import PDS_TIME, UNIT_DECIMALS, TimeLike

@@ -10,8 +10,7 @@ from typing import Any, TypeVar
 
 import click
 
-from ..archive import run_all
-from ..base import Finding, FormatError, Report, count_cores, escape_unprintable
+from ..base import Finding, FormatError, Report, count_cores, escape_unprintable, run_all
 from ..product import Codec
 from ..reader import Contents, Listing, list_product, read_product
 from ..terminal import EXPECTED_ERRORS, explain

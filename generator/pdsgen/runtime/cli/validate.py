@@ -10,8 +10,7 @@ from typing import Any
 
 import click
 
-from ..archive import run_all
-from ..base import CODE_MEANINGS, Report, filter_by_severity
+from ..base import CODE_MEANINGS, Report, filter_by_severity, run_all
 from ..product import Codec
 from ..reader import validate_product
 from .batch import open_pool

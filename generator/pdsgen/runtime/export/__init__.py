@@ -20,6 +20,7 @@ from .formats import (
     find_format_by_suffix,
     list_index_rows,
 )
+from .joined_frames import join_frames
 from .json_infinities import JSON_INFINITIES
 from .json_input import from_json
 from .json_output import section_to_json, to_json

@@ -1,0 +1,43 @@
+"""Joins the DataFrames of many products into one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..base import require
+from ..layout import flag_long
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def join_frames(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Join frames end to end, with a first column that names the product of each row."""
+    pandas = require("pandas")
+    joined: pd.DataFrame = pandas.DataFrame()
+    if frames:
+        _protect_long_integers(list(frames.values()))
+        joined = pandas.concat(frames.values(), ignore_index=True)
+    row_counts = [len(frame) for frame in frames.values()]
+    product_indices = np.repeat(np.arange(len(frames)), row_counts)
+    joined.insert(0, "product", pandas.Categorical.from_codes(product_indices, list(frames)))
+    return joined
+
+
+def _protect_long_integers(frames: Sequence[pd.DataFrame]) -> None:
+    """Make nullable each column of long integers that some of the frames lack.
+
+    pandas would otherwise make floats of it, to put NaN in the rows of those frames.
+    """
+    shared_names = set.intersection(*(set(frame.columns) for frame in frames))
+    long_names = set()
+    for frame in frames:
+        for name in set(frame.columns) - shared_names:
+            if frame[name].dtype.kind in "iu" and flag_long(frame[name].dropna().to_numpy()).any():
+                long_names.add(name)
+    for frame in frames:
+        for name in long_names.intersection(frame.columns):
+            frame[name] = frame[name].convert_dtypes()
