@@ -3,11 +3,8 @@
 import json
 from collections.abc import Sequence
 
-import jinja2
-
 from ..diff.compare import Comparison
-from ..runtime.base import escape_unprintable
-from .escape import markdown
+from .rendering import fill_template
 
 
 def is_breaking(comparisons: Sequence[Comparison]) -> bool:
@@ -22,22 +19,16 @@ def _count_breaking_changes(comparisons: Sequence[Comparison]) -> int:
 
 
 def render_text(comparisons: Sequence[Comparison]) -> str:
-    return _render("diff/report.txt.j2", comparisons)
+    return _render("diff/report.txt", comparisons)
 
 
 def render_markdown(comparisons: Sequence[Comparison]) -> str:
-    return _render("diff/report.md.j2", comparisons)
+    return _render("diff/report.md", comparisons)
 
 
 def _render(template: str, comparisons: Sequence[Comparison]) -> str:
-    """Fill in a template. Unlike a generated file, a report belongs to no one spec."""
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("pdsgen.templates", "."),
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-    )
-    environment.filters.update(md=markdown, printable=escape_unprintable)
-    report = environment.get_template(template).render(
+    report = fill_template(
+        template,
         comparisons=[comparison for comparison in comparisons if comparison.changes],
         change_count=sum(len(comparison.changes) for comparison in comparisons),
         breaking_count=_count_breaking_changes(comparisons),

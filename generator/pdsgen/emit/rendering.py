@@ -7,6 +7,7 @@ from typing import Any
 
 import jinja2
 
+from ..runtime.base import escape_unprintable
 from ..spec.model import Spec
 from . import escape
 from .template_cache import keep_out_of_cache, open_template_cache
@@ -33,14 +34,19 @@ _FILTERS: dict[str, Callable[..., str]] = {
     "toml": escape.toml,
     "xml": escape.xml,
     "docstring": escape.docstring,
+    "printable": escape_unprintable,
 }
 
 
 def render(template_name: str, spec: Spec, **context: Any) -> str:
     """Fill a template, such as "python/table.py". It is given `spec`, `notice` and the context."""
-    template = _make_environment().get_template(f"{template_name}.j2")
-    text = template.render(spec=spec, notice=notice(spec), **context)
+    text = fill_template(template_name, spec=spec, notice=notice(spec), **context)
     return text.rstrip("\n") + "\n"
+
+
+def fill_template(template_name: str, **context: Any) -> str:
+    """Fill a template that belongs to no one spec, such as that of a report."""
+    return _make_environment().get_template(f"{template_name}.j2").render(**context)
 
 
 def notice(spec: Spec) -> str:

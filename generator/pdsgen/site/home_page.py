@@ -7,9 +7,7 @@ generated overview.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-import jinja2
-
-from ..emit.escape import markdown
+from ..emit.rendering import fill_template
 
 
 @dataclass(frozen=True)
@@ -32,13 +30,7 @@ class ProductEntry:
 
 def render_home_page(title: str, packages: Iterable[str], files: Mapping[str, bytes]) -> str:
     products = [_gather_product(package, files) for package in packages]
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("pdsgen.templates", "site"),
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-    )
-    environment.filters["md"] = markdown
-    return environment.get_template("home.md.j2").render(title=title, products=products)
+    return fill_template("site/home.md", title=title, products=products)
 
 
 def _gather_product(package: str, files: Mapping[str, bytes]) -> ProductEntry:
