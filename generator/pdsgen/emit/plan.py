@@ -7,12 +7,11 @@ removed.
 import difflib
 import json
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..runtime.files import Transaction
+from ..runtime.files import Transaction, remove_empty_folders
 from .rendering import MARK
 
 _BYTES_THAT_HOLD_THE_NOTICE = 300
@@ -49,8 +48,8 @@ class Plan:
     def _remove_empty_folders_above(self, name: str) -> None:
         subfolders = PurePosixPath(name).parents[:-1]  # the last is the plan's folder, which stays
         for subfolder in subfolders:
-            _remove_if_empty(self.folder / subfolder / "__pycache__")
-            _remove_if_empty(self.folder / subfolder)
+            folder = self.folder / subfolder
+            remove_empty_folders([folder, folder / "__pycache__"])
 
     def describe_differences(self) -> Iterator[str]:
         """Yield a line for each missing or stale file, and a diff of each that would change."""
@@ -121,11 +120,6 @@ def _remove_bytecode(source: Path) -> None:
     """Remove what Python compiled, which it trusts if the source has the same size and second."""
     for compiled in source.parent.glob(f"__pycache__/{source.stem}.*.pyc"):
         compiled.unlink(missing_ok=True)
-
-
-def _remove_if_empty(folder: Path) -> None:
-    with suppress(OSError):
-        folder.rmdir()
 
 
 def _diff_lines(path: Path, old: bytes, new: bytes) -> Iterator[str]:

@@ -19,7 +19,7 @@ from ..runtime.label import (
 from ..runtime.layout import INTEGER, BinaryCell, Column, TableLayout
 from ..runtime.odl import Statement, as_label_text, parse_number
 from ..runtime.rows import decode_fields, view_cells
-from .columns import Cells, FixedRows, read_stated_constants
+from .columns import FEW_DIGITS, SINGLE_PRECISION, VAST, Cells, FixedRows, read_stated_constants
 from .survey import SurveyedTable
 
 _PROSE_KEYWORD_ENDINGS = ("DESCRIPTION", "DESC", "NOTE")
@@ -34,9 +34,6 @@ _RANGE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _PLAINLY_A_FILL = re.compile(r"-?(?:9\.?9\.?9.*|99|3276[78]|65535|214748364[78]|4294967295)")
-_VAST = 1e20
-_FEW_DIGITS = 1e-3
-_SINGLE_PRECISION = 1e-7
 
 # A value stands apart if its gap from the others is so many times their spread, and this wide.
 _TIMES_THE_SPREAD = 2
@@ -96,9 +93,7 @@ class _StoredValues:
             return FixedRows(self._frame.rows).gather_cells(
                 column.offsets.tolist(), column.cell.width
             )
-        earlier_columns = self._layout.columns[: self._layout.columns.index(column)]
-        first_field = sum(earlier.items or 1 for earlier in earlier_columns)
-        fields = slice(first_field, first_field + (column.items or 1))
+        fields = self._layout.field_indices[column.name]
         starts = rows.starts[fields].ravel()
         stops = rows.stops[fields].ravel()
         return Cells(memoryview(rows.lines.content), starts, stops, column.cell.width)
@@ -162,7 +157,7 @@ def _is_rounded_to_a_fill(column: Column, constant: str) -> bool:
     number = parse_number(remove_unit(constant))
     if number is None or column.is_binary or column.cell.kind == INTEGER or number in column.fills:
         return False
-    return any(math.isclose(number, fill, rel_tol=_FEW_DIGITS) for fill in column.fills)
+    return any(math.isclose(number, fill, rel_tol=FEW_DIGITS) for fill in column.fills)
 
 
 def _doubt_named_numbers(column: Column, named: set[float], values: _StoredValues) -> Iterator[str]:
@@ -186,11 +181,11 @@ def _doubt_named_numbers(column: Column, named: set[float], values: _StoredValue
 
 
 def _is_near(number: float, value: float) -> bool:
-    return math.isclose(number, value, rel_tol=_SINGLE_PRECISION)
+    return math.isclose(number, value, rel_tol=SINGLE_PRECISION)
 
 
 def _is_plainly_a_fill(number: float) -> bool:
-    return abs(number) >= _VAST or bool(_PLAINLY_A_FILL.fullmatch(f"{number:.15g}"))
+    return abs(number) >= VAST or bool(_PLAINLY_A_FILL.fullmatch(f"{number:.15g}"))
 
 
 def _gather_prose(statements: Mapping[str, Statement]) -> str:

@@ -21,7 +21,7 @@ from ..runtime.label import (
     read_row_bytes,
 )
 from ..runtime.reader import DataFile, Extent, correct_pointer, find_object_start
-from .framing import is_said_to_be_delimited
+from .framing import is_said_to_be_delimited, list_number_columns
 
 _LINE_SAMPLE_BYTES = 65536
 _NUMBER = re.compile(rb"[-+]?[\d.]*\d(?:[eEdD][-+]?\d+)?")
@@ -194,11 +194,7 @@ class MiscountFinder:
 
     def _is_a_row(self, line: bytes) -> bool:
         """Say whether the label has columns of numbers, and a line has a number for each."""
-        number_columns = []
-        for column in self.stated.columns:
-            data_type = column.block.statements.get("DATA_TYPE")
-            if data_type and re.search("REAL|INTEGER", data_type.text.upper()):
-                number_columns.append(column)
+        number_columns = list_number_columns(self.stated)
         if not number_columns:
             return False
 

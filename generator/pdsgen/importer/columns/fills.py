@@ -36,11 +36,11 @@ from ..missing_words import MISSING_WORDS
 from .cells import Cells
 from .stated import read_stated_constants
 
-_SINGLE_PRECISION = 1e-7
+SINGLE_PRECISION = 1e-7
 """How far, as a share of its size, a constant moves when it is held in four bytes."""
-_FEW_DIGITS = 1e-3
+FEW_DIGITS = 1e-3
 """How far a constant may move when it is printed, if some cell shows it so."""
-_VAST = 1e20
+VAST = 1e20
 """No measurement is so near a constant of this size by chance."""
 
 
@@ -169,8 +169,8 @@ def _find_printings_in_format(cell: Cell, cells: Cells, constant: float) -> Iter
             printed = cell.decode(text)
         except ValueError:
             continue
-        is_same = math.isclose(printed, constant, rel_tol=_SINGLE_PRECISION)
-        is_rounded = math.isclose(printed, constant, rel_tol=_FEW_DIGITS)
+        is_same = math.isclose(printed, constant, rel_tol=SINGLE_PRECISION)
+        is_rounded = math.isclose(printed, constant, rel_tol=FEW_DIGITS)
         if is_same or (is_rounded and cells.has_text(text)):
             yield printed
 
@@ -180,10 +180,10 @@ def _find_loose_printings(cell: Cell, cells: Cells, constant: float) -> Iterator
 
     Cells with no fixed format may have any number of a vast constant's digits.
     """
-    if not cell.loose or abs(constant) < _VAST:
+    if not cell.loose or abs(constant) < VAST:
         return
-    for text in cells.find_texts_near(constant, cell, tolerance=_FEW_DIGITS):
+    for text in cells.find_texts_near(constant, cell, tolerance=FEW_DIGITS):
         with suppress(ValueError):
             stored = cell.decode(text)
-            if math.isclose(stored, constant, rel_tol=_SINGLE_PRECISION):
+            if math.isclose(stored, constant, rel_tol=SINGLE_PRECISION):
                 yield stored

@@ -8,7 +8,7 @@ fixed-width lines needs a layout, which is what is being sought, so `lines.py` f
 """
 
 # mypy: implicit-reexport
-from .attempts import frame_rows
+from .attempts import frame_rows, list_number_columns
 from .binary_or_text import is_binary
 from .delimited import count_fields, is_said_to_be_delimited
 from .delimited_rows import DelimitedRows

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...runtime.base import FILLER, Array, limits
-from ...runtime.label import LabelTable
+from ...runtime.label import LabelColumn, LabelTable
 from ...runtime.layout import BINARY, FIXED_WIDTH
 from ...runtime.rows import as_matrix
 from .binary_or_text import find_control_bytes
@@ -220,13 +220,21 @@ def _drop_unended_rest(lines: Lines) -> Lines:
     return lines[:-1] if is_shorter else lines
 
 
+def list_number_columns(label: LabelTable) -> list[LabelColumn]:
+    """List the columns to which the label gives a type of number."""
+    columns = []
+    for column in label.columns:
+        data_type = column.block.statements.get("DATA_TYPE")
+        if data_type and re.search("REAL|INTEGER", data_type.text.upper()):
+            columns.append(column)
+    return columns
+
+
 def _are_titles(lines: Lines, label: LabelTable) -> bool:
     """Say whether lines that the label does not count have no number where a row would."""
     number_spans = []
-    for column in label.columns:
-        data_type = column.block.statements.get("DATA_TYPE")
-        is_number = data_type and re.search("REAL|INTEGER", data_type.text.upper())
-        if is_number and column.start and column.width:
+    for column in list_number_columns(label):
+        if column.start and column.width:
             number_spans.append(slice(column.start - 1, column.start - 1 + column.width))
     if not number_spans:
         return False
