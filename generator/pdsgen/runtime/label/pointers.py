@@ -96,6 +96,8 @@ def find_offset(pointer: Pointer, record_bytes: int | None, window: Window, size
 
 def skip_lines(window: Window, position: int, lines: int, size: int) -> int:
     """Return the offset so many lines after `position`, or one past `size` if there are fewer."""
+    if lines == 0:
+        return position
     line_end = _choose_line_end(window)
     while lines:
         chunk = bytes(window(position, _CHUNK_BYTES))
