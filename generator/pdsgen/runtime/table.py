@@ -13,7 +13,16 @@ from inspect import cleandoc
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Protocol, Self, overload
 
 from .base import Array, differs, warn
-from .layout import Column, Origin, TableData, TableLayout, as_array, check_lengths, merge_columns
+from .layout import (
+    Column,
+    Origin,
+    TableData,
+    TableLayout,
+    as_array,
+    check_lengths,
+    match_items,
+    merge_columns,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -91,6 +100,8 @@ class BaseTable:
             if values is _NOT_READ:
                 del attributes[column.attribute]  # so that `__getattr__` can say what happened
             elif values is not None:
+                if self.revision is None:
+                    column = self._match_items(column, values)
                 array = as_array(column, values, self.raw)
                 attributes[column.attribute] = array
                 arrays[column.name] = array
@@ -266,7 +277,15 @@ class BaseTable:
             for name, column in columns.items()
             if column.attribute in held
         }
+        if not (self.revision or assumed_revision):
+            matched = {name: self._match_items(columns[name], arrays[name]) for name in arrays}
+            columns = columns | matched
         return TableData.of(columns, arrays, self.raw, vars(self)["_origin"])
+
+    @classmethod
+    def _match_items(cls, column: Column, values: Any) -> Column:
+        """Take the column of the newest revision that has as many items as these values."""
+        return match_items(column, reversed(list(cls._layouts.values())), values)
 
     def _list_held_columns(self) -> list[tuple[Column, Array]]:
         """Pair columns with their values, apart from those that are absent or were not read."""

@@ -66,7 +66,7 @@ def add_column(scope: Scope, table: TableSettings, node: Node, row: Row) -> Colu
         Member(table.name, name),
         place=name_node,
         role="column",
-        value_type=_describe_type(cell, packing),
+        value_type=_describe_type(cell),
         first_name=scope.list_names(node)[0],
     )
     unit = _read_unit(scope, node)
@@ -211,10 +211,9 @@ def _resolve_scaling(scope: Scope, node: Node, name_node: Node, cell: Cell) -> t
     return scale, offset
 
 
-def _describe_type(cell: Cell, packing: _Packing) -> str:
+def _describe_type(cell: Cell) -> str:
     """Name what must stay the same in every revision. An integer may become a real."""
-    name = "number" if cell.kind.is_number else cell.kind
-    return f"{name} items" if packing.items else name
+    return "number" if cell.kind.is_number else cell.kind
 
 
 def _read_unit(scope: Scope, node: Node) -> str | None:

@@ -75,13 +75,13 @@ class Conversion:
         former keep their own values. A keyword is always set, even if a column has its name.
         """
         free_keywords = {keyword.attribute for keyword in list_keywords(new) if keyword.is_free}
-        kept = _collect_tables_and_columns(old) - free_keywords
+        kept = _collect_supplied(old, new) - free_keywords
         return {name: value for name, value in self.values.items() if name not in kept}
 
     def _check_nothing_lacks(self, old: Layout, new: Layout) -> None:
         available = set(self.values)
         available |= {keyword.attribute for keyword in list_keywords(old)}
-        available |= _collect_tables_and_columns(old)
+        available |= _collect_supplied(old, new)
 
         needed = [keyword.attribute for keyword in list_keywords(new) if keyword.is_required]
         old_table_names = {table.name for table in old.tables}
@@ -128,10 +128,16 @@ def set_bundle_id(layout: Layout, bundle_id: str | None) -> Layout:
     return replace(layout, pds4=replace(layout.pds4, bundle=bundle_id))
 
 
-def _collect_tables_and_columns(layout: Layout) -> set[str]:
-    """Collect the attributes of all tables and of their columns."""
+def _collect_supplied(old: Layout, new: Layout) -> set[str]:
+    """Collect the attributes of the new revision's tables and columns that the old one supplies."""
+    old_tables = {table.name: table for table in old.tables}
     attributes = set()
-    for table in layout.tables:
+    for table in new.tables:
+        old_table = old_tables.get(table.name)
+        if old_table is None:
+            continue
         attributes.add(table.attribute)
-        attributes.update(table.by_attribute)
+        for column in table.columns:
+            if old_table.supplies(column):
+                attributes.add(column.attribute)
     return attributes

@@ -59,14 +59,14 @@ def list_keywords(layout: Layout) -> list[Keyword]:
 
 
 def _list_settables(layouts: Layouts, layout: Layout) -> list[Settable]:
-    """List the free keywords, and the tables and columns that some revision lacks."""
+    """List the free keywords, and the tables and columns that some revision cannot supply."""
     settables: list[Settable] = [keyword for keyword in list_keywords(layout) if keyword.is_free]
     for table in layout.tables:
         table_revisions = find_table_revisions(list(layouts.values()), table.name)
         if len(table_revisions) < len(layouts):
             settables.append(table)
         for column in table.columns:
-            if any(column.attribute not in other.by_attribute for other in table_revisions):
+            if not all(other.supplies(column) for other in table_revisions):
                 settables.append(column)
     return settables
 

@@ -8,12 +8,13 @@ import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from ..base import Window, limits
-from ..layout import Keyword, Layout, Relation, UnitFactor, Values
+from ..layout import Keyword, Layout, Relation, UnitFactor, Values, remove_suffix
 from .record_format import spell_record_format
 
 
@@ -76,6 +77,14 @@ def _get_file_name(relation: Relation, measures: Measures) -> str | None:
     return measures.file_names.get(relation.target)
 
 
+def _find_stem(relation: Relation, measures: Measures) -> str | None:
+    file_name = measures.file_names.get(relation.target)
+    if file_name is None:
+        return None
+    suffix = measures.layout.table(relation.target).file_suffix  # such as .TAB or _HK.TAB
+    return remove_suffix(file_name, suffix) or PurePath(file_name).stem
+
+
 def _get_file_size(relation: Relation, measures: Measures) -> int | None:
     return measures.file_sizes.get(relation.target)
 
@@ -128,6 +137,9 @@ RELATIONS: Mapping[str, RelationDefinition] = {
     "pointer": RelationDefinition("the file of {}", "text", _get_file_name, of_files=True),
     "file_name": RelationDefinition(
         "the name of the file of {}", "text", _get_file_name, of_files=True
+    ),
+    "stem": RelationDefinition(
+        "the name of the file of {}, without its suffix", "text", _find_stem, of_files=True
     ),
     "file_size": RelationDefinition(
         "the size of the file of {}", "integer", _get_file_size, of_files=True

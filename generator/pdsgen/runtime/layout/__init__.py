@@ -39,6 +39,7 @@ from .differences import (
 )
 from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
 from .formats import parse_format, parse_spelled_format, spelled_cell
+from .items import match_items
 from .keywords import Keyword, Naming, Relation, Values
 from .kinds import INTEGER, KINDS, REAL, TEXT, TIME, IntegerCell, RealCell, TextCell, TimeCell
 from .kinds.time import FIRST_DAY, LAST_DAY, time_unit_of

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from .columns import Column
+from .items import with_items
 from .kinds import REAL
 from .model import Layout, Layouts
 from .tables import TableLayout, merge_columns
@@ -30,7 +31,7 @@ def find_table_revisions(layouts: Sequence[Layout], table: str | None) -> list[T
 def find_common_columns(tables: Sequence[TableLayout]) -> dict[str, Column]:
     """Find columns that can hold the values of all these revisions of a table.
 
-    Each column has the unit of the first revision that has it.
+    Each column has the unit of the first revision that has it, and the most items that any has.
     """
     common_columns = {}
     for name, column in merge_columns(tables).items():
@@ -38,6 +39,8 @@ def find_common_columns(tables: Sequence[TableLayout]) -> dict[str, Column]:
         versions = [
             table.by_attribute[attribute] for table in tables if attribute in table.by_attribute
         ]
+        item_counts = [version.items for version in versions if version.items]
+        column = with_items(column, max(item_counts, default=None))
         if column.kind.is_number:
             common_columns[name] = _widen_number_column(column, versions)
         else:

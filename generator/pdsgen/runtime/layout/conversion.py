@@ -9,6 +9,7 @@ import numpy as np
 from ..base import Array, is_missing
 from .columns import Column
 from .differences import differs_in_meaning, pair_changed_keywords
+from .items import add_missing_items
 from .keywords import Keyword, Values
 from .kinds import INTEGER, REAL
 from .long_integers import flag_long
@@ -65,7 +66,7 @@ def convert_for_joining(data: TableData, common_columns: Mapping[str, Column]) -
         column = data.columns[name]
         if column.kind == INTEGER and column.attribute in real_attributes:
             _refuse_long_integers(column, data.interpreted()[name])
-    return convert_table_data(data, common_columns)
+    return convert_table_data(add_missing_items(data, common_columns), common_columns)
 
 
 def _refuse_long_integers(column: Column, integers: Array) -> None:
@@ -86,7 +87,10 @@ def convert_array(old: Column, new: Column, values: Array) -> Array:
     It may be an array of objects, with None for a missing value. `TableData.of` takes such arrays.
     """
     if old.items != new.items:
-        raise ValueError(f"{old.name} goes from {old.items} items in a row to {new.items}")
+        raise ValueError(
+            f"{old.name} goes from {old.items or 1} to {new.items or 1} values in a row; "
+            f"give the new values as {new.attribute}"
+        )
     if old.codes and new.codes and old.codes != new.codes:
         return _convert_codes(old, new, values)
     conversion = require_conversion(old, new)

@@ -156,6 +156,11 @@ class TableLayout:
         """The columns by attribute, which outlasts a renaming and so pairs up two revisions."""
         return {column.attribute: column for column in self.columns}
 
+    def supplies(self, column: Column) -> bool:
+        """Say whether this table has every value that a column of another revision needs."""
+        counterpart = self.by_attribute.get(column.attribute)
+        return counterpart is not None and counterpart.items == column.items
+
     @cached_property
     def template(self) -> str:
         """A row without its line end, with every cell blank."""

@@ -26,16 +26,25 @@ class ConvertedTable(NamedTuple):
 
 
 def list_new_attributes(source: TableData, table: TableLayout) -> list[str]:
-    """List the attributes of the table's columns that the source does not have."""
-    old_attributes = {column.attribute for column, _ in source.items()}
-    return [column.attribute for column in table.columns if column.attribute not in old_attributes]
+    """List the attributes of the table's columns that the source lacks, or has with other items."""
+    old_shapes = {(column.attribute, column.items) for column, _ in source.items()}
+    return [
+        column.attribute
+        for column in table.columns
+        if (column.attribute, column.items) not in old_shapes
+    ]
 
 
 def convert_table(
     source: TableData, table: TableLayout, given_columns: Mapping[str, Any]
 ) -> ConvertedTable:
     """Return the source's values in the table's units and formats, with the given new columns."""
-    data = convert_table_data(source, table.by_name)
+    carried_columns = {
+        name: column
+        for name, column in table.by_name.items()
+        if column.attribute not in given_columns
+    }
+    data = convert_table_data(source, carried_columns)
     arrays = dict(data.arrays)
     old_columns = {column.attribute: column for column, _ in source.items()}
     losses = []
