@@ -7,8 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from ..base import Array
 from ..label import NO_VALUE, RELATIONS, keywords
-from ..layout import REAL, Layout, Layouts, TableData, TableLayout, Values, find_layout
+from ..layout import (
+    INTEGER,
+    REAL,
+    Column,
+    Layout,
+    Layouts,
+    TableData,
+    TableLayout,
+    Values,
+    find_layout,
+)
 from ..reader import Contents
 from ..writer import create_product, write_product
 from .json_infinities import read_infinities
@@ -70,8 +81,18 @@ def _read_rows(table: TableLayout, rows: Any) -> TableData:
     arrays = {}
     for column in table.columns:
         objects = np.array([row[column.attribute] for row in rows], object)
+        if column.kind == INTEGER:  # A flag takes booleans, but its JSON Schema does not.
+            _refuse_booleans(column, objects)
         arrays[column.name] = read_infinities(objects) if column.kind == REAL else objects
     return TableData.of(table.by_name, arrays)
+
+
+def _refuse_booleans(column: Column, objects: Array) -> None:
+    for (row_index, *_), value in np.ndenumerate(objects):
+        if isinstance(value, bool):
+            raise ValueError(  # noqa: TRY004
+                f"{column.name}: row {row_index + 1} holds {value}, expected {INTEGER.noun}"
+            )
 
 
 def _read_sections(layout: Layout, data: Mapping[str, Any]) -> ValuesBySection:

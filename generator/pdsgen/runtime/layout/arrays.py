@@ -86,11 +86,26 @@ def _has_type_and_shape(column: Column, given: Any, dtype: np.dtype[Any]) -> boo
 
 def _convert_values(column: Column, given: GivenValues, raw: bool) -> Array:
     given = _require_shape(column, given)
+    if given.values.dtype == bool and _is_flag(column):
+        given = GivenValues(given.values.astype(np.int64), given.absent)
     if raw:
         values = column.cell.kind.convert(given, column.stored_dtype)
     else:
         values = column.kind.convert(given, column.dtype)
     return _pad_text(column, values) if column.kind == TEXT else values
+
+
+def _is_flag(column: Column) -> bool:
+    """Say whether False and True can stand for 0 and 1. In a measurement they are a mistake."""
+    if column.kind != INTEGER:
+        return False
+    if column.codes:
+        codes = {code for code, _ in column.codes}
+        return codes <= {0, 1} or codes >= {0, 1}
+    if column.bits:
+        first_bit, last_bit = column.bits
+        return first_bit == last_bit
+    return column.cell.width == 1 or column.range == (0, 1)
 
 
 def _require_shape(column: Column, given: GivenValues) -> GivenValues:
