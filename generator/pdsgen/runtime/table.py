@@ -222,13 +222,13 @@ class BaseTable:
         """Return a DataFrame, with units and descriptions in `attrs`. Items become columns."""
         from .export import to_pandas
 
-        return to_pandas(self._to_data())
+        return to_pandas(self._to_data(), revision=self.revision)
 
     def to_arrow(self) -> pa.Table:
         """Return an Arrow table, with nulls for missing values and units in field metadata."""
         from .export import to_arrow
 
-        return to_arrow(self._to_data())
+        return to_arrow(self._to_data(), revision=self.revision)
 
     def to_xarray(self) -> xr.Dataset:
         """Return a dataset along the first time column, or else along `row`."""
@@ -238,13 +238,25 @@ class BaseTable:
 
     @classmethod
     def from_pandas(cls, frame: pd.DataFrame) -> Self:
-        """Make a table of a DataFrame whose columns bear the attributes' or the label's names."""
+        """Make a table of a DataFrame whose columns bear the attributes' or the label's names.
+
+        The table gets the revision that the frame's `attrs` describe. Raises ValueError if they
+        give units or codes that no revision has.
+        """
         from .export import from_pandas
 
         raw = bool(frame.attrs.get("raw"))
         newest_first = dict(reversed(list(cls._layouts.items())))
-        arrays, revision = from_pandas(frame, newest_first)
-        return cls._from_arrays(arrays, revision, raw)
+        arrays, revisions = from_pandas(frame, newest_first)
+        arguments: dict[str, Any] = dict.fromkeys(cls._map_names_to_attributes().values()) | arrays
+        # After an edit, the values may need a revision that has another type or number of items.
+        errors = []
+        for revision in revisions:
+            try:
+                return cls(**arguments, revision=revision, raw=raw)
+            except ValueError as error:
+                errors.append(error)
+        raise errors[0]
 
     # The layers below know a table as arrays by column name. These two methods lead there and back.
 

@@ -9,13 +9,17 @@ from ..base import Array, is_missing, require
 from ..layout import TEXT, Column, TableData
 from ..reader import Contents
 from .arrow_text import to_arrow_strings
+from .frame_notes import write_notes
 from .metadata import drop_empty, find_unit, identify_product, label_to_json
 
 if TYPE_CHECKING:
     import pyarrow as pa  # type: ignore[import-untyped]
 
 
-def to_arrow(table: TableData, product: Contents | None = None) -> pa.Table:
+def to_arrow(
+    table: TableData, product: Contents | None = None, revision: str | None = None
+) -> pa.Table:
+    """Make an Arrow table. `revision` is that of a table that comes without its product."""
     pyarrow = require("pyarrow")
     arrays = []
     arrow_fields = []
@@ -25,11 +29,19 @@ def to_arrow(table: TableData, product: Contents | None = None) -> pa.Table:
         column_metadata = _describe_column(table, column)
         arrow_fields.append(pyarrow.field(column.attribute, array.type, metadata=column_metadata))
 
-    metadata = {}
+    metadata = _describe_for_pandas(write_notes(table, product, revision, for_each_item=False))
+    if revision is not None:
+        metadata["revision"] = revision
     if product is not None:
-        metadata = identify_product(product)
+        metadata |= identify_product(product)
         metadata["label"] = json.dumps(label_to_json(product))
     return pyarrow.Table.from_arrays(arrays, schema=pyarrow.schema(arrow_fields, metadata))
+
+
+def _describe_for_pandas(attrs: dict[Any, Any]) -> dict[str, str]:
+    """Put a frame's `attrs` where `pandas.read_parquet` and Arrow's `to_pandas` look for them."""
+    frame_description = {"index_columns": [], "columns": [], "attributes": attrs}
+    return {"PANDAS_ATTRS": json.dumps(attrs), "pandas": json.dumps(frame_description)}
 
 
 def _describe_column(table: TableData, column: Column) -> dict[str, Any]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..base import require
 from ..layout import flag_long
+from .frame_notes import NOTES_BY_COLUMN
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +25,18 @@ def join_frames(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     row_counts = [len(frame) for frame in frames.values()]
     product_indices = np.repeat(np.arange(len(frames)), row_counts)
     joined.insert(0, "product", pandas.Categorical.from_codes(product_indices, list(frames)))
+    joined.attrs = _merge_notes(list(frames.values()))
     return joined
+
+
+def _merge_notes(frames: Sequence[pd.DataFrame]) -> dict[Any, Any]:
+    """Gather the notes on every column. pandas drops them all unless each frame has the same."""
+    attrs: dict[Any, Any] = {}
+    for frame in frames:
+        for entry in NOTES_BY_COLUMN:
+            if entry in frame.attrs:
+                attrs.setdefault(entry, {}).update(frame.attrs[entry])
+    return attrs
 
 
 def _protect_long_integers(frames: Sequence[pd.DataFrame]) -> None:

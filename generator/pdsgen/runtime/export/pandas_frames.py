@@ -11,47 +11,25 @@ from ..base import ANY_LENGTH_TEXT, Array, is_missing, require
 from ..layout import TEXT, Column, TableData, TableLayout, needs_mask
 from ..reader import Contents
 from .arrow_text import to_arrow_strings
-from .flattening import FlatColumn, flat_names, flatten_columns
-from .metadata import find_unit, identify_product, label_to_json
+from .flattening import flat_names, flatten_columns
+from .frame_notes import list_suitable_revisions, write_notes
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def to_pandas(table: TableData, product: Contents | None = None) -> pd.DataFrame:
+def to_pandas(
+    table: TableData, product: Contents | None = None, revision: str | None = None
+) -> pd.DataFrame:
+    """Make a frame. `revision` is that of a table that comes without its product."""
     pandas = require("pandas")
-    flat_columns = flatten_columns(table)
     arrays = {
-        name: _to_pandas_array(column, values, table.raw) for name, column, values in flat_columns
+        name: _to_pandas_array(column, values, table.raw)
+        for name, column, values in flatten_columns(table)
     }
     frame: pd.DataFrame = pandas.DataFrame(arrays, copy=True)
-
-    attrs = _describe_columns(table, flat_columns)
-    if product is not None:
-        attrs |= identify_product(product)
-        attrs["label"] = label_to_json(product)
-    frame.attrs = attrs
+    frame.attrs = write_notes(table, product, revision, for_each_item=True)
     return frame
-
-
-def _describe_columns(table: TableData, flat_columns: list[FlatColumn]) -> dict[Any, Any]:
-    units = {}
-    descriptions = {}
-    codes = {}
-    for name, column, _ in flat_columns:
-        if unit := find_unit(table, column):
-            units[name] = unit
-        if column.description:
-            descriptions[name] = column.description
-        if column.codes:
-            codes[name] = dict(column.codes)
-
-    attrs: dict[str, Any] = {"units": units, "descriptions": descriptions}
-    if table.raw:
-        attrs["raw"] = True
-    if codes:
-        attrs["codes"] = codes
-    return attrs
 
 
 def _to_pandas_array(column: Column, values: Array, raw: bool) -> Any:
@@ -78,12 +56,12 @@ def _to_pandas_text(texts: Array) -> Any:
 
 def from_pandas(
     frame: pd.DataFrame, layouts: Mapping[str, TableLayout]
-) -> tuple[dict[str, Array], str | None]:
-    """Return a frame's arrays by column name, and the revision that its units and codes point to.
+) -> tuple[dict[str, Array], list[str | None]]:
+    """Return a frame's arrays by attribute, and the revisions that it suits, the likeliest first.
 
-    The revision is None if they suit every revision, or none.
     `layouts` has the table's layout in each revision, newest first.
     """
+    attrs = frame.attrs
     has_named_index = any(frame.index.names)
     if has_named_index:
         frame = frame.reset_index()
@@ -91,24 +69,26 @@ def from_pandas(
         raise ValueError("the DataFrame has two columns of one name")
 
     arrays = {}
-    attributes = set()
+    columns = []
     for column, frame_names in _match_columns(frame, layouts.values()):
-        arrays[column.name] = _gather_items(frame, column, frame_names)
-        attributes.add(column.attribute)
-    _check_nothing_lacks(attributes, layouts.values())
-    return arrays, _find_revision(frame, layouts, attributes)
+        arrays[column.attribute] = _gather_values(frame, column, frame_names)
+        columns.append(column)
+    _check_nothing_lacks(set(arrays), layouts.values())
+    return arrays, list_suitable_revisions(attrs, columns, layouts)
 
 
 def _match_columns(
     frame: pd.DataFrame, layouts: Collection[TableLayout]
 ) -> list[tuple[Column, list[str]]]:
     """Pair columns with their names in the frame. Raises ValueError if the frame has others."""
+    columns = [column for layout in layouts for column in layout.columns]
+    # The longest version of an array comes first, or a shorter one would leave items over.
+    columns.sort(key=lambda column: column.items or 0, reverse=True)
+
     matches = {}
     unmatched = dict.fromkeys(frame.columns)  # a set that keeps its order
-    for layout in layouts:
-        for column in layout.columns:
-            goes_by_label_name = not column.items and column.name in unmatched
-            names = [column.name] if goes_by_label_name else flat_names(column)
+    for column in columns:
+        for names in ([column.name], flat_names(column), [column.attribute]):
             if column.attribute not in matches and all(name in unmatched for name in names):
                 matches[column.attribute] = (column, names)
                 for name in names:
@@ -131,10 +111,26 @@ def _check_nothing_lacks(attributes: set[str], layouts: Collection[TableLayout])
         raise ValueError(f"the DataFrame lacks the column {', '.join(lacking)}")
 
 
-def _gather_items(frame: pd.DataFrame, column: Column, frame_names: list[str]) -> Array:
-    items = [_to_numpy(frame[name]) for name in frame_names]
+def _gather_values(frame: pd.DataFrame, column: Column, frame_names: list[str]) -> Array:
     if not column.items:
-        return items[0]
+        return _to_numpy(frame[frame_names[0]])
+    if frame_names == flat_names(column):
+        return _stack_items([_to_numpy(frame[name]) for name in frame_names])
+    return _stack_lists(column, _to_numpy(frame[frame_names[0]]))
+
+
+def _stack_lists(column: Column, rows: Array) -> Array:
+    """Make one array of a column that has a list in each row, as Arrow and Parquet give it."""
+    shapes = {np.shape(row) for row in rows}
+    if shapes <= {()}:
+        return rows  # In another revision it may have one value in a row.
+    if len(shapes) > 1:
+        raise ValueError(f"{column.name}: its rows do not all have the same number of items")
+    # As objects, integers stay whole beside a row in which a missing one has made floats.
+    return np.array([list(row) for row in rows], object)
+
+
+def _stack_items(items: list[Array]) -> Array:
     has_mixed_types = len({item.dtype for item in items}) > 1
     if has_mixed_types and not np.issubdtype(items[0].dtype, np.datetime64):
         # NumPy would make floats of integers that stand beside floats.
@@ -150,29 +146,3 @@ def _to_numpy(series: Any) -> Array:
         return np.asarray(series.to_numpy(copy=True))
     # Without `astype`, a categorical would make floats of integers that stand beside a NaN.
     return np.asarray(series.astype(object).to_numpy(object, na_value=None))
-
-
-def _find_revision(
-    frame: pd.DataFrame, layouts: Mapping[str, TableLayout], attributes: set[str]
-) -> str | None:
-    """Find the newest revision with the frame's columns, units and codes."""
-    agreeing = [revision for revision, layout in layouts.items() if _agrees_with(frame, layout)]
-    if len(agreeing) == len(layouts):
-        return None  # the values mean the same in every revision
-    for revision in agreeing:
-        if layouts[revision].by_attribute.keys() == attributes:
-            return revision
-    return None
-
-
-def _agrees_with(frame: pd.DataFrame, layout: TableLayout) -> bool:
-    """Say whether the units and codes that the frame gives, if any, are those of the layout."""
-    frame_units = frame.attrs.get("units", {})
-    frame_codes = frame.attrs.get("codes", {})
-    for column in layout.columns:
-        name = flat_names(column)[0]  # the first item speaks for all
-        if name in frame_units and frame_units[name] != column.unit:
-            return False
-        if name in frame_codes and frame_codes[name] != dict(column.codes):
-            return False
-    return True
