@@ -4,9 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from ..base import Finding, is_missing
+from ..base import Finding
 from ..files import Files
 from ..label import Measures, derive_values
 from ..layout import Dialect
@@ -14,12 +12,13 @@ from ..reader import Baseline, Contents
 from .assembly import ObjectStart, assemble_label_and_tables
 from .catalog import write_catalog
 from .columns import check_product_columns
-from .data_files import plan_data_files
+from .data_files import DataFiles, plan_data_files
 from .losses import report_losses
 from .naming import choose_name, name_catalog
 from .other_files import gather_other_files
 from .revision_checks import check_marks, check_values_belong
 from .updating import Updater
+from .written_ends import find_written_ends
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ def write_product(
     # The keywords that derive from the rows, and the name that derives from those.
     check_values_belong(product)
     updater = Updater(product, corrects_errors=converting or data_files.drops_damage)
-    measures = updater.update_label(_measure_tables(product), of_files=False)
+    measures = updater.update_label(_measure_tables(product, data_files), of_files=False)
     name = choose_name(updater, measures)
 
     # The label, with the keywords that describe the files.
@@ -102,15 +101,16 @@ def _has_changed_revision(product: Contents) -> bool:
     return original is not None and original.layout.revision != product.layout.revision
 
 
-def _measure_tables(product: Contents) -> Measures:
+def _measure_tables(product: Contents, data_files: DataFiles) -> Measures:
     """Count the rows, and find the first and last value of each column that a keyword quotes."""
     ends: dict[tuple[str | None, str], tuple[Any, Any]] = {}
-    for table_name, data in product.tables.items():
-        arrays = data.interpreted()
-        for column_name in product.layout.related_columns(table_name):
-            values = arrays[column_name]
-            known_rows = np.flatnonzero(~is_missing(values))
-            if len(known_rows):
-                ends[table_name, column_name] = (values[known_rows[0]], values[known_rows[-1]])
+    original = product.baseline.original
+    for table in product.layout.tables:
+        data = product.tables[table.name]
+        is_rewritten = table.name in data_files.rewrites
+        stored = original.table(table.name) if original and is_rewritten else None
+        for name in product.layout.related_columns(table.name):
+            if column_ends := find_written_ends(table, table.by_name[name], data, stored):
+                ends[table.name, name] = column_ends
     row_counts = {table_name: len(data) for table_name, data in product.tables.items()}
     return Measures(product.layout, rows=row_counts, ends=ends)

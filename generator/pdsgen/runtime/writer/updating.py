@@ -93,9 +93,8 @@ class Updater:
 
     def _needs_deriving(self, section: str, keyword: Keyword, value: Any, expected: Any) -> bool:
         """Whether a value of the baseline, which the user has not edited, must be derived again."""
-        expected_before = self.product.baseline.expected.get((section, keyword.attribute))
-        if not is_identical(expected, expected_before):
-            return True  # What it derives from has changed.
+        if self._has_source_changed(section, keyword, expected):
+            return True
         if not self.corrects_errors or expected is None or section == "name":
             return False
         if value is not None and keyword.constant is not None:
@@ -103,13 +102,18 @@ class Updater:
             return is_erratum(keyword, value)
         return True
 
+    def _has_source_changed(self, section: str, keyword: Keyword, expected: Any) -> bool:
+        expected_before = self.product.baseline.expected.get((section, keyword.attribute))
+        return not is_identical(expected, expected_before)
+
     def _take_expected(self, section: str, keyword: Keyword, value: Any, expected: Any) -> Any:
         if expected is None:
             if keyword.equals and not keyword.optional:
                 raise ValueError(f"it is {describe_relation(keyword.equals)}, and there is none")
             return None
-        # A value that still agrees keeps any further digits that it has.
-        if value is not None and self.corrects_errors and agrees(section, keyword, value, expected):
+        # A value that still agrees keeps any further digits, unless the rows have just lost them.
+        may_stay = self.corrects_errors and not self._has_source_changed(section, keyword, expected)
+        if value is not None and may_stay and agrees(section, keyword, value, expected):
             return value
         return _coerce_value(section, keyword, expected)
 

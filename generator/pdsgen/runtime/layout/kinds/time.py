@@ -25,7 +25,7 @@ class _Time(Kind):
         values = given.values
         if values.dtype.kind != "M":
             values = _in_one_unit(_parse_times(given), given, dtype)
-        # A finer unit is kept: a catalog may hold more digits of the first time than a row does.
+        # A finer unit is kept, as the table may go into a revision that has more digits.
         if values.dtype != dtype and np.can_cast(values.dtype, dtype, "safe"):
             values = _in_finer_unit(values, dtype)
         return given.mark_missing(values)
