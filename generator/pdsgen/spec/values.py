@@ -7,6 +7,7 @@ from ..runtime.base import times
 from ..runtime.label import TYPE_NAMES
 from ..runtime.layout import INTEGER, REAL, TEXT, TIME, Cell, Range
 from ..runtime.odl import parse_number, spell_value
+from .hexadecimal import parse_hexadecimal
 from .model import Member
 from .nodes import Node
 from .scope import Scope
@@ -39,6 +40,8 @@ def _read_scalar_as(text: str, kind: str) -> Any:
         except ValueError:
             return None
     number = parse_number(text)
+    if number is None:
+        number = parse_hexadecimal(text)
     if number is None:
         return None
     if kind == REAL:

@@ -14,6 +14,7 @@ from typing import Any
 import yaml
 
 from ..runtime.base import detect_charset, limits
+from .hexadecimal import resolve_hexadecimals
 from .nodes import Node
 from .problems import Place, Problems, SpecError
 
@@ -44,9 +45,11 @@ def parse_yaml(data: bytes, problems: Problems) -> Node:
     text = _decode(data, problems)
     try:
         events = yaml.parse(text, Loader=_LOADER)
-        return _TreeBuilder(events, problems).build_document()
+        root = _TreeBuilder(events, problems).build_document()
     except yaml.MarkedYAMLError as error:
         raise _explain_syntax_error(error, text, problems) from None
+    resolve_hexadecimals(root, problems)
+    return root
 
 
 def _decode(data: bytes, problems: Problems) -> str:
