@@ -44,6 +44,7 @@ FIELD_OF_KEY = {
         "fill": "fills",
         "physical_range": "range",
         "unit_factor": "conversion",
+        "unit_offset": "conversion",
     },
     "table": {
         "after": "row_width",
@@ -64,6 +65,7 @@ FIELD_OF_KEY = {
         "object": "within",
         "physical_range": "range",
         "unit_factor": "conversion",
+        "unit_offset": "conversion",
     },
     "part": {},
 }

@@ -11,7 +11,8 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from ..runtime.layout import FILL_ROLES, INTEGER, TEXT, TIME, Column, differs_in_meaning
+from ..runtime.layout import FILL_ROLES, INTEGER, TEXT, TIME, Column, Pairs, differs_in_meaning
+from .code_changes import resolve_recode
 from .effects import API, READ, SAFE, VALIDATE, WRITE, Effects
 from .nodes import Node
 from .scope import Scope
@@ -28,8 +29,12 @@ class PlainKey(ABC):
         return getattr(column, self.name)
 
     @abstractmethod
-    def load(self, scope: Scope, node: Node, column: Column) -> Any:
-        """Read the key's value, and report any mistake. The column lacks only its plain keys."""
+    def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
+        """Read the key's value, and report any mistake.
+
+        The column has the plain keys that are listed before this one. `previous` is the column in
+        the revision before, if it had one.
+        """
 
     def dump(self, column: Column) -> Any:
         """Give the value as an imported spec writes it, or None to leave the key out."""
@@ -52,7 +57,7 @@ class _Adjoins(PlainKey):
     name = "adjoins"
     title = "adjoins another field"
 
-    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+    def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
         return scope.get_value(node, self.name, default=False)
 
     def judge_change(self, old: Column, new: Column) -> Effects:
@@ -66,7 +71,7 @@ class _ImpossibleTimes(PlainKey):
     name = "impossible_times"
     title = "impossible times"
 
-    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+    def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
         given = scope.get(node, self.name)
         if given and column.cell.kind != TIME:
             scope.problems.add(given, f'"{self.name}" of {column.name} goes only with a time')
@@ -84,7 +89,7 @@ class _Codes(PlainKey):
     name = "codes"
     title = "codes"
 
-    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+    def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
         names: dict[Any, str] = {}
         for code_node, name_node in scope.get_pairs(node, self.name):
             try:
@@ -106,7 +111,7 @@ class _Codes(PlainKey):
         return dict(column.codes) or None
 
     def judge_change(self, old: Column, new: Column) -> Effects:
-        with_old_codes = replace(new, codes=old.codes)
+        with_old_codes = replace(new, codes=old.codes, recode=old.recode)
         if differs_in_meaning(with_old_codes, new):
             return READ, API
         if not new.codes:
@@ -126,7 +131,7 @@ class _FillRoles(PlainKey):
     name = "fill_roles"
     title = "roles of the fills"
 
-    def load(self, scope: Scope, node: Node, column: Column) -> Any:
+    def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
         given = scope.get(node, self.name)
         if given is None:
             return ()
@@ -153,4 +158,69 @@ class _FillRoles(PlainKey):
         return ", ".join(column.fill_roles).replace("_", " ")
 
 
-PLAIN_KEYS: tuple[PlainKey, ...] = (_Adjoins(), _ImpossibleTimes(), _Codes(), _FillRoles())
+class _Recode(PlainKey):
+    name = "recode"
+    title = "recoded"
+
+    def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
+        return resolve_recode(scope, node, column, previous)
+
+    def judge_change(self, old: Column, new: Column) -> Effects:
+        keeps_earlier_steps = new.recode[: len(old.recode)] == old.recode
+        return (SAFE,) if keeps_earlier_steps else (API,)
+
+    def show(self, value: Any) -> str:
+        return "; then ".join(self._show_step(step) for step in value) or "none"
+
+    def describe(self, column: Column) -> str:
+        return self.show(column.recode) if column.recode else ""
+
+    def _show_step(self, step: Pairs) -> str:
+        return ", ".join(f"{old_name} became {new_name}" for old_name, new_name in step)
+
+
+class _CarryOver(PlainKey):
+    """`unit_changes.py` works out the conversion that follows from it."""
+
+    name = "carry_over"
+    title = "carried over"
+
+    def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
+        given = scope.get(node, self.name)
+        if given is None:
+            return None
+        by_revision = [node.get_pairs(key) for key in ("scale", "offset", "unit")]
+        if not column.kind.is_number or not any(by_revision):
+            scope.problems.add(
+                given,
+                f'"{self.name}" of {column.name} needs a number whose "scale", "offset" or "unit" '
+                "changes",
+            )
+        elif scope.is_set_here(node, self.name) and previous is None:
+            scope.problems.add(
+                given,
+                f"{column.name} has nothing to carry over into revision {scope.revision}, which "
+                "is its first; name the revision that brings the change",
+            )
+        return given.text
+
+    def judge_change(self, old: Column, new: Column) -> Effects:
+        return (SAFE,)  # Any other value that follows from it shows as the unit factor.
+
+    def show(self, value: Any) -> str:
+        return value.replace("_", " ") if value else "not stated"
+
+    def describe(self, column: Column) -> str:
+        if not column.carry_over:
+            return ""
+        return f"the {self.show(column.carry_over)}, where the scaling or the unit changes"
+
+
+PLAIN_KEYS: tuple[PlainKey, ...] = (
+    _Adjoins(),
+    _ImpossibleTimes(),
+    _Codes(),
+    _Recode(),
+    _FillRoles(),
+    _CarryOver(),
+)

@@ -8,6 +8,7 @@ from ..runtime.layout import BinaryInteger, Cell, Column, parse_format
 from .attributes import claim_attribute
 from .cells import TableSettings, resolve_cell, resolve_fills, resolve_missing_words
 from .column_keys import PLAIN_KEYS
+from .history import Measure
 from .model import Member
 from .nodes import Node, join_words
 from .row import Row
@@ -70,6 +71,8 @@ def add_column(scope: Scope, table: TableSettings, node: Node, row: Row) -> Colu
         first_name=scope.list_names(node)[0],
     )
     unit = _read_unit(scope, node)
+    member = Member(table.name, attribute)
+    measure = Measure(unit or "", scale, scaling_offset)
     field = len(row.columns) + 1 if table.delimiter else None
     width = cell.width if _is_padded(cell, packing) else None
     has_separate_items = packing.items and not packing.bit_offset
@@ -97,11 +100,13 @@ def add_column(scope: Scope, table: TableSettings, node: Node, row: Row) -> Colu
         scale=scale,
         offset=scaling_offset,
         unit=unit,
-        conversion=resolve_conversion(scope, node, Member(table.name, attribute), unit),
+        conversion=resolve_conversion(scope, node, member, name, measure),
         description=scope.get_prose(node, "description"),
     )
-    plain_values = {key.name: key.load(scope, node, column) for key in PLAIN_KEYS}
-    column = replace(column, **plain_values)
+    previous = scope.history.columns.get(member)
+    for key in PLAIN_KEYS:
+        column = replace(column, **{key.name: key.load(scope, node, column, previous)})
+    scope.history.columns[member] = column
 
     for overlap in row.add(column, placement.before, placement.between):
         scope.problems.add(scope.get(node, "start") or name_node, overlap)

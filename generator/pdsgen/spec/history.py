@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..runtime.layout import Keyword, UnitFactor
+from ..runtime.layout import Column, Keyword
 from .model import Member
 from .nodes import Node
+from .units import UNCHANGED, ExactConversion
 
 
 class Claim(NamedTuple):
@@ -16,10 +17,34 @@ class Claim(NamedTuple):
     line: int
 
 
-class PastUnit(NamedTuple):
+class Measure(NamedTuple):
+    """What a stored number stands for. A keyword has no scaling."""
+
     unit: str
-    conversion: UnitFactor
-    """Converts to the earliest unit that this one can be converted to."""
+    """It is empty if there is none."""
+    scale: float = 1
+    offset: float = 0
+
+    @property
+    def is_scaled(self) -> bool:
+        return self.scale != 1 or self.offset != 0
+
+    @property
+    def is_bare_count(self) -> bool:
+        return not self.unit and not self.is_scaled
+
+    @property
+    def is_calibrated(self) -> bool:
+        return bool(self.unit) and self.is_scaled
+
+
+class PastUnit(NamedTuple):
+    measure: Measure
+    earliest_unit: str
+    """The earliest unit that this one can be converted to."""
+    to_earliest: ExactConversion = UNCHANGED
+    undecided_in: str | None = None
+    """The revision that no value can be converted across, as in `UnitFactor`."""
 
 
 class PastExample(NamedTuple):
@@ -36,6 +61,8 @@ class History:
     """For each name of a column, keyword or table, the attribute that it was first given."""
     units: dict[Member, list[PastUnit]] = field(default_factory=dict)
     """For each attribute, the units that its column or keyword has had, oldest first."""
+    columns: dict[Member, Column] = field(default_factory=dict)
+    """For each attribute, its column in the latest revision so far that has it."""
     examples: dict[Member, PastExample] = field(default_factory=dict)
     """By attribute, the latest example of a keyword."""
     _first_values: dict[tuple[Member, Node], Any] = field(default_factory=dict)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from ..runtime.label import TABLE_KEYWORDS
 from ..runtime.layout import TEXT, Keyword, Kind, Relation, spelled_cell
 from .attributes import claim_attribute
+from .history import Measure
 from .keyword_values import add_values
 from .model import Member
 from .nodes import Node
@@ -93,6 +94,7 @@ def _resolve_keyword(references: References, section: str, key: Node, node: Node
     unit = scope.get_prose(node, "unit") or None
     if relation and unit and value_type in NUMBERS:
         relation = _add_conversion(references, node, relation, unit)
+    measure = Measure(unit or "")
     keyword = Keyword(
         name=name,
         attribute=attribute,
@@ -106,7 +108,7 @@ def _resolve_keyword(references: References, section: str, key: Node, node: Node
         optional=scope.get_value(node, "optional", default=False),
         quoted=scope.get_value(node, "quoted", default=True),
         description=scope.get_prose(node, "description"),
-        conversion=resolve_conversion(scope, node, Member(section, attribute), unit),
+        conversion=resolve_conversion(scope, node, Member(section, attribute), name, measure),
         within=within,
     )
     if keyword.show_unit and not _UNIT_THAT_CAN_BE_SHOWN.fullmatch(unit or ""):

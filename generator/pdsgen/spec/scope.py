@@ -72,6 +72,10 @@ class Scope:
         latest = max(revisions_so_far, key=self.revisions.index)
         return child.get(latest)
 
+    def is_set_here(self, node: Node, key: str) -> bool:
+        """Say whether a key has a map of revisions that names this very one."""
+        return any(revision.text == self.revision for revision, _ in node.get_pairs(key))
+
     def require(self, node: Node, key: str) -> Node | None:
         """Get a key, and report it if its map of revisions gives this one no value."""
         value = self.get(node, key)

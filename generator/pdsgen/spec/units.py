@@ -17,6 +17,14 @@ class ExactConversion(NamedTuple):
     factor: Fraction = Fraction(1)
     offset: Fraction = Fraction(0)
 
+    def invert(self) -> "ExactConversion":
+        return ExactConversion(1 / self.factor, -self.offset / self.factor)
+
+    def chain(self, second: "ExactConversion") -> "ExactConversion":
+        """Return the conversion that does this one and then the second."""
+        offset = self.offset * second.factor + second.offset
+        return ExactConversion(self.factor * second.factor, offset)
+
     def as_unit_factor(self, unit: str) -> UnitFactor:
         """Round it to the numbers that a layout holds. `unit` is the one that it converts to."""
         return UnitFactor(unit, _as_plain_number(self.factor), _as_plain_number(self.offset))

@@ -1,8 +1,9 @@
 """The data of the page that describes each table's columns, in all revisions."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
-from ...runtime.layout import Column
+from ...runtime.layout import NO_CHANGE, Column, find_conversion
 from ...spec.column_keys import PLAIN_KEYS
 from ...spec.model import Member, Spec
 from .. import wording
@@ -47,6 +48,16 @@ class PlainKeyDetail:
 
 
 @dataclass
+class ValueConversion:
+    """What takes a value from one revision to the next. The factor is None if that is unknown."""
+
+    old_revision: str
+    new_revision: str
+    factor: float | None = None
+    offset: float = 0
+
+
+@dataclass
 class ColumnErratum:
     stated: str
     actual: str
@@ -68,6 +79,7 @@ class ColumnEntry:
     format: Phases[CellFormat]
     unit: Phases[str]
     scaling: Phases[str]
+    conversions: list[ValueConversion]
     missing_values: Phases[list[str]]
     plain_keys: list[PlainKeyDetail]
     range: Phases[ValueRange | None]
@@ -141,6 +153,7 @@ def _gather_entry(spec: Spec, table_name: str, history: History[Column]) -> Colu
         format=trace_detail(history, _find_cell_format),
         unit=trace_detail(history, lambda column: column.unit or ""),
         scaling=trace_detail(history, wording.describe_scaling),
+        conversions=_list_conversions(history),
         missing_values=trace_detail(history, wording.list_missing_spellings),
         plain_keys=[
             PlainKeyDetail(key.title, trace_detail(history, key.describe)) for key in PLAIN_KEYS
@@ -148,6 +161,18 @@ def _gather_entry(spec: Spec, table_name: str, history: History[Column]) -> Colu
         range=trace_range(spec, table_name, history),
         erratum=_trace_erratum(spec, table_name, history),
     )
+
+
+def _list_conversions(history: History[Column]) -> list[ValueConversion]:
+    conversions = []
+    for old_revision, new_revision in pairwise(history.versions):
+        found = find_conversion(history.versions[old_revision], history.versions[new_revision])
+        if found is None:
+            conversions.append(ValueConversion(old_revision, new_revision))
+        elif found != NO_CHANGE:
+            factor, offset = float(found.factor), float(found.offset)
+            conversions.append(ValueConversion(old_revision, new_revision, factor, offset))
+    return conversions
 
 
 def _find_byte_range(column: Column) -> str:

@@ -21,6 +21,7 @@ from .arrays import (
 )
 from .binary import BinaryCell, BinaryInteger, BinaryNumber, BinaryText, IeeeReal, OldReal
 from .cells import Cell, Exponent, Kind, SpelledCell
+from .code_conversion import changes_codes
 from .columns import FILL_KEYWORDS, FILL_ROLES, Column, Pairs, Range, UnitFactor
 from .combining import find_common_columns, find_table_revisions, sort_newest_first
 from .conversion import (
@@ -38,6 +39,7 @@ from .differences import (
     varies_in_meaning,
 )
 from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
+from .float_noise import SINGLE_NOISE, estimate_column_noise, estimate_noise
 from .formats import parse_format, parse_spelled_format, spelled_cell
 from .items import match_items
 from .keywords import Keyword, Naming, Relation, Values
@@ -49,5 +51,5 @@ from .model import Dialect, Layout, Layouts, Panel, Pds4, Pds4Context, find_layo
 from .names import find_stem, remove_suffix
 from .table_data import Origin, TableData, check_lengths
 from .tables import DELIMITER_NAMES, ENDING_NAMES, Rule, TableLayout, merge_columns
-from .unit_conversion import NO_CHANGE, find_conversion
+from .unit_conversion import NO_CHANGE, find_conversion, require_conversion
 from .units import is_same_unit, parse_unit, spell_pds4_unit, spell_udunits

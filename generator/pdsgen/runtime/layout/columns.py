@@ -40,6 +40,11 @@ class UnitFactor:
     unit: str
     factor: float = 1
     offset: float = 0
+    undecided_in: str | None = None
+    """The revision in which a calibration came or went, if the spec does not say what carries over.
+
+    No value can be converted across that revision.
+    """
 
 
 @dataclass(frozen=True)
@@ -97,6 +102,10 @@ class Column:
     """What a time such as 24:00 or 12:00:60 reads as, if it is not to be a bad cell."""
     fill_roles: tuple[str, ...] = ()
     """What each fill stands for, if not the roles of `FILL_ROLES` in their order."""
+    carry_over: Literal["stored_numbers", "values"] | None = None
+    """What keeps its meaning where the scaling changes. `conversion` has what follows from it."""
+    recode: tuple[Pairs, ...] = ()
+    """For each revision so far that recoded it, the names of old codes with what they became."""
 
     @property
     def fills_by_role(self) -> dict[str, Any]:

@@ -49,14 +49,12 @@ def find_common_columns(tables: Sequence[TableLayout]) -> dict[str, Column]:
 
 
 def _widen_number_column(column: Column, versions: Sequence[Column]) -> Column:
-    """Make it a column of unscaled reals, unless all its versions are integers in one unit."""
+    """Make it a column of reals, unless all its versions are integers in one unit."""
     has_reals = any(version.kind == REAL for version in versions)
     changes_unit = any(find_conversion(version, column) != NO_CHANGE for version in versions)
     if not has_reals and not changes_unit:
         return column
-    return replace(
-        column, format=_FORMAT_FOR_ANY_REAL, width=None, scale=1, offset=0, bits=None, mask=None
-    )
+    return replace(column, format=_FORMAT_FOR_ANY_REAL, width=None, bits=None, mask=None)
 
 
 def _take_widest_format(column: Column, versions: Sequence[Column]) -> Column:

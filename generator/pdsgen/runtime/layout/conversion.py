@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from ..base import Array, is_missing
+from .code_conversion import changes_codes, convert_code
 from .columns import Column
 from .differences import differs_in_meaning, pair_changed_keywords
+from .float_noise import estimate_column_noise
 from .items import add_missing_items
 from .keywords import Keyword, Values
 from .kinds import INTEGER, REAL
@@ -91,7 +93,7 @@ def convert_array(old: Column, new: Column, values: Array) -> Array:
             f"{old.name} goes from {old.items or 1} to {new.items or 1} values in a row; "
             f"give the new values as {new.attribute}"
         )
-    if old.codes and new.codes and old.codes != new.codes:
+    if changes_codes(old, new):
         return _convert_codes(old, new, values)
     conversion = require_conversion(old, new)
     if conversion == NO_CHANGE and _have_same_type(old, new):
@@ -101,7 +103,23 @@ def convert_array(old: Column, new: Column, values: Array) -> Array:
     if old.kind == INTEGER and new.kind == INTEGER:
         return _convert_integers(values, conversion)
     reals = conversion.apply_to_reals(np.where(is_missing(values), np.nan, values))
-    return _round_to_integers(reals) if new.kind == INTEGER else reals
+    if new.kind == INTEGER:
+        return _round_to_integers(reals)
+    if conversion != NO_CHANGE and (old.is_scaled or new.is_scaled):
+        return _remove_noise(old, new, reals)
+    return reals
+
+
+def _remove_noise(old: Column, new: Column, reals: Array) -> Array:
+    """Give a value that stands for a whole stored number just the bits that a read gives it.
+
+    A count of 3, scaled by 0.1, reads as 0.30000000000000004, and may have been converted to 0.3.
+    """
+    with np.errstate(all="ignore"):
+        whole_numbers = np.rint((reals - new.offset) / new.scale)
+        as_read = whole_numbers * new.scale + new.offset
+        is_noise = np.abs(as_read - reals) <= estimate_column_noise(old, new, reals)
+    return np.where(is_noise, as_read, reals)
 
 
 def _round_to_integers(reals: Array) -> Array:
@@ -136,25 +154,9 @@ def _convert_codes(old: Column, new: Column, values: Array) -> Array:
     missing = is_missing(values)
     converted = values.astype(object)
     for code in np.unique(values[~missing]).tolist():
-        converted[values == code] = _convert_code(old, new, code)
+        converted[values == code] = convert_code(old, new, code)
     converted[missing] = None
     return converted
-
-
-def _convert_code(old: Column, new: Column, code: Any) -> Any:
-    """Return the code that has the same name in the new revision."""
-    old_name = dict(old.codes).get(code)
-    if old_name is None:
-        # A code without a name is carried as it is, unless it would gain one.
-        if code not in dict(new.codes):
-            return code
-        shown = repr(code)
-    else:
-        new_codes = {name: new_code for new_code, name in new.codes}
-        if old_name in new_codes:
-            return new_codes[old_name]
-        shown = f"{code!r} ({old_name})"
-    raise ValueError(f"{old.name} holds {shown}, which has no code in the other revision")
 
 
 def _make_not_a_number_error(old: Keyword | Column) -> ValueError:

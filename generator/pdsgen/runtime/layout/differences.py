@@ -3,10 +3,11 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from .code_conversion import changes_codes, list_codes_with_other_meaning
 from .columns import Column
 from .keywords import Keyword
 from .model import Layout
-from .tables import TableLayout, merge_columns
+from .tables import TableLayout
 from .unit_conversion import NO_CHANGE, find_conversion
 
 
@@ -48,20 +49,26 @@ def pair_changed_keywords(old: Layout, new: Layout) -> Iterator[KeywordChange]:
 
 def differs_in_meaning(old: Column | Keyword, new: Column | Keyword) -> bool:
     """Say whether one value stands for two things, through its unit or its code."""
-    old_meanings = dict(old.codes)
-    for code, meaning in new.codes:
-        if code in old_meanings and old_meanings[code] != meaning:
-            return True
-    return find_conversion(old, new) != NO_CHANGE
+    if isinstance(old, Column) and isinstance(new, Column):
+        has_other_codes = bool(list_codes_with_other_meaning(old, new))
+    else:
+        old_meanings = dict(old.codes)
+        has_other_codes = any(old_meanings.get(code, name) != name for code, name in new.codes)
+    return has_other_codes or find_conversion(old, new) != NO_CHANGE
 
 
 def varies_in_meaning(tables: Collection[TableLayout]) -> bool:
     """Say whether any column has other units or codes in some of these revisions of a table."""
-    first_columns = {column.attribute: column for column in merge_columns(tables).values()}
+    versions: dict[str, list[Column]] = {}
     for table in tables:
         for column in table.columns:
-            if differs_in_meaning(first_columns[column.attribute], column):
-                return True
+            others = versions.setdefault(column.attribute, [])
+            if column in others:
+                continue
+            for other in others:
+                if changes_codes(other, column) or differs_in_meaning(other, column):
+                    return True
+            others.append(column)
     return False
 
 

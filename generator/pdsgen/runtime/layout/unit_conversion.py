@@ -8,6 +8,9 @@ from .columns import Column, UnitFactor
 from .keywords import Keyword
 from .units import is_same_unit
 
+_LARGEST_SIMPLE_DENOMINATOR = 10**6
+"""So simple a fraction hardly matches all the digits of a float by chance."""
+
 
 class UnitConversion(NamedTuple):
     """A value times `factor`, plus `offset`, is the same quantity in the new unit."""
@@ -45,7 +48,7 @@ def find_conversion(old: Column | Keyword, new: Column | Keyword) -> UnitConvers
         return None
     source = _relate_to_earlier_unit(old)
     target = _relate_to_earlier_unit(new)
-    if source.unit != target.unit:
+    if source.unit != target.unit or source.undecided_in != target.undecided_in:
         return None
     divisor = _to_fraction(target.factor)
     return UnitConversion(
@@ -58,11 +61,27 @@ def require_conversion(old: Column | Keyword, new: Column | Keyword) -> UnitConv
     """Find the conversion as `find_conversion` does. Raises ValueError if none is known."""
     conversion = find_conversion(old, new)
     if conversion is None:
-        raise ValueError(
-            f"{old.name} cannot be converted from {old.unit} to {new.unit}, as no factor is known; "
-            'state one in the spec, as "unit_factor"'
-        )
+        raise ValueError(_explain_refusal(old, new))
     return conversion
+
+
+def _explain_refusal(old: Column | Keyword, new: Column | Keyword) -> str:
+    source = _relate_to_earlier_unit(old)
+    target = _relate_to_earlier_unit(new)
+    if source.undecided_in != target.undecided_in:
+        revisions = sorted(filter(None, [source.undecided_in, target.undecided_in]))
+        return (
+            f"{old.name} gains or loses a calibration in revision {' and '.join(revisions)}, and "
+            "it is not known whether its stored numbers carry over or its values; say so in the "
+            'spec, as "carry_over: stored_numbers" or "carry_over: values"'
+        )
+    message = (
+        f"{old.name} cannot be converted from {old.unit or 'no unit'} to {new.unit or 'no unit'}, "
+        'as no factor is known; state one in the spec, as "unit_factor"'
+    )
+    if isinstance(old, Column) and isinstance(new, Column) and old.is_scaled != new.is_scaled:
+        message += ', or say "carry_over: stored_numbers" if only the calibration differs'
+    return message
 
 
 def _relate_to_earlier_unit(quantity: Column | Keyword) -> UnitFactor:
@@ -72,5 +91,7 @@ def _relate_to_earlier_unit(quantity: Column | Keyword) -> UnitFactor:
 
 
 def _to_fraction(number: float) -> Fraction:
-    """Go by way of the number's spelling, so that 0.001 is a thousandth exactly."""
-    return Fraction(repr(number))
+    """Take 0.001 for a thousandth exactly, and 0.3333333333333333 for a third."""
+    as_spelled = Fraction(repr(number))
+    simple = as_spelled.limit_denominator(_LARGEST_SIMPLE_DENOMINATOR)
+    return simple if float(simple) == number else as_spelled

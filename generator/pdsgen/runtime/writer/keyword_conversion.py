@@ -1,8 +1,6 @@
 """Moving the values of a label, name or catalog to another revision."""
 
-import math
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,20 +9,19 @@ from ..base import Finding, make_finding
 from ..label import find_objects, gather_label_statements, keywords, parse_catalog, read_section
 from ..layout import (
     INTEGER,
+    NO_CHANGE,
     TEXT,
-    TIME,
     Keyword,
     Layout,
     Values,
     convert_number,
+    estimate_noise,
     pair_changed_keywords,
+    require_conversion,
 )
 from ..odl import Statement
 from ..reader import Contents, Original
 from .values import resolve_default
-
-_FLOAT_TOLERANCE = 1e-15
-"""The relative error that converting a float to another unit and back may bring by itself."""
 
 
 class ConvertedSection(NamedTuple):
@@ -147,18 +144,18 @@ def report_rounded_keywords(
     product: Contents, converted: Contents, given_attributes: Collection[str]
 ) -> Iterator[Finding]:
     """Report each number or time that the conversion carried over with fewer digits."""
-    marked_attributes = {mark.attribute for mark in converted.layout.marks}
     for section, old, new in pair_changed_keywords(product.layout, converted.layout):
-        may_be_replaced = new.attribute in given_attributes or new.attribute in marked_attributes
         has_digits = new.type not in (TEXT, "list")
-        if may_be_replaced or not new.is_free or not has_digits:
+        if new.attribute in given_attributes or not new.is_free or not has_digits:
             continue
         old_value = _find_value(product, section, new.attribute)
         new_value = _find_value(converted, section, new.attribute)
         if old_value is None or new_value is None:
             continue
-        if not _converts_back(old, new, old_value, new_value):
-            exact_value = convert_number(old, new, old_value)
+        exact_value = convert_number(old, new, old_value)
+        if _is_barred_by_mark(converted.layout, section, new, exact_value):
+            continue  # It was replaced by the default, and not rounded.
+        if _is_rounded(old, new, exact_value, new_value):
             detail = f"it holds fewer digits, so {exact_value} becomes {new_value}"
             yield make_finding("digits-lost", section, detail, column=new.name)
 
@@ -168,11 +165,15 @@ def _find_value(product: Contents, section: str, attribute: str) -> Any:
     return values.get(attribute)
 
 
-def _converts_back(old: Keyword, new: Keyword, old_value: Any, new_value: Any) -> bool:
-    """Whether the new value gives the old one again, as the old keyword would hold it."""
-    restored = convert_number(new, old, new_value)
-    with suppress(ValueError):  # The value may have been rounded beyond the old format.
-        restored = round(restored) if old.type == INTEGER else keywords.coerce(old, restored)
-    if new.type == TIME:
-        return bool(restored == old_value)
-    return math.isclose(restored, old_value, rel_tol=_FLOAT_TOLERANCE)
+def _is_barred_by_mark(layout: Layout, section: str, keyword: Keyword, value: Any) -> bool:
+    for mark in layout.marks:
+        if mark.section == section and mark.attribute == keyword.attribute:
+            return not mark.allows(value)
+    return False
+
+
+def _is_rounded(old: Keyword, new: Keyword, exact_value: Any, new_value: Any) -> bool:
+    conversion = require_conversion(old, new)
+    if conversion == NO_CHANGE:
+        return bool(new_value != exact_value)
+    return bool(abs(new_value - exact_value) > estimate_noise(conversion, exact_value))

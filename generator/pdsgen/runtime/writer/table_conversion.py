@@ -2,22 +2,19 @@
 
 import copy
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base import FIRST_ROWS, Array, Finding, is_missing, make_finding, open_window
+from ..base import FIRST_ROWS, Array, Finding, make_finding
 from ..layout import (
     Column,
     TableData,
     TableLayout,
-    convert_array,
     convert_table_data,
     differs_in_meaning,
 )
-from ..rows import Place, TableBytes, decode_rows, encode_rows
+from .rounding import find_rounded_rows, write_and_read_back
 
 
 class ConvertedTable(NamedTuple):
@@ -54,9 +51,9 @@ def convert_table(
             arrays[new.name] = _build_given_array(new, given_columns[new.attribute], len(source))
         elif old and not data.raw and _may_lose_digits(old, new):
             old_values = source.interpreted()[old.name]
-            new_values = _write_and_read_back(new, arrays[new.name])
+            new_values = write_and_read_back(new, arrays[new.name])
             arrays[new.name] = new_values
-            rounded_rows = _find_rounded_rows(old, new, old_values, new_values)
+            rounded_rows = find_rounded_rows(old, new, old_values, new_values)
             if len(rounded_rows):
                 losses.append(_report_rounded_rows(table, new, rounded_rows))
     return ConvertedTable(TableData.of(table.by_name, arrays, data.raw, data.origin), losses)
@@ -74,58 +71,14 @@ def _may_lose_digits(old: Column, new: Column) -> bool:
     return not old.reads_like(new) or differs_in_meaning(old, new)
 
 
-def _write_and_read_back(column: Column, values: Any) -> Array:
-    """Return the values as they will read back. Raises ValueError for one that does not fit."""
-    layout = _lay_out_alone(column)
-    data = TableData.of(layout.by_name, {column.name: values})
-    content = encode_rows(layout, data)
-
-    place = Place(file="", start=0, end=len(content), rows=len(data), row_bytes=None)
-    written = TableBytes(layout, revision="", place=place, window=open_window(content), location="")
-    chunks = decode_rows(written, raw=False)
-    arrays = [chunk.arrays[column.name] for chunk in chunks if chunk.arrays]
-    if not arrays:
-        return data.arrays[column.name]
-    return np.concatenate(arrays)
-
-
-def _lay_out_alone(column: Column) -> TableLayout:
-    """Return a nameless table that has just this column."""
-    column = replace(column, start=1, adjoins=True)
-    return TableLayout(
-        name="",
-        attribute="",
-        file_suffix="",
-        line_ending="" if column.is_binary else "\n",
-        columns=(column,),
-        row_width=column.end,
-        is_binary=column.is_binary,
-    )
-
-
-def _find_rounded_rows(old: Column, new: Column, old_values: Array, new_values: Array) -> Array:
-    """Find the indices of the rows that would differ if they were converted back."""
-    converted_back = convert_array(new, old, new_values)
-    in_old_type = TableData.of({old.name: old}, {old.name: converted_back})
-    restored = in_old_type.arrays[old.name]
-    # Compare the two as the old format holds them, unless a value was rounded beyond that format.
-    with suppress(ValueError):
-        rounded_restored = _write_and_read_back(old, restored)
-        rounded_old_values = _write_and_read_back(old, old_values)
-        restored = rounded_restored
-        old_values = rounded_old_values
-    is_changed = (restored != old_values) & ~is_missing(old_values)
-    cells_in_a_row = len(old.spans)
-    return np.flatnonzero(is_changed.reshape(-1, cells_in_a_row).any(axis=1))
-
-
 def _report_rounded_rows(table: TableLayout, column: Column, row_indices: Array) -> Finding:
     count = len(row_indices)
     first_rows = tuple(int(index) + 1 for index in row_indices[:FIRST_ROWS])
+    storage = f"{column.format} scaled by {column.scale}" if column.is_scaled else column.format
     return make_finding(
         "digits-lost",
         table.name,
-        f"{column.format} holds fewer digits, so {count} row(s) are rounded",
+        f"{storage} holds fewer digits, so {count} row(s) are rounded",
         column=column.name,
         row=first_rows[0],
         rows=first_rows,
