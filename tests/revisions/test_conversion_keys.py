@@ -168,16 +168,20 @@ def test_a_spec_that_leaves_a_doubt_gets_a_warning(keys, warning):
             8,
         ),
         (
-            f"{COUNTS}, unit: {{b: K, c: mK}}, scale: {{b: 2, c: 50}}, "
-            "carry_over: {b: stored_numbers, c: values}",
+            (
+                f"{COUNTS}, unit: {{b: K, c: mK}}, scale: {{b: 2, c: 50}}, "
+                "carry_over: {b: stored_numbers, c: values}"
+            ),
             "ac",
             3,
             6000,
         ),
         (f"{COUNTS}, unit: {{a: P, b: Q}}, unit_offset: 10", "ba", 17, 7),
         (
-            f"{COUNTS}, unit: {{a: P, b: K, c: mK}}, unit_factor: {{b: 2, c: null}}, "
-            "unit_offset: {b: 10, c: null}",
+            (
+                f"{COUNTS}, unit: {{a: P, b: K, c: mK}}, unit_factor: {{b: 2, c: null}}, "
+                "unit_offset: {b: 10, c: null}"
+            ),
             "ac",
             1,
             12000,

@@ -78,9 +78,9 @@ def find_losses(codec, folder, keywords):
 
     noise = np.random.default_rng(1).uniform(-300, 300, 2000)
     product = codec.Product.create(
-        codec.Table(**both_rows(BINARY)),
-        text_table=codec.TextTable(**both_rows(SPELLED)),
-        noisy_table=codec.NoisyTable(**dict.fromkeys(NOISY, noise)),
+        codec.Table(revision="a", **both_rows(BINARY)),
+        text_table=codec.TextTable(revision="a", **both_rows(SPELLED)),
+        noisy_table=codec.NoisyTable(revision="a", **dict.fromkeys(NOISY, noise)),
         stem="A",
         revision="a",
         **keywords,
