@@ -7,7 +7,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..layout import Column, TableData, TableLayout, differs_in_meaning, is_same_unit, merge_columns
+from ..layout import (
+    Column,
+    TableData,
+    TableLayout,
+    differs_in_meaning,
+    is_same_unit,
+    merge_columns,
+    varies_in_meaning,
+)
 from ..reader import Contents
 from .flattening import flat_names
 from .metadata import find_unit, identify_product, label_to_json
@@ -100,7 +108,8 @@ def list_suitable_revisions(
             _mean_alike(columns[source][name], columns[revision][name], is_raw) for name in notes
         )
     ]
-    if len(alike) == len(layouts) and stated_revision not in layouts:
+    suits_all = len(alike) == len(layouts) and not varies_in_meaning(layouts.values())
+    if suits_all and stated_revision not in layouts:
         return [None]
 
     # A frame that has gained or lost a column moves to a revision that has just its columns.
