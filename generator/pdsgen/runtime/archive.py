@@ -6,7 +6,7 @@ import copy
 import errno
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -172,11 +172,19 @@ class BaseArchive(Generic[ProductT, LabelT]):
             text += f", {len(self.passed_over)} of another kind passed over"
         return f"<{text}>"
 
-    def select(self, start: object = None, stop: object = None, **label: Any) -> Self:
+    def select(
+        self,
+        start: object = None,
+        stop: object = None,
+        *,
+        revision: str | Collection[str] | Callable[[str], object] | None = None,
+        **label: Any,
+    ) -> Self:
         """Return an archive of the entries that overlap a span of time and have some label values.
 
         Either end of the span may be None. Each further argument names an attribute of the label,
         and gives a value, a set or list of values, or a function that accepts or rejects a value.
+        `revision` chooses in the same ways by the revision that each entry is read as.
         """
         all_keywords = _list_label_keywords(self._codec.layouts)
         keywords = {keyword.attribute: keyword for keyword in all_keywords}
@@ -186,6 +194,9 @@ class BaseArchive(Generic[ProductT, LabelT]):
         stop_time = None if stop is None else times.coerce(stop)
 
         entries = [entry for entry in self if entry._overlaps(start_time, stop_time)]
+        if revision is not None:
+            revisions = _choose_revisions(self._codec.layouts, revision)
+            entries = [entry for entry in entries if entry.revision in revisions]
         for attribute, wanted in label.items():
             entries = [
                 entry
@@ -292,6 +303,22 @@ def _list_label_keywords(layouts: Layouts) -> list[Keyword]:
     for layout in layouts.values():
         keywords += layout.label
     return keywords
+
+
+def _choose_revisions(layouts: Layouts, wanted: Any) -> list[str]:
+    """List the revisions that `select` was asked for. Raises ValueError for an unknown one."""
+    if callable(wanted):
+        return [revision for revision in layouts if wanted(revision)]
+    is_several = isinstance(wanted, Collection) and not isinstance(wanted, str)
+    revisions = list(wanted) if is_several else [wanted]
+    try:
+        return [find_layout(layouts, revision).revision for revision in revisions]
+    except ValueError as error:
+        for keyword in _list_label_keywords(layouts):
+            if keyword.name.upper() == "REVISION":
+                advice = f"to select by the label's {keyword.name}, use {keyword.attribute}="
+                raise ValueError(f"{error}; {advice}") from None
+        raise
 
 
 def _matches(keyword: Keyword, value: Any, wanted: Any) -> bool:

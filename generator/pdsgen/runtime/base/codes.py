@@ -10,12 +10,13 @@ _ERRORS = {
     "file-ambiguous": "More than one file could be the one meant.",
     "not-a-label": "The label file holds something else, such as a web page.",
     "label-syntax": "The label has a syntax error, and its meaning is not clear.",
-    "limit": "A file is past one of the size limits.",
+    "limit": "A file, a row or a field is past one of the size limits.",
     "bad-data-set": "The data set is not a tar archive of one whole product.",
     "bad-pointer": "A pointer is missing, malformed, or leads outside the product.",
     "table-undescribed": "The label has no object for a table.",
     "column-moved": "The label, or a header line, gives a column another place or width than the "
     "spec does.",
+    "column-replaced": "In a column's place, the label has one with another name and another unit.",
     "column-scaling": "The label gives a column another scaling than the spec does.",
     "column-type": "The label gives a binary column another type or byte order than the spec does.",
     "unsupported": "The label uses a feature that changes the values, and is not supported.",
@@ -73,6 +74,8 @@ _NOTES = {
     "keyword-repeated": "A keyword is given twice, with the same value.",
     "stray-bytes": "A byte-order mark, padding or blank lines were passed over, or the last "
     "line end is missing.",
+    "header-respelled": "A header differs from the spec's only in blanks, case or quotation marks, "
+    "and the pointer does not allow for its length. The rows are read from its end.",
     "leap-second": "A time within a leap second reads as the last instant of second 59.",
     "extra-member": "The data set holds a file that is no part of the product. It is kept.",
 }

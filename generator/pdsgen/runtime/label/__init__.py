@@ -6,7 +6,8 @@
   `keywords.py` deals with one value, and `relations.py` with those that derive from the data.
 - Where the tables are: `objects.py` finds each table's object, and `pointers.py` its bytes.
 - What a label states of a table: `flattening/` lists its columns, and `table_checks.py` holds them
-  against the layout. `unheeded.py` reports each keyword that `known_keywords.py` does not allow.
+  against the layout. `counterparts.py` pairs those whose names differ. `unheeded.py` reports each
+  keyword that `known_keywords.py` does not allow.
 - What a new label says of a table: `table_keywords.py` and `column_objects.py`.
 
 Whatever depends on the type of a keyword is in `keyword_types.py`, and whatever depends on the
@@ -27,7 +28,7 @@ from .constants import (
     remove_unit,
 )
 from .data_types import may_be_decimal, name_binary_type, normalize_type, read_constant
-from .departures import find_departures, states_a_fill
+from .departures import find_departures, list_errata, states_a_fill
 from .flattening import LabelColumn, LabelTable, flatten_table, sort_by_field
 from .keyword_types import TYPE_NAMES
 from .keywords import (

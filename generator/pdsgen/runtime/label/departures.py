@@ -58,6 +58,11 @@ def find_departures(
     return departures
 
 
+def list_errata(column: Column, keyword: str) -> list[Any]:
+    """List the wrong values that the spec knows labels to give one keyword of a column."""
+    return [value for name, value in column.label_said + column.label_says if name == keyword]
+
+
 def _name_departure(keyword: str, stated: LabelColumn) -> str:
     """Give a keyword such as MISSING its standard name, by which a spec's errata know it."""
     standard = STANDARD_FILL_KEYWORDS.get(keyword, keyword)

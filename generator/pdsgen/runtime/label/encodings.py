@@ -27,6 +27,7 @@ from .places import (
     is_plainly_in_place,
     list_bit_keywords,
     list_byte_keywords,
+    locate_bits,
 )
 from .statements import make_finding_at, read_count
 
@@ -79,6 +80,18 @@ class LabelRules:
     def number_fields(self, described: LabelTable) -> dict[str, int]:
         """Return each stated column's place among the fields, by name, if rows have fields."""
         return {}
+
+    def locate_column(self, column: Column) -> range:
+        """Give the part of a row that a column's first cell takes. Here it is counted in bits."""
+        return locate_bits(column.start, column.cell.width, column.bits)
+
+    def locate_stated_column(
+        self, stated: LabelColumn, stated_prefix: int, stated_field: int | None
+    ) -> range | None:
+        """Do as `locate_column` does for a label's column. Return None if it is given no place."""
+        if not stated.start or not stated.width:
+            return None
+        return locate_bits(stated_prefix + stated.start, stated.width, stated.bits)
 
     def find_place_departures(
         self,
@@ -173,6 +186,16 @@ class _DelimitedRules(LabelRules):
     def number_fields(self, described: LabelTable) -> dict[str, int]:
         in_order = sort_by_field(described.columns)
         return {column.name: number for number, column in enumerate(in_order, start=1)}
+
+    def locate_column(self, column: Column) -> range:
+        """Count in fields, as their bytes vary from row to row."""
+        assert column.field is not None
+        return range(column.field, column.field + 1)
+
+    def locate_stated_column(
+        self, stated: LabelColumn, stated_prefix: int, stated_field: int | None
+    ) -> range | None:
+        return range(stated_field, stated_field + 1) if stated_field else None
 
     def find_place_departures(
         self,

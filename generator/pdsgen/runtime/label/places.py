@@ -44,6 +44,13 @@ def list_bit_keywords(column: Column, bits: tuple[int, int]) -> dict[str, Any]:
     }
 
 
+def locate_bits(start: int, width: int, bits: tuple[int, int] | None) -> range:
+    """Give the bits that a cell takes in its row, counted from 0. `start` counts bytes from 1."""
+    bits_before = 8 * (start - 1)
+    first_bit, last_bit = bits or (1, 8 * width)
+    return range(bits_before + first_bit - 1, bits_before + last_bit)
+
+
 def is_plainly_in_place(column: Column, stated: LabelColumn, stated_prefix: int) -> bool:
     """Say whether the label and the spec both have one whole cell, in the same bytes."""
     if stated.items or stated.bits or stated.mask:

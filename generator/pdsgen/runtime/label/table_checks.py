@@ -1,11 +1,12 @@
 """Holds what a label states of a table and its columns against the layout, and makes findings."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from ..base import Finding, fold_findings, make_finding, quote
+from ..base import Finding, filter_by_severity, fold_findings, make_finding, quote
 from ..layout import Column, TableLayout
 from ..odl import Block, Statement
 from .comparison import Departure, is_same_value
+from .counterparts import find_counterpart, read_other_unit
 from .data_types import may_be_decimal, names_other_base
 from .departures import find_departures, is_binary_in_either
 from .encodings import LABEL_RULES
@@ -13,6 +14,7 @@ from .flattening import LabelColumn, LabelTable
 from .names import normalize_name
 from .places import PLACE_KEYWORDS
 from .statements import make_finding_at, read_count, read_text
+from .table_keywords import spell_unit
 
 _MOVING_KEYWORDS = (*PLACE_KEYWORDS, "FIELD_NUMBER", "START_BIT", "CONTAINER")
 _SCALING_KEYWORDS = ("SCALING_FACTOR", "OFFSET", "BIT_MASK")
@@ -74,25 +76,64 @@ def _report_absent_format_file(pointer: Statement) -> Finding:
 def _check_columns(layout: TableLayout, block: Block, described: LabelTable) -> list[Finding]:
     """Pair the label's columns with the spec's by name, and report each way that they differ."""
     unpaired = index_columns_by_name(layout, described)
-    field_numbers = LABEL_RULES[layout.encoding].number_fields(described)
-    prefix = read_count(described.statements.get("ROW_PREFIX_BYTES")) or 0
+    comparer = _ColumnComparer(layout, described)
     findings = []
     lacking = []
     for column in layout.columns:
         stated = unpaired.pop(normalize_name(column.name), None)
         if stated is None:
-            lacking.append(column.name)
-            continue
-        departures = find_departures(layout, column, stated, prefix, field_numbers.get(stated.name))
-        for name, departure in departures.items():
-            findings.append(_report_departure(column, stated, name, departure))
+            lacking.append(column)
+        else:
+            findings += comparer.compare(column, stated)
 
     for name in layout.ignored:
         unpaired.pop(normalize_name(name), None)
     if lacking or unpaired:
-        added = [stated.name for stated in unpaired.values()]
-        findings.append(_report_unpaired_columns(block, lacking, added))
+        findings += comparer.compare_by_place(lacking, unpaired)
+        lacking_names = [column.name for column in lacking]
+        added_names = [stated.name for stated in unpaired.values()]
+        findings.append(_report_unpaired_columns(block, lacking_names, added_names))
     return findings
+
+
+class _ColumnComparer:
+    """Compares columns of the spec with columns of one table in a label."""
+
+    def __init__(self, layout: TableLayout, described: LabelTable) -> None:
+        self._layout = layout
+        self._rules = LABEL_RULES[layout.encoding]
+        self._field_numbers = self._rules.number_fields(described)
+        self._prefix = read_count(described.statements.get("ROW_PREFIX_BYTES")) or 0
+
+    def compare(self, column: Column, stated: LabelColumn) -> list[Finding]:
+        field = self._field_numbers.get(stated.name)
+        departures = find_departures(self._layout, column, stated, self._prefix, field)
+        return [
+            _report_departure(column, stated, name, departure)
+            for name, departure in departures.items()
+        ]
+
+    def compare_by_place(
+        self, lacking: Iterable[Column], added: Mapping[str, LabelColumn]
+    ) -> list[Finding]:
+        """Find the errors in reading each column that the label lacks from the one in its place."""
+        added_places = {}
+        for name, stated in added.items():
+            field = self._field_numbers.get(stated.name)
+            if place := self._rules.locate_stated_column(stated, self._prefix, field):
+                added_places[name] = place
+
+        errors = []
+        for column in lacking:
+            counterpart = find_counterpart(self._rules.locate_column(column), added_places)
+            if counterpart is None:
+                continue
+            stated = added[counterpart]
+            if other_unit := read_other_unit(column, stated):
+                errors.append(_report_replaced_column(column, stated, other_unit))
+            else:
+                errors += filter_by_severity(self.compare(column, stated), "error")
+        return fold_findings(errors)
 
 
 def index_columns_by_name(layout: TableLayout, described: LabelTable) -> dict[str, LabelColumn]:
@@ -124,6 +165,19 @@ def _report_unpaired_columns(block: Block, lacking: list[str], added: list[str])
     detail = f"the label {' and '.join(differences)}; the table is read by the spec"
     count = len(lacking) + len(added)
     return make_finding("column-differs", block.file, detail, line=block.line, count=count)
+
+
+def _report_replaced_column(column: Column, stated: LabelColumn, stated_unit: str) -> Finding:
+    return make_finding(
+        "column-replaced",
+        stated.block.file,
+        "the label has another quantity in this place; if the format was revised, add that "
+        "revision to the spec",
+        found=f"{stated.name} with UNIT = {quote(stated_unit)}",
+        expected=f"{column.name} with UNIT = {quote(spell_unit(column))}",
+        column=column.name,
+        line=stated.block.line,
+    )
 
 
 def _report_departure(

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..base import Finding
 from ..label import read_pointer, read_row_bytes
 from ..layout import Layout, find_stem
+from .foreign_formats import count_foreign_formats
 from .parsing import ParsedLabel
 from .source import Source, find_thumbnail
 
@@ -44,6 +45,9 @@ def count_oddities(
         oddities += len(_find_foreign_companions(label, layout, candidates))
         if _has_foreign_suffix(label.source, layout, candidates):
             oddities += 1
+        for table in layout.tables:
+            if described := label.tables.get(table.name):
+                oddities += count_foreign_formats(table, described, candidates)
     return oddities
 
 

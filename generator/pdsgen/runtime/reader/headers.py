@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from ..base import FILLER, Finding, make_finding, quote
 from ..layout import Layout, TableLayout
 from ..rows import LINE_END
+from .header_end import squeeze_line
 from .parsing import ParsedLabel
 from .placement import Placement
 
@@ -21,8 +22,8 @@ _LEAST_MOVED_HEADINGS = 2  # one alone may just be another word for its column
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>")
 _COMMENT_SIGN = re.compile(r"^[^ -~\t]* *[#%!]+")  # it may follow a byte-order mark
 _WIDE_GAP = re.compile(r"\s*[,;|\t]\s*|\s{2,}")
+_WORD = re.compile(r"""[^\s,;|"'#]+""")
 _NOT_IN_A_NAME = re.compile(r"[^A-Z0-9]")
-_INSIGNIFICANT = re.compile(r"""[^!-~]|["'_?#]""")  # a spec has ? for a byte that is not ASCII
 _SIGN_OF_A_REMARK = re.compile(r"""[:=]|(?:^|[\s,;|"])[-+]?\d""")  # as in "Orbit 12" or "By: Li"
 
 
@@ -64,9 +65,11 @@ def _read_header(
 
 
 def _compare_header(table: TableLayout, lines: Sequence[str], location: str) -> Finding | None:
-    stored_lines = {_squeeze(table, line) for line in lines}
+    stored_lines = {squeeze_line(table, line) for line in lines}
     expected_lines = _find_heading_lines(table)
-    absent_lines = [line for line in expected_lines if _squeeze(table, line) not in stored_lines]
+    absent_lines = [
+        line for line in expected_lines if squeeze_line(table, line) not in stored_lines
+    ]
 
     def report(code: str, line: str, expected: str, detail: str) -> Finding:
         return make_finding(code, location, detail, found=quote(line), expected=quote(expected))
@@ -79,17 +82,46 @@ def _compare_header(table: TableLayout, lines: Sequence[str], location: str) -> 
         if moved := _find_reordered_line(table, lines, names):
             # If the spec has this very line, its author may know that the header is wrong.
             is_in_spec = any(
-                _squeeze(table, moved) == _squeeze(table, line) for line in table.header
+                squeeze_line(table, moved) == squeeze_line(table, line) for line in table.header
             )
             code = "header-differs" if is_in_spec else "column-moved"
             detail = "the header names the columns in another order"
             return report(code, moved, ", ".join(names), detail)
 
+    for expected in _drop_lines_above_names(table):
+        if squeeze_line(table, expected) in stored_lines:
+            continue
+        for line in lines:
+            if code := _judge_shuffling(table, line, expected):
+                return report(code, line, expected, "the header has another order")
+
     if absent_lines:
         expected = absent_lines[0]
         detail = "the header is not the spec's, so the columns may hold something else"
         return report("header-differs", _find_counterpart(table, lines, expected), expected, detail)
-    return None
+    return _compare_mentions(table, lines, location)
+
+
+def _compare_mentions(table: TableLayout, lines: Sequence[str], location: str) -> Finding | None:
+    """Check a header that has no line of names, as it may give each column a line of its own."""
+    if any(_are_column_names(table, _split_headings(table, line)) for line in table.header):
+        return None
+    spec_order = _list_mentioned_columns(table, table.header)
+    stored_order = _list_mentioned_columns(table, lines) if spec_order else []
+    if not _differs_only_in_order(stored_order, spec_order):
+        return None
+    detail = "the header mentions the columns in another order"
+    found = ", ".join(stored_order)
+    expected = ", ".join(spec_order)
+    return make_finding("header-differs", location, detail, found=found, expected=expected)
+
+
+def _drop_lines_above_names(table: TableLayout) -> Sequence[str]:
+    """Return the spec's header from its line of column names on. What is above that is a remark."""
+    for index in reversed(range(len(table.header))):
+        if _are_column_names(table, _split_headings(table, table.header[index])):
+            return table.header[index:]
+    return table.header
 
 
 def _find_heading_lines(table: TableLayout) -> list[str]:
@@ -98,15 +130,13 @@ def _find_heading_lines(table: TableLayout) -> list[str]:
     Of "Orbit 12", "LAT,LON" and "deg,deg", they are the last two.
     """
     heading_lines = []
-    for line in reversed(table.header):
+    for line in _drop_lines_above_names(table):
         headings = _split_headings(table, line)
-        if _are_column_names(table, headings):
-            heading_lines.append(line)
-            break  # whatever stands above the names is a remark
         has_one_for_each = len(headings) > 1 and _suits_columns(table, headings)
-        if has_one_for_each and not _SIGN_OF_A_REMARK.search(_UNIT.sub("", line)):
+        is_remark = _SIGN_OF_A_REMARK.search(_UNIT.sub("", line))
+        if _are_column_names(table, headings) or (has_one_for_each and not is_remark):
             heading_lines.append(line)
-    return heading_lines[::-1]
+    return heading_lines
 
 
 def _are_column_names(table: TableLayout, headings: Sequence[str]) -> bool:
@@ -147,6 +177,45 @@ def _find_reordered_line(
     return None
 
 
+def _judge_shuffling(table: TableLayout, line: str, expected: str) -> str | None:
+    """Give the code for a line that has just the parts of the spec's line, in another order."""
+    # Words serve where it is not clear where a heading ends, as in "Low temp High temp".
+    if _differs_only_in_order(_list_words(line), _list_words(expected)):
+        return "column-moved"
+    headings = _split_headings(table, line)
+    is_reordered = _differs_only_in_order(headings, _split_headings(table, expected))
+    if not is_reordered or not _suits_columns(table, headings):
+        return None
+    # Bare numbers may be headings, such as wavelengths, but they may also be a date.
+    return "header-differs" if any(map(str.isdigit, headings)) else "column-moved"
+
+
+def _list_words(line: str) -> list[str]:
+    """List a line's words in upper case. Numbers are left out, as they vary in remarks."""
+    return [word for word in _WORD.findall(line.upper()) if any(map(str.isalpha, word))]
+
+
+def _differs_only_in_order(one: Sequence[str], other: Sequence[str]) -> bool:
+    return one != other and sorted(one) == sorted(other)
+
+
+def _list_mentioned_columns(table: TableLayout, lines: Sequence[str]) -> list[str]:
+    """Name the columns in the order in which some lines first mention them."""
+    text = _spell_plainly(" ".join(lines))
+    positions = {}
+    for column in table.columns:
+        position = text.find(_spell_plainly(column.name))
+        if position >= 0:
+            positions[column.name] = position
+    return sorted(positions, key=lambda name: positions[name])
+
+
+def _spell_plainly(text: str) -> str:
+    """Put one blank around each run of letters and digits: `Air_temp:` becomes " AIR TEMP "."""
+    words = _NOT_IN_A_NAME.sub(" ", text.upper()).split()
+    return f" {' '.join(words)} "
+
+
 def _find_counterpart(table: TableLayout, lines: Sequence[str], expected: str) -> str:
     """Find the stored line that is as far above the rows as the spec has the expected one."""
     spec_lines = [line for line in table.header if line.strip()]
@@ -176,8 +245,3 @@ def _split_outside_quotes(line: str, delimiter: str) -> list[str]:
 def _simplify(name: str) -> str:
     """Keep only the letters and digits of a name, without any unit."""
     return _NOT_IN_A_NAME.sub("", _UNIT.sub("", name).upper())
-
-
-def _squeeze(table: TableLayout, line: str) -> str:
-    """Spell a line without what changes no meaning, such as blanks, case and quotation marks."""
-    return _INSIGNIFICANT.sub("", line).upper().rstrip(table.delimiter)

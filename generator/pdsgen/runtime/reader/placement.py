@@ -25,6 +25,7 @@ from ..layout import Layout, TableLayout, remove_suffix
 from ..odl import Statement
 from ..rows import Place, TableBytes
 from .data_file import DataFile, detect_file_charset, find_object_start, open_data_file
+from .header_end import cuts_text, find_respelled_header_end
 from .miscounts import Claim, ClaimJudge, add_corrected_rows, correct_pointer
 from .parsing import ParsedLabel
 from .source import Source
@@ -120,9 +121,33 @@ class _PointerFollower:
         self._table_files[table.name] = file.name
 
         claim = self._list_claims(table, pointer)[0]
+        offset = claim.offset
         if not table.miscounts:
-            _refuse_impossible_offset(label, statement, self.files[file.name], claim.offset)
-        return _Start(file.name, claim.offset, claim.header_rows)
+            data = self.files[file.name]
+            if table.header and pointer.position > 1:
+                offset = self._allow_for_header(table, statement, data, offset)
+            _refuse_impossible_offset(label, statement, data, offset)
+        return _Start(file.name, offset, claim.header_rows)
+
+    def _allow_for_header(
+        self, table: TableLayout, statement: Statement, data: DataFile, offset: int
+    ) -> int:
+        """Return the offset of the rows, which a header of another length may have moved."""
+        header_end = find_respelled_header_end(table, data, offset)
+        if header_end is not None:
+            detail = (
+                f"the header is spelled otherwise, so {table.name} starts at byte "
+                f"{header_end + 1}, not where this points"
+            )
+            self.findings.append(make_finding_at(statement, "header-respelled", detail))
+            return header_end
+        if table.delimiter and cuts_text(data, offset):
+            detail = (
+                f"it points into the middle of a line of {data.file.name}; if the header was "
+                "edited, make it point to the first row"
+            )
+            raise FormatError(make_finding_at(statement, "bad-pointer", detail))
+        return offset
 
     def settle_errata(self, table: TableLayout, other_starts: Mapping[str, _Start]) -> _Start:
         """Let the bytes decide whether the label has the table's errata in ROWS and its pointer."""

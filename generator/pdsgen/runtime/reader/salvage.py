@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ..base import SALVAGEABLE, Finding, FormatError, filter_by_severity
+from ..rows import is_long_field
 
 _SALVAGE_OUTCOMES = {
     "row-count": "every whole row is kept",
@@ -18,7 +19,7 @@ def refuse_errors(findings: Iterable[Finding], salvage: bool) -> None:
     errors = filter_by_severity(findings, "error")
     if not errors:
         return
-    if salvage and all(error.code in SALVAGEABLE for error in errors):
+    if salvage and all(_get_salvage_code(error) in SALVAGEABLE for error in errors):
         return
     raise FormatError(*errors)
 
@@ -27,7 +28,12 @@ def add_salvage_outcomes(findings: Iterable[Finding]) -> list[Finding]:
     """Make each error's message say what salvage did about it."""
     explained = []
     for finding in findings:
-        if outcome := _SALVAGE_OUTCOMES.get(finding.code):
+        if outcome := _SALVAGE_OUTCOMES.get(_get_salvage_code(finding)):
             finding = replace(finding, message=f"{finding.message}; {outcome}")
         explained.append(finding)
     return explained
+
+
+def _get_salvage_code(finding: Finding) -> str:
+    """A field past its limit is salvaged as a bad cell is. No other limit can be got past."""
+    return "bad-cell" if is_long_field(finding) else finding.code

@@ -22,6 +22,11 @@ _IMPOSSIBLE_TIMES = {
 }
 
 
+def is_long_field(finding: Finding) -> bool:
+    """Say whether a finding is of a field past its limit. Its row is whole, as with a bad cell."""
+    return finding.code == "limit" and finding.row is not None
+
+
 @dataclass
 class BlockFaults:
     """Counts the faults of one block of rows into the tally of their table."""

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..base import Array, Mask
+from ..base import Array, Finding, Mask
 from ..layout import Column, TableLayout
+from .faults import is_long_field
 from .interface import Chunk, TableBytes
 
 _LOST_ROWS = ("row-length", "row-count", "limit")
@@ -22,7 +23,7 @@ class StoredRows(ABC):
         self.table = table
         self.layout = table.layout
         self.count = sum(len(chunk.numbers) for chunk in row_chunks)
-        self.is_whole = not any(finding.code in _LOST_ROWS for finding in final_chunk.findings)
+        self.is_whole = not any(map(_tells_of_lost_rows, final_chunk.findings))
         self.values: dict[str, Array] = {}
         """By column name. There are no columns if there are no rows."""
         if row_chunks:
@@ -60,6 +61,10 @@ class StoredRows(ABC):
     @abstractmethod
     def can_lend_cells(self, old: Column, new: Column, layout: TableLayout) -> bool:
         """Say whether the cells of a stored column mean the same in a column of another layout."""
+
+
+def _tells_of_lost_rows(finding: Finding) -> bool:
+    return finding.code in _LOST_ROWS and not is_long_field(finding)
 
 
 def _join_column(chunks: Sequence[Chunk], name: str) -> Array:
