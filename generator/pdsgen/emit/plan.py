@@ -6,6 +6,7 @@ removed.
 
 import difflib
 import json
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -15,6 +16,7 @@ from ..runtime.files import Transaction, remove_empty_folders
 from .rendering import MARK
 
 _BYTES_THAT_HOLD_THE_NOTICE = 300
+_CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class Plan:
                 yield f"missing: {path}"
             elif name in self.removals:
                 yield f"stale: {path}"
+            elif not _is_plain_text(stored) or not _is_plain_text(self.writes[name]):
+                yield f"differs: {path}"
             else:
                 yield from _diff_lines(path, stored, self.writes[name])
 
@@ -120,6 +124,11 @@ def _remove_bytecode(source: Path) -> None:
     """Remove what Python compiled, which it trusts if the source has the same size and second."""
     for compiled in source.parent.glob(f"__pycache__/{source.stem}.*.pyc"):
         compiled.unlink(missing_ok=True)
+
+
+def _is_plain_text(content: bytes) -> bool:
+    """Say whether a diff of the content can be printed. That of a binary table cannot."""
+    return not _CONTROL_CHARACTER.search(content)
 
 
 def _diff_lines(path: Path, old: bytes, new: bytes) -> Iterator[str]:

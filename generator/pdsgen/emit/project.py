@@ -1,6 +1,7 @@
 """The project that `pdsgen package` writes: one codec, with a private copy of the runtime."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import replace
 from importlib import metadata
 from pathlib import Path, PurePosixPath
@@ -76,22 +77,25 @@ def _emit_project(spec: Spec) -> dict[str, bytes]:
     pyproject = render(
         "project/pyproject.toml", spec, dependencies=_list_dependencies(), extras=_list_extras()
     )
-    texts = {
+    contents: dict[str, str | bytes] = {
         "pyproject.toml": pyproject,
         "setup.py": render("project/setup.py", spec),
         "MANIFEST.in": render("project/MANIFEST.in", spec),
         "README.md": render("project/README.md", spec, **gather_overview(spec)),
     }
-    folders = {
+    folders: dict[str, Mapping[str, str | bytes]] = {
         f"src/{spec.package}": emit_python(spec),
         f"src/{spec.package}/schemas": emit_json_schema(spec),
         f"src/{spec.package}/_runtime": _read_runtime_sources(),
         "tests": emit_tests(spec),
     }
-    for folder, texts_in_folder in folders.items():
-        for name, text in texts_in_folder.items():
-            texts[f"{folder}/{name}"] = text
-    return {name: text.encode() for name, text in sorted(texts.items())}
+    for folder, contents_of_folder in folders.items():
+        for name, content in contents_of_folder.items():
+            contents[f"{folder}/{name}"] = content
+    return {
+        name: content.encode() if isinstance(content, str) else content
+        for name, content in sorted(contents.items())
+    }
 
 
 def _read_runtime_sources() -> dict[str, str]:

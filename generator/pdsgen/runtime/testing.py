@@ -13,7 +13,7 @@ from .product import BaseProduct, Codec
 from .reader import find_products, read_product, validate_product
 from .rows import split_fields
 
-__all__ = ["Specimen", "products_under"]
+__all__ = ["Specimen", "list_columns", "products_under"]
 
 _SPARE_BLANK = re.compile(rb" (?= *= )")  # any of the blanks before an equals sign
 
@@ -23,6 +23,15 @@ def products_under(product: type[BaseProduct], folder: str) -> list[Path]:
     if not Path(folder).is_dir():
         return []
     return find_products(Codec(product).layouts, Path(folder)).products
+
+
+def list_columns(product: BaseProduct) -> dict[str, Column]:
+    """Return the columns of a product's revision, by keys such as TABLE/level."""
+    columns = {}
+    for table in Codec(type(product)).layouts[product.revision].tables:
+        for column in table.columns:
+            columns[f"{table.name}/{column.attribute}"] = column
+    return columns
 
 
 class Specimen:

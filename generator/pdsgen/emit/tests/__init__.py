@@ -3,8 +3,10 @@
 To see what a test says, open its template in `templates/tests/`. The modules here only gather the
 data that the templates fill in. Begin with `files.py`, which lists the files and their data.
 
-Nearly every test starts from the sample product of a revision. `creation.py` gives the call that
-makes it, and `literal_product.py` spells its files without the codec's writer.
+Most tests start from the sample product of a revision, and `creation.py` gives the call that makes
+it. The tests of values and bytes start from files instead. `varied_product.py` chooses what those
+hold, `literal_product.py` spells them without the codec's writer, and `expectations.py` states what
+a read of them must give.
 """
 
 from .creation import build_create_call

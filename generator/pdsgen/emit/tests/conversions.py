@@ -1,17 +1,27 @@
-"""Converting the sample products between successive revisions, to learn what tests can expect."""
+"""Converting the varied products between successive revisions, to learn what tests can expect."""
 
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import cycle, islice
 from typing import Any
 
 from ...runtime.reader import Contents
 from ...runtime.writer import convert_product, write_product
-from ...spec.model import Revision, Spec
-from .creation import build_table_call
-from .values import gather_values, spell_times
+from .values import gather_values
+from .varied_product import VariedProduct, compute_columns
 
 _CAUSE_LENGTH = 40
 """A test looks for only so many characters from the start of a refusal's message."""
+
+
+@dataclass(frozen=True)
+class Given:
+    """Names what `convert` must be given. The values are those of the target's own product."""
+
+    keywords: list[str]
+    columns: list[str]
+    """Each is the table's name and the column's attribute, as in TABLE/level."""
+    tables: list[str]
 
 
 @dataclass(frozen=True)
@@ -19,8 +29,7 @@ class Step:
     """One conversion that succeeds."""
 
     target: str
-    given: dict[str, Any]
-    """The arguments that `convert` needs."""
+    given: Given
     changes: dict[str, Any]
     """The values that are new or different afterwards."""
 
@@ -29,17 +38,17 @@ class Step:
 class Trip:
     """A conversion to the revision before or after, and back again if that is possible."""
 
-    start: str
+    rows: int
+    """It takes so many rows from the start of each table. Later ones may not fit the target."""
     steps: list[Step]
 
 
 @dataclass(frozen=True)
 class Refusal:
-    """A conversion that fails."""
+    """A conversion of the whole product that fails."""
 
-    start: str
     target: str
-    given: dict[str, Any]
+    given: Given
     cause: str
 
 
@@ -49,89 +58,105 @@ class Conversions:
     refusals: list[Refusal]
 
 
-@dataclass(frozen=True)
-class _Given:
-    """What a conversion must be given, in two forms."""
-
-    values: dict[str, Any]
-    """The arguments as `convert_product` takes them."""
-    in_test: dict[str, Any]
-    """The same for a test: a time is text, and a table is the call that makes it."""
-
-
-def try_conversions(spec: Spec) -> Conversions:
-    """Try each way between successive revisions: first forward, and then backward."""
-    forward = list(pairwise(spec.revisions))
-    backward = [(newer, older) for older, newer in forward]
+def try_conversions(start: VariedProduct, targets: list[VariedProduct]) -> Conversions:
+    all_rows = max(len(rows) for rows in start.rows.values())
     trips = []
     refusals = []
-    for start, target in forward + backward:
-        outcome = _try_trip(spec, start, target)
-        if isinstance(outcome, Refusal):
-            refusals.append(outcome)
-        else:
-            trips.append(outcome)
+    for target in targets:
+        try:
+            trips.append(_make_trip(start, target, all_rows))
+        except ValueError as error:
+            cause = str(error)[:_CAUSE_LENGTH]
+            refusals.append(Refusal(target.revision.id, _choose_given(start, target), cause))
+            if shorter_trip := _find_longest_trip(start, target, too_many=all_rows):
+                trips.append(shorter_trip)
     return Conversions(trips, refusals)
 
 
-def _try_trip(spec: Spec, start: Revision, target: Revision) -> Trip | Refusal:
-    given_there = _choose_given(spec, start, target)
-    try:
-        there = _convert(start.sample.contents, target, given_there)
-    except ValueError as error:
-        return Refusal(start.id, target.id, given_there.in_test, str(error)[:_CAUSE_LENGTH])
-    step_there = Step(target.id, given_there.in_test, _find_changes(start.sample.contents, there))
+def _find_longest_trip(start: VariedProduct, target: VariedProduct, too_many: int) -> Trip | None:
+    """Find by bisection how many of the first rows can be converted, if any can."""
+    longest = None
+    enough = 0
+    while enough + 1 < too_many:
+        rows = (enough + too_many) // 2
+        try:
+            longest = _make_trip(start, target, rows)
+            enough = rows
+        except ValueError:
+            too_many = rows
+    return longest
 
-    given_back = _choose_given(spec, target, start)
+
+def _make_trip(start: VariedProduct, target: VariedProduct, rows: int) -> Trip:
+    """Raises ValueError if the way there is refused."""
+    tables = {name: data.take(slice(rows)) for name, data in start.contents.tables.items()}
+    product = replace(start.contents, tables=tables)
+    there, step_there = _take_step(product, start, target)
     try:
-        back = _convert(there, start, given_back)
+        _, step_back = _take_step(there, target, start)
     except ValueError:
-        return Trip(start.id, [step_there])
-    step_back = Step(start.id, given_back.in_test, _find_changes(there, back))
-    return Trip(start.id, [step_there, step_back])
+        return Trip(rows, [step_there])
+    return Trip(rows, [step_there, step_back])
 
 
-def _convert(product: Contents, target: Revision, given: _Given) -> Contents:
-    converted = convert_product(product, target.layout, given.values)
-    write_product(converted)  # Only a write shows whether each value fits its cell.
-    return converted
+def _take_step(
+    product: Contents, start: VariedProduct, target: VariedProduct
+) -> tuple[Contents, Step]:
+    given = _choose_given(start, target)
+    converted = convert_product(product, target.revision.layout, _look_up(given, product, target))
+    written = write_product(converted)  # Only a write shows whether each value fits its cell.
+    after = gather_values(replace(converted, values=written.baseline.values))
+    changes = _find_changes(gather_values(product), after)
+    return converted, Step(target.revision.id, given, changes)
 
 
-def _find_changes(before: Contents, after: Contents) -> dict[str, Any]:
-    old_values = gather_values(before)
-    new_values = gather_values(after)
-    return {key: value for key, value in new_values.items() if value != old_values.get(key)}
+def _find_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in after.items() if key not in before or value != before[key]}
 
 
-def _choose_given(spec: Spec, start: Revision, target: Revision) -> _Given:
-    """Take from the target's sample whatever the start's sample lacks."""
-    values = _choose_given_keywords(start, target)
-    table_calls = {}
-    for table in target.layout.tables:
-        start_columns = start.sample.columns.get(table.name)
-        if start_columns:
-            for attribute, column_values in target.sample.columns[table.name].items():
-                if attribute not in start_columns:
-                    values[attribute] = column_values
-        else:
-            values[table.attribute] = target.sample.contents.tables[table.name]
-            table_calls[table.attribute] = build_table_call(spec, target, table)
-    return _Given(values, in_test=spell_times(values) | table_calls)
-
-
-def _choose_given_keywords(start: Revision, target: Revision) -> dict[str, Any]:
-    """Take the free keywords that the start has no value for, and those that mark the target."""
-    marked = {(mark.section, mark.attribute) for mark in target.layout.marks}
-    given = {}
-    for section, keywords in target.layout.sections.items():
-        start_values = start.sample.values[section] or {}
-        target_values = target.sample.values[section]
-        if not target_values:
+def _look_up(given: Given, product: Contents, target: VariedProduct) -> dict[str, Any]:
+    """Return the arguments of a conversion. A column's values repeat to fill the rows."""
+    layout = target.revision.layout
+    values = {
+        attribute: target.revision.sample.arguments[attribute] for attribute in given.keywords
+    }
+    for table in layout.tables:
+        if table.name in given.tables:
+            values[table.attribute] = target.contents.tables[table.name]
             continue
+        row_count = len(product.tables[table.name])
+        for attribute, column in compute_columns(table, target.rows[table.name]).items():
+            if f"{table.name}/{attribute}" in given.columns:
+                values[attribute] = list(islice(cycle(column), row_count))
+    return values
+
+
+def _choose_given(start: VariedProduct, target: VariedProduct) -> Given:
+    """Name whatever the target's product has and the start's lacks."""
+    start_tables = {table.name: table for table in start.revision.layout.tables}
+    columns = []
+    tables = []
+    for table in target.revision.layout.tables:
+        if table.name not in start_tables:
+            tables.append(table.name)
+            continue
+        for column in table.columns:
+            if not start_tables[table.name].supplies(column):
+                columns.append(f"{table.name}/{column.attribute}")
+    return Given(_choose_given_keywords(start, target), columns, tables)
+
+
+def _choose_given_keywords(start: VariedProduct, target: VariedProduct) -> list[str]:
+    """Name the free keywords that the start has no value for, and those that mark the target."""
+    layout = target.revision.layout
+    marked = {(mark.section, mark.attribute) for mark in layout.marks}
+    given = []
+    for section, keywords in layout.sections.items():
+        start_values = start.contents.values[section] or {}
         for keyword in keywords:
             attribute = keyword.attribute
-            if attribute not in target.sample.arguments:
+            if not keyword.is_free or attribute not in target.revision.sample.arguments:
                 continue
             if start_values.get(attribute) is None or (section, attribute) in marked:
-                given[attribute] = target_values[attribute]
+                given.append(attribute)
     return given

@@ -1,51 +1,79 @@
-"""The files of each revision's sample product, and what a read of them must give."""
+"""The folder of each revision beside the tests: a product, and what a read of it must give."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import asdict
 from typing import Any
 
 from ...diff.marks import rules_out
 from ...runtime.export import flat_names
-from ...runtime.layout import Layout, TableLayout
+from ...runtime.layout import Column, Layout, TableLayout
+from ...spec.identifiers import class_name
 from ...spec.model import Revision, Spec
+from ..rendering import notice
+from .conversions import Conversions
 from .literal_product import spell_files
-from .values import gather_values
+from .plain_rows import StoredRow, spell_row
+from .values import gather_keyword_values, spell_times
+from .varied_product import VariedProduct, compute_columns
+from .varied_rows import list_rows_of_other_marks
 
 
-@dataclass(frozen=True)
-class Expectation:
-    """What the tests expect of one revision's sample product."""
+def emit_folder(spec: Spec, product: VariedProduct, conversions: Conversions) -> dict[str, bytes]:
+    """Return the content of each file, by its path within the revision's folder."""
+    layout = product.revision.layout
+    product_files = spell_files(product)
+    files = {f"product/{name}": content for name, content in product_files.items()}
 
-    revision: str
-    files: dict[str, str]
-    values: dict[str, Any]
-    alike: list[str]
-    """The revisions that its files may pass for, itself among them."""
-    errata: list[str]
-    """The column or keyword that each note of an erratum names."""
-    units: dict[str, dict[str, str]]
-    """The units in a DataFrame, by table and column."""
+    values = gather_keyword_values(product.contents)
+    columns = {}
+    other_marks: dict[str, Any] = {}
+    for table in layout.tables:
+        rows = product.rows[table.name]
+        values |= _state_values(table, rows)
+        for column in table.columns:
+            columns[f"{table.name}/{column.attribute}"] = _describe(column)
+        if marked_rows := list_rows_of_other_marks(table, rows[0]):
+            content = b"".join(spell_row(table, row) for row in marked_rows)
+            files[f"{table.attribute}.rows"] = content
+            other_marks |= _state_values(table, marked_rows)
 
-    @property
-    def has_units(self) -> bool:
-        return any(self.units.values())
+    expected = {
+        "$comment": notice(spec),
+        "label": product.label_name,
+        "files": sorted(product_files),
+        "alike": _list_alike_revisions(spec, product.revision),
+        "errata": _list_errata(layout),
+        "tables": {table.name: _describe_table(table) for table in layout.tables},
+        "columns": columns,
+        "values": values,
+        "other_marks": other_marks,
+        **asdict(conversions),
+    }
+    files["expected.json"] = f"{_spell_json(expected)}\n".encode()
+    return files
 
 
-def list_expectations(spec: Spec) -> list[Expectation]:
-    return [_build_expectation(spec, revision) for revision in spec.revisions]
+def _state_values(table: TableLayout, rows: list[StoredRow]) -> dict[str, Any]:
+    columns = spell_times(compute_columns(table, rows))
+    return {f"{table.name}/{attribute}": values for attribute, values in columns.items()}
 
 
-def _build_expectation(spec: Spec, revision: Revision) -> Expectation:
-    return Expectation(
-        revision=revision.id,
-        files=spell_files(revision),
-        values=gather_values(revision.sample.contents),
-        alike=_list_alike_revisions(spec, revision),
-        errata=_list_errata(revision.layout),
-        units={table.name: _gather_units(table) for table in revision.layout.tables},
-    )
+def _describe_table(table: TableLayout) -> dict[str, str]:
+    return {"attribute": table.attribute, "class": class_name(table.attribute)}
+
+
+def _describe(column: Column) -> dict[str, Any]:
+    """State what a column's values mean. In a DataFrame, an array's first item stands for all."""
+    description: dict[str, Any] = {"name": column.name, "in_frame": flat_names(column)[0]}
+    if column.unit:
+        description["unit"] = column.unit
+    if column.codes:
+        description["codes"] = column.codes
+    return description
 
 
 def _list_alike_revisions(spec: Spec, revision: Revision) -> list[str]:
+    """List the revisions that the files may pass for, their own among them."""
     alike = []
     for other in spec.revisions:
         if other is revision or not rules_out(revision, other):
@@ -66,11 +94,16 @@ def _list_errata(layout: Layout) -> list[str]:
     return sorted(subjects)
 
 
-def _gather_units(table: TableLayout) -> dict[str, str]:
-    """Return the units by the names in a DataFrame. An array column's first item stands for all."""
-    units = {}
-    for column in table.columns:
-        if column.unit:
-            first_name = flat_names(column)[0]
-            units[first_name] = column.unit
-    return units
+def _spell_json(value: Any, indent: str = "", key: str = "") -> str:
+    """Spell JSON with one line for each column or keyword, whose keys are those with a slash."""
+    inner = indent + "  "
+    if isinstance(value, dict) and value and "/" not in key and key != "given":
+        lines = [
+            f"{inner}{json.dumps(name)}: {_spell_json(member, inner, name)}"
+            for name, member in value.items()
+        ]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        lines = [inner + _spell_json(member, inner) for member in value]
+        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    return json.dumps(value)

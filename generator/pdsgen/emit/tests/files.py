@@ -10,22 +10,29 @@ from ..history import trace_columns, trace_tables
 from ..literals import spell_value
 from ..rendering import render
 from ..sample import build_sample_label
-from .conversions import try_conversions
+from .conversions import Conversions, try_conversions
 from .creation import build_create_call
-from .expectations import list_expectations
+from .expectations import emit_folder
 from .rules import list_rule_tests
+from .stored_values import list_missing_marks
 from .values import spell_times
+from .varied_product import VariedProduct, make_varied_product
 
 _USUAL_CODE_BESIDE_A_LITERAL = 20
 """The characters to leave on a literal's line for a name, a key or a comma."""
 
 
-def emit_tests(spec: Spec) -> dict[str, str]:
-    """Return the text of each file of tests, by its name."""
+def emit_tests(spec: Spec) -> dict[str, str | bytes]:
+    """Return the content of each file of tests and of their data, by its path."""
+    products = [make_varied_product(revision) for revision in spec.revisions]
+    conversions = {
+        product.revision.id: try_conversions(product, _list_neighbours(products, index))
+        for index, product in enumerate(products)
+    }
     prefix = f"test_{spec.package}"
-    files = {
+    files: dict[str, str | bytes] = {
         "conftest.py": _render_conftest(spec),
-        f"{prefix}_revisions.py": _render_revisions(spec),
+        f"{prefix}_revisions.py": _render_revisions(spec, conversions),
         f"{prefix}_round_trip.py": _render_round_trip(spec),
         f"{prefix}_rules.py": _render_rules(spec),
         f"{prefix}_own_products.py": _render_own_products(spec),
@@ -34,7 +41,18 @@ def emit_tests(spec: Spec) -> dict[str, str]:
         files[f"{prefix}_examples.py"] = _render_examples(spec)
     if spec.newest.layout.pds4:
         files[f"{prefix}_pds4.py"] = _render_pds4(spec)
+
+    files["synthetic/.gitattributes"] = _render("tests/gitattributes", spec)
+    for product in products:
+        revision = product.revision.id
+        for name, content in emit_folder(spec, product, conversions[revision]).items():
+            files[f"synthetic/{revision}/{name}"] = content
     return files
+
+
+def _list_neighbours(products: list[VariedProduct], index: int) -> list[VariedProduct]:
+    """List the products of the revisions just before and after one."""
+    return [products[other] for other in (index - 1, index + 1) if 0 <= other < len(products)]
 
 
 def _render_conftest(spec: Spec) -> str:
@@ -42,18 +60,39 @@ def _render_conftest(spec: Spec) -> str:
     return _render("tests/conftest.py", spec, create_calls=create_calls)
 
 
-def _render_revisions(spec: Spec) -> str:
-    expectations = list_expectations(spec)
-    conversions = try_conversions(spec)
+def _render_revisions(spec: Spec, conversions: dict[str, Conversions]) -> str:
+    arguments = {revision.id: spell_times(revision.sample.arguments) for revision in spec.revisions}
     return _render(
         "tests/revisions.py",
         spec,
-        expectations=expectations,
-        has_units=any(expectation.has_units for expectation in expectations),
+        arguments=arguments,
+        flags=_list_flags(spec),
+        has_other_marks=_has_other_marks(spec),
         may_be_ambiguous=bool(list_unmarked(spec)),
-        trips=conversions.trips,
-        refusals=conversions.refusals,
+        has_trips=any(tried.trips for tried in conversions.values()),
+        has_refusals=any(tried.refusals for tried in conversions.values()),
     )
+
+
+def _list_flags(spec: Spec) -> dict[str, str]:
+    """Name the codec's constant for each column that has codes, by a key such as TABLE/mode."""
+    constants = {}
+    for table in trace_tables(spec):
+        for column in trace_columns(spec, table.newest.name):
+            if any(version.codes for version in column.versions.values()):
+                attribute = column.newest.attribute
+                prefix = "" if table.newest.attribute == "table" else f"{table.newest.attribute}_"
+                constants[f"{table.newest.name}/{attribute}"] = f"{prefix}{attribute}_codes".upper()
+    return constants
+
+
+def _has_other_marks(spec: Spec) -> bool:
+    """Say whether any column has more than one way to say that a value is missing."""
+    for revision in spec.revisions:
+        for table in revision.layout.tables:
+            if any(len(list_missing_marks(column)) > 1 for column in table.columns):
+                return True
+    return False
 
 
 def _render_round_trip(spec: Spec) -> str:

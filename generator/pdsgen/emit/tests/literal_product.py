@@ -1,10 +1,9 @@
-"""The files of a revision's sample product, spelled straight from the spec.
+"""The files of a revision's varied product, spelled straight from the spec.
 
 Generated tests hold the codec against these, so none of them may come from the codec's writer.
-In the texts here, each character stands for one byte.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -18,73 +17,42 @@ from ...runtime.label import (
 )
 from ...runtime.layout import Column, Layout, TableLayout
 from ...runtime.odl import Node
-from ...runtime.rows import cell_as_field, make_blank_row, put_cell
-from ...spec.model import Revision
-from ..sample import get_label_name
+from .plain_rows import spell_row
+from .varied_product import VariedProduct
 
 _Block = tuple[str, str]
 """The kind and the name of a label's GROUP or OBJECT, as in `Keyword.within`."""
 
 
-def spell_files(revision: Revision) -> dict[str, str]:
-    """Return the text of each file by its name, with the label first."""
-    layout = revision.layout
-    sample = revision.sample
-    label_name = get_label_name(revision)
-    written_label = sample.files[label_name]
-
-    table_files = _spell_table_files(revision)
-    label = _spell_label(revision, _read_pointers(written_label))
-    attached_tables = table_files.pop(label_name, "")
+def spell_files(product: VariedProduct) -> dict[str, bytes]:
+    """Return the content of each file by its name."""
+    layout = product.revision.layout
+    files = _spell_table_files(product)
+    label = _spell_label(product, _read_pointers(product.written_label))
+    attached_tables = files.get(product.label_name, b"")
     if attached_tables:
-        # An attached label fills the records that the sample's counts and pointers give it.
-        label = label.ljust(len(written_label) - len(attached_tables))
-    files = {label_name: label + attached_tables, **table_files}
+        # An attached label fills the records that the counts and pointers give it.
+        label = label.ljust(len(product.written_label) - len(attached_tables))
+    files[product.label_name] = label + attached_tables
 
-    catalog_values = sample.values["catalog"]
+    catalog_values = product.contents.values["catalog"]
     if catalog_values:
-        files[f"{sample.stem}{layout.naming.catalog}"] = _spell_catalog(layout, catalog_values)
+        files[f"{product.stem}{layout.naming.catalog}"] = _spell_catalog(layout, catalog_values)
     return files
 
 
-def _join_lines(lines: Iterable[str], line_ending: str) -> str:
-    return "".join(line + line_ending for line in lines)
+def _join_lines(lines: Iterable[str], line_ending: str) -> bytes:
+    return "".join(line + line_ending for line in lines).encode("latin-1")
 
 
-def _spell_table_files(revision: Revision) -> dict[str, str]:
-    files: dict[str, str] = {}
-    for table in revision.layout.tables:
-        rows = _spell_rows(table, revision.sample.columns[table.name])
-        text = _join_lines([*table.header, *rows], table.line_ending)
-        file_name = revision.sample.stem + table.file_suffix
-        files[file_name] = files.get(file_name, "") + text  # Tables may share a file.
+def _spell_table_files(product: VariedProduct) -> dict[str, bytes]:
+    files: dict[str, bytes] = {}
+    for table in product.revision.layout.tables:
+        header = _join_lines(table.header, table.line_ending)
+        rows = b"".join(spell_row(table, row) for row in product.rows[table.name])
+        file_name = product.stem + table.file_suffix
+        files[file_name] = files.get(file_name, b"") + header + rows  # Tables may share a file.
     return files
-
-
-def _spell_rows(table: TableLayout, values: Mapping[str, list[Any]]) -> list[str]:
-    columns = [values[column.attribute] for column in table.columns]
-    return [_spell_row(table, row_values) for row_values in zip(*columns, strict=True)]
-
-
-def _spell_row(table: TableLayout, values: Sequence[Any]) -> str:
-    row = bytearray(make_blank_row(table))
-    for column, value in zip(table.columns, values, strict=True):
-        item_values = value if column.items else [value]
-        for item, item_value in enumerate(item_values):
-            put_cell(row, column, item, item_value)
-    if not table.encoding.has_fixed_places:
-        cells_end = table.columns[-1].end
-        # The cells were put side by side. They become fields, and what follows them stays.
-        row[:cells_end] = _join_as_fields(table, bytes(row))
-    return row.decode("latin-1")
-
-
-def _join_as_fields(table: TableLayout, row: bytes) -> bytes:
-    fields = []
-    for column in table.columns:
-        for span in column.spans:
-            fields.append(cell_as_field(table, column, row[span]))
-    return table.delimiter.encode().join(fields)
 
 
 def _read_pointers(label: bytes) -> dict[str, str]:
@@ -92,11 +60,11 @@ def _read_pointers(label: bytes) -> dict[str, str]:
     return {name: statement.raw for name, statement in statements.items() if name.startswith("^")}
 
 
-def _spell_label(revision: Revision, pointers: Mapping[str, str]) -> str:
-    lines, blocks = _spell_keywords(revision)
+def _spell_label(product: VariedProduct, pointers: Mapping[str, str]) -> bytes:
+    lines, blocks = _spell_keywords(product)
     lines += [f"{name} = {raw}" for name, raw in pointers.items()]
-    for table in revision.layout.tables:
-        row_count = len(revision.sample.rows[table.name])
+    for table in product.revision.layout.tables:
+        row_count = len(product.rows[table.name])
         block = ("OBJECT", table.name)
         keyword_lines = blocks.get(block, [])
         blocks[block] = keyword_lines + _spell_table_object(table, row_count)
@@ -104,16 +72,16 @@ def _spell_label(revision: Revision, pointers: Mapping[str, str]) -> str:
         lines += [f"{block_kind} = {block_name}", *block_lines, f"END_{block_kind}"]
     lines.append("END")
 
-    main_table = revision.layout.tables[0]
+    main_table = product.revision.layout.tables[0]
     return _join_lines(lines, main_table.line_ending or "\r\n")
 
 
-def _spell_keywords(revision: Revision) -> tuple[list[str], dict[_Block, list[str]]]:
+def _spell_keywords(product: VariedProduct) -> tuple[list[str], dict[_Block, list[str]]]:
     """Return the lines at the label's top level, and those of each block. Pointers are left out."""
-    values = revision.sample.values["label"] or {}
+    values = product.contents.values["label"] or {}
     top_lines = []
     blocks: dict[_Block, list[str]] = {}
-    for keyword in revision.layout.label:
+    for keyword in product.revision.layout.label:
         value = values[keyword.attribute]
         if value is None or keyword.name.startswith("^"):
             continue
@@ -149,7 +117,7 @@ def _spell_nodes(nodes: Iterable[Node]) -> list[str]:
     return lines
 
 
-def _spell_catalog(layout: Layout, values: Mapping[str, Any]) -> str:
+def _spell_catalog(layout: Layout, values: Mapping[str, Any]) -> bytes:
     lines = []
     for keyword in layout.catalog:
         value = values[keyword.attribute]

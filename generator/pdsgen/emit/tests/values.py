@@ -30,10 +30,10 @@ def _spell_if_time(value: Any) -> Any:
 
 def gather_values(product: Contents) -> dict[str, Any]:
     """Return the values that a test can expect, by keys such as "label/start_time"."""
-    return _gather_keyword_values(product) | _gather_column_values(product)
+    return gather_keyword_values(product) | _gather_column_values(product)
 
 
-def _gather_keyword_values(product: Contents) -> dict[str, Any]:
+def gather_keyword_values(product: Contents) -> dict[str, Any]:
     values = {}
     for section, keywords in product.layout.sections.items():
         section_values = product.values[section]
