@@ -32,7 +32,8 @@ def diff(old: str, new: str, report_format: str) -> None:
     """Say what changed, and exit 1 if a change breaks files or programs.
 
     Each side is SPEC or SPEC@REVISION. Two specs are compared in every revision that they share,
-    and each added revision with the one before it.
+    and each added revision with the one before it. Between two revisions, it also says what
+    reaches programs that make products, and what convert refuses. That sets no exit status.
 
     \b
     Example:
@@ -79,9 +80,11 @@ def _find_revision(spec: Spec, revision_id: str | None) -> Revision:
 
 
 def _compare_two_revisions(old: Revision, new: Revision, new_spec: Spec) -> Comparison:
-    from ..diff.compare import Comparison, compare_revisions, compare_successive
+    from ..diff.compare import Comparison, add_forecasts, compare_revisions, compare_successive
 
     ids_in_new_spec = [revision.id for revision in new_spec.revisions]
     one_codec_reads_both = old.id != new.id and old.id in ids_in_new_spec
-    compare = compare_successive if one_codec_reads_both else compare_revisions
-    return Comparison(f"Revision {old.id} → {new.id}", compare(old, new))
+    if one_codec_reads_both:
+        # That codec converts from the old revision as its own spec has it.
+        return add_forecasts(compare_successive(old, new), new_spec.revision(old.id), new)
+    return Comparison(f"Revision {old.id} → {new.id}", compare_revisions(old, new))

@@ -1,9 +1,10 @@
 """One change that the diff has found, and the words for what it does to users."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..spec.effects import API, PROSE, READ, SAFE, VALIDATE, WRITE, Effects
+from ..spec.model import Member
 
 BREAKING = frozenset({READ, VALIDATE, API})
 
@@ -27,6 +28,8 @@ EFFECTS_BETWEEN_REVISIONS = {
 
 EFFECT_OF_NO_MARK = "an old file may be refused as ambiguous, until the revision has a mark"
 
+EFFECT_ON_PROGRAMS = "programs that make products are affected"
+
 
 @dataclass(frozen=True)
 class Change:
@@ -36,6 +39,12 @@ class Change:
     effects: Effects
     explanation: str = ""
     """What it does, where the usual words for its effects would not be true."""
+    subjects: tuple[Member, ...] = ()
+    """The things whose forecasts it may be the cause of."""
+
+    def about(self, name: str) -> "Change":
+        """Return the change with one subject: the thing of this name, in the change's place."""
+        return replace(self, subjects=(Member(self.place, name),))
 
     @property
     def is_breaking(self) -> bool:

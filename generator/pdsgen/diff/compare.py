@@ -1,12 +1,19 @@
 """The three comparisons: of two specs, of any two revisions, and of two that one codec reads."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..spec.effects import API, PROSE, READ, SAFE, WRITE
 from ..spec.model import Revision, Spec
-from .changes import EFFECT_OF_NO_MARK, EFFECTS_BETWEEN_REVISIONS, Change, describe_effects
+from .changes import (
+    EFFECT_OF_NO_MARK,
+    EFFECT_ON_PROGRAMS,
+    EFFECTS_BETWEEN_REVISIONS,
+    Change,
+    describe_effects,
+)
+from .forecast import Forecast, make_forecasts
 from .marks import Unmarked, find_unmarked, list_unmarked
 from .revisions import find_changes
 
@@ -17,6 +24,12 @@ class Comparison:
 
     title: str
     changes: tuple[Change, ...]
+    forecasts: tuple[Forecast, ...] = ()
+    """How programs and `convert` fare, where one codec has both revisions."""
+
+    @property
+    def reaches_programs(self) -> bool:
+        return any(forecast.is_about_programs for forecast in self.forecasts)
 
 
 def compare_revisions(old: Revision, new: Revision) -> tuple[Change, ...]:
@@ -39,21 +52,43 @@ def compare_successive(old: Revision, new: Revision) -> tuple[Change, ...]:
     return tuple(changes)
 
 
+def add_forecasts(changes: Sequence[Change], old: Revision, new: Revision) -> Comparison:
+    """Complete the changes between two revisions of one spec with what follows from them."""
+    forecasts = make_forecasts(old, new)
+    reached = {forecast.subject for forecast in forecasts if forecast.is_about_programs}
+    explained = [
+        _mention_programs(change) if reached.intersection(change.subjects) else change
+        for change in changes
+    ]
+    return Comparison(f"Revision {old.id} → {new.id}", tuple(explained), forecasts)
+
+
+def _mention_programs(change: Change) -> Change:
+    """Have a change say that it reaches programs. Its effects, and so the exit status, stay."""
+    if API in change.effects:
+        return change  # It speaks of programs already.
+    if not change.is_breaking:
+        return replace(change, explanation=EFFECT_ON_PROGRAMS)
+    return replace(change, explanation=f"{change.consequence}; {EFFECT_ON_PROGRAMS}")
+
+
 def compare_specs(old: Spec, new: Spec) -> list[Comparison]:
     """Compare each revision that two specs share, which finds an edit to a published one.
 
     A revision that was added is compared with the one before it.
     """
+    added = dict(_compare_added_revisions(old, new))
     spec_changes = (
         *_compare_packages(old, new),
         *_compare_revision_lists(old, new),
+        *_report_added_revisions(old, new, added),
         *_report_newly_unmarked(old, new),
         *_compare_prose(old, new),
     )
     return [
         Comparison("The spec", spec_changes),
         *_compare_shared_revisions(old, new),
-        *_compare_added_revisions(old, new),
+        *added.values(),
     ]
 
 
@@ -72,9 +107,17 @@ def _compare_revision_lists(old: Spec, new: Spec) -> Iterator[Change]:
             yield Change("spec", f"revision {revision.id} removed", (READ, API))
         elif not _have_same_entry(revision, new.revision(revision.id)):
             yield Change("spec", f"the entry of revision {revision.id} changed", (PROSE,))
+
+
+def _report_added_revisions(
+    old: Spec, new: Spec, comparisons: Mapping[str, Comparison]
+) -> Iterator[Change]:
     for revision in new.revisions:
-        if revision.id not in _list_revision_ids(old):
-            yield Change("spec", f"revision {revision.id} added", (SAFE,))
+        if revision.id in _list_revision_ids(old):
+            continue
+        change = Change("spec", f"revision {revision.id} added", (SAFE,))
+        comparison = comparisons.get(revision.id)  # a first revision has none
+        yield _mention_programs(change) if comparison and comparison.reaches_programs else change
 
 
 def _have_same_entry(old: Revision, new: Revision) -> bool:
@@ -118,11 +161,12 @@ def _compare_shared_revisions(old: Spec, new: Spec) -> Iterator[Comparison]:
             yield Comparison(f"Revision {revision.id}", changes)
 
 
-def _compare_added_revisions(old: Spec, new: Spec) -> Iterator[Comparison]:
+def _compare_added_revisions(old: Spec, new: Spec) -> Iterator[tuple[str, Comparison]]:
+    """Yield the id of each added revision, and its comparison with the one before it."""
     for previous, revision in pairwise(new.revisions):
         if revision.id not in _list_revision_ids(old):
             changes = [_limit_to_new_files(change) for change in find_changes(previous, revision)]
-            yield Comparison(f"Revision {previous.id} → {revision.id}", tuple(changes))
+            yield revision.id, add_forecasts(changes, previous, revision)
 
 
 def _limit_to_new_files(change: Change) -> Change:

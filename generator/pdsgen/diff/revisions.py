@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from ..runtime.label import Measures, derive_value
-from ..runtime.layout import INTEGER, Keyword, Layout, Pds4, Rule, TableLayout
+from ..runtime.layout import INTEGER, Keyword, Layout, Pds4, TableLayout
 from ..spec.effects import API, READ, SAFE, VALIDATE, WRITE
-from ..spec.model import Revision
+from ..spec.model import Member, Revision
 from . import rules
 from .changes import Change
+from .forecast import FIELDS_WITHOUT_BEARING
 from .pairing import pair_members
+from .row_rules import list_added_rules
 
 
 def find_changes(old: Revision, new: Revision) -> Iterator[Change]:
@@ -36,7 +37,11 @@ def _apply_rules(
             continue
         if effects := aspect.judge_change(old, new):
             text = f"{subject} {aspect.describe_change(old, new)}"
-            yield Change(place, text.lstrip(), effects)
+            change = Change(place, text.lstrip(), effects)
+            if aspect.field in FIELDS_WITHOUT_BEARING:
+                yield change
+            else:
+                yield change.about(subject or aspect.field)
 
 
 # Tables
@@ -45,9 +50,9 @@ def _apply_rules(
 def _compare_tables(old: Layout, new: Layout) -> Iterator[Change]:
     for table in pair_members(old.tables, new.tables):
         if table.old is None:
-            yield Change(table.name, f"table {table.name} added", (READ, API))
+            yield Change(table.name, f"table {table.name} added", (READ, API)).about("")
         elif table.new is None:
-            yield Change(table.name, f"table {table.name} removed", (READ, API))
+            yield Change(table.name, f"table {table.name} removed", (READ, API)).about("")
         else:
             yield from _apply_rules(rules.TABLE, table.old, table.new, place=table.name)
             yield from _compare_columns(table.old, table.new)
@@ -58,9 +63,9 @@ def _compare_columns(old: TableLayout, new: TableLayout) -> Iterator[Change]:
     place = new.name
     for column in pair_members(old.columns, new.columns):
         if column.old is None:
-            yield Change(place, f"column {column.name} added", (READ, API))
+            yield Change(place, f"column {column.name} added", (READ, API)).about(column.name)
         elif column.new is None:
-            yield Change(place, f"column {column.name} removed", (READ, API))
+            yield Change(place, f"column {column.name} removed", (READ, API)).about(column.name)
         else:
             if column.old.name != column.name:
                 text = f"column {column.old.name} renamed to {column.name}"
@@ -68,34 +73,11 @@ def _compare_columns(old: TableLayout, new: TableLayout) -> Iterator[Change]:
             yield from _apply_rules(rules.COLUMN, column.old, column.new, place, column.name)
 
 
-class _RowRuleIdentity(NamedTuple):
-    """It is made of attributes, so a rule stays the same when its subjects are renamed."""
-
-    kind: str
-    columns: tuple[str, ...]
-    keyword: str | None
-
-
 def _compare_row_rules(table_name: str, old: Layout, new: Layout) -> Iterator[Change]:
-    old_rules = _index_row_rules(old, table_name)
-    new_rules = _index_row_rules(new, table_name)
-    for identity, rule in old_rules.items():
-        if identity not in new_rules:
-            yield Change(table_name, f"rule removed: {rule}", (SAFE,))
-    for identity, rule in new_rules.items():
-        if identity not in old_rules:
-            yield Change(table_name, f"rule added: {rule}", (VALIDATE,))
-
-
-def _index_row_rules(layout: Layout, table_name: str) -> dict[_RowRuleIdentity, Rule]:
-    table = layout.table(table_name)
-    index = {}
-    for rule in table.rules:
-        columns = tuple(table.by_name[name].attribute for name in rule.columns)
-        keyword = layout.keyword(rule.keyword) if rule.keyword else None
-        keyword_attribute = keyword.attribute if keyword else None
-        index[_RowRuleIdentity(rule.kind, columns, keyword_attribute)] = rule
-    return index
+    for rule in list_added_rules(table_name, old=new, new=old):
+        yield Change(table_name, f"rule removed: {rule}", (SAFE,))
+    for rule in list_added_rules(table_name, old, new):
+        yield Change(table_name, f"rule added: {rule}", (VALIDATE,)).about(str(rule))
 
 
 # The label, the name and the catalog
@@ -106,10 +88,10 @@ def _compare_section(section: str, old: Layout, new: Layout) -> Iterator[Change]
     new_keywords = new.sections[section]
     for keyword in pair_members(old_keywords, new_keywords):
         if keyword.new is None:
-            yield Change(section, f"{keyword.name} removed", (VALIDATE, API))
+            yield Change(section, f"{keyword.name} removed", (VALIDATE, API)).about(keyword.name)
         elif keyword.old is None:
             effects = (SAFE,) if keyword.new.optional else (VALIDATE, API)
-            yield Change(section, f"{keyword.name} added", effects)
+            yield Change(section, f"{keyword.name} added", effects).about(keyword.name)
         else:
             yield from _compare_keyword(section, keyword.old, keyword.new)
             yield from _compare_derived_value(section, keyword.old, keyword.new, old, new)
@@ -181,7 +163,9 @@ def _compare_marks(old: Layout, new: Layout) -> Iterator[Change]:
     demands_differ = bool(old_demands) and old_demands != _collect_mark_demands(new)
     is_edit_of_one_revision = old.revision == new.revision
     effects = (READ,) if is_edit_of_one_revision and demands_differ else (SAFE,)
-    yield Change("product", f"marks: {before} → {after}", effects)
+    marked = [Member(mark.section, new.marked_keyword(mark).name) for mark in new.marks]
+    subjects = (Member("product", ""), *marked)
+    yield Change("product", f"marks: {before} → {after}", effects, subjects=subjects)
 
 
 def _describe_marks(layout: Layout) -> str:

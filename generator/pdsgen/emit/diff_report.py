@@ -49,8 +49,30 @@ def render_json(comparisons: Sequence[Comparison]) -> str:
                 "breaking": change.is_breaking,
             }
             changes.append(entry)
-    report = {"breaking": is_breaking(comparisons), "changes": changes}
+    report = {
+        "breaking": is_breaking(comparisons),
+        "changes": changes,
+        "programs": _list_forecasts(comparisons, about="programs"),
+        "convert": _list_forecasts(comparisons, about="convert"),
+    }
     return json.dumps(report, indent=2, ensure_ascii=False)
+
+
+def _list_forecasts(comparisons: Sequence[Comparison], about: str) -> list[dict[str, str]]:
+    entries = []
+    for comparison in comparisons:
+        for forecast in comparison.forecasts:
+            if forecast.outcome.about != about:
+                continue
+            entry = {
+                "comparison": comparison.title,
+                "place": forecast.subject.owner,
+                "name": forecast.subject.name,
+                "outcome": forecast.outcome.name,
+                "reason": forecast.reason,
+            }
+            entries.append(entry)
+    return entries
 
 
 FORMATS = {"text": render_text, "markdown": render_markdown, "json": render_json}

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...diff.changes import Change
-from ...diff.compare import compare_successive
+from ...diff.compare import add_forecasts, compare_successive
+from ...diff.forecast import Forecast
 from ...runtime.layout import Layout
 from ...spec.model import Revision, Spec
 from .schema_links import SchemaLink, list_schema_links
@@ -25,6 +26,8 @@ class RevisionSection:
     marks: list[MarkEntry]
     changes: Sequence[Change]
     """What differs from the revision before it."""
+    forecasts: Sequence[Forecast]
+    """How the programs and the products of the revision before it fare in it."""
     schema_links: list[SchemaLink]
 
 
@@ -38,10 +41,17 @@ def gather_revisions_page(spec: Spec) -> RevisionsPage:
     sections = []
     previous = None
     for revision in spec.revisions:
+        changes: Sequence[Change] = ()
+        forecasts: Sequence[Forecast] = ()
+        if previous:
+            comparison = add_forecasts(compare_successive(previous, revision), previous, revision)
+            changes = comparison.changes
+            forecasts = comparison.forecasts
         section = RevisionSection(
             revision=revision,
             marks=_list_marks(revision.layout),
-            changes=compare_successive(previous, revision) if previous else (),
+            changes=changes,
+            forecasts=forecasts,
             schema_links=list_schema_links(spec, revision),
         )
         sections.append(section)
