@@ -248,7 +248,9 @@ def test_a_rule_in_both_directions(edit, words, forward, backward):
 
 def test_no_rule_lacks_a_case():
     tables = rules.COLUMN, rules.TABLE, rules.KEYWORD, rules.NAME_PART, rules.NAMING, rules.ABOUT
-    tried = " | ".join(["unit factor", *(str(words) for _, words, *_ in CASES)])
+    tried = " | ".join(
+        ["unit factor", "recoded", "carried over", *(str(words) for _, words, *_ in CASES)]
+    )
     assert [aspect.title for each in tables for aspect in each if aspect.title not in tried] == []
 
 
@@ -290,3 +292,25 @@ def test_another_unit_factor_changes_what_programs_get():
     text = swapped(BASE, "{id: a}", "{id: a}, {id: b}")
     text = swapped(text, *level("unit: {a: DN, b: V}, unit_factor: 2"))
     assert effects(text, swapped(text, "factor: 2", "factor: 4"), "LEVEL unit factor") == "api"
+
+
+@pytest.mark.parametrize(
+    ("keys", "edit", "words", "expected"),
+    [
+        ("unit: {a: DN, b: V}, unit_offset: 2", ("offset: 2}", "offset: 4}"), "unit factor", "api"),
+        ("scale: {b: 2}, carry_over: values", ("values", "stored_numbers"), "unit factor", "api"),
+        ("scale: {b: 2}, carry_over: values", ("values", "stored_numbers"), "carried over", "safe"),
+        (
+            "codes: {a: {0: A}, b: {1: B, 2: C}}, recode: {0: 1}",
+            ("{0: 1}", "{0: 2}"),
+            "recoded",
+            "api",
+        ),
+    ],
+)
+def test_an_edit_to_a_published_conversion(keys, edit, words, expected):
+    line, published = count(keys)
+    text = swapped(BASE, "{id: a}", "{id: a}, {id: b}")
+    old = swapped(text, line, published)
+    new = swapped(text, line, swapped(published, *edit))
+    assert effects(old, new, f"COUNT {words}") == expected

@@ -98,6 +98,8 @@ def assert_forecast_comes_true(old, new, calls):
     assert any(product and product.findings for product in made) == ("may_warn" in said)
 
 
+CALIBRATED = "format: MSB_INTEGER*2, unit: {b: K}, scale: {b: 0.5}"
+
 # The column's keys, and what is foretold from a to b, and from b to a.
 COLUMNS = [
     ("format: I4, description: {a: Old, b: New}", "", ""),
@@ -140,6 +142,26 @@ COLUMNS = [
     ("format: I4, items: {a: 2, b: 3}", "fail needs_values", "fail needs_values"),
     ("format: I4, items: {b: 2}", "fail needs_values", "fail needs_values"),
     ("format: {a: I4, b: I6}, items: 2", "", "may_fail may_refuse"),
+    ("format: {a: I4, b: F5.0}", "", "may_fail"),
+    ("format: {a: F6.2, b: F4.0}, range: [0, 9], fill: 0", "may_fail may_refuse", ""),
+    (f"{CALIBRATED}, carry_over: values", "may_fail may_refuse", "may_fail"),
+    (
+        f"{CALIBRATED}, carry_over: stored_numbers",
+        "change_meaning may_fail",
+        "change_meaning may_fail",
+    ),
+    (CALIBRATED, "change_meaning may_fail refuses", "change_meaning may_fail refuses"),
+    (
+        "format: IEEE_REAL*8, unit: {a: DN, b: V}, unit_offset: 5",
+        "change_meaning",
+        "change_meaning",
+    ),
+    ("format: I4, codes: {a: {0: shut, 1: open}, b: {0: shut, 1: ajar}}, recode: {1: 1}", "", ""),
+    (
+        "format: I4, codes: {a: {0: shut, 1: open}, b: {0: shut}}, recode: {1: 0}",
+        "may_warn",
+        "refuses",
+    ),
     ("format: I4, since: b", "fail needs_values", "fail"),
 ]
 
@@ -232,6 +254,20 @@ def test_a_table_comes_or_goes():
 def test_a_new_rule_on_rows():
     a, b = load(write_spec(more="    rules: [{increasing: X, since: b}]"))
     assert (foretell(a, b), foretell(b, a)) == ("may_warn", "")
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("unit: {b: K}, scale: {b: 2}", "convert refuses (X gains or loses a calibration"),
+        ("unit: {a: DN, b: K}, scale: {b: 2}, carry_over: stored_numbers", "by a factor of 2"),
+        ("unit: {a: DN, b: K}, unit_factor: 2, unit_offset: 5", "factor of 2 and then +5"),
+    ],
+)
+def test_a_change_of_unit_says_how_it_is_converted(keys, words, tmp_path):
+    spec = tmp_path / "small.yaml"
+    spec.write_text(write_spec(f"format: I4, {keys}"))
+    assert words in pdsgen("diff", f"{spec}@a", f"{spec}@b").out
 
 
 @pytest.fixture(scope="module")

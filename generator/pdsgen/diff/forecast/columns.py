@@ -76,7 +76,7 @@ def forecast_column(old: TrialColumn, new: TrialColumn, sample: Any) -> Iterator
         values = _list_valid_values(old, [sample, *propose_column_values(old.column, new.column)])
         forecasts = [
             *_forecast_programs(subject, old, new, values),
-            *_forecast_convert(subject, old, new, values),
+            *_forecast_convert(subject, old, new, [old.write(value) for value in values]),
         ]
     yield from forecasts
 
@@ -87,14 +87,13 @@ def _take_the_same_values(old: Column, new: Column) -> bool:
 
 
 def _list_valid_values(column: TrialColumn, proposals: list[Any]) -> list[Any]:
-    """Keep the proposals that a valid product can hold, as they read back."""
+    """Keep the proposals from which a program makes a valid product."""
     values = []
     for proposal in proposals:
         with suppress(ValueError):
-            value = column.write(proposal)
-            column.write(value)  # a program must be able to give it as it was read
-            column.validate(value)
-            values.append(value)
+            column.validate(proposal)
+            column.validate(column.write(proposal))  # it may be rounded on the way
+            values.append(proposal)
     return values
 
 
@@ -122,10 +121,13 @@ def _list_writable_values(column: TrialColumn, values: list[Any]) -> list[Any]:
 def _describe_new_meaning(old: Column, new: Column) -> str:
     old_names = dict(old.codes)
     for code, name in new.codes:
-        if old_names.get(code, name) != name:
+        is_renamed = old_names.get(code, name) != name
+        if is_renamed and differs_in_meaning(old, replace(new, codes=((code, name),))):
             return f"{code} now stands for {name}, not {old_names[code]}"
     if old.unit and new.unit and old.unit != new.unit:
         return f"values are taken to be in {new.unit}, not {old.unit}"
+    if old.is_scaled != new.is_scaled:
+        return f"values are taken to be {'calibrated' if new.is_scaled else 'stored numbers'}"
     return "the same number now stands for another value"
 
 

@@ -24,7 +24,8 @@ from ...runtime.layout import (
     spelled_cell,
 )
 
-_PLAIN_NUMBERS = (1, 1.5, 0, -1)
+_PLAIN_NUMBERS = (1, 1.5, 0, -1, 100, 10**4, 10**9)
+_SMALL_STEPS = (0.25, 0.01, 0.0001)
 _LARGE_NUMBERS = (10**15, -(10**15))
 _NUMBERS_WITH_LONG_EXPONENTS = (1e99, -1e99, 1e300, -1e300)
 _EARLY_AND_LATE_TIMES = (np.datetime64("1900-01-01"), np.datetime64("2200-01-01"))
@@ -46,6 +47,7 @@ def propose_column_values(old: Column, new: Column) -> Iterator[Any]:
     landmarks = [_scale(new, stored) for stored in (*new.fills, *dict(new.codes))]
     for value in (*landmarks, *_list_ends(new.range)):
         yield value
+        yield from _propose_neighbours(new, value)
         with suppress(ValueError):
             yield convert_array(new, old, np.array([value]))[0]
 
@@ -73,6 +75,14 @@ def propose_keyword_values(keyword: Keyword, marks: Iterable[RevisionMark]) -> I
     elif keyword.type in (INTEGER, REAL):
         yield from _PLAIN_NUMBERS
         yield from _LARGE_NUMBERS
+
+
+def _propose_neighbours(column: Column, value: Any) -> Iterator[Any]:
+    """Propose values so near to this one that a coarser format may round them to it."""
+    if column.kind == TIME:
+        yield from (value + np.timedelta64(1, unit) for unit in ("h", "s", "ms"))
+    elif column.kind.is_number:
+        yield from (value + step for step in _SMALL_STEPS)
 
 
 def _list_ends(bounds: Range | None) -> list[Any]:

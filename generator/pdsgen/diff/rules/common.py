@@ -68,7 +68,14 @@ def _judge_unit_factor(old: Column | Keyword, new: Column | Keyword) -> Effects:
 
 
 def _show_unit_factor(conversion: UnitFactor | None) -> str:
-    return f"{conversion.factor:.12g} {conversion.unit}" if conversion else "none"
+    if conversion is None:
+        return "none"
+    if conversion.undecided_in:
+        return f'unknown, for want of "carry_over" in revision {conversion.undecided_in}'
+    words = f"{conversion.factor:.12g} {conversion.unit}".rstrip()
+    if conversion.offset:
+        words += f" and then {conversion.offset:+.12g}"
+    return words
 
 
 ATTRIBUTE = Aspect("attribute", "Python name", (API,))
