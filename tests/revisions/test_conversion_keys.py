@@ -24,6 +24,7 @@ tables:
 """
 COUNTS = "format: MSB_INTEGER*2"
 CALIBRATED = f"{COUNTS}, unit: {{b: K}}, scale: {{b: 0.3}}, offset: {{b: 200}}"
+FIRST_X = "FIRST_X: {equals: {first: X}}"
 MERGED = (
     f"{COUNTS}, codes: {{a: {{0: idle, 1: warm, 2: hot}}, b: {{0: rest, 1: warm}}}}, "
     "recode: {0: 0, 2: 1}"
@@ -107,6 +108,16 @@ def test_a_folder_of_old_products_keeps_its_own_codes(tmp_path):
     assert pd.read_csv(tmp_path / "all.csv")["mode"].tolist() == [0, 1, 2]
 
 
+def test_an_index_converts_a_first_value_as_its_column(tmp_path):
+    keys = f"{CALIBRATED}, carry_over: stored_numbers"
+    codec = generate(spell_spec(FIRST_X, x=keys), tmp_path)
+    write(codec, tmp_path / "in", "a", x=[1000])
+    write(codec, tmp_path / "in", "b", x=[500.0])
+    codec_command("index", tmp_path / "in", "-o", tmp_path / "index.csv", codec=codec)
+    assert pd.read_csv(tmp_path / "index.csv").first_x.tolist() == [500, 500]
+    assert len(codec.Archive(tmp_path / "in").select(first_x=500)) == 2
+
+
 def test_the_docs_show_the_keys(decided):
     page = (output_of(decided, "docs") / "columns.md").read_text()
     assert "- **From revision a to b:** a value times 0.3, plus 200\n" in page
@@ -115,7 +126,7 @@ def test_the_docs_show_the_keys(decided):
 
 
 def test_an_undecided_calibration_is_refused_wherever_revisions_meet(tmp_path):
-    codec = generate(spell_spec(x=CALIBRATED, y=COUNTS), tmp_path)
+    codec = generate(spell_spec(FIRST_X, x=CALIBRATED, y=COUNTS), tmp_path)
     folder = tmp_path / "in"
     old = codec.read(write(codec, folder, "a", x=[1000], y=[1]))
     assert codec.Archive(folder).to_pandas().x.tolist() == [1000]
@@ -127,9 +138,10 @@ def test_an_undecided_calibration_is_refused_wherever_revisions_meet(tmp_path):
     with pytest.raises(ValueError, match=message):
         codec.Archive(folder).to_pandas()
     assert codec.Archive(folder).to_pandas(columns=["y"]).y.tolist() == [1, 2]
-    result = codec_command("export", folder, "-o", tmp_path / "all.csv", codec=codec)
-    assert result.status == 1
-    assert "carry_over" in result.err
+    for command in ("export", "index"):
+        result = codec_command(command, folder, "-o", tmp_path / "all.csv", codec=codec)
+        assert result.status == 1
+        assert "carry_over" in result.err
 
 
 @pytest.mark.parametrize(

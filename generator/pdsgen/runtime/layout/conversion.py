@@ -9,7 +9,7 @@ import numpy as np
 from ..base import Array, is_missing
 from .code_conversion import changes_codes, convert_code
 from .columns import Column
-from .differences import differs_in_meaning, pair_changed_keywords
+from .differences import differs_in_meaning
 from .float_noise import estimate_column_noise
 from .items import add_missing_items
 from .keywords import Keyword, Values
@@ -17,17 +17,40 @@ from .kinds import INTEGER, REAL
 from .long_integers import flag_long
 from .model import Layout
 from .table_data import TableData
-from .unit_conversion import NO_CHANGE, UnitConversion, require_conversion
+from .unit_conversion import NO_CHANGE, UnitConversion, find_conversion, require_conversion
 
 
 def convert_label(old: Layout, new: Layout, values: Values) -> Values:
     """Return a label's values in another revision's units, to stand beside that revision's."""
+    if old is new:
+        return dict(values)
+    old_keywords = {keyword.attribute: keyword for keyword in old.label}
     converted = dict(values)
-    for change in pair_changed_keywords(old, new):
-        attribute = change.old.attribute
-        if change.section == "label" and attribute in values:
-            converted[attribute] = convert_number(change.old, change.new, values[attribute])
+    for new_keyword in new.label:
+        attribute = new_keyword.attribute
+        if attribute not in old_keywords or attribute not in values:
+            continue
+        old_keyword = old_keywords[attribute]
+        old_column = _find_copied_column(old, old_keyword)
+        new_column = _find_copied_column(new, new_keyword)
+        if old_column and new_column and _is_converted(old_column, new_column):
+            converted[attribute] = convert_number(old_column, new_column, values[attribute])
+        elif old_keyword is not new_keyword:
+            converted[attribute] = convert_number(old_keyword, new_keyword, values[attribute])
     return converted
+
+
+def _find_copied_column(layout: Layout, keyword: Keyword) -> Column | None:
+    """Find the column whose first or last value a keyword repeats, in that column's unit."""
+    relation = keyword.equals
+    if relation is None or relation.table is None or relation.conversion:
+        return None
+    return layout.table(relation.table).by_name.get(relation.target)
+
+
+def _is_converted(old: Column, new: Column) -> bool:
+    """Say whether they are one column, whose values do not simply stay as they are."""
+    return old.attribute == new.attribute and find_conversion(old, new) != NO_CHANGE
 
 
 def convert_number(old: Keyword | Column, new: Keyword | Column, value: Any) -> Any:
