@@ -33,7 +33,10 @@ COLUMN_VALUES = [
     *(0, 1, 2, 3, 7, -1, -9, 50, 99, 200, -200, 999, 5000, 9999, 30000, -30000, 2**40),
     *(0.5, 2.25, -9.9, 99.5, 999.25, 3e50, None, "A", "B", "ABCD", "2001-02-03T04:05:06"),
 ]
-KEYWORD_VALUES = [None, 0, 1, 2, 7, -3, 500, 10**7, 2.5, "A", "B", "C", "LONG TEXT", "2001-02-03"]
+KEYWORD_VALUES = [
+    *(None, 0, 1, 2, 7, -3, 500, 10**7, 2.5),
+    *("A", "B", "C", "LONG TEXT", "2001-02-03", [3, 4, 5]),
+]
 
 
 def write_spec(column="format: I4", keyword="optional: true", **parts):
@@ -172,6 +175,7 @@ KEYWORDS = [
     ("since: b, optional: true", "", "may_fail"),
     ("since: b, default: A", "", "may_fail"),
     ("optional: {a: true, b: false}", "may_fail may_refuse", ""),
+    ("type: list, optional: {a: true, b: false}", "may_fail may_refuse", ""),
     ("default: {a: A, b: B}", "change_meaning", "change_meaning"),
     ("default: {a: A, b: null}", "may_fail", ""),
     ("constant: {a: A, b: B}", "", ""),

@@ -124,8 +124,8 @@ def _describe_new_meaning(old: Column, new: Column) -> str:
         is_renamed = old_names.get(code, name) != name
         if is_renamed and differs_in_meaning(old, replace(new, codes=((code, name),))):
             return f"{code} now stands for {name}, not {old_names[code]}"
-    if old.unit and new.unit and old.unit != new.unit:
-        return f"values are taken to be in {new.unit}, not {old.unit}"
+    if new.unit and old.unit != new.unit:
+        return f"values are taken to be in {new.unit}, not {old.unit or 'stored numbers'}"
     if old.is_scaled != new.is_scaled:
         return f"values are taken to be {'calibrated' if new.is_scaled else 'stored numbers'}"
     return "the same number now stands for another value"

@@ -26,6 +26,7 @@ from ...runtime.layout import (
 
 _PLAIN_NUMBERS = (1, 1.5, 0, -1, 100, 10**4, 10**9)
 _SMALL_STEPS = (0.25, 0.01, 0.0001)
+_PLAIN_LIST = (1, 2)
 _LARGE_NUMBERS = (10**15, -(10**15))
 _NUMBERS_WITH_LONG_EXPONENTS = (1e99, -1e99, 1e300, -1e300)
 _EARLY_AND_LATE_TIMES = (np.datetime64("1900-01-01"), np.datetime64("2200-01-01"))
@@ -75,6 +76,8 @@ def propose_keyword_values(keyword: Keyword, marks: Iterable[RevisionMark]) -> I
     elif keyword.type in (INTEGER, REAL):
         yield from _PLAIN_NUMBERS
         yield from _LARGE_NUMBERS
+    else:
+        yield _PLAIN_LIST
 
 
 def _propose_neighbours(column: Column, value: Any) -> Iterator[Any]:
