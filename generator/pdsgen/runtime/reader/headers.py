@@ -92,8 +92,8 @@ def _compare_header(table: TableLayout, lines: Sequence[str], location: str) -> 
         if squeeze_line(table, expected) in stored_lines:
             continue
         for line in lines:
-            if code := _judge_shuffling(table, line, expected):
-                return report(code, line, expected, "the header has another order")
+            if verdict := _judge_shuffling(table, line, expected):
+                return report(verdict, line, expected, "the header has another order")
 
     if absent_lines:
         expected = absent_lines[0]
