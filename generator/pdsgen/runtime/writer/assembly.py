@@ -8,12 +8,12 @@ until its size settles.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .. import odl
 from ..base import FILLER, open_window
 from ..label import Measures, compute_checksum, spell_pointer
-from ..layout import Layout, Values
+from ..layout import Layout
 from ..reader import Original
 from ..rows import Splice
 from .data_files import DataFiles
@@ -23,6 +23,7 @@ from .label_content import LabelContent
 from .lacking_objects import drop_objects, list_lacking_objects
 from .naming import name_data_files
 from .new_label import write_new_label
+from .records import Records, alters_records, plan_records
 from .stored_label import read_stored_label
 from .updating import Updater
 from .values import find_unknown_words
@@ -55,11 +56,13 @@ def assemble_label_and_tables(
     for table in layout.tables:
         file_key = data_files.find_key(table.name)
         file_names_by_table[table.name] = file_names[file_key]
+    is_from_layout = converting or data_files.original is None
+    records = plan_records(updater.product, measures.label, data_files, is_new_label=is_from_layout)
     measures = replace(
         measures,
         file_names=file_names_by_table,
         checksums=_compute_checksums(layout, data_files),
-        record_bytes=_find_record_bytes(layout, measures.label),
+        record_bytes=records.format.size,
     )
 
     drafter = _LabelDrafter(
@@ -67,7 +70,8 @@ def assemble_label_and_tables(
         data_files,
         file_names,
         stored_text=_find_stored_text(updater.product.baseline.original, data_files),
-        is_from_layout=converting or data_files.original is None,
+        is_from_layout=is_from_layout,
+        records=records,
     )
     if data_files.attached:
         label = _settle_attached_label(drafter, measures, data_files.attached)
@@ -93,22 +97,6 @@ def _compute_checksums(layout: Layout, data_files: DataFiles) -> dict[str, str]:
         start = plan.find_first_start() if plan is data_files.attached else 0
         checksums[table_name] = compute_checksum(open_window(content), start, len(content))
     return checksums
-
-
-def _find_record_bytes(layout: Layout, label: Values) -> int | None:
-    """Return the size of a record, or None unless the label gives all records one size."""
-
-    def find_value(keyword_name: str) -> Any:
-        keyword = layout.keyword(keyword_name)
-        return label.get(keyword.attribute) if keyword else None
-
-    record_type = find_value("RECORD_TYPE")
-    if record_type is not None and record_type.upper() != "FIXED_LENGTH":
-        return None
-    record_bytes = find_value("RECORD_BYTES")
-    if isinstance(record_bytes, int) and record_bytes > 0:
-        return record_bytes
-    return None
 
 
 def _find_stored_text(original: Original | None, data_files: DataFiles) -> bytes:
@@ -151,6 +139,7 @@ class _LabelDrafter:
     stored_text: bytes
     is_from_layout: bool
     """Whether the label is written from the layout, and not as an edit of the stored text."""
+    records: Records
 
     def draft(self, measures: Measures) -> _Draft:
         measures = self.updater.update_label(self._measure_files(measures), of_files=True)
@@ -159,8 +148,16 @@ class _LabelDrafter:
             pointers=self._spell_pointers(measures.record_bytes),
             row_counts=self.data_files.new_row_counts,
             unknown_words=find_unknown_words(self.updater.product, "label"),
+            record_keywords=self._spell_record_keywords(),
         )
         return _Draft(self._write_text(content), measures)
+
+    def _spell_record_keywords(self) -> dict[str, str | None]:
+        main_table = self.updater.product.layout.tables[0]
+        plan = self.data_files.find_plan(main_table.name)
+        if self.is_from_layout or alters_records(plan):
+            return self.records.spell_keywords(plan)
+        return {}
 
     def _measure_files(self, measures: Measures) -> Measures:
         tables = self.updater.product.layout.tables
@@ -205,10 +202,13 @@ def _settle_attached_label(drafter: _LabelDrafter, measures: Measures, plan: Fil
     is_edited = drafter.data_files.original is not None
     stored_size = len(drafter.stored_text) if is_edited else 0
     assumed_size = stored_size
+    padded_size = stored_size
+    if drafter.is_from_layout and measures.record_bytes:
+        padded_size = _round_up(stored_size, measures.record_bytes)
     least_size = 0
     while True:
         text, measures = drafter.draft(measures)
-        text = _pad_label(text, stored_size, measures.record_bytes)
+        text = _pad_label(text, padded_size, measures.record_bytes)
         text = text.ljust(least_size)
         if is_edited and text == drafter.stored_text:
             plan.restore_part(LABEL)
@@ -227,5 +227,8 @@ def _pad_label(text: bytes, stored_size: int, record_bytes: int | None) -> bytes
         return text
     line_end = b"\r\n" if b"\r\n" in text else b"\n"
     text = text.rstrip(FILLER) + line_end
-    records = math.ceil(len(text) / record_bytes)
-    return text.ljust(max(stored_size, records * record_bytes))
+    return text.ljust(max(stored_size, _round_up(len(text), record_bytes)))
+
+
+def _round_up(size: int, record_bytes: int) -> int:
+    return math.ceil(size / record_bytes) * record_bytes

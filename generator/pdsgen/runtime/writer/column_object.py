@@ -19,6 +19,9 @@ from ..label import (
 from ..layout import FILL_KEYWORDS, NO_CHANGE, Column, TableLayout, convert_number, find_conversion
 from ..odl import Block, Node, Statement, as_label_text, copy_as_node, spell_value, unquote
 
+NO_DESCRIPTION = "N/A"
+"""Stands where standard PDS3 requires a description, and the spec has none."""
+
 _LIMIT_KEYWORD = re.compile(r"(?:VALID_|DERIVED_)?(?:MINIMUM|MAXIMUM)")
 """The values of these keywords are in the column's unit, and so change with it."""
 
@@ -116,7 +119,8 @@ def _carry_description(new: Column, stored: StoredColumn) -> str | None:
     if statement is None:
         return None
     text = as_label_text(unquote(copy_as_node(statement).raw))
-    if text in _list_descriptions_of_spec(stored.table, stored.column):
+    is_stand_in = stored.column.bits and text == NO_DESCRIPTION
+    if is_stand_in or text in _list_descriptions_of_spec(stored.table, stored.column):
         return None
     if new.fills and new.fills != stored.column.fills:
         text += f" {describe_fills(new)}"

@@ -30,6 +30,9 @@ def edit_label(
     changes = _spell_changes(layout, content.values, original.values["label"] or {})
     statements = gather_label_statements(document, objects, layout)
     _edit_keywords(document, changes, statements, first_table)
+    for name, record_spelling in content.record_keywords.items():
+        if record_spelling and record_spelling != statements[name].text.upper():
+            statements[name].respell(record_spelling)
 
     for object_name, spelling in content.pointers.items():
         pointer = objects[object_name].pointer

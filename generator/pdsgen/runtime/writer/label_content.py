@@ -15,3 +15,5 @@ class LabelContent:
     """The number of rows of each table whose rows are written anew."""
     unknown_words: Mapping[str, str]
     """The word, such as N/A, to write for each required value that is None, by attribute."""
+    record_keywords: Mapping[str, str | None]
+    """The spelling of RECORD_TYPE and its kin, where the spec lacks them. None if none applies."""

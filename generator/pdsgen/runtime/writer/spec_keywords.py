@@ -1,6 +1,7 @@
 """Spelling the spec's keywords for a new label, and holding them until each has its place."""
 
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from ..label import keywords
 from ..layout import Keyword, Layout
@@ -8,6 +9,8 @@ from ..odl import Node, copy_as_node, spell_value
 from .label_content import LabelContent
 from .stored_label import StoredLabel
 from .values import keeps_its_spelling
+
+_OPENING_KEYWORDS = ("PDS_VERSION_ID", "RECORD_TYPE", "RECORD_BYTES", "FILE_RECORDS")
 
 
 @dataclass
@@ -36,7 +39,7 @@ class SpecKeywords:
 def spell_spec_keywords(
     layout: Layout, content: LabelContent, stored: StoredLabel | None
 ) -> SpecKeywords:
-    keys = {keyword.key for keyword in layout.label}
+    keys = {keyword.key for keyword in layout.label} | content.record_keywords.keys()
     if stored:
         keys.update(keyword.key for keyword in stored.layout.label)
     pointers = {f"^{name}": spelling for name, spelling in content.pointers.items()}
@@ -55,7 +58,15 @@ def spell_spec_keywords(
             spelled.waiting.setdefault(keyword.within, []).append(node)
         else:
             spelled.top_level.append(node)
+    spelled.top_level = _add_record_keywords(spelled.top_level, content)
     return spelled
+
+
+def _add_record_keywords(nodes: list[Node], content: LabelContent) -> list[Node]:
+    """Put the record keywords that the spec lacks after those that open a label."""
+    added = [Node(name, spelling) for name, spelling in content.record_keywords.items() if spelling]
+    opening = list(takewhile(lambda node: node.name in _OPENING_KEYWORDS, nodes))
+    return [*opening, *added, *nodes[len(opening) :]]
 
 
 def _spell_keyword(

@@ -11,10 +11,12 @@ from ..label import (
     normalize_name,
 )
 from ..layout import Column, Dialect, TableLayout
-from ..odl import Node, as_label_text, copy_as_node
-from .column_object import StoredColumn, build_column_statements
+from ..odl import Node, as_label_text, copy_as_node, spell_value
+from .column_object import NO_DESCRIPTION, StoredColumn, build_column_statements
 from .spec_keywords import SpecKeywords
 from .stored_label import StoredLabel
+
+_OBJECTS_THAT_NEED_A_DESCRIPTION = ("BIT_COLUMN", "CONTAINER")
 
 
 def build_table_object(
@@ -36,7 +38,22 @@ def build_table_object(
     children = [*nodes.values(), *spec_keywords.take_for_block("OBJECT", table.name)]
     if table.is_listed or dialect == "pds3":
         children += build_column_objects(table, build_statements)
+    if dialect == "pds3":
+        children = [_add_required_description(child) for child in children]
     return Node("OBJECT", table.name, children)
+
+
+def _add_required_description(node: Node) -> Node:
+    """Give N/A as the DESCRIPTION of each object that must have one, and has none."""
+    if not node.children:
+        return node
+    children = [_add_required_description(child) for child in node.children]
+    is_described = any(child.name == "DESCRIPTION" for child in children)
+    if node.raw in _OBJECTS_THAT_NEED_A_DESCRIPTION and not is_described:
+        statements = [child for child in children if not child.children]
+        objects = [child for child in children if child.children]
+        children = [*statements, Node("DESCRIPTION", spell_value(NO_DESCRIPTION)), *objects]
+    return node._replace(children=children)
 
 
 def _list_keywords(table: TableLayout, row_count: int) -> dict[str, Any]:
