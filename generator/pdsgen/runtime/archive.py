@@ -273,7 +273,10 @@ class BaseArchive(Generic[ProductT, LabelT]):
             if outcome.frame is not None:
                 frames[name] = outcome.frame
         warn(findings, stacklevel=2)
-        return join_frames(frames)
+        joined = join_frames(frames)
+        if layouts := sort_newest_first(self._codec.layouts, self._revisions):
+            joined.attrs["revision"] = layouts[0].revision  # whose units and codes all values have
+        return joined
 
     def _find_common_columns(self, table: str | None) -> dict[str, Column]:
         """Find the columns that hold a table's rows from every revision under the folder."""

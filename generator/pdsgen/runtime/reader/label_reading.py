@@ -21,7 +21,16 @@ from ..layout import Keyword, Layout, TableLayout, Values, names
 from .evidence import Conflicts, count_conflicts, count_odd_row_lengths, count_oddities
 from .parsing import ParsedLabel
 
-_STRUCTURAL_PREFIXES = ("^", "CCSD", "NJPL", "PDS_VERSION_ID")
+_STRUCTURAL_PREFIXES = (
+    "^",
+    "CCSD",
+    "NJPL",
+    "PDS_VERSION_ID",
+    "RECORD_TYPE",
+    "RECORD_BYTES",
+    "FILE_RECORDS",
+    "LABEL_RECORDS",
+)
 """Any label may have keywords that begin like this, whatever its spec lists."""
 
 
