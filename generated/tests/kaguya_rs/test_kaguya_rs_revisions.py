@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pdsgen.runtime import odl
-from pdsgen.runtime.testing import list_columns
+from pdsgen.runtime.testing import list_facts
 
 # isort: split
 import kaguya_rs
@@ -66,6 +66,30 @@ ARGUMENTS = {
     },
 }
 """What `Product.create` takes besides the tables."""
+
+FACT_NAMES = {
+    "tables": [
+        "harmless_keywords",
+        "ignored",
+        "pointer_off_by",
+        "pointer_unit",
+        "rows_count_header",
+        "rows_off_by",
+    ],
+    "columns": [
+        "name",
+        "unit",
+        "codes",
+        "range",
+        "missing",
+        "loose",
+        "adjoins",
+        "impossible_times",
+    ],
+    "keywords": ["format", "unit", "one_of", "range", "max_length", "optional"],
+    "marks": ["one_of", "none_of", "start", "before"],
+}
+"""What the spec says that no one sound product shows."""
 
 ROW_RULES = [
     "cadence",
@@ -134,7 +158,7 @@ def said_in(data):
     """A label's statements as they are spelled, and whatever follows it in its file."""
     document = odl.parse(data)
     statements = [
-        (block.name, name, each.text)
+        (block.name, name, each.text, each.raw.startswith('"'))
         for block in document.walk()
         for name, each in block.statements.items()
         if name != "DESCRIPTION"
@@ -170,13 +194,8 @@ def test_each_erratum_of_a_column_earns_a_note(label, revision, expected):
     assert sorted(noted) == expected["errata"]
 
 
-def test_each_column_has_its_name_unit_and_codes(label, revision, expected):
-    columns = list_columns(kaguya_rs.read(label, revision=revision))
-    assert list(columns) == list(expected["columns"])
-    for key, stated in expected["columns"].items():
-        assert columns[key].name == stated["name"]
-        assert (columns[key].unit or None) == stated.get("unit")
-        assert dict(columns[key].codes) == dict(stated.get("codes", []))
+def test_the_codec_has_the_stated_names_units_codes_and_limits(revision, expected):
+    assert list_facts(kaguya_rs.Product, revision, FACT_NAMES) == expected["facts"]
 
 
 def test_a_dataframe_gives_the_units_and_codes(label, revision, expected):
@@ -184,8 +203,8 @@ def test_a_dataframe_gives_the_units_and_codes(label, revision, expected):
     product = kaguya_rs.read(label, revision=revision)
     for table in expected["tables"]:
         attrs = product.to_pandas(table).attrs
-        for stated in select_columns(expected["columns"], table).values():
-            name = stated["in_frame"]
+        for attribute, name in select_columns(expected["names_in_frame"], table).items():
+            stated = expected["facts"]["columns"][f"{table}/{attribute}"]
             assert attrs["units"].get(name) == stated.get("unit")
             assert attrs.get("codes", {}).get(name, {}) == dict(stated.get("codes", []))
 
@@ -218,7 +237,7 @@ def test_converting_there_and_back(label, revision, expected, trip, tmp_path):
     for name, table in expected["tables"].items():
         product = replace(product, **{table["attribute"]: product.tables[name][rows]})
     values = dict(expected["values"])
-    for key in expected["columns"]:
+    for key in expected["facts"]["columns"]:
         values[key] = values[key][rows]
 
     for step in trip["steps"]:

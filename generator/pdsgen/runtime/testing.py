@@ -1,19 +1,21 @@
-"""What generated tests use to find products, and to break one in just one way."""
+"""What generated tests use to find products, to see a layout, and to break a product one way."""
 
+import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from . import odl
 from .label import find_objects, parse_catalog
-from .layout import Column, TableLayout
+from .layout import Column, Layout, TableLayout
 from .odl import edit_statement
 from .product import BaseProduct, Codec
 from .reader import find_products, read_product, validate_product
 from .rows import split_fields
 
-__all__ = ["Specimen", "list_columns", "products_under"]
+__all__ = ["Specimen", "list_facts", "list_facts_of_layout", "products_under"]
 
 _SPARE_BLANK = re.compile(rb" (?= *= )")  # any of the blanks before an equals sign
 
@@ -25,13 +27,44 @@ def products_under(product: type[BaseProduct], folder: str) -> list[Path]:
     return find_products(Codec(product).layouts, Path(folder)).products
 
 
-def list_columns(product: BaseProduct) -> dict[str, Column]:
-    """Return the columns of a product's revision, by keys such as TABLE/level."""
-    columns = {}
-    for table in Codec(type(product)).layouts[product.revision].tables:
+def list_facts(
+    product: type[BaseProduct], revision: str, names: Mapping[str, Sequence[str]]
+) -> dict[str, Any]:
+    """Return what `list_facts_of_layout` gives for one revision of a codec."""
+    return list_facts_of_layout(Codec(product).layouts[revision], names)
+
+
+def list_facts_of_layout(layout: Layout, names: Mapping[str, Sequence[str]]) -> dict[str, Any]:
+    """Return some fields of the "tables", "columns", "keywords" and "marks", as JSON has them.
+
+    `names` has the fields that are wanted of each. Those that are not set are left out. The result
+    is like {"columns": {"TABLE/level": {"unit": "km"}}}.
+    """
+    members: dict[str, dict[str, Any]] = {"tables": {}, "columns": {}, "keywords": {}, "marks": {}}
+    for table in layout.tables:
+        members["tables"][table.name] = table
         for column in table.columns:
-            columns[f"{table.name}/{column.attribute}"] = column
-    return columns
+            members["columns"][f"{table.name}/{column.attribute}"] = column
+    for section, keywords in layout.sections.items():
+        for keyword in keywords:
+            members["keywords"][f"{section}/{keyword.attribute}"] = keyword
+    for mark in layout.marks:
+        members["marks"][f"{mark.section}/{mark.attribute}"] = mark
+
+    facts: dict[str, Any] = {}
+    for kind, wanted in names.items():
+        picked = {key: _pick_fields(member, wanted) for key, member in members[kind].items()}
+        facts[kind] = {key: fields for key, fields in picked.items() if fields}
+    return facts
+
+
+def _pick_fields(member: Any, names: Sequence[str]) -> dict[str, Any]:
+    fields = {}
+    for name in names:
+        value = json.loads(json.dumps(getattr(member, name), default=str))
+        if value is not None and value is not False and value != []:
+            fields[name] = value
+    return fields
 
 
 class Specimen:

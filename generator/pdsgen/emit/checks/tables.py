@@ -18,7 +18,8 @@ _TOO_LONG_FOR_A_TEST = 1000
 
 def list_table_checks(revision: Revision, table: TableLayout) -> list[Check]:
     row_count = len(revision.sample.rows[table.name])
-    overstate_rows = make_edit("set_rows", table.name, row_count + 1)
+    excess = 2 if table.rows_off_by == 1 else 1  # which the erratum must not excuse
+    overstate_rows = make_edit("set_rows", table.name, row_count + excess)
     checks = [Check.general("row-count", table.name, overstate_rows)]
     if table.encoding.has_fixed_places:
         checks += _list_row_length_checks(revision.layout, table)

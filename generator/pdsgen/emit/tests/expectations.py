@@ -6,7 +6,8 @@ from typing import Any
 
 from ...diff.marks import rules_out
 from ...runtime.export import flat_names
-from ...runtime.layout import Column, Layout, TableLayout
+from ...runtime.layout import Layout, TableLayout
+from ...runtime.testing import list_facts_of_layout
 from ...spec.identifiers import class_name
 from ...spec.model import Revision, Spec
 from ..rendering import notice
@@ -15,7 +16,31 @@ from .literal_product import spell_files
 from .plain_rows import StoredRow, spell_row
 from .values import gather_keyword_values, spell_times
 from .varied_product import VariedProduct, compute_columns
-from .varied_rows import list_rows_of_other_marks
+from .varied_rows import list_rows_only_read
+
+FACT_NAMES = {
+    "tables": [
+        "harmless_keywords",
+        "ignored",
+        "pointer_off_by",
+        "pointer_unit",
+        "rows_count_header",
+        "rows_off_by",
+    ],
+    "columns": [
+        "name",
+        "unit",
+        "codes",
+        "range",
+        "missing",
+        "loose",
+        "adjoins",
+        "impossible_times",
+    ],
+    "keywords": ["format", "unit", "one_of", "range", "max_length", "optional"],
+    "marks": ["one_of", "none_of", "start", "before"],
+}
+"""What a spec says that no one sound product shows. The tests state it outright."""
 
 
 def emit_folder(spec: Spec, product: VariedProduct, conversions: Conversions) -> dict[str, bytes]:
@@ -25,17 +50,18 @@ def emit_folder(spec: Spec, product: VariedProduct, conversions: Conversions) ->
     files = {f"product/{name}": content for name, content in product_files.items()}
 
     values = gather_keyword_values(product.contents)
-    columns = {}
-    other_marks: dict[str, Any] = {}
+    names_in_frame = {}
+    only_read: dict[str, Any] = {}
     for table in layout.tables:
         rows = product.rows[table.name]
         values |= _state_values(table, rows)
         for column in table.columns:
-            columns[f"{table.name}/{column.attribute}"] = _describe(column)
-        if marked_rows := list_rows_of_other_marks(table, rows[0]):
-            content = b"".join(spell_row(table, row) for row in marked_rows)
+            # The first item of an array stands for all.
+            names_in_frame[f"{table.name}/{column.attribute}"] = flat_names(column)[0]
+        if odd_rows := list_rows_only_read(table, rows[0]):
+            content = b"".join(spell_row(table, row) for row in odd_rows)
             files[f"{table.attribute}.rows"] = content
-            other_marks |= _state_values(table, marked_rows)
+            only_read |= _state_values(table, odd_rows)
 
     expected = {
         "$comment": notice(spec),
@@ -44,9 +70,10 @@ def emit_folder(spec: Spec, product: VariedProduct, conversions: Conversions) ->
         "alike": _list_alike_revisions(spec, product.revision),
         "errata": _list_errata(layout),
         "tables": {table.name: _describe_table(table) for table in layout.tables},
-        "columns": columns,
+        "facts": list_facts_of_layout(layout, FACT_NAMES),
+        "names_in_frame": names_in_frame,
         "values": values,
-        "other_marks": other_marks,
+        "only_read": only_read,
         **asdict(conversions),
     }
     files["expected.json"] = f"{_spell_json(expected)}\n".encode()
@@ -60,16 +87,6 @@ def _state_values(table: TableLayout, rows: list[StoredRow]) -> dict[str, Any]:
 
 def _describe_table(table: TableLayout) -> dict[str, str]:
     return {"attribute": table.attribute, "class": class_name(table.attribute)}
-
-
-def _describe(column: Column) -> dict[str, Any]:
-    """State what a column's values mean. In a DataFrame, an array's first item stands for all."""
-    description: dict[str, Any] = {"name": column.name, "in_frame": flat_names(column)[0]}
-    if column.unit:
-        description["unit"] = column.unit
-    if column.codes:
-        description["codes"] = column.codes
-    return description
 
 
 def _list_alike_revisions(spec: Spec, revision: Revision) -> list[str]:

@@ -12,9 +12,9 @@ from ..rendering import render
 from ..sample import build_sample_label
 from .conversions import Conversions, try_conversions
 from .creation import build_create_call
-from .expectations import emit_folder
+from .expectations import FACT_NAMES, emit_folder
 from .rules import list_rule_tests
-from .stored_values import list_missing_marks
+from .stored_values import list_cells_only_read
 from .values import spell_times
 from .varied_product import VariedProduct, make_varied_product
 
@@ -67,7 +67,8 @@ def _render_revisions(spec: Spec, conversions: dict[str, Conversions]) -> str:
         spec,
         arguments=arguments,
         flags=_list_flags(spec),
-        has_other_marks=_has_other_marks(spec),
+        fact_names=FACT_NAMES,
+        has_rows_only_read=_has_cells_only_read(spec),
         may_be_ambiguous=bool(list_unmarked(spec)),
         has_trips=any(tried.trips for tried in conversions.values()),
         has_refusals=any(tried.refusals for tried in conversions.values()),
@@ -86,11 +87,10 @@ def _list_flags(spec: Spec) -> dict[str, str]:
     return constants
 
 
-def _has_other_marks(spec: Spec) -> bool:
-    """Say whether any column has more than one way to say that a value is missing."""
+def _has_cells_only_read(spec: Spec) -> bool:
     for revision in spec.revisions:
         for table in revision.layout.tables:
-            if any(len(list_missing_marks(column)) > 1 for column in table.columns):
+            if any(list_cells_only_read(column) for column in table.columns):
                 return True
     return False
 

@@ -7,11 +7,20 @@ such as its format and its width, and never calls the runtime's encoders.
 import math
 import re
 import struct
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ...runtime.layout import INTEGER, REAL, TEXT, Column
+
+
+@dataclass(frozen=True)
+class OddCell:
+    """A spelling that is read but never written, with the stored value that it is read as."""
+
+    text: str
+    stored: Any
 
 
 class _Machine(NamedTuple):
@@ -38,6 +47,8 @@ def spell_cell(column: Column, stored: Any, item: int = 0) -> bytes:
     A text in a column of numbers or times is a word for a missing value. If a value is too long
     for a cell of text, so is the result.
     """
+    if isinstance(stored, OddCell):
+        return _pad(column, stored.text)
     kind = column.cell.kind
     if kind == TEXT or isinstance(stored, str):
         return _pad(column, stored)

@@ -26,7 +26,7 @@ from ...runtime.layout import (
     Column,
 )
 from ...spec.sample_values import SAMPLE_TIME
-from .plain_cells import count_bits, round_real, spell_cell
+from .plain_cells import OddCell, count_bits, round_real, spell_cell
 
 _SURE_DIGITS = 15  # that a double always keeps
 _SURE_INTEGER = LONG_INTEGER // 8  # scaling leaves it well short of losing a digit
@@ -38,6 +38,8 @@ _ORDINARY_TEXT = 4
 
 def compute_value(column: Column, stored: Any) -> Any:
     """Return what a stored value means, or None if it stands for a missing one."""
+    if isinstance(stored, OddCell):
+        return None if stored.stored is None else compute_value(column, stored.stored)
     if column.cell.kind == TEXT:
         return stored
     if isinstance(stored, str) or stored in column.fills:
@@ -57,6 +59,21 @@ def list_missing_marks(column: Column) -> list[Any]:
         return list(column.fills)
     words = [word for word in column.missing if len(word) <= column.cell.room]
     return [*column.fills, *words]
+
+
+def list_cells_only_read(column: Column) -> list[Any]:
+    """List what a read takes and a write never gives: further fills and words, and odd spellings."""
+    cells = list_missing_marks(column)[1:]
+    if column.impossible_times and "T" in column.format:
+        midnight = cut_time(column, SAMPLE_TIME.astype("M8[D]"))
+        text = spell_cell(column, midnight).decode().strip(' "').replace("T00", "T24")
+        next_midnight = midnight + np.timedelta64(1, "D")
+        cells.append(OddCell(text, next_midnight if column.impossible_times == "carry" else None))
+    # Every delimited number is loose, so there it would tell nothing.
+    is_loose_number = column.loose and column.cell.kind.is_number and not column.field
+    if is_loose_number and not column.is_binary and "7" not in column.missing:
+        cells.append(OddCell("7".ljust(column.cell.room), 7))
+    return cells
 
 
 class Chooser(ABC):

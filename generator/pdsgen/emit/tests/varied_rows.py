@@ -20,7 +20,13 @@ from ...runtime.rows import encode_value
 from ...spec.model import Revision
 from ...spec.sample_rows import as_stored
 from .plain_rows import StoredRow
-from .stored_values import compute_value, cut_time, list_missing_marks, make_chooser
+from .stored_values import (
+    compute_value,
+    cut_time,
+    list_cells_only_read,
+    list_missing_marks,
+    make_chooser,
+)
 
 _MISSING_ROW = 2
 _FIRST_SPECIAL_ROW = 3
@@ -45,17 +51,16 @@ def store_sample_rows(revision: Revision, table: TableLayout) -> list[StoredRow]
     return list(rows)
 
 
-def list_rows_of_other_marks(table: TableLayout, first_row: StoredRow) -> list[StoredRow]:
-    """Make rows with the fills and words that are read as missing, but are never written."""
-    marks = {column.attribute: list_missing_marks(column)[1:] for column in table.columns}
-    rows: list[StoredRow] = []
-    for index in range(max(map(len, marks.values()))):
-        row = dict(first_row)
-        for attribute, other_marks in marks.items():
-            if index < len(other_marks):
-                row[attribute] = [other_marks[index], *row[attribute][1:]]
-        rows.append(row)
-    return rows
+def list_rows_only_read(table: TableLayout, first_row: StoredRow) -> list[StoredRow]:
+    """Make copies of the first row that hold the cells which are read, but never written."""
+    rows: list[dict[str, list[Any]]] = []
+    for column in table.columns:
+        _, *other_items = first_row[column.attribute]
+        for index, cell in enumerate(list_cells_only_read(column)):
+            if index == len(rows):
+                rows.append(dict(first_row))
+            rows[index][column.attribute] = [cell, *other_items]
+    return list(rows)
 
 
 def _store(column: Column, value: Any) -> Any:
