@@ -10,7 +10,17 @@ from typing import Any
 import numpy as np
 
 from ..runtime.label import keywords
-from ..runtime.layout import INTEGER, TEXT, TIME, Column, Keyword, Layout, Rule, TableLayout
+from ..runtime.layout import (
+    INTEGER,
+    LONG_INTEGER,
+    TEXT,
+    TIME,
+    Column,
+    Keyword,
+    Layout,
+    Rule,
+    TableLayout,
+)
 from ..runtime.rows import encode_value
 from .model import Example
 from .row_text import read_cell
@@ -126,7 +136,8 @@ def _propose_values(column: Column) -> list[Any]:
         return [SAMPLE_TIME + np.timedelta64(day, "D") for day in range(2 * _ROW_COUNT)]
 
     numbers = []
-    if column.is_scaled:
+    has_long_offset = abs(column.offset) >= LONG_INTEGER * abs(column.scale)
+    if column.is_scaled and not has_long_offset:  # beside which small numbers would lose digits
         numbers += [stored * column.scale + column.offset for stored in _SMALL_STORED_NUMBERS]
     numbers += propose_numbers(column.range)
     numbers += [column.mask or 0, -1]  # a masked column, or one signed bit, may hold nothing else

@@ -62,7 +62,7 @@ def list_missing_marks(column: Column) -> list[Any]:
 
 
 def list_cells_only_read(column: Column) -> list[Any]:
-    """List what a read takes and a write never gives: further fills and words, and odd spellings."""
+    """List what is read but never written: further fills and words, and odd spellings."""
     cells = list_missing_marks(column)[1:]
     if column.impossible_times and "T" in column.format:
         midnight = cut_time(column, SAMPLE_TIME.astype("M8[D]"))
