@@ -144,11 +144,13 @@ class BaseProduct:
         return to_arrow(contents.table(table), contents)
 
     def to_xarray(self, table: str | None = None) -> xr.Dataset:
-        """Return a table as an xarray dataset, with the label in its attributes."""
-        from .export import to_xarray
+        """Return a table as an xarray dataset, with the label in its attributes.
 
-        contents = self._to_contents()
-        return to_xarray(contents.table(table), contents)
+        By default it holds the main table, and all tables that share dimensions with it.
+        """
+        from .export import product_to_xarray
+
+        return product_to_xarray(self._to_contents(), table)
 
     def plot(self) -> Figure:
         """Draw the quick look that the spec declares, as a Matplotlib figure."""

@@ -27,4 +27,4 @@ from .json_input import from_json
 from .json_output import section_to_json, to_json
 from .pandas_frames import from_pandas, to_pandas
 from .plot import add_thumbnail, choose_panels, draw_quick_look, make_plot_title
-from .xarray_datasets import to_xarray
+from .xarray_datasets import product_to_xarray, to_xarray

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
+def product_to_xarray(product: Contents, table_name: str | None) -> xr.Dataset:
+    return to_xarray(product.table(table_name), product)
+
+
 def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
     xarray = require("xarray")
     row_dimension = _choose_row_dimension(table)
