@@ -63,6 +63,10 @@ _WARNINGS = {
     "bytes-lost": "Rows were not recognised as stored ones, so they were written without what "
     "those held beyond their values.",
     "pds4-outdated": "A write changed files that a PDS4 label beside them still describes.",
+    "doubt": "`pdsgen.read` had no spec, and the label leaves in doubt what some values mean.",
+    "table-unread": "`pdsgen.read` had no spec, and could not read one of the label's tables.",
+    "codec-unusable": "`pdsgen.read` could not import an installed codec, and went on without it.",
+    "codec-ambiguous": "`pdsgen.read` found several codecs that claim the label, and chose one.",
 }
 _NOTES = {
     "erratum": "The label shows a known defect, which the spec corrects.",
@@ -78,6 +82,9 @@ _NOTES = {
     "and the pointer does not allow for its length. The rows are read from its end.",
     "leap-second": "A time within a leap second reads as the last instant of second 59.",
     "extra-member": "The data set holds a file that is no part of the product. It is kept.",
+    "object-unread": "`pdsgen.read` had no spec, and left alone an object that is not a table.",
+    "binary-unchecked": "`pdsgen.read` had no spec, and took the label's word for a binary table.",
+    "codec-passed-over": "`pdsgen.read` did not use a codec whose spec fits the label only in part.",
 }
 
 CODE_MEANINGS: dict[str, str] = _ERRORS | _WARNINGS | _NOTES
