@@ -24,6 +24,7 @@ def find_changes(old: Revision, new: Revision) -> Iterator[Change]:
     yield from _compare_pds4(old.layout, new.layout)
     yield from _compare_more_keywords(old.layout, new.layout)
     yield from _compare_marks(old.layout, new.layout)
+    yield from _apply_rules(rules.DIMENSIONS, old.layout, new.layout, place="product")
     if old.layout.plot != new.layout.plot:
         yield Change("product", "quick look changed", (SAFE,))
 

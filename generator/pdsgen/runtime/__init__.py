@@ -24,6 +24,7 @@ from .layout import (
     Relation,
     RevisionMark,
     Rule,
+    SharedDimension,
     TableLayout,
     UnitFactor,
 )
@@ -64,6 +65,7 @@ __all__ = [
     "Report",
     "RevisionMark",
     "Rule",
+    "SharedDimension",
     "TableLayout",
     "TimeLike",
     "UnitFactor",

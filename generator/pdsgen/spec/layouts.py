@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..runtime.layout import Keyword, Layout, Naming, TableLayout
+from .dimensions import resolve_dimensions
 from .identifiers import class_name
 from .keywords import resolve_section
 from .marks import add_marks
@@ -51,10 +52,11 @@ def resolve_layout(scope: Scope, root: Node) -> Layout:
         label=label,
         tables=tuple(tables_with_rules),
         catalog=catalog,
-        plot=resolve_panels(references, root),
         has_more_keywords=scope.get_value(product, "more_keywords", default=False),
         pds4=resolve_pds4(scope, root),
+        dimensions=resolve_dimensions(references, root),
     )
+    layout = replace(layout, plot=resolve_panels(references, root, layout))
     return add_marks(references, root, layout)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..runtime.label import RELATIONS
-from ..runtime.layout import Column, Keyword, Relation, TableLayout
+from ..runtime.layout import Column, ColumnPath, Keyword, Relation, TableLayout
 from .nodes import Node
 from .scope import Scope
 
@@ -12,6 +12,10 @@ from .scope import Scope
 class TableColumn(NamedTuple):
     table: TableLayout
     column: Column
+
+    @property
+    def path(self) -> ColumnPath:
+        return self.table.name, self.column.name
 
 
 class Derivation(NamedTuple):
@@ -59,6 +63,17 @@ class References:
 
     def find_column(self, reference: Node, *, may_be_absent: bool = False) -> TableColumn | None:
         """Follow TABLE/COLUMN, or COLUMN in the main table, to a column of single cells."""
+        found = self.find_column_or_array(reference, may_be_absent=may_be_absent)
+        if found and found.column.items:
+            message = f"{found.column.name} has several items; one cell is needed here"
+            self.scope.problems.add(reference, message)
+            return None
+        return found
+
+    def find_column_or_array(
+        self, reference: Node, *, may_be_absent: bool = False
+    ) -> TableColumn | None:
+        """Follow TABLE/COLUMN, or COLUMN in the main table, to a column with or without items."""
         table_name, name = self._split_column_reference(reference.text)
         table = self.tables.get(table_name)
         # If not even the table is known, that has been reported, and the column need not be.
@@ -67,12 +82,7 @@ class References:
         if table is None or name_now is None or name_now not in table.by_name:
             self._report_absence(reference, "column", name, list(names_now), may_be_absent)
             return None
-        column = table.by_name[name_now]
-        if column.items:
-            message = f"{name_now} has several items; one cell is needed here"
-            self.scope.problems.add(reference, message)
-            return None
-        return TableColumn(table, column)
+        return TableColumn(table, table.by_name[name_now])
 
     def _split_column_reference(self, reference: str) -> tuple[str, str]:
         table_name, _, name = reference.partition("/")

@@ -8,7 +8,7 @@ no rule.
 from .aspect import Aspect
 from .columns import COLUMN
 from .keywords import KEYWORD, NAME_PART
-from .product import ABOUT, NAMING
+from .product import ABOUT, DIMENSIONS, NAMING
 from .tables import TABLE
 
-__all__ = ["ABOUT", "COLUMN", "KEYWORD", "NAME_PART", "NAMING", "TABLE", "Aspect"]
+__all__ = ["ABOUT", "COLUMN", "DIMENSIONS", "KEYWORD", "NAME_PART", "NAMING", "TABLE", "Aspect"]

@@ -1,7 +1,9 @@
 """The rules for how a product's files are named, and for what the spec says about the product."""
 
-from ...runtime.layout import Naming
-from ...spec.effects import PROSE, READ, SAFE, VALIDATE, Effects
+from itertools import combinations
+
+from ...runtime.layout import Layout, Naming, SharedDimension
+from ...spec.effects import API, PROSE, READ, SAFE, VALIDATE, Effects
 from .aspect import Aspect
 
 
@@ -24,6 +26,35 @@ NAMING = (
     _make_suffix_rule("data_set", "data set suffix"),
     _make_suffix_rule("thumbnail", "thumbnail suffix"),
 )
+
+
+def _judge_dimensions(old: Layout, new: Layout) -> Effects:
+    """Datasets change in any case. Files may fail where more is asked of their numbers of rows."""
+    if _list_conditions(new) <= _list_conditions(old):
+        return (API,)
+    return (VALIDATE, API)
+
+
+def _list_conditions(layout: Layout) -> set[frozenset[str]]:
+    """Give each pair of tables that need equally many rows, and each table that needs one row."""
+    conditions = {frozenset([table]) for table in layout.one_row_tables}
+    for dimension in layout.dimensions:
+        conditions |= {frozenset(pair) for pair in combinations(dimension.rows, 2)}
+    return conditions
+
+
+def _describe_dimensions(layout: Layout) -> tuple[str, ...]:
+    return tuple(sorted(_describe_dimension(dimension) for dimension in layout.dimensions))
+
+
+def _describe_dimension(dimension: SharedDimension) -> str:
+    counted = "rows" if dimension.rows else "items"
+    tables = ", ".join(sorted(dimension.rows or dimension.items))
+    coordinate = f"; coordinate {'/'.join(dimension.coordinate)}" if dimension.coordinate else ""
+    return f"{dimension.name} ({counted} of {tables}{coordinate})"
+
+
+DIMENSIONS = (Aspect("dimensions", "dimensions", _judge_dimensions, get=_describe_dimensions),)
 
 ABOUT = (
     Aspect("title", "product title", (PROSE,)),

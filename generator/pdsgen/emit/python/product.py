@@ -13,7 +13,7 @@ from .source import render_module
 from .table import TableNames, name_table
 
 _LAYOUT_FIELDS_IN_TEMPLATE = ("revision", "naming", "label", "tables", "catalog")
-_LAYOUT_FIELDS_TO_SHARE = ("plot", "pds4")  # they are long, and seldom change
+_LAYOUT_FIELDS_TO_SHARE = ("plot", "pds4", "dimensions")  # they are long, and seldom change
 
 
 class Argument(NamedTuple):

@@ -55,6 +55,8 @@ _WARNINGS = {
     "not-increasing": "A column that must rise from row to row does not.",
     "cadence": "Rows are not as far apart in time as the label says.",
     "partly-filled": "A row has fills in only some of the columns that should be missing together.",
+    "dimension-size": "Tables that share a dimension differ in their numbers of rows, or the table "
+    "of a coordinate has not just one row.",
     "cut-number": "Digits run across the edge of a column, so its numbers may be cut short.",
     "unended-row": "The last delimited row has no line end, so its last field may be cut short.",
     "extra-bytes": "Data that no object describes follow a binary table.",

@@ -1,8 +1,9 @@
 """Gives products other forms: objects of other libraries, files in other formats, and plots.
 
 `pandas_frames.py`, `arrow_tables.py` and `xarray_datasets.py` each make one library's object of a
-table, and `frame_notes.py` lets a table keep its revision through them. `json_output.py` turns a
-whole product into plain data, and `json_input.py` turns it back.
+table, and `frame_notes.py` lets a table keep its revision through them. `variables.py` joins the
+tables that share dimensions, for xarray and netCDF. `json_output.py` turns a whole product into
+plain data, and `json_input.py` turns it back.
 `formats/` has the file formats that the commands write, and `plot.py` draws the quick look.
 
 Those libraries are optional, so each is imported with `require` by the function that needs it.

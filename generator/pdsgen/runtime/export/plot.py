@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..base import require
-from ..layout import INTEGER, REAL, TIME, Layout, Panel
+from ..layout import INTEGER, REAL, TIME, Layout, Panel, TableLayout
 from ..reader import Contents
 from .plot_panel import draw_panel
 
@@ -23,25 +23,46 @@ _THUMBNAIL_DPI = 72
 
 
 def choose_panels(layout: Layout) -> tuple[Panel, ...]:
-    """Return the spec's panels, or else some that show the first few numbers against time."""
+    """Return the spec's panels, or else some for the first few numbers, or else for arrays."""
     if layout.plot:
         return layout.plot
-    table = layout.tables[0]
+    panels = _list_number_panels(layout.tables[0]) or _list_array_panels(layout)
+    return panels[:_MOST_DEFAULT_PANELS]
+
+
+def _list_number_panels(table: TableLayout) -> tuple[Panel, ...]:
+    """List a panel for each column of single numbers, against time if the table has one."""
     plain_columns = [column for column in table.columns if not column.items]
     times = [column.name for column in plain_columns if column.kind == TIME]
     reals = [column.name for column in plain_columns if column.kind == REAL]
     integers = [column.name for column in plain_columns if column.kind == INTEGER]
 
     x_name = times[0] if times else None
-    y_names = (reals + integers)[:_MOST_DEFAULT_PANELS]
-    return tuple(Panel(table.name, y=y_name, x=x_name) for y_name in y_names)
+    return tuple(Panel(table.name, y=y_name, x=x_name) for y_name in reals + integers)
+
+
+def _list_array_panels(layout: Layout) -> tuple[Panel, ...]:
+    """List a panel for each array of numbers that is no coordinate. Flags come last."""
+    coordinates = [dimension.coordinate for dimension in layout.dimensions]
+    measurements = []
+    flags = []
+    for table in layout.tables:
+        for column in table.columns:
+            is_coordinate = (table.name, column.name) in coordinates
+            if not column.items or not column.kind.is_number or is_coordinate:
+                continue
+            if column.codes:
+                flags.append(Panel(table.name, y=column.name))
+            else:
+                measurements.append(Panel(table.name, y=column.name))
+    return (*measurements, *flags)
 
 
 def draw_quick_look(product: Contents, title: str, *, use_pyplot: bool = True) -> Figure:
     """Draw the panels, one above the other."""
     panels = choose_panels(product.layout)
     if not panels:
-        raise ValueError("there is nothing to plot: the table has no column of single numbers")
+        raise ValueError("there is nothing to plot: the table has no column of numbers")
     figure: Figure = _create_figure(len(panels), use_pyplot)
     figure.suptitle(title, parse_math=False)
     grid = figure.subplots(len(panels), squeeze=False)

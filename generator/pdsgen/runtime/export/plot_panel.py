@@ -1,4 +1,4 @@
-"""Draws one panel of the quick look: a column against another, or against the row number."""
+"""Draws one panel of the quick look: a column against another or the row number, or spectra."""
 
 import re
 from typing import Any
@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..base import Array, Mask, is_missing, require
-from ..layout import TIME, Column, Panel, TableLayout
+from ..layout import TEXT, TIME, Column, ColumnPath, Panel, SharedDimension, TableData
 from ..reader import Contents
 from .plot_scale import Limits, find_noisy_spans, find_signal_limits
+from .plot_spectra import choose_rows, draw_lines
+from .variables import check_tables_fit
 
 _LINE_COLOR = "#1f5fa8"
 _NOISE_COLOR = "#7f9cbf"
@@ -22,7 +24,20 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def draw_panel(axes: Any, panel: Panel, product: Contents) -> None:
-    x, y = _get_coordinates(panel, product)
+    y_column = product.layout.table(panel.table).by_name[panel.y]
+    if y_column.items:
+        _draw_spectra(axes, panel, product, y_column)
+    else:
+        _draw_series(axes, panel, product, y_column)
+
+
+def _draw_series(axes: Any, panel: Panel, product: Contents, y_column: Column) -> None:
+    y = _get_kept_values(panel, product)
+    x = np.arange(1, len(y) + 1)
+    x_caption = "Row"
+    if panel.x:
+        x = _get_values(product, (panel.table, panel.x))
+        x_caption = _make_caption(product.layout.table(panel.table).by_name[panel.x])
     drawable_y = y[~is_missing(x) & np.isfinite(y)]
     limits = find_signal_limits(drawable_y)
     is_noise = _shade_noise(axes, x, y, limits)
@@ -30,26 +45,81 @@ def draw_panel(axes: Any, panel: Panel, product: Contents) -> None:
     marker = "." if len(y) <= _MOST_DOTTED_SAMPLES else ""
     signal = np.where(is_noise, np.nan, y)
     axes.plot(x, signal, linewidth=0.7, marker=marker, color=_LINE_COLOR)
-    _label_axes(axes, panel, product.layout.table(panel.table))
+    _label_axes(axes, x_caption, y_column)
     if np.issubdtype(x.dtype, np.datetime64):
         _shorten_dates(axes)
     if panel.mark:
         _draw_keyword_line(axes, panel.mark, product)
     if limits:
         axes.plot(x[is_noise], y[is_noise], ".", markersize=1.5, color=_NOISE_COLOR)
-        _narrow_scale(axes, limits, drawable_y)
+        _add_note(axes, f"Shaded: {_narrow_scale(axes, limits, drawable_y)}")
 
 
-def _get_coordinates(panel: Panel, product: Contents) -> tuple[Array, Array]:
-    arrays = product.tables[panel.table].interpreted()
-    lacking = [name for name in (panel.x, panel.y) if name and name not in arrays]
-    if lacking:
-        raise ValueError(f"the plot needs the column {', '.join(lacking)}, which was not read")
-    y = _mark_missing_with_nan(arrays[panel.y])
+def _draw_spectra(axes: Any, panel: Panel, product: Contents, y_column: Column) -> None:
+    all_y = _get_kept_values(panel, product)
+    all_x, x_caption = _find_item_axis(panel, product, y_column)
+    rows = choose_rows(len(all_y))
+    x = np.broadcast_to(all_x, all_y.shape)[rows]
+    y = all_y[rows].astype(float)
+
+    row_caption = _name_dimension(product.layout.find_row_dimension(panel.table), "Row")
+    draw_lines(axes, x, y, rows, row_caption)
+    _label_axes(axes, x_caption, y_column)
+    if np.issubdtype(x.dtype, np.datetime64):
+        _shorten_dates(axes)
+    if panel.mark:
+        _draw_keyword_line(axes, panel.mark, product)
+
+    notes = []
+    if len(rows) < len(all_y):
+        notes.append(f"{len(rows):,} of {len(all_y):,} rows are drawn")
+    drawable_y = y[~is_missing(x) & np.isfinite(y)]
+    if limits := find_signal_limits(drawable_y):
+        notes.append(_narrow_scale(axes, limits, drawable_y))
+    _add_note(axes, "; ".join(notes))
+
+
+def _find_item_axis(panel: Panel, product: Contents, y_column: Column) -> tuple[Array, str]:
+    """Return the values and the caption of the panel's x, the coordinate, or the items' numbers."""
+    dimension = product.layout.find_item_dimension(panel.table, y_column)
+    path = dimension.coordinate if dimension else None
     if panel.x:
-        return _mark_missing_with_nan(arrays[panel.x]), y
-    row_numbers = np.arange(1, len(y) + 1)
-    return row_numbers, y
+        path = (panel.table, panel.x)
+    if path:
+        table_name, column_name = path
+        column = product.layout.table(table_name).by_name[column_name]
+        if column.kind != TEXT:
+            values = _get_values(product, path)
+            check_tables_fit(product, {table_name: product.tables[table_name]})
+            return values, _make_caption(column)
+    return np.arange(len(y_column.spans)) + 1, _name_dimension(dimension, "Item")
+
+
+def _name_dimension(dimension: SharedDimension | None, default: str) -> str:
+    return dimension.name.replace("_", " ").capitalize() if dimension else default
+
+
+def _get_kept_values(panel: Panel, product: Contents) -> Array:
+    """Return the values of y, with NaN for those that a flag leaves out."""
+    y = _get_values(product, (panel.table, panel.y))
+    for path in panel.leave_out:
+        flags = _get_values(product, path)
+        flag_table, _ = path
+        check_tables_fit(
+            product, {name: product.tables[name] for name in (panel.table, flag_table)}
+        )
+        y = np.where(flags == 0, y, np.nan)
+    return y
+
+
+def _get_values(product: Contents, path: ColumnPath) -> Array:
+    """Return a column with its fills and scaling applied."""
+    table_name, name = path
+    table = product.tables.get(table_name)
+    if table is None or name not in table.arrays:
+        raise ValueError(f"the plot needs the column {name}, which was not read")
+    alone = TableData(table.columns, {name: table.arrays[name]}, table.raw)
+    return _mark_missing_with_nan(alone.interpreted()[name])
 
 
 def _mark_missing_with_nan(values: Array) -> Array:
@@ -72,10 +142,14 @@ def _shade_noise(axes: Any, x: Array, y: Array, limits: Limits | None) -> Mask:
     return is_shaded
 
 
-def _narrow_scale(axes: Any, limits: Limits, drawable_y: Array) -> None:
+def _narrow_scale(axes: Any, limits: Limits, drawable_y: Array) -> str:
+    """Set the limits, and say in words what they hide."""
     axes.set_ylim(limits.low, limits.high)
     hidden_count = np.count_nonzero(limits.excludes(drawable_y))
-    note = f"Shaded: {hidden_count:,} of {len(drawable_y):,} samples lie beyond this scale"
+    return f"{hidden_count:,} of {len(drawable_y):,} samples lie beyond this scale"
+
+
+def _add_note(axes: Any, note: str) -> None:
     axes.set_title(note, loc="right", fontsize="small", color=_NOTE_COLOR)
 
 
@@ -91,10 +165,9 @@ def _draw_keyword_line(axes: Any, keyword_name: str, product: Contents) -> None:
         axes.legend(loc="upper right")
 
 
-def _label_axes(axes: Any, panel: Panel, table: TableLayout) -> None:
-    x_caption = _make_caption(table.by_name[panel.x]) if panel.x else "Row"
+def _label_axes(axes: Any, x_caption: str, y_column: Column) -> None:
     axes.set_xlabel(x_caption, parse_math=False)
-    axes.set_ylabel(_make_caption(table.by_name[panel.y]), parse_math=False)
+    axes.set_ylabel(_make_caption(y_column), parse_math=False)
     axes.ticklabel_format(axis="y", useMathText=True)
     axes.grid(alpha=0.25)
 

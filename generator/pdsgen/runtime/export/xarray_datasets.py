@@ -1,4 +1,4 @@
-"""Turns a table into an xarray dataset. Units and the label travel in its attributes."""
+"""Turns tables into an xarray dataset. Units and the label travel in its attributes."""
 
 from __future__ import annotations
 
@@ -8,46 +8,51 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..base import ANY_LENGTH_TEXT, Array, is_missing, require
-from ..layout import LONG_INTEGER, TIME, Column, TableData, needs_mask, spell_udunits
+from ..layout import LONG_INTEGER, TIME, TableData, needs_mask, spell_udunits
 from ..reader import Contents
-from .metadata import drop_empty, find_unit, identify_product, label_to_json
+from .metadata import drop_empty, identify_product, label_to_json
+from .variables import Variable, describe_codes, list_product_variables, list_table_variables
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
+def to_xarray(table: TableData) -> xr.Dataset:
+    return _make_dataset(list_table_variables(table, _lacks_no_time))
+
+
 def product_to_xarray(product: Contents, table_name: str | None) -> xr.Dataset:
-    return to_xarray(product.table(table_name), product)
-
-
-def to_xarray(table: TableData, product: Contents | None = None) -> xr.Dataset:
-    xarray = require("xarray")
-    row_dimension = _choose_row_dimension(table)
-    variables = {}
-    for column, values in table.items():
-        dimensions = [row_dimension]
-        if column.items:
-            dimensions.append(f"{column.attribute}_item")
-        data = _to_xarray_data(column, values, table.raw)
-        attributes = _describe_column(table, column)
-        variables[column.attribute] = xarray.Variable(dimensions, data, attributes)
-
-    attrs = {} if product is None else _describe_product(product)
-    dataset: xr.Dataset = xarray.Dataset(variables, attrs=attrs)
+    """Make a dataset of one table, or for None of the main one and all that share dimensions."""
+    variables = list_product_variables(product, table_name, _lacks_no_time)
+    dataset = _make_dataset(variables)
+    dataset.attrs = _describe_product(product)
+    if product.layout.dimensions:
+        for variable in variables:
+            made = dataset.variables[variable.name]
+            made.attrs |= describe_codes(variable.column, made.dtype)
     return dataset
 
 
-def _choose_row_dimension(table: TableData) -> str:
-    """Choose the first time column that has no items and no missing value, or else "row"."""
-    for column, values in table.items():
-        if column.kind == TIME and not column.items and not is_missing(values).any():
-            return column.attribute
-    return "row"
+def _make_dataset(variables: list[Variable]) -> xr.Dataset:
+    xarray = require("xarray")
+    by_name = {}
+    for variable in variables:
+        data = _to_xarray_data(variable)
+        attributes = _describe_variable(variable)
+        by_name[variable.name] = xarray.Variable(variable.dimensions, data, attributes)
+    coordinates = [variable.name for variable in variables if variable.is_coordinate]
+    dataset: xr.Dataset = xarray.Dataset(by_name).set_coords(coordinates)
+    return dataset
 
 
-def _describe_column(table: TableData, column: Column) -> dict[str, Any]:
+def _lacks_no_time(times: Array) -> bool:
+    return not is_missing(times).any()
+
+
+def _describe_variable(variable: Variable) -> dict[str, Any]:
+    column = variable.column
     attributes = {"long_name": column.name, "description": column.description}
-    unit = find_unit(table, column)
+    unit = variable.unit
     if unit and column.kind != TIME:
         if udunits := spell_udunits(unit):
             attributes["units"] = udunits
@@ -68,9 +73,10 @@ def _describe_product(product: Contents) -> dict[str, Any]:
     return attributes | identify_product(product)
 
 
-def _to_xarray_data(column: Column, values: Array, raw: bool) -> Array:
+def _to_xarray_data(variable: Variable) -> Array:
     """Copy the values into a type that xarray can hold."""
-    if needs_mask(column, values, raw):
+    values = variable.values
+    if needs_mask(variable.column, values, variable.raw):
         return _mark_missing_with_nan(values)
     if values.dtype == "datetime64[D]":
         return values.astype("datetime64[s]")

@@ -38,6 +38,7 @@ from .differences import (
     pair_columns,
     varies_in_meaning,
 )
+from .dimensions import ColumnPath, SharedDimension
 from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
 from .float_noise import SINGLE_NOISE, estimate_column_noise, estimate_noise
 from .formats import parse_format, parse_spelled_format, spelled_cell

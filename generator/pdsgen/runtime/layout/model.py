@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from .columns import Column
+from .dimensions import ColumnPath, SharedDimension, SizeFault
 from .keywords import Keyword, Naming, Relation
 from .marks import RevisionMark
 from .tables import TableLayout
@@ -23,6 +25,8 @@ class Panel:
     x: str | None = None
     mark: str | None = None
     """The label keyword whose value is marked on the x axis."""
+    leave_out: tuple[ColumnPath, ...] = ()
+    """Flags of the same shape as `y`. A value is drawn only where all of them are 0."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,7 @@ class Layout:
     has_more_keywords: bool = False
     """Whether labels may have keywords that the spec does not list."""
     pds4: Pds4 | None = None
+    dimensions: tuple[SharedDimension, ...] = ()
 
     def table(self, name: str | None) -> TableLayout:
         """Find a table by its object name. None stands for the main one."""
@@ -82,6 +87,32 @@ class Layout:
             if keyword.key == key:
                 return keyword
         return None
+
+    def find_row_dimension(self, table: str) -> SharedDimension | None:
+        for dimension in self.dimensions:
+            if table in dimension.rows:
+                return dimension
+        return None
+
+    def find_item_dimension(self, table: str, column: Column) -> SharedDimension | None:
+        if not column.items:
+            return None
+        for dimension in self.dimensions:
+            if table in dimension.items or dimension.coordinate == (table, column.name):
+                return dimension
+        return None
+
+    def find_size_faults(self, row_counts: Mapping[str, int]) -> list[SizeFault]:
+        """Find the tables whose number of rows does not suit a dimension."""
+        faults: list[SizeFault] = []
+        for dimension in self.dimensions:
+            faults += dimension.find_size_faults(row_counts)
+        return faults
+
+    @cached_property
+    def one_row_tables(self) -> set[str]:
+        """The names of the tables whose only row holds the coordinate of some items."""
+        return {dimension.one_row_table for dimension in self.dimensions if dimension.one_row_table}
 
     def marked_keyword(self, mark: RevisionMark) -> Keyword:
         """Find the keyword that a mark speaks of."""

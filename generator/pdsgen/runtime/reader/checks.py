@@ -31,6 +31,7 @@ def check_product(
     findings += check_headers(label, reading.layout, placement, scans)
     for scan in scans.values():
         findings += scan.findings
+    findings += _check_dimensions(reading.layout, placement, scans)
 
     if measures is None:
         measures = measure_product(label, reading, placement, scans)
@@ -47,6 +48,21 @@ def check_product(
     if filter_by_severity(label.source.findings, "error"):
         # The data set is cut short, and that is why it has no catalog.
         return [finding for finding in findings if finding.code != "catalog-missing"]
+    return findings
+
+
+def _check_dimensions(
+    layout: Layout, placement: Placement, scans: Mapping[str, Scan]
+) -> list[Finding]:
+    """Go by the label's counts where it has them. A table that departs from those has an error."""
+    row_counts = {name: scan.rows for name, scan in scans.items()}
+    for name, place in placement.places.items():
+        if place.rows is not None:
+            row_counts[name] = place.rows
+    findings = []
+    for fault in layout.find_size_faults(row_counts):
+        location = placement.get_data_file(fault.table).file.location
+        findings.append(make_finding("dimension-size", location, fault.message))
     return findings
 
 

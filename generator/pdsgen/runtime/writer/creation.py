@@ -8,7 +8,7 @@ from ..layout import Layout, TableData, Values
 from ..reader import Baseline, Contents, RowRules
 from ..rows import Chunk
 from .columns import check_product_columns
-from .steps import rehearse_write
+from .steps import check_dimensions, rehearse_write
 
 
 def create_product(
@@ -24,7 +24,7 @@ def create_product(
     product = Contents(layout, tables, sections, thumbnail, baseline=baseline)
     product = check_product_columns(product)
     product = rehearse_write(product)
-    return replace(product, findings=_check_row_rules(product))
+    return replace(product, findings=(*_check_row_rules(product), *check_dimensions(product)))
 
 
 def _complete_sections(

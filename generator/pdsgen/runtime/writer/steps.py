@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..base import Finding
+from ..base import Finding, make_finding
 from ..files import Files
 from ..label import Measures, derive_values
 from ..layout import Dialect
@@ -74,7 +74,7 @@ def write_product(
     baseline = replace(
         product.baseline, values=values, expected=derive_values(measures), layout=product.layout
     )
-    findings = tuple(report_losses(product, data_files))
+    findings = (*report_losses(product, data_files), *check_dimensions(product))
     return Written(name.stem, assembly.label_file, files, baseline, findings, assembly.starts)
 
 
@@ -82,6 +82,13 @@ def rehearse_write(product: Contents) -> Contents:
     """Return the product with the values that its files would hold, and those as its baseline."""
     baseline = write_product(product, encode=False).baseline
     return replace(product, values=baseline.values, baseline=baseline)
+
+
+def check_dimensions(product: Contents) -> list[Finding]:
+    """Report the tables whose number of rows does not suit a shared dimension."""
+    row_counts = {name: len(table) for name, table in product.tables.items()}
+    faults = product.layout.find_size_faults(row_counts)
+    return [make_finding("dimension-size", fault.table, fault.message) for fault in faults]
 
 
 def _apply_dialect(product: Contents, dialect: Dialect | None) -> Contents:

@@ -1,7 +1,6 @@
 """netCDF files that follow the CF conventions. Each column becomes a variable."""
 
 import json
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ...base import NO_INTEGER, Array, is_missing, missing_value, require
-from ...layout import INTEGER, REAL, TEXT, TIME, Column, Kind, TableData, spell_udunits
+from ...layout import INTEGER, REAL, TEXT, TIME, Column, Kind, spell_udunits
 from ...reader import Contents
 from ..metadata import drop_empty, identify_product, label_to_json
+from ..variables import Variable, describe_codes, list_product_variables
 from .interface import ExportFormat, ExportOptions
 
 _TIME_UNITS = {
@@ -23,15 +23,15 @@ _TIME_UNITS = {
     "ns": "nanoseconds",
 }
 _LARGEST_INTEGER = 2**63 - 1
-_NOT_ALLOWED_IN_FLAG_MEANING = re.compile(r"[^\w.+@-]+", re.ASCII)
 
 
 def _write_product(product: Contents, path: Path, options: ExportOptions) -> None:
-    table = product.table(options.table)
+    variables = list_product_variables(product, options.table, _can_be_dimension)
+    variables = _rename_unsuitable_dimensions(variables)
     try:
         with require("netCDF4").Dataset(path, "w") as dataset:
             dataset.setncatts(_describe_product(product, options.title))
-            _add_table(dataset, table)
+            _add_variables(dataset, variables)
     except RuntimeError as error:  # all that the netCDF library says of a failed write
         raise OSError(f"it could not be written; is the disk full? ({error})") from None
 
@@ -52,53 +52,73 @@ def _describe_product(product: Contents, title: str) -> dict[str, Any]:
     return attributes | identify_product(product)
 
 
-def _add_table(dataset: Any, table: TableData) -> None:
-    """Lay the rows along a time column if one will do, and otherwise along plain "row"."""
-    times = {
-        column.attribute: values
-        for column, values in table.items()
-        if column.kind == TIME and not column.items
-    }
-    rising_times = [name for name, values in times.items() if _can_be_dimension(values)]
-    row_dimension = rising_times[0] if rising_times else "row"
-    # Along "row", the other variables point to the first time as their auxiliary coordinate.
-    auxiliary_time = None
-    if times and row_dimension == "row":
-        time_names = list(times)
-        auxiliary_time = time_names[0]
-
-    dataset.createDimension(row_dimension, len(table))
-    for column, values in table.items():
-        variable = _add_variable(dataset, column, values, row_dimension)
-        if auxiliary_time and column.attribute != auxiliary_time:
-            variable.coordinates = auxiliary_time
-
-
-def _can_be_dimension(times: Array) -> bool:
-    """Say whether the times rise and lack none, as CF wants of a coordinate."""
-    if is_missing(times).any():
+def _can_be_dimension(values: Array) -> bool:
+    """Say whether the values rise and lack none, as CF wants of a dimension's own variable."""
+    if is_missing(values).any():
         return False
-    return bool((times[1:] > times[:-1]).all())
+    return bool((values[1:] > values[:-1]).all())
 
 
-def _add_variable(dataset: Any, column: Column, values: Array, row_dimension: str) -> Any:
-    dimensions = [row_dimension]
-    if column.items:
-        item_dimension = f"{column.attribute}_item"
-        dataset.createDimension(item_dimension, column.items)
-        dimensions.append(item_dimension)
+def _rename_unsuitable_dimensions(variables: list[Variable]) -> list[Variable]:
+    """Add "_index" to a dimension that is named after a coordinate which cannot be its variable."""
+    new_names = {}
+    for variable in variables:
+        if not _is_dimension(variable):
+            continue
+        values = variable.values
+        is_ordered = _can_be_dimension(values) or _can_be_dimension(values[::-1])
+        if variable.column.kind == TEXT or not is_ordered:
+            new_names[variable.name] = f"{variable.name}_index"
 
-    content = _CONVERTERS[column.kind](column, values)
-    if column.kind == TIME and column.attribute == row_dimension:
-        content = replace(content, fill=None)  # in CF, a coordinate has no fill
-    variable = dataset.createVariable(
-        column.attribute, content.datatype, dimensions, fill_value=content.fill
+    renamed = []
+    for variable in variables:
+        dimensions = tuple(new_names.get(name, name) for name in variable.dimensions)
+        renamed.append(replace(variable, dimensions=dimensions))
+    return renamed
+
+
+def _is_dimension(variable: Variable) -> bool:
+    return variable.dimensions == (variable.name,)
+
+
+def _add_variables(dataset: Any, variables: list[Variable]) -> None:
+    auxiliaries = _choose_auxiliary_coordinates(variables)
+    for variable in variables:
+        added = _add_variable(dataset, variable)
+        coordinates = [name for axis, name in auxiliaries.items() if axis in variable.dimensions]
+        if coordinates and variable.name not in auxiliaries.values():
+            added.coordinates = " ".join(coordinates)
+
+
+def _choose_auxiliary_coordinates(variables: list[Variable]) -> dict[str, str]:
+    """Name for each dimension that is no variable the spec's coordinate, or else a time."""
+    names = {variable.name for variable in variables if _is_dimension(variable)}
+    coordinates = [variable for variable in variables if variable.is_coordinate]
+    times = [variable for variable in variables if variable.column.kind == TIME]
+    auxiliaries: dict[str, str] = {}
+    for variable in coordinates + times:
+        if len(variable.dimensions) == 1 and variable.dimensions[0] not in names:
+            auxiliaries.setdefault(variable.dimensions[0], variable.name)
+    return auxiliaries
+
+
+def _add_variable(dataset: Any, variable: Variable) -> Any:
+    for dimension, size in zip(variable.dimensions, variable.values.shape, strict=True):
+        if dimension not in dataset.dimensions:
+            dataset.createDimension(dimension, size)
+
+    column = variable.column
+    content = _CONVERTERS[column.kind](column, variable.values)
+    if _is_dimension(variable):
+        content = replace(content, fill=None)  # in CF, a dimension's own variable has no fill
+    added = dataset.createVariable(
+        variable.name, content.datatype, variable.dimensions, fill_value=content.fill
     )
-    variable.setncatts(drop_empty({"long_name": column.name, "description": column.description}))
-    variable.setncatts(content.attributes)
-    if len(values):
-        variable[:] = content.values
-    return variable
+    added.setncatts(drop_empty({"long_name": column.name, "description": column.description}))
+    added.setncatts(content.attributes)
+    if variable.values.size:
+        added[...] = content.values
+    return added
 
 
 @dataclass(frozen=True)
@@ -135,12 +155,7 @@ def _convert_integers(column: Column, integers: Array) -> _VariableContent:
     fill = None
     if column.can_be_missing or is_missing(integers).any():
         fill = missing_value(integers)
-    attributes = _describe_unit(column)
-    if column.codes:
-        codes = [code for code, _ in column.codes]
-        meanings = [_NOT_ALLOWED_IN_FLAG_MEANING.sub("_", name) for _, name in column.codes]
-        attributes["flag_values"] = np.array(codes, integers.dtype)
-        attributes["flag_meanings"] = " ".join(meanings)
+    attributes = _describe_unit(column) | describe_codes(column, integers.dtype)
     return _VariableContent(integers, integers.dtype, fill, attributes)
 
 
