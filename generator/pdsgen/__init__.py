@@ -3,11 +3,14 @@
 `spec/` loads a spec, and `emit/` turns it into files. The generated code states the format as data,
 and `runtime/` does its reading and writing. `diff/` compares revisions, `importer/` starts a spec
 from a product, and `site/` builds a site of the docs. Begin at `cli/generate.py`.
+
+`pdsgen.read`, in `reading/`, opens any table product with no spec of your own.
 """
 
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .reading import read
     from .runtime import __version__
 else:
 
@@ -16,7 +19,14 @@ else:
             from .runtime import __version__
 
             return __version__
+        if name == "read":  # likewise, and so that no codec waits for it
+            from .reading import read
+
+            return read
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
+    def __dir__():
+        return sorted({*globals(), *__all__})
 
-__all__ = ["__version__"]
+
+__all__ = ["__version__", "read"]

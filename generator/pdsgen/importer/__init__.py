@@ -10,6 +10,8 @@ Begin with `import_products` in `product.py`, which takes these steps:
 4. The new spec is loaded, and the products are validated with it. `remarks.py` tells the user the
    outcome, with the doubts that `doubts.py` and `binary_doubts.py` raise.
 
+`in_memory.py` takes the first three steps for `pdsgen.read`, and ends with a layout and no spec.
+
 Every sentence that import writes into a spec is in `prose.py`.
 
 Import guesses, and a codec never does. So each guess ends up as a key in the spec, where the user

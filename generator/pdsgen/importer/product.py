@@ -6,14 +6,12 @@ from pathlib import Path
 
 from ..runtime.base import escape_unprintable
 from ..runtime.layout import Layout
-from ..spec.identifiers import attributes_for
 from ..spec.load import parse_spec
 from ..spec.problems import SpecError
 from .entries import write_spec
-from .keywords import add_unknown_keywords
+from .product_tables import import_tables
 from .remarks import list_remarks
 from .survey import Survey, survey_product
-from .tables import ImportedTable, import_table
 
 _PLACE_IN_SPEC = re.compile(r"^.*?:\d+:\d+: ", re.MULTILINE)  # such as "index.yaml:12:5: "
 
@@ -22,7 +20,7 @@ def import_products(labels: Sequence[Path], package: str, output: Path) -> tuple
     """Return the spec's text, and what the user should know. Raises ValueError with the cause."""
     surveys = [survey_product(path) for path in labels]
     _refuse_different_tables(surveys)
-    tables = _import_tables(surveys)
+    tables = import_tables(surveys)
     text = write_spec(package, surveys, tables)
     layout = _load_new_spec(text, output, labels[0])
     return text, list_remarks(surveys, tables, layout)
@@ -34,28 +32,6 @@ def _refuse_different_tables(surveys: Sequence[Survey]) -> None:
         if other.tables.keys() != first.tables.keys():
             cause = f"its tables are not those of {first.label.location}; import each on its own"
             raise ValueError(escape_unprintable(f"{other.label.location}: {cause}"))
-
-
-def _import_tables(surveys: Sequence[Survey]) -> list[ImportedTable]:
-    """Import each table from its copies in all the products. The main table comes first."""
-    first = surveys[0]
-    main_name = _choose_main_table(first)
-    other_names = [name for name in first.tables if name != main_name]
-    attributes = {main_name: "table"} | attributes_for(other_names, "table", taken=["table"])
-
-    tables = []
-    for name, attribute in attributes.items():
-        copies = [survey.tables[name] for survey in surveys]
-        table = import_table(copies, attribute, first.find_table_suffix(name))
-        tables.append(add_unknown_keywords(table, copies))
-    return tables
-
-
-def _choose_main_table(survey: Survey) -> str:
-    """Choose the table named TABLE, or else the longest."""
-    if "TABLE" in survey.tables:
-        return "TABLE"
-    return max(survey.tables, key=lambda name: survey.tables[name].frame.row_count)
 
 
 def _load_new_spec(text: str, output: Path, label: Path) -> Layout:

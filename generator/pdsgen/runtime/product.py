@@ -28,6 +28,21 @@ ProductT = TypeVar("ProductT", bound="BaseProduct")
 ResultT = TypeVar("ResultT")
 
 
+class _CodecName:
+    """Gives a product the name of its codec's package.
+
+    Released specs were free to name a table `codec`, so such a table wins. A property would forbid
+    that, and a dataclass would take it for the table's default value.
+    """
+
+    def __get__(self, product: BaseProduct | None, product_class: type) -> str:
+        if product is None:
+            raise AttributeError("a product has a codec, and its class has not")
+        generated_class = next(cls for cls in product_class.__mro__ if "_layouts" in vars(cls))
+        package, _, _ = generated_class.__module__.rpartition(".")
+        return package
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class BaseProduct:
     """A label and its tables. Edit arrays in place, and the rest with `dataclasses.replace`."""
@@ -47,6 +62,15 @@ class BaseProduct:
     _layouts: ClassVar[Layouts]
     _classes: ClassVar[Mapping[str, Any]]
     """The class of each attribute: name, label, catalog and the tables."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def codec(self) -> Any:
+            """The name of the codec's package, or None if `pdsgen.read` used the importer."""
+
+    else:
+        codec = _CodecName()
 
     @property
     def tables(self) -> Mapping[str, Any]:
@@ -179,6 +203,23 @@ class BaseProduct:
         if problems := filter_by_severity(self.findings, "error", "warning"):
             parts.append(f"{len(problems)} error(s) or warning(s)")
         return f"<Product {', '.join(parts)}>"
+
+    @classmethod
+    def _read_quietly(
+        cls,
+        path: PathLike,
+        revision: str | None,
+        raw: bool,
+        salvage: bool,
+        columns: Iterable[str] | None,
+    ) -> Self:
+        """Read a product, and leave it to the caller to warn of its findings.
+
+        `pdsgen.read` calls this in packaged codecs of any release, so its arguments must stay.
+        """
+        from .reader import read_product
+
+        return cls._from_contents(read_product(cls._layouts, path, revision, raw, salvage, columns))
 
     @classmethod
     def _create(
@@ -322,11 +363,9 @@ def read(
     salvage: bool = False,
     columns: Iterable[str] | None = None,
 ) -> ProductT:
-    from .reader import read_product
-
-    contents = read_product(cls._layouts, path, revision, raw, salvage, columns)
-    warn(contents.findings, stacklevel=3)
-    return cls._from_contents(contents)
+    product = cls._read_quietly(path, revision, raw, salvage, columns)
+    warn(product.findings, stacklevel=3)
+    return product
 
 
 def read_label(cls: type[BaseProduct], path: PathLike, revision: str | None = None) -> Any:

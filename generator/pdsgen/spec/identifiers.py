@@ -42,7 +42,7 @@ _RESERVED_BY_ROLE = {
     "column": _NEVER_FREE | (_list_public_names(BaseTable) - METHODS_THAT_COLUMNS_MAY_HIDE),
     "keyword": _NEVER_FREE | _USED_BY_SECTIONS,
     "table": _NEVER_FREE
-    | _list_public_names(BaseProduct)
+    | (_list_public_names(BaseProduct) - {"codec"})  # a table may hide that one
     | _USED_BY_PRODUCTS
     | _CLASSES_OF_A_CODEC,
     "package": _PACKAGES_IN_USE | sys.stdlib_module_names,

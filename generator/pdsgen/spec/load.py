@@ -11,15 +11,12 @@ from .holdings import resolve_holdings
 from .identifiers import find_objection
 from .layouts import resolve_layout
 from .model import About, Example, Revision, Spec
-from .nodes import Node
+from .nodes import ONLY_REVISION, Node
 from .problems import Problems
 from .samples import make_sample
 from .scope import Scope
 from .shape import check_shape
 from .yaml_parser import parse_yaml
-
-_ONLY_REVISION = "1"
-"""The revision of a spec that lists none."""
 
 
 def load_spec(path: Path) -> Spec:
@@ -92,7 +89,7 @@ def _find_revisions(root: Node, problems: Problems) -> dict[str, Node]:
             )
             problems.add(id, message)
         revisions[id.text] = node
-    return revisions or {_ONLY_REVISION: Node(root.line, root.column, {})}
+    return revisions or {ONLY_REVISION: Node(root.line, root.column, {})}
 
 
 def _check_arguments_of_create(root: Node, layouts: list[Layout], problems: Problems) -> None:

@@ -8,6 +8,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+ONLY_REVISION = "1"
+"""The revision of a spec that lists none."""
+
 
 @dataclass(eq=False)
 class Node:

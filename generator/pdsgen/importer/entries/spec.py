@@ -15,26 +15,37 @@ from .table import make_table_entry
 from .yaml_text import write_comment, write_mapping
 
 
-def write_spec(package: str, surveys: Sequence[Survey], tables: Sequence[ImportedTable]) -> str:
-    """Return the spec's text. The first of `tables` is the main one."""
+def make_format_entry(
+    default_title: str, surveys: Sequence[Survey], tables: Sequence[ImportedTable]
+) -> Entry:
+    """Give the spec's sections that state the format. The first of `tables` is the main one."""
     first = surveys[0]
     layouts = [table.layout for table in tables]
     main = layouts[0]
-    product = _make_product_entry(package, surveys, main)
+    product = _make_product_entry(default_title, surveys, main)
     table_entries = {
         table.layout.name: make_table_entry(table, main.file_suffix) for table in tables
     }
-    pds4 = make_pds4_entry(first.gather_statements(main.name), product["title"])
+    return {
+        "product": product,
+        "files": _make_files_entry(first, main),
+        "label": make_label_entry(surveys, layouts),
+        "tables": table_entries,
+        "pds4": make_pds4_entry(first.gather_statements(main.name), product["title"]),
+    }
 
-    lines = write_comment(prose.HEADING.format(label=first.label.name))
+
+def write_spec(package: str, surveys: Sequence[Survey], tables: Sequence[ImportedTable]) -> str:
+    """Return the spec's text. The first of `tables` is the main one."""
+    comments = {
+        "label": _explain_label(surveys),
+        "tables": prose.ABOVE_TABLES,
+        "pds4": prose.ABOVE_PDS4,
+    }
+    lines = write_comment(prose.HEADING.format(label=surveys[0].label.name))
     lines += _write_paragraph({"language": 1, "package": package})
-    lines += _write_paragraph({"product": product})
-    lines += _write_paragraph({"files": _make_files_entry(first, main)})
-    lines += _write_paragraph(
-        {"label": make_label_entry(surveys, layouts)}, _explain_label(surveys)
-    )
-    lines += _write_paragraph({"tables": table_entries}, prose.ABOVE_TABLES)
-    lines += _write_paragraph({"pds4": pds4}, prose.ABOVE_PDS4)
+    for key, section in make_format_entry(package, surveys, tables).items():
+        lines += _write_paragraph({key: section}, comments.get(key, ""))
     if examples := make_examples_entry(tables):
         lines += _write_paragraph({"examples": examples}, prose.ABOVE_EXAMPLES)
     return "\n".join(lines) + "\n"
@@ -50,14 +61,14 @@ def _explain_label(surveys: Sequence[Survey]) -> str:
     return prose.ABOVE_KEYWORDS_OF_SEVERAL_LABELS.format(count=len(surveys))
 
 
-def _make_product_entry(package: str, surveys: Sequence[Survey], main: TableLayout) -> Entry:
+def _make_product_entry(default_title: str, surveys: Sequence[Survey], main: TableLayout) -> Entry:
     first = surveys[0]
     statements = first.gather_statements(main.name)
     data_set_name = _read_text(statements, "DATA_SET_NAME")
     data_set_id = _read_text(statements, "DATA_SET_ID")
     source = prose.SOURCE_IS_ONE_LABEL if len(surveys) == 1 else prose.SOURCE_IS_SEVERAL_LABELS
 
-    entry: Entry = {"title": data_set_name or data_set_id or package}
+    entry: Entry = {"title": data_set_name or data_set_id or default_title}
     if data_set_id:
         entry["id"] = data_set_id
     entry["data_type"] = main.name

@@ -47,8 +47,8 @@ def write_mapping(mapping: Mapping[str, Any], margin: str = "") -> Iterator[str]
 
 
 def _write_pair(key: str, value: Any, margin: str) -> Iterator[str]:
-    head = f"{margin}{_spell_inline(key)}:"
-    one_line = f"{head} {_spell_inline(value)}"
+    head = f"{margin}{spell_inline(key)}:"
+    one_line = f"{head} {spell_inline(value)}"
     is_too_long = len(one_line) > _LINE_WIDTH
     is_top_level = not margin
     should_spread = is_too_long or is_top_level or _holds_columns(key, value)
@@ -73,7 +73,7 @@ def _holds_columns(key: str, value: Any) -> bool:
 
 def _write_list(values: Sequence[Any], margin: str) -> Iterator[str]:
     for value in values:
-        one_line = f"{margin}- {_spell_inline(value)}"
+        one_line = f"{margin}- {spell_inline(value)}"
         is_too_long = len(one_line) > _LINE_WIDTH
         if isinstance(value, dict) and (is_too_long or "description" in value):
             first_line, *other_lines = write_mapping(value, margin + _INDENT)
@@ -90,12 +90,12 @@ def _fold_prose(text: str, margin: str) -> list[str]:
     return [margin + line for line in lines]
 
 
-def _spell_inline(value: Any) -> str:
+def spell_inline(value: Any) -> str:
     if isinstance(value, dict):
-        pairs = [f"{_spell_inline(key)}: {_spell_inline(item)}" for key, item in value.items()]
+        pairs = [f"{spell_inline(key)}: {spell_inline(item)}" for key, item in value.items()]
         return "{" + ", ".join(pairs) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_spell_inline, value)) + "]"
+        return "[" + ", ".join(map(spell_inline, value)) + "]"
     if isinstance(value, str):
         return _spell_text(value)
     if isinstance(value, float) and abs(value) >= _SMALLEST_WITH_EXPONENT:

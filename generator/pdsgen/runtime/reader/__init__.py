@@ -19,7 +19,7 @@ from .parsing import FormatFiles, parse_label_file
 from .revision import is_told_from
 from .row_rules import RowRules
 from .search import find_products
-from .source import PathLike, Source
+from .source import PathLike, Source, find_source
 from .steps import (
     Listing,
     list_product,

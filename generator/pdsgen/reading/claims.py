@@ -1,0 +1,155 @@
+"""Decides which codec's spec, if any, claims a label.
+
+A revision claims a label if they agree on the keywords that identify a product, and on the tables.
+A data set may hold many kinds of table, so its id says little, and the label must have just the
+revision's tables and columns. Where a keyword or the file's name tells the very kind of product,
+most of the columns will do. A damaged product then still goes to its codec, which reports the harm.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..runtime.base import Finding, make_finding, quote
+from ..runtime.label import find_objects, flatten_table, gather_label_statements, normalize_name
+from ..runtime.layout import Keyword, Layout, TableLayout
+from ..runtime.odl import Statement
+from ..runtime.reader import FormatFiles, Source, parse_label_file
+from .installed import InstalledCodec
+
+_KIND_KEYWORDS = {"PRODUCT_ID", "PRODUCT_SET_ID", "STANDARD_DATA_PRODUCT_ID"}
+"""If a spec fixes one of these, it tells one kind of product from the others of its data set."""
+_IDENTIFYING_KEYWORDS = _KIND_KEYWORDS | {"DATA_SET_ID", "INSTRUMENT_ID", "PRODUCT_TYPE"}
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """How a label fits one revision."""
+
+    shared_keywords: frozenset[str]
+    """The identifying keywords whose values are the spec's."""
+    objection: str | None
+    """Why the revision does not claim the label, or None if it does."""
+
+
+def choose_codec(
+    source: Source, codecs: Sequence[InstalledCodec]
+) -> tuple[InstalledCodec | None, list[Finding]]:
+    """Choose the codec that claims a label. The findings tell of any other that came close."""
+    label = _Label(source)
+    file = source.label.location
+    claimants = []
+    shared_counts = {}
+    near_misses = []
+    for codec in codecs:
+        is_named_by_rule = codec.is_named_by_rule(source.label.name)
+        fits = [label.compare(layout, is_named_by_rule) for layout in codec.layouts]
+        claims = [fit for fit in fits if fit.objection is None]
+        closest = max(claims or fits, key=lambda fit: len(fit.shared_keywords))
+        if claims:
+            claimants.append(codec)
+            shared_counts[codec.package] = len(closest.shared_keywords)
+        elif closest.shared_keywords & {"DATA_SET_ID", *_KIND_KEYWORDS}:
+            detail = f"the codec {codec.package} was not used, as {closest.objection}"
+            near_misses.append(make_finding("codec-passed-over", file, detail))
+
+    if not claimants:
+        return None, near_misses
+    chosen = min(claimants, key=lambda codec: (-shared_counts[codec.package], codec.package))
+    if len(claimants) == 1:
+        return chosen, []
+    detail = (
+        f"the codecs {', '.join(shared_counts)} claim this label. {chosen.package} read it, by the "
+        "rule that the spec which fixes the most identifying keywords wins, and then the first in "
+        "the alphabet. To use another, call its own read"
+    )
+    return chosen, [make_finding("codec-ambiguous", file, detail)]
+
+
+class _Label:
+    """A label, parsed once for all the layouts that it is compared with."""
+
+    def __init__(self, source: Source) -> None:
+        self._document = parse_label_file(source.label)
+        self._format_files = FormatFiles(source)
+
+    def compare(self, layout: Layout, is_named_by_rule: bool) -> _Fit:
+        objects = find_objects(self._document, layout.tables)
+        statements = gather_label_statements(self._document, objects, layout)
+        fixed = [keyword for keyword in layout.label if _is_fixed_identifier(keyword)]
+        shared, differing = _compare_keywords(fixed, statements)
+        is_identified = bool(shared) or is_named_by_rule
+
+        if differing:
+            return _Fit(shared, f"{differing[0].name} is {quote(differing[0].text)}")
+        if fixed and not is_identified:
+            return _Fit(shared, "the label does not say what product it is")
+        for table in layout.tables:
+            if table.name not in objects:
+                return _Fit(shared, f"the label has no {table.name}")
+
+        binary_tables = {table.name for table in layout.tables if table.is_binary}
+        columns = {}
+        for name, label_object in objects.items():
+            stated = flatten_table(
+                label_object.block, self._format_files.include, name in binary_tables
+            )
+            if stated.columns:
+                columns[name] = {normalize_name(column.name) for column in stated.columns}
+
+        if not columns and not is_identified:
+            return _Fit(shared, "the label lists no columns")
+        is_kind_known = bool(shared & _KIND_KEYWORDS) or (bool(fixed) and is_named_by_rule)
+        if is_kind_known:
+            return _Fit(shared, _object_to_foreign_columns(layout, columns))
+        return _Fit(shared, _object_to_any_difference(layout, columns))
+
+
+def _is_fixed_identifier(keyword: Keyword) -> bool:
+    is_fixed = keyword.constant is not None or bool(keyword.one_of)
+    return is_fixed and keyword.name.upper() in _IDENTIFYING_KEYWORDS
+
+
+def _compare_keywords(
+    keywords: Sequence[Keyword], statements: Mapping[str, Statement]
+) -> tuple[frozenset[str], list[Statement]]:
+    """Return the keywords that have an allowed value, and the statements that give another."""
+    shared = set()
+    differing = []
+    for keyword in keywords:
+        statement = statements.get(keyword.key)
+        if statement is None or not statement.raw:
+            continue
+        values = (keyword.constant, *keyword.one_of, *keyword.label_says)
+        allowed = {normalize_name(str(value)) for value in values if value is not None}
+        if normalize_name(statement.text) in allowed:
+            shared.add(keyword.name.upper())
+        else:
+            differing.append(statement)
+    return frozenset(shared), differing
+
+
+def _object_to_foreign_columns(layout: Layout, columns: Mapping[str, set[str]]) -> str | None:
+    for table in layout.tables:
+        stated = columns.get(table.name, set())
+        if len(stated & _name_columns(table)) < len(stated) / 2:
+            return f"most columns of {table.name} are not its spec's"
+    return None
+
+
+def _object_to_any_difference(layout: Layout, columns: Mapping[str, set[str]]) -> str | None:
+    tables = {table.name: table for table in layout.tables}
+    for name, stated in columns.items():
+        if name not in tables:
+            return f"its spec has no {name}"
+        ignored = {normalize_name(column) for column in tables[name].ignored}
+        if stated - ignored != _name_columns(tables[name]) - ignored:
+            return f"the columns of {name} are not its spec's"
+    return None
+
+
+def _name_columns(table: TableLayout) -> set[str]:
+    """Name a table's columns as its labels do."""
+    names = set(table.ignored)
+    for column in table.columns:
+        names.add(str(dict(column.label_says).get("NAME", column.name)))
+    return {normalize_name(name) for name in names}

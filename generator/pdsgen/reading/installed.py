@@ -1,0 +1,52 @@
+"""Finds the codecs that are installed."""
+
+from dataclasses import dataclass
+from importlib import import_module, metadata
+
+from ..runtime import BaseProduct, Layout
+from ..runtime.base import Finding, make_finding
+
+_ENTRY_POINT_GROUP = "pdsgen.codecs"
+
+
+@dataclass(frozen=True)
+class InstalledCodec:
+    package: str
+    product_class: type[BaseProduct]
+    layouts: tuple[Layout, ...]
+    """Its revisions, newest first."""
+    format_error: type[Exception]
+    """What it raises for a bad product. A packaged codec has a class of its own for that."""
+
+    def is_named_by_rule(self, label_name: str) -> bool:
+        """Say whether the spec has a rule for file names, and a name follows it."""
+        if not all(layout.naming.has_rule for layout in self.layouts):
+            return False
+        try:
+            self.product_class._classes["name"].parse(label_name)
+        except ValueError:
+            return False
+        return True
+
+
+def load_codecs(file: str) -> tuple[list[InstalledCodec], list[Finding]]:
+    """Import the codecs, in the order of their names. The findings on `file` tell of failures."""
+    packages = {entry.value for entry in metadata.entry_points(group=_ENTRY_POINT_GROUP)}
+    codecs = []
+    findings = []
+    for package in sorted(packages):
+        try:
+            codecs.append(_load_codec(package))
+        except Exception as error:  # noqa: BLE001 (a broken package may raise anything)
+            detail = (
+                f"the codec {package} cannot be imported, so it was not tried: "
+                f"{type(error).__name__}: {error}. Install it again, or remove it"
+            )
+            findings.append(make_finding("codec-unusable", file, detail))
+    return codecs, findings
+
+
+def _load_codec(package: str) -> InstalledCodec:
+    module = import_module(package)
+    layouts = tuple(reversed(module.Product._layouts.values()))
+    return InstalledCodec(package, module.Product, layouts, module.FormatError)
