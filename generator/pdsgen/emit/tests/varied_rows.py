@@ -99,6 +99,11 @@ class _Source:
                     break
         return self._pick(self.sample or self.special) if drawn is None else drawn
 
+    def has_few_values(self) -> bool:
+        """Say whether it is like a flag, so that only many rows can tell it from others."""
+        drawn = {self.draw(avoid=set()) for _ in range(4 * _FEW_VALUES)}
+        return len(drawn) <= _FEW_VALUES
+
     def _pick(self, values: list[Any]) -> Any:
         if not values:
             raise ValueError(f"no value suits {self.column.name}")
@@ -134,7 +139,7 @@ class _Rows:
     def _count_rows(self) -> int:
         """Count the rows that hold each special value, and let flags differ from one another."""
         special_rows = max(_count_special_rows(source) for source in self.sources)
-        flags = [source for source in self.sources if len(source.special) <= _FEW_VALUES]
+        flags = [source for source in self.sources if source.has_few_values()]
         flag_count = sum(source.column.items or 1 for source in flags)
         ordinary_rows = max(_FIRST_SPECIAL_ROW + 1, flag_count.bit_length() + 2)
         return ordinary_rows + special_rows
