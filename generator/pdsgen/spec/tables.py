@@ -10,6 +10,7 @@ from .attributes import claim_attribute
 from .cells import TableSettings
 from .columns import add_column
 from .errata import find_erratum
+from .lines_of_samples import check_lines_of_samples
 from .model import Member
 from .nodes import Node
 from .row import Row
@@ -18,7 +19,7 @@ from .values import check_label_value, read_ascii_line, read_gap, read_label_nam
 
 _LINE_ENDINGS = {"LF": "\n", "CRLF": "\r\n", "NONE": ""}
 _DELIMITERS = {name: delimiter for delimiter, name in DELIMITER_NAMES.items()}
-_KEYWORDS_OF_TEXT = ("DATA_TYPE", "FORMAT", "UNIT")
+_KEYWORDS_OF_TEXT = ("DATA_TYPE", "SAMPLE_TYPE", "FORMAT", "UNIT")
 """An erratum's value for one of these is text, even if it looks like a number."""
 
 
@@ -77,6 +78,9 @@ def resolve_table(
         pointer=_read_pointer_name(scope, node),
         harmless_keywords=tuple(keyword.text.upper() for keyword in harmless_keywords),
     )
+    if scope.get_value(node, "lines_of_samples", default=False):
+        is_line = check_lines_of_samples(scope, table, node, column_nodes)
+        table = replace(table, lines_of_samples=is_line)
     return _add_errata(scope, table, node, column_nodes)
 
 

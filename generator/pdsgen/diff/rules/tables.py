@@ -76,6 +76,7 @@ TABLE = (
     Aspect("ignored", "ignored columns", _judge_ignored_columns),
     Aspect("harmless_keywords", "harmless keywords", _judge_harmless_keywords),
     Aspect("is_listed", "columns listed in labels", _judge_listing, show=show_yes_or_no),
+    Aspect("lines_of_samples", "described as lines of samples", (VALIDATE,), show=show_yes_or_no),
     Aspect("pointer", "pointer", _judge_pointer),
     Aspect("line_ending", "line end", (VALIDATE,), show=_show_line_end),
     Aspect("gaps", "gaps", (READ,), show=None, get=_list_gap_texts),

@@ -32,6 +32,8 @@ class TableObject:
     table: TableSummary
     values_by_keyword: dict[str, Any]
     columns: list[ColumnObject]
+    misstated: tuple[str, ...] = ()
+    """The keywords with wrong values, in an object that describes its samples itself."""
 
 
 @dataclass
@@ -53,6 +55,9 @@ def gather_label_page(spec: Spec) -> LabelPage:
 
 def _gather_table_object(table: TableSummary) -> TableObject:
     layout = table.layout
+    if layout.lines_of_samples:
+        misstated = tuple(keyword for keyword, _ in layout.sample.label_says)
+        return TableObject(table, list_table_keywords(layout, rows=None), [], misstated)
     columns = [
         _gather_column_object(layout, column, number)
         for number, column in enumerate(layout.columns, start=1)

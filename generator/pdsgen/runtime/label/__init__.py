@@ -9,6 +9,7 @@
   against the layout. `counterparts.py` pairs those whose names differ. `unheeded.py` reports each
   keyword that `known_keywords.py` does not allow.
 - What a new label says of a table: `table_keywords.py` and `column_objects.py`.
+- Objects of LINES and LINE_SAMPLES: `samples.py` has the keywords in which they differ from tables.
 
 Whatever depends on the type of a keyword is in `keyword_types.py`, and whatever depends on the
 encoding of the rows is in `encodings.py`.
@@ -68,6 +69,7 @@ from .relations import (
     derive_values,
     describe_relation,
 )
+from .samples import SAMPLE_KEYWORDS
 from .section import Section, read_section, report_repeats
 from .statements import (
     NO_VALUE,

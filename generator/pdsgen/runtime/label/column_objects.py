@@ -9,7 +9,7 @@ from ..odl import Node, spell_value
 from .constants import BitPattern
 from .places import list_byte_keywords, spell_mask
 
-_SYMBOL_KEYWORDS = ("DATA_TYPE", "BIT_DATA_TYPE", "INTERCHANGE_FORMAT")
+_SYMBOL_KEYWORDS = ("DATA_TYPE", "BIT_DATA_TYPE", "SAMPLE_TYPE", "INTERCHANGE_FORMAT")
 """Their values are written without quotation marks."""
 
 
@@ -23,7 +23,7 @@ def build_keyword_nodes(keywords: Mapping[str, Any]) -> list[Node]:
 
 
 def _spell_keyword_value(name: str, value: Any) -> str:
-    if name == "BIT_MASK":
+    if name in ("BIT_MASK", "SAMPLE_BIT_MASK") and isinstance(value, int):
         return spell_mask(value)
     if isinstance(value, BitPattern):
         return str(value)
@@ -39,6 +39,8 @@ def build_column_objects(
 
     `build_statements` takes a column and its number, and returns the statements of its object.
     """
+    if table.lines_of_samples:
+        return []
     objects = []
     for members in _group_bit_columns(table):
         first_column = members[0].column

@@ -16,6 +16,7 @@ from .constants import (
 from .data_types import read_constant
 from .encodings import LABEL_RULES
 from .flattening import LabelColumn
+from .samples import find_storage_departures
 from .statements import read_bare_value
 from .table_keywords import list_fill_keywords, spell_unit
 
@@ -37,17 +38,26 @@ def find_departures(
     `prefix` is the label's ROW_PREFIX_BYTES. `field` is the place that the label gives the column
     in a delimited row, if that is to be checked.
     """
+    if stated.is_sample and layout.lines_of_samples:
+        departures = find_storage_departures(layout, stated)
+        return departures | _compare_keywords(column, stated, _MEANING_KEYWORDS)
+
     rules = LABEL_RULES[layout.encoding]
     departures = rules.find_place_departures(layout, column, stated, prefix, field)
-    statements = stated.block.statements
-
     if is_binary_in_either(column, stated):
         names: tuple[str, ...] = _MEANING_KEYWORDS
         if not _has_true_binary_type(column, stated):
             departures["DATA_TYPE"] = Departure(_read_stated_type(stated), column.format)
     else:
         names = _SPELLED_COLUMN_KEYWORDS
+    return departures | _compare_keywords(column, stated, names)
 
+
+def _compare_keywords(
+    column: Column, stated: LabelColumn, names: tuple[str, ...]
+) -> dict[str, Departure]:
+    statements = stated.block.statements
+    departures = {}
     for name in names:
         if name in statements:
             departure = _compare_statement(column, statements[name])

@@ -21,7 +21,7 @@ HEEDED = {
 }
 """The keywords that decide how values are read, by the part of a table in which they do."""
 
-MEANING_KEYWORDS = frozenset(_MEANING)
+MEANING_KEYWORDS = frozenset((*_MEANING, "SAMPLE_BIT_MASK"))
 """These are meant to change values wherever they stand, so import never calls them harmless."""
 
 _HARMLESS_BY_PURPOSE = {
@@ -69,6 +69,16 @@ HARMLESS_ENDINGS = ("DESCRIPTION", "_DESC", "_NOTE")
 HARMLESS_BEGINNINGS = ("CCSD", "NJPL")
 """A format file may open with such a label of a Standard Formatted Data Unit."""
 
+_OF_SAMPLES = """
+    LINES LINE_SAMPLES SAMPLE_TYPE SAMPLE_BITS LINE_PREFIX_BYTES LINE_SUFFIX_BYTES
+    INTERCHANGE_FORMAT SCALING_FACTOR OFFSET
+    BAND_NAME BAND_SEQUENCE BAND_STORAGE_TYPE FIRST_LINE FIRST_LINE_SAMPLE
+    LINE_DISPLAY_DIRECTION SAMPLE_DISPLAY_DIRECTION
+    SOURCE_FILE_NAME SOURCE_LINES SOURCE_LINE_SAMPLES SOURCE_SAMPLE_BITS
+"""
+KNOWN_OF_SAMPLES = frozenset((*_OF_SAMPLES.split(), *STANDARD_FILL_KEYWORDS))
+"""In an object of LINES and LINE_SAMPLES, these are heeded or harmless."""
+
 UNSUPPORTED = {
     "TABLE_STORAGE_TYPE": "only a table that is stored row by row can be read",
     "ENCODING_TYPE": "compressed or encoded values cannot be read",
@@ -79,10 +89,13 @@ VAR_RECORD_TYPE and its kin only draw a warning. Their column holds offsets into
 those are read rightly.
 """
 
+UNSUPPORTED_OF_SAMPLES = UNSUPPORTED | {"BANDS": "only lines of one band can be read"}
+
 NEUTRAL_VALUES: dict[str, tuple[object, ...]] = {
     "TABLE_STORAGE_TYPE": ("ROW_MAJOR",),
     "ENCODING_TYPE": ("NONE", "UNCOMPRESSED"),
     "SCALING_FACTOR": (1,),
     "OFFSET": (0,),
+    "BANDS": (1,),
 }
 """With one of these values, a keyword says no more than its absence would."""

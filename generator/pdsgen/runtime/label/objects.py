@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ..layout import Layout, TableLayout
 from ..odl import Block, Document, Statement, parse
+from .flattening import add_table_names
 from .names import number_repeats
 from .statements import find_nearest
 
@@ -23,12 +24,16 @@ def find_objects(document: Document, tables: Iterable[TableLayout] = ()) -> dict
     """Return the data objects by name, looking inside FILE objects.
 
     `tables` are those that a spec expects. It may say that one has a pointer of another name, or
-    that it needs no object, and then an empty object stands in.
+    that it needs no object, and then an empty object stands in. If it has lines of samples, the
+    object's LINES is also found as its ROWS.
     """
     in_order = list(_walk_objects((document,)))
     names = number_repeats([label_object.block.name for label_object in in_order])
     objects = dict(zip(names, in_order, strict=True))
     for table in tables:
+        if table.lines_of_samples and table.name in objects:
+            label_object = objects[table.name]
+            objects[table.name] = replace(label_object, block=add_table_names(label_object.block))
         has_usual_object_and_pointer = table.is_listed and not table.pointer
         if has_usual_object_and_pointer:
             continue

@@ -13,11 +13,18 @@ from .encodings import LABEL_RULES
 from .flattening import LabelColumn, LabelTable
 from .names import normalize_name
 from .places import PLACE_KEYWORDS
+from .samples import SAMPLE_PLACE_KEYWORDS
 from .statements import make_finding_at, read_count, read_text
 from .table_keywords import spell_unit
 
-_MOVING_KEYWORDS = (*PLACE_KEYWORDS, "FIELD_NUMBER", "START_BIT", "CONTAINER")
-_SCALING_KEYWORDS = ("SCALING_FACTOR", "OFFSET", "BIT_MASK")
+_MOVING_KEYWORDS = (
+    *PLACE_KEYWORDS,
+    *SAMPLE_PLACE_KEYWORDS,
+    "FIELD_NUMBER",
+    "START_BIT",
+    "CONTAINER",
+)
+_SCALING_KEYWORDS = ("SCALING_FACTOR", "OFFSET", "BIT_MASK", "SAMPLE_BIT_MASK")
 _NAMES_SHOWN = 8
 """The most columns that a finding lists as lacking, or as added."""
 
@@ -28,7 +35,9 @@ def check_table(layout: TableLayout, block: Block, described: LabelTable) -> lis
     findings = _check_counts(layout, block, statements)
     findings += _check_interchange_format(layout, statements.get("INTERCHANGE_FORMAT"))
     findings += LABEL_RULES[layout.encoding].check_keywords(layout, block, statements)
-    if described.absent:
+    if layout.lines_of_samples and described.lines_of_samples:
+        findings += _check_samples(layout, described)
+    elif described.absent:
         findings.append(_report_absent_format_file(described.absent[0]))
     elif layout.is_listed or described.columns:
         findings += _check_columns(layout, block, described)
@@ -39,7 +48,8 @@ def _check_counts(
     layout: TableLayout, block: Block, statements: Mapping[str, Statement]
 ) -> list[Finding]:
     findings = []
-    for name in LABEL_RULES[layout.encoding].required_counts:
+    names = ("LINES",) if layout.lines_of_samples else LABEL_RULES[layout.encoding].required_counts
+    for name in names:
         statement = statements.get(name)
         if statement is None:
             if layout.is_listed:
@@ -71,6 +81,11 @@ def _check_interchange_format(layout: TableLayout, statement: Statement | None) 
 def _report_absent_format_file(pointer: Statement) -> Finding:
     detail = f"{quote(pointer.text)} is neither beside the label nor in a LABEL folder"
     return make_finding_at(pointer, "format-file-missing", detail)
+
+
+def _check_samples(layout: TableLayout, described: LabelTable) -> list[Finding]:
+    [stated] = described.columns
+    return _ColumnComparer(layout, described).compare(layout.sample, stated)
 
 
 def _check_columns(layout: TableLayout, block: Block, described: LabelTable) -> list[Finding]:
@@ -224,7 +239,7 @@ def _would_misread_digits(column: Column, stated: LabelColumn, is_erratum: bool)
 
 def _choose_code(column: Column, stated: LabelColumn, name: str, departure: Departure) -> str:
     """Give a graver code to a departure by which the label would give other values."""
-    if name == "DATA_TYPE" and is_binary_in_either(column, stated):
+    if name in ("DATA_TYPE", "SAMPLE_TYPE") and is_binary_in_either(column, stated):
         return "column-type"
     if departure.stated is None:
         return "column-differs"

@@ -6,6 +6,7 @@ from ..layout import FILL_KEYWORDS, FILL_ROLES, Column, TableLayout
 from ..odl import as_label_text
 from .constants import spell_fill
 from .encodings import LABEL_RULES
+from .samples import list_storage_keywords
 
 TABLE_KEYWORDS = (
     "COLUMNS",
@@ -64,14 +65,24 @@ _ESSENTIAL_KEYWORDS = (
 
 def list_table_keywords(table: TableLayout, rows: int | None) -> dict[str, Any]:
     """Return the keywords of a new table object, in order, with the product's errata."""
+    if table.lines_of_samples:
+        sample = table.sample
+        keywords = list_true_keywords(table, sample) | dict(sample.label_says)
+        return {"LINES": rows} | keywords | dict(table.keywords)
     return LABEL_RULES[table.encoding].list_table_keywords(table, rows) | dict(table.keywords)
 
 
 def list_true_keywords(table: TableLayout, column: Column) -> dict[str, Any]:
     """Return the keywords that describe a column rightly, in standard PDS3."""
+    if table.lines_of_samples:
+        return list_storage_keywords(table) | _list_meaning_keywords(table.sample)
     keywords: dict[str, Any] = {"NAME": column.name}
     keywords |= LABEL_RULES[table.encoding].list_cell_keywords(table, column)
-    keywords["UNIT"] = spell_unit(column)
+    return keywords | _list_meaning_keywords(column)
+
+
+def _list_meaning_keywords(column: Column) -> dict[str, Any]:
+    keywords: dict[str, Any] = {"UNIT": spell_unit(column)}
     if column.is_scaled:
         keywords["SCALING_FACTOR"] = column.scale
         keywords["OFFSET"] = column.offset

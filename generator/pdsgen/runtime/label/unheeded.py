@@ -7,15 +7,17 @@ from ..base import Finding, make_finding, quote
 from ..layout import TableLayout
 from ..odl import Block, Statement
 from .data_types import name_binary_type, normalize_type
-from .flattening import LabelColumn, LabelPart, LabelTable, is_mask_heeded
+from .flattening import SAMPLES_ROLE, LabelColumn, LabelPart, LabelTable, is_mask_heeded
 from .known_keywords import (
     HARMLESS,
     HARMLESS_BEGINNINGS,
     HARMLESS_ENDINGS,
     HEEDED,
+    KNOWN_OF_SAMPLES,
     MEANING_KEYWORDS,
     NEUTRAL_VALUES,
     UNSUPPORTED,
+    UNSUPPORTED_OF_SAMPLES,
 )
 from .names import normalize_name
 from .statements import read_bare_value, read_count
@@ -24,6 +26,7 @@ KeysByBlock = Mapping[tuple[str, str], Collection[str]]
 """The label keywords that a spec lists within a GROUP or an OBJECT, as a `Layout` has them."""
 
 _KNOWN = {role: heeded | HARMLESS for role, heeded in HEEDED.items()}
+_KNOWN[SAMPLES_ROLE] = KNOWN_OF_SAMPLES | HARMLESS
 _PLAIN_COLUMN_KEYWORDS = _KNOWN["column"] - {"BIT_MASK"}
 """A column that has only these needs no closer look."""
 
@@ -42,12 +45,17 @@ class Unheeded:
 
     @property
     def is_unsupported(self) -> bool:
-        return self.name in UNSUPPORTED
+        return self.name in self._reasons_to_refuse
+
+    @property
+    def _reasons_to_refuse(self) -> Mapping[str, str]:
+        return UNSUPPORTED_OF_SAMPLES if self.part.role == SAMPLES_ROLE else UNSUPPORTED
 
     @property
     def is_unknown(self) -> bool:
         """Whether it is a keyword that pdsgen heeds in no part of a table, and does not refuse."""
         is_heeded_elsewhere = any(self.name in heeded for heeded in HEEDED.values())
+        is_heeded_elsewhere |= self.name in MEANING_KEYWORDS
         return not is_heeded_elsewhere and not self.is_unsupported
 
     def make_finding(self, count: int = 1) -> Finding:
@@ -60,7 +68,7 @@ class Unheeded:
 
         if self.is_unsupported:
             code = "unsupported"
-            detail = f"{subject} is not supported; {UNSUPPORTED[self.name]}"
+            detail = f"{subject} is not supported; {self._reasons_to_refuse[self.name]}"
         else:
             code = "keyword-unheeded"
             effect = "is meant to" if self.name in MEANING_KEYWORDS else "might"
@@ -87,7 +95,7 @@ def check_unheeded(
 def _is_known_to_spec(unheeded: Unheeded, layout: TableLayout, keys_by_block: KeysByBlock) -> bool:
     if unheeded.name in layout.harmless_keywords:
         return True
-    if unheeded.part.role == "table" and unheeded.name in dict(layout.keywords):
+    if unheeded.part.role in ("table", SAMPLES_ROLE) and unheeded.name in dict(layout.keywords):
         return True
     if isinstance(unheeded.member, Block):
         return (unheeded.member.kind, unheeded.name) in keys_by_block
@@ -98,12 +106,23 @@ def _is_known_to_spec(unheeded: Unheeded, layout: TableLayout, keys_by_block: Ke
 
 def find_unheeded(described: LabelTable, ignored: Collection[str] = ()) -> Iterator[Unheeded]:
     """Yield all that a read would pass over. `ignored` names the columns that it leaves unread."""
+    if described.lines_of_samples:
+        yield from _search_samples(described)
+        return
     for part in described.enclosing_parts:
         yield from _search_enclosing_part(part)
     ignored_names = {normalize_name(name) for name in ignored}
     for column in described.columns:
         if not _is_plain(column) and normalize_name(column.name) not in ignored_names:
             yield from _search_column(column)
+
+
+def _search_samples(described: LabelTable) -> Iterator[Unheeded]:
+    [part] = described.enclosing_parts
+    [sample] = described.columns
+    for unheeded in _search_enclosing_part(part):
+        if unheeded.name != "SAMPLE_BIT_MASK" or not is_mask_heeded(sample):
+            yield unheeded
 
 
 def _is_plain(column: LabelColumn) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -81,6 +81,38 @@ class TableLayout:
     """An erratum: the number in a label's pointer may be too high by so much."""
     pointer_unit: str | None = None
     """An erratum: that number may count "bytes" or "records", whatever unit it is given."""
+    lines_of_samples: bool = False
+    """Whether labels describe it as LINES of LINE_SAMPLES, and not by columns."""
+
+    @property
+    def rows_keyword(self) -> str:
+        """The keyword by which labels count its rows."""
+        return "LINES" if self.lines_of_samples else "ROWS"
+
+    @cached_property
+    def sample(self) -> Column:
+        """The column that a label of LINES and LINE_SAMPLES describes.
+
+        Such a label knows nothing of bit columns, but only of the integer that they share.
+        """
+        first = self.columns[0]
+        if not first.bits:
+            return first
+        byte_order, _, _ = first.format.partition("_")
+        whole = Column(
+            name=first.part_of or first.name,
+            attribute=self.attribute,
+            start=first.start,
+            format=f"{byte_order}_UNSIGNED_INTEGER*{first.cell.width}",
+            items=first.items,
+        )
+        for column in self.columns:
+            whole = replace(
+                whole,
+                label_says=whole.label_says + column.label_says,
+                label_said=whole.label_said + column.label_said,
+            )
+        return whole
 
     @property
     def miscounts(self) -> dict[str, int | str]:

@@ -110,7 +110,10 @@ def _flatten_tables(
         revisions = [table for table in known_tables if table.name == name]
         if revisions:
             is_binary = _tell_whether_binary(revisions)
-            tables[name] = flatten_table(label_object.block, format_files.include, is_binary)
+            may_be_samples = any(table.lines_of_samples for table in revisions)
+            tables[name] = flatten_table(
+                label_object.block, format_files.include, is_binary, may_be_samples
+            )
     return tables
 
 

@@ -42,6 +42,8 @@ def build_column_statements(
     nodes = {node.name: node for node in nodes_of_spec}
     if stored is None:
         return list(nodes.values())
+    if stored.stated.is_sample:
+        return list(carry_samples(nodes, column, stored).values())
 
     nodes = _carry_unit_and_fills(nodes, column, stored)
 
@@ -60,6 +62,15 @@ def build_column_statements(
         if child.name not in COLUMN_KEYWORDS and child.name not in STANDARD_FILL_KEYWORDS
     ]
     return [*nodes.values(), *others]
+
+
+def carry_samples(nodes: dict[str, Node], sample: Column, stored: StoredColumn) -> dict[str, Node]:
+    """Carry what was said of the values alone, as an object of LINES also describes a table."""
+    nodes = _carry_unit_and_fills(nodes, sample, stored)
+    for name, statement in stored.stated.block.statements.items():
+        if _LIMIT_KEYWORD.fullmatch(name):
+            nodes[name] = _carry_other(statement, stored.column, sample)
+    return nodes
 
 
 def _carry_unit_and_fills(

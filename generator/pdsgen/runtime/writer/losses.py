@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..base import FIRST_ROWS, Finding, make_finding
+from ..layout import TableLayout
 from ..reader import Contents
 from ..rows import Place
 from .data_files import DataFiles
@@ -15,15 +16,18 @@ def report_losses(product: Contents, data_files: DataFiles) -> Iterator[Finding]
     for table_name, rewrite in data_files.rewrites.items():
         place = original.places[table_name]
         if rewrite.drops_damage:
-            yield _report_dropped_rows(place, len(product.tables[table_name]))
+            yield _report_dropped_rows(
+                place, original.layout.table(table_name), len(product.tables[table_name])
+            )
         if rewrite.unrecognised:
             yield report_lost_bytes(place, rewrite.unrecognised)
 
 
-def _report_dropped_rows(place: Place, written_rows: int) -> Finding:
+def _report_dropped_rows(place: Place, table: TableLayout, written_rows: int) -> Finding:
     detail = (
-        f"the table was cut off or had damaged rows; its label gave ROWS = {place.rows}, and the "
-        f"copy has {written_rows} rows and no longer shows that any were lost"
+        f"the table was cut off or had damaged rows; its label gave {table.rows_keyword} = "
+        f"{place.rows}, and the copy has {written_rows} rows and no longer shows that any "
+        "were lost"
     )
     return make_finding("rows-dropped", place.file, detail)
 

@@ -34,7 +34,9 @@ def read_stored_label(document: Document, original: Original) -> StoredLabel:
     layout = original.layout
     objects = find_objects(document, layout.tables)
     tables = {
-        table.name: flatten_table(objects[table.name].block, parse_format_file, table.is_binary)
+        table.name: flatten_table(
+            objects[table.name].block, parse_format_file, table.is_binary, table.lines_of_samples
+        )
         for table in layout.tables
     }
     statements = gather_label_statements(document, objects, layout)

@@ -3,6 +3,8 @@
 from typing import Any
 
 from ..label import (
+    SAMPLE_KEYWORDS,
+    STANDARD_FILL_KEYWORDS,
     TABLE_KEYWORDS,
     build_column_objects,
     build_keyword_nodes,
@@ -12,11 +14,12 @@ from ..label import (
 )
 from ..layout import Column, Dialect, TableLayout
 from ..odl import Node, as_label_text, copy_as_node, spell_value
-from .column_object import NO_DESCRIPTION, StoredColumn, build_column_statements
+from .column_object import NO_DESCRIPTION, StoredColumn, build_column_statements, carry_samples
 from .spec_keywords import SpecKeywords
 from .stored_label import StoredLabel
 
 _OBJECTS_THAT_NEED_A_DESCRIPTION = ("BIT_COLUMN", "CONTAINER")
+_DERIVED_OF_SAMPLES = ("LINES", *SAMPLE_KEYWORDS, *STANDARD_FILL_KEYWORDS, *TABLE_KEYWORDS)
 
 
 def build_table_object(
@@ -31,6 +34,8 @@ def build_table_object(
     if stored and table.name in stored.tables:
         nodes |= _carry_statements(stored, table.name, row_count, spec_keywords)
         stored_columns = _find_stored_columns(stored, table.name)
+    if table.lines_of_samples and table.sample.attribute in stored_columns:
+        nodes = carry_samples(nodes, table.sample, stored_columns[table.sample.attribute])
 
     def build_statements(column: Column, number: int) -> list[Node]:
         return build_column_statements(table, column, number, stored_columns.get(column.attribute))
@@ -68,10 +73,14 @@ def _carry_statements(
 ) -> dict[str, Node]:
     """Copy what the stored label said of a table beyond the spec, by keyword name."""
     values_in_spec = _list_keywords(stored.layout.table(table_name), row_count)
+    stated = stored.tables[table_name]
+    derived_names = _DERIVED_OF_SAMPLES if stated.lines_of_samples else TABLE_KEYWORDS
     nodes = {}
-    for name, statement in stored.tables[table_name].statements.items():
+    for name, statement in stated.statements.items():
+        if name != statement.name:
+            continue  # It is there under its own name too.
         repeats_spec = statement.value == values_in_spec.get(name)
-        is_written_elsewhere = name in TABLE_KEYWORDS or spec_keywords.covers(table_name, name)
+        is_written_elsewhere = name in derived_names or spec_keywords.covers(table_name, name)
         if not repeats_spec and not is_written_elsewhere:
             nodes[name] = copy_as_node(statement)
     return nodes
@@ -80,6 +89,9 @@ def _carry_statements(
 def _find_stored_columns(stored: StoredLabel, table_name: str) -> dict[str, StoredColumn]:
     """Find the columns of a table that the stored label lists, by attribute."""
     table = stored.layout.table(table_name)
+    if table.lines_of_samples and stored.tables[table_name].lines_of_samples:
+        [stated_sample] = stored.tables[table_name].columns
+        return {table.sample.attribute: StoredColumn(table, table.sample, stated_sample)}
     stated_columns = index_columns_by_name(table, stored.tables[table_name])
     columns = {}
     for column in table.columns:

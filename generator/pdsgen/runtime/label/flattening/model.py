@@ -10,6 +10,9 @@ from ..statements import read_count, read_text
 ROW_OBJECTS = ("COLUMN", "FIELD", "CONTAINER")
 """The objects of which a row is made."""
 
+SAMPLES_ROLE = "table of samples"
+"""The role of an object of LINES and LINE_SAMPLES, which is a table and its column at once."""
+
 
 class LabelColumn(NamedTuple):
     """A column as the label places it. Its attributes mean what those of a layout's `Column` do.
@@ -37,6 +40,8 @@ class LabelColumn(NamedTuple):
     """The COLUMN around a BIT_COLUMN."""
     is_opaque: bool = False
     """Whether its type is one that cannot be read, so that it stands for its bytes."""
+    is_sample: bool = False
+    """Whether it stands for the samples in an object of LINES and LINE_SAMPLES."""
 
     @property
     def end(self) -> int:
@@ -61,7 +66,7 @@ class LabelPart(NamedTuple):
     """A table's object, or an object within it."""
 
     role: str
-    """What it is, such as "container". The roles are the keys of `known_keywords.HEEDED`."""
+    """What it is, such as "container". It is `SAMPLES_ROLE`, or a key of `HEEDED`."""
     block: Block
     members: Sequence[Statement | Block]
     """What it holds, with the contents of its format files."""
@@ -77,6 +82,11 @@ class LabelTable:
     is_binary: bool
     enclosing_parts: tuple[LabelPart, ...]
     """The table itself, its containers, and each column that is divided into bit columns."""
+
+    @property
+    def lines_of_samples(self) -> bool:
+        """Whether the label describes it as LINES of LINE_SAMPLES."""
+        return self.enclosing_parts[0].role == SAMPLES_ROLE
 
 
 def read_column_name(block: Block) -> str:

@@ -16,13 +16,19 @@ from .budget import Budget
 from .containers import correct_size, read_container, repeat_column
 from .format_files import FormatFiles, Include
 from .model import ROW_OBJECTS, LabelColumn, LabelPart, LabelTable, read_column_name
+from .samples import flatten_samples
 
 
-def flatten_table(block: Block, include: Include, is_binary: bool | None = None) -> LabelTable:
+def flatten_table(
+    block: Block, include: Include, is_binary: bool | None = None, may_be_samples: bool = False
+) -> LabelTable:
     """List a table's statements and columns.
 
-    `is_binary` is what is known of the rows. By default the label is believed.
+    `is_binary` is what is known of the rows. By default the label is believed. With
+    `may_be_samples`, an object that has no ROWS is taken for LINES of LINE_SAMPLES.
     """
+    if may_be_samples and not any(item.name == "ROWS" for item in block.items):
+        return flatten_samples(block)
     budget = Budget()
     format_files = FormatFiles(include, budget)
     members = format_files.expand(block, depth=0)
