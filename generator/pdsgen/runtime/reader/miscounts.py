@@ -112,7 +112,8 @@ class ClaimJudge:
         first_bytes = dict.fromkeys(str(claim.offset + 1) for claim in claims)
         detail = (
             f"by the spec's erratum {self.table.name} may start at byte "
-            f"{' or '.join(first_bytes)}, and ROWS does not tell which; is the file cut short?"
+            f"{' or '.join(first_bytes)}, and {self.table.rows_keyword} does not tell which; "
+            "is the file cut short?"
         )
         if not self.table.line_ending:
             raise FormatError(make_finding_at(self.pointer, "bad-pointer", detail))
@@ -123,6 +124,7 @@ class ClaimJudge:
         statement = self.stated_rows or self.pointer
         detail = f"by the spec's erratum {self.table.name} has {counts} rows"
         if is_borne_out:
-            detail += "; the last rows look like padding, so ROWS is taken as it stands"
+            detail += "; the last rows look like padding, "
+            detail += f"so {self.table.rows_keyword} is taken as it stands"
             return make_finding_at(statement, "mismatch", detail)
         return make_finding_at(statement, "row-count", f"{detail}, and the file fits neither")
