@@ -19,7 +19,7 @@ METRES = with_revision(
     [
         ("label_says: {BYTES: 6}", "label_says: {BYTES: 7}", "without_being_told"),
         ("unit: m-2", "unit: cm-2", "gives_the_units"),
-        ("format: F8.6", "format: F9.7", "writes_the_same"),
+        ("format: F8.6", "format: F9.7", "written_as_the_files"),
         ("physical_range: [-90, 90]", "physical_range: [-89.99, 90]", "elevation_angle_at_lowest"),
         (
             "physical_range: [-90, 90]",
