@@ -5,7 +5,7 @@ import pytest
 from compliance_checker.runner import CheckSuite, ComplianceChecker
 from pdsgen.runtime.layout import spell_udunits
 from pdsgen.runtime.layout.units import _SPELLINGS
-from support import EXAMPLE, codec_command, put
+from support import EXAMPLE, SPECS, codec_command, generate, put
 
 
 def assert_follows_cf(path, *skipped):
@@ -34,6 +34,22 @@ def test_every_kind_of_column(everything, attached, tmp_path):
         codec_command("export", attached, "--table", table, "-o", path, codec=everything)
         # CF recommends items before time. Exports keep the order of the table's arrays.
         assert_follows_cf(path, "check_dimension_order")
+
+
+@pytest.mark.parametrize("dimension", ["band", "wavelength"])
+def test_tables_that_share_dimensions(dimension, tmp_path):
+    spec = (SPECS / "spectrometer.yaml").read_text().replace("  band:", f"  {dimension}:")
+    codec = generate(spec, tmp_path)
+    product = codec.Product.create(
+        codec.Table(clock=[1], latitude=[2]),
+        bands=codec.Bands(wavelength=[[5, 6, 7, 6, 8]], slit=[1]),
+        spectra=codec.Spectra(reflectance=[[1, 2, None, 4, 5]]),
+        quality=codec.Quality(dead=[[0, 0, 1, 0, 0]]),
+        notes=codec.Notes(mode=[1]),
+        stem="S",
+    )
+    codec_command("export", product.write(tmp_path / "p"), "-o", tmp_path / "a.nc", codec=codec)
+    assert_follows_cf(tmp_path / "a.nc")
 
 
 @pytest.mark.parametrize("word", _SPELLINGS)

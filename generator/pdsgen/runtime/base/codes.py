@@ -86,7 +86,7 @@ _NOTES = {
     "extra-member": "The data set holds a file that is no part of the product. It is kept.",
     "object-unread": "`pdsgen.read` had no spec, and left alone an object that is not a table.",
     "binary-unchecked": "`pdsgen.read` had no spec, and took the label's word for a binary table.",
-    "codec-passed-over": "`pdsgen.read` did not use a codec whose spec fits the label only in part.",
+    "codec-passed-over": "`pdsgen.read` passed over a codec whose spec only partly fits the label.",
 }
 
 CODE_MEANINGS: dict[str, str] = _ERRORS | _WARNINGS | _NOTES
