@@ -8,6 +8,7 @@ from .diff import diff
 from .generate import generate
 from .import_ import import_
 from .package import package
+from .read import read
 from .site import site
 
 
@@ -22,7 +23,9 @@ def _show_version(context: click.Context, option: click.Parameter, is_wanted: bo
 
 
 @click.group(
-    cls=Commands, commands=[generate, package, diff, import_, site], context_settings=HELP_SETTINGS
+    cls=Commands,
+    commands=[read, generate, package, diff, import_, site],
+    context_settings=HELP_SETTINGS,
 )
 @click.option(
     "--version",

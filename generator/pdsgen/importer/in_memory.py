@@ -20,6 +20,7 @@ from .remarks import list_findings
 from .survey import survey_product
 
 _TITLE_OF_A_NAMELESS_PRODUCT = "PDS3 product"
+_PACKAGE = "product"  # shows only in the placeholder for the name of a PDS4 bundle
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ def import_layout(label: Path) -> ImportedLayout:
 
     problems = Problems(str(label))
     scope = Scope(ONLY_REVISION, [ONLY_REVISION], problems, History())
-    layout = resolve_layout(scope, make_node(entry))
+    layout = resolve_layout(scope, make_node({"package": _PACKAGE} | entry))
     if problems.mistakes:
         causes = "; ".join(sorted(mistake.message for mistake in problems.mistakes))
         raise ValueError(f"{label}: no spec can describe this product: {causes}")

@@ -34,7 +34,7 @@ def list_remarks(
 def list_findings(survey: Survey, tables: Sequence[ImportedTable]) -> list[Finding]:
     """Give the remarks on one product as findings, apart from those that its read makes anyway."""
     file = survey.label.location
-    findings = []
+    findings: list[Finding] = []
     for table in tables:
         findings += _list_table_findings(table, survey.tables[table.layout.name])
     for note in _note_binary_tables(tables):

@@ -32,7 +32,7 @@ def build_product_class(title: str, layout: Layout) -> type[BaseProduct]:
 
     members = {
         "__doc__": "One product, read by the layout that the importer gave it.",
-        "codec": None,
+        "_package": None,
         "_title": title,
         "_layouts": {layout.revision: layout},
         "_classes": MappingProxyType(classes),

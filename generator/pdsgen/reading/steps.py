@@ -52,7 +52,7 @@ def read_quietly(
     """Do as `read` does, but give no warning."""
     path = Path(os.path.expanduser(path))
     codecs, findings = load_codecs(str(path))
-    format_errors = (FormatError, *(codec.format_error for codec in codecs))
+    format_errors = tuple({FormatError} | {codec.format_error for codec in codecs})
     try:
         with ExitStack() as stack:
             source = find_label(path, codecs, stack)

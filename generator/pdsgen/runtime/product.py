@@ -35,12 +35,10 @@ class _CodecName:
     that, and a dataclass would take it for the table's default value.
     """
 
-    def __get__(self, product: BaseProduct | None, product_class: type) -> str:
+    def __get__(self, product: BaseProduct | None, product_class: type) -> str | None:
         if product is None:
             raise AttributeError("a product has a codec, and its class has not")
-        generated_class = next(cls for cls in product_class.__mro__ if "_layouts" in vars(cls))
-        package, _, _ = generated_class.__module__.rpartition(".")
-        return package
+        return product._package
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -62,6 +60,14 @@ class BaseProduct:
     _layouts: ClassVar[Layouts]
     _classes: ClassVar[Mapping[str, Any]]
     """The class of each attribute: name, label, catalog and the tables."""
+    _package: ClassVar[str | None]
+    """The codec's package, or None for a class that `pdsgen.read` built."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        is_generated = "_layouts" in vars(cls) and "_package" not in vars(cls)
+        if is_generated:
+            cls._package, _, _ = cls.__module__.rpartition(".")
 
     if TYPE_CHECKING:
 

@@ -5,6 +5,9 @@ Each command has a module of its name, and `main` gathers them. A command is giv
 
 The commands share `options.py`, `paths.py`, which finds the products that arguments stand for,
 `batch.py`, which works through them in several processes, and `printing.py`.
+
+`pdsgen read` calls `summarise_product` and `export_product`, in packaged codecs of any release too.
+So their arguments must stay.
 """
 
 import copy
@@ -17,13 +20,13 @@ from ..product import BaseProduct, Codec
 from ..rows import describe_decoder
 from ..terminal import HELP_SETTINGS, Commands
 from .convert import convert
-from .export import export
+from .export import export, export_product
 from .index import index
-from .info import info
+from .info import info, summarise_product
 from .plot import plot
 from .validate import validate
 
-__all__ = ["main"]
+__all__ = ["export_product", "main", "summarise_product"]
 
 _COMMANDS = (info, validate, export, plot, convert, index)
 _LARGE_BLOCK_BYTES = 6_000_000

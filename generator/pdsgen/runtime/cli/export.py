@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from ..export import FORMATS, ExportFormat, find_format_by_suffix
-from ..product import Codec
+from ..product import BaseProduct, Codec
 from ..terminal import PATH
 from .batch import Batch
 from .export_job import ExportJob
@@ -19,7 +19,7 @@ from .options import (
     salvage_option,
 )
 from .paths import choose_output_folder, find_product_paths, means_standard_output
-from .printing import join_words
+from .printing import join_words, print_errors_and_warnings
 from .shared_columns import choose_shared_columns
 
 _DEFAULT_FORMAT = "csv"
@@ -103,13 +103,51 @@ def export(
     if is_combined:
         job.write_combined_file(batch, output)
     elif output is None:
-        job.print_product(batch)
+        # There is no work to do but the read, so the batch just hands the product back.
+        for _, product in batch.run("Exporting", lambda product, path: product):
+            job.print_product(product)
     elif is_to_folder:
         targets = _choose_targets(batch.paths, paths, output, file_format.suffix)
         job.write_separate_files(batch, targets)
     else:
         job.write_separate_files(batch, targets={paths[0]: output})
     batch.exit_if_any_failed()
+
+
+def export_product(
+    product: BaseProduct,
+    path: Path,
+    output: Path | None,
+    format_name: str | None,
+    table: str | None,
+    guard_formulas: bool,
+    overwrite: bool,
+) -> None:
+    """Do as `export` does with one product, which was read from `path` already."""
+    if means_standard_output(output):
+        output = None
+    if format_name and format_name not in FORMATS:
+        raise click.BadParameter(f"the formats are {', '.join(FORMATS)}", param_hint="--format")
+    file_format = _choose_format(format_name, output)
+    _check_table_name(Codec(type(product)), table)
+    _check_format_suits_output(file_format, output)
+    file_format.require_libraries()
+
+    job = ExportJob(
+        file_format=file_format,
+        title=product._title,
+        table=table,
+        shared_columns=None,
+        guard_formulas=guard_formulas,
+        overwrite=overwrite,
+    )
+    print_errors_and_warnings(product.findings)
+    if output is None:
+        job.print_product(product._to_contents())
+        return
+    if _is_folder(output, has_many_products=False):
+        output /= path.stem + file_format.suffix
+    job.write_file(product._to_contents(), output)
 
 
 def _choose_format(format_name: str | None, output: Path | None) -> ExportFormat:

@@ -32,19 +32,25 @@ class ExportJob:
     guard_formulas: bool
     overwrite: bool
 
-    def print_product(self, batch: Batch) -> None:
-        """Write the batch's only product to standard output."""
+    def print_product(self, product: Contents) -> None:
+        """Write one product to standard output."""
         assert self.file_format.spell_product
         options = self._create_options()
-        # There is no work to do but the read, so the batch just hands the product back.
-        for _, product in batch.run("Exporting", lambda product, path: product):
-            sys.stdout.writelines(self.file_format.spell_product(product, options))
+        sys.stdout.writelines(self.file_format.spell_product(product, options))
         print_formula_note(options.guard.changed_count)
+
+    def write_file(self, product: Contents, target: Path) -> None:
+        """Write a product that was read already."""
+        guarded_count = self._write_to(target, product)
+        print_path(target)
+        print_formula_note(guarded_count)
 
     def write_separate_files(self, batch: Batch, targets: Mapping[Path, Path]) -> None:
         """Write a file for each product. `targets` gives its path, by the product's."""
         total_guarded = 0
-        for path, guarded_count in batch.run("Exporting", partial(self._write_file, targets)):
+        for path, guarded_count in batch.run(
+            "Exporting", partial(self._write_to_its_target, targets)
+        ):
             total_guarded += guarded_count
             print_path(targets[path])
         print_formula_note(total_guarded)
@@ -63,12 +69,17 @@ class ExportJob:
                     total_guarded += guarded_count
         print_formula_note(total_guarded)
 
-    def _write_file(self, targets: Mapping[Path, Path], product: Contents, path: Path) -> int:
+    def _write_to_its_target(
+        self, targets: Mapping[Path, Path], product: Contents, path: Path
+    ) -> int:
+        return self._write_to(targets[path], product)
+
+    def _write_to(self, target: Path, product: Contents) -> int:
         """Write one product's file, and return how many values the formula guard changed."""
         product = self._convert_to_shared_columns(product)
         options = self._create_options()
         with Transaction() as transaction:
-            staged = transaction.stage(targets[path], self.overwrite)
+            staged = transaction.stage(target, self.overwrite)
             self.file_format.write_product(product, staged, options)
         return options.guard.changed_count
 

@@ -9,7 +9,7 @@ import click
 from ..base import escape_unprintable, filter_by_severity, shorten
 from ..export import section_to_json
 from ..label import is_shown_by_default, to_json_value
-from ..product import Codec
+from ..product import BaseProduct, Codec
 from ..reader import Contents, read_product
 from ..terminal import PATH
 from .options import revision_option, salvage_option, text_or_json_option
@@ -33,14 +33,26 @@ def info(codec: Codec, path: Path, format_name: str, revision: str | None, salva
     """
     product = read_product(codec.layouts, path, revision, salvage=salvage)
     if format_name == "json":
-        click.echo(json.dumps(_summarise_as_json(codec, product), indent=2))
+        click.echo(json.dumps(_summarise_as_json(codec.title, product), indent=2))
     else:
-        click.echo(_summarise_as_text(codec, product))
+        click.echo(_summarise_as_text(codec.title, product))
 
 
-def _summarise_as_json(codec: Codec, product: Contents) -> dict[str, Any]:
+def summarise_product(product: BaseProduct, format_name: str) -> None:
+    """Do as `info` does with a product that was read already, and say what read it."""
+    contents = product._to_contents()
+    codec = product._package
+    if format_name == "json":
+        summary = {"codec": codec} | _summarise_as_json(product._title, contents)
+        click.echo(json.dumps(summary, indent=2))
+    else:
+        reader = f"the codec {codec}" if codec else "the importer, as no codec claims the label"
+        click.echo(_summarise_as_text(product._title, contents, reader))
+
+
+def _summarise_as_json(title: str, product: Contents) -> dict[str, Any]:
     summary: dict[str, Any] = {
-        "title": codec.title,
+        "title": title,
         "product": product.stem,
         "revision": product.layout.revision,
     }
@@ -54,18 +66,19 @@ def _summarise_as_json(codec: Codec, product: Contents) -> dict[str, Any]:
     return summary
 
 
-def _summarise_as_text(codec: Codec, product: Contents) -> str:
+def _summarise_as_text(title: str, product: Contents, reader: str | None = None) -> str:
     problems = filter_by_severity(product.findings, "error", "warning")
     note_count = len(product.findings) - len(problems)
     problem_count = str(len(problems)) if problems else "no"
 
-    rows = [("Revision", product.layout.revision)]
+    rows = [("Read by", reader)] if reader else []
+    rows.append(("Revision", product.layout.revision))
     for name, table in product.tables.items():
         rows.append((name, f"{len(table):,} rows of {len(table.arrays)} columns"))
     rows += _list_keywords(product)
     rows.append(("Findings", f"{problem_count} error(s) or warning(s); {note_count} note(s)"))
 
-    heading = escape_unprintable(f"{product.stem}: {codec.title}")
+    heading = escape_unprintable(f"{product.stem}: {title}")
     return "\n".join([heading, align_columns(rows), *map(describe_finding, problems)])
 
 
