@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pdr
 import pytest
-from support import SPECS, contents, generate
-
 from pdsgen.runtime import odl
 from pdsgen.spec.load import parse_spec
 from pdsgen.spec.problems import SpecError
+from support import SPECS, contents, generate
 
 SPEC = (SPECS / "spectra.yaml").read_text().replace("format: attached", "format: detached")
 RADIANCE = [[0.5, 1, np.nan], [2, 2.5, 3]]
