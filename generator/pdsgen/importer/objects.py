@@ -9,14 +9,17 @@ from ..runtime.files import File
 from ..runtime.label import (
     LabelObject,
     LabelTable,
+    find_nearest,
     find_objects,
     find_unheeded,
     flatten_table,
     is_plain_name,
+    normalize_type,
     read_pointer,
 )
 from ..runtime.odl import Block, Document, Statement
 from ..runtime.reader import FormatFiles, Source
+from .samples import find_obstacle_in_label, flatten_as_rows, has_samples
 
 _POINTS_TO_NO_DATA = re.compile(r"DESC|STRUCTURE|CATALOG|PROJECTION|HEADER|DOCUMENT|TEXT")
 
@@ -47,12 +50,17 @@ def sort_objects(document: Document, formats: FormatFiles) -> SortedObjects:
         raise ValueError(escape_unprintable(f"{location}: the label describes no table"))
 
     table_names = []
+    sample_names = []
     left_alone = {}
     for name, label_object in objects.items():
         if _lists_columns(label_object.block):
             table_names.append(name)
-        else:
+        elif not has_samples(label_object.block):
             left_alone[name] = _describe_other_object(label_object.block)
+        elif obstacle := _find_obstacle_to_samples(label_object):
+            left_alone[name] = obstacle
+        else:
+            sample_names.append(name)
 
     pointer_names = {}
     for name, pointer in _pair_spare_pointer(objects, table_names).items():
@@ -60,8 +68,8 @@ def sort_objects(document: Document, formats: FormatFiles) -> SortedObjects:
         pointer_names[name] = pointer.name.removeprefix("^")
 
     table_files = {}
-    for name in table_names:
-        stated = flatten_table(objects[name].block, formats.include)
+    for name in table_names + sample_names:
+        stated = flatten_object(objects[name].block, formats)
         _refuse_unsupported(stated)
         try:
             _require_format_files(stated)
@@ -70,11 +78,40 @@ def sort_objects(document: Document, formats: FormatFiles) -> SortedObjects:
             left_alone[name] = str(missing)
 
     if not table_files:
-        listing = "; ".join(f"{name} is {description}" for name, description in left_alone.items())
-        first_object, *_ = objects.values()
-        cause = f"a product with no table that can be read: {listing}"
-        raise make_import_error(first_object.block, cause)
+        raise make_no_table_error(objects, left_alone)
     return SortedObjects(objects, table_files, left_alone, pointer_names)
+
+
+def make_no_table_error(
+    objects: Mapping[str, LabelObject], left_alone: Mapping[str, str]
+) -> ValueError:
+    listing = "; ".join(f"{name} is {description}" for name, description in left_alone.items())
+    first_object, *_ = objects.values()
+    cause = f"a product with no table that can be read: {listing}"
+    return make_import_error(first_object.block, cause)
+
+
+def flatten_object(block: Block, formats: FormatFiles, is_binary: bool | None = None) -> LabelTable:
+    """List the statements and columns of a table, be it one of columns or one of samples."""
+    if _lists_columns(block):
+        return flatten_table(block, formats.include, is_binary)
+    return flatten_as_rows(block)
+
+
+def has_variable_length_records(table: LabelObject) -> bool:
+    record_type = find_nearest(table.scopes, "RECORD_TYPE")
+    return record_type is not None and normalize_type(record_type.text) == "VARIABLE_LENGTH"
+
+
+def _find_obstacle_to_samples(samples: LabelObject) -> str | None:
+    if obstacle := find_obstacle_in_label(samples.block):
+        return obstacle
+    if has_variable_length_records(samples):
+        return "stored in variable-length records"
+    pointer = read_pointer(samples.pointer) if samples.pointer else None
+    if not pointer or (pointer.file is not None and not is_plain_name(pointer.file)):
+        return "without a pointer to a file beside the label"
+    return None
 
 
 def _lists_columns(block: Block) -> bool:

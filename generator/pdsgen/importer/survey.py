@@ -11,17 +11,16 @@ from ..runtime.label import (
     LabelObject,
     LabelTable,
     Pointer,
-    find_nearest,
-    flatten_table,
     gather_product_statements,
-    normalize_type,
     read_count,
     read_pointer,
+    read_record_bytes,
     read_row_bytes,
 )
 from ..runtime.odl import Block, Document, Statement
 from ..runtime.reader import (
     DataFile,
+    Extent,
     FormatFiles,
     Source,
     find_object_start,
@@ -30,7 +29,15 @@ from ..runtime.reader import (
 )
 from .framing import Frame, count_fields, frame_rows, is_binary, is_said_to_be_delimited
 from .miscounts import MiscountFinder, Miscounts
-from .objects import SortedObjects, make_import_error, sort_objects
+from .objects import (
+    SortedObjects,
+    flatten_object,
+    has_variable_length_records,
+    make_import_error,
+    make_no_table_error,
+    sort_objects,
+)
+from .samples import find_obstacle_in_file
 
 _FILE_SUFFIX = re.compile(r"[A-Z0-9_-]*\.[A-Z0-9_]+")  # such as ".TAB" or "_HK.TAB"
 _LABEL_HEAD_BYTES = 64  # enough to tell whether a file begins with a label
@@ -105,14 +112,17 @@ def survey_product(path: Path) -> Survey:
     sorted_objects = sort_objects(document, formats)
 
     tables: dict[str, SurveyedTable] = {}
+    left_alone = dict(sorted_objects.left_alone)
     files_by_name = {file.name: file for file in sorted_objects.table_files.values()}
     for file in files_by_name.values():
-        tables |= _FileSurveyor(file, sorted_objects, formats, document).survey_tables()
+        surveyor = _FileSurveyor(file, sorted_objects, formats, document)
+        left_alone |= surveyor.drop_misfit_samples()
+        tables |= surveyor.survey_tables()
+    if not tables:
+        raise make_no_table_error(sorted_objects.objects, left_alone)
 
-    in_label_order = {name: tables[name] for name in sorted_objects.table_files}
-    return Survey(
-        label, document, sorted_objects.objects, in_label_order, sorted_objects.left_alone
-    )
+    in_label_order = {name: tables[name] for name in sorted_objects.table_files if name in tables}
+    return Survey(label, document, sorted_objects.objects, in_label_order, left_alone)
 
 
 def _find_label(path: Path) -> File:
@@ -136,7 +146,7 @@ class _FileSurveyor:
         self._formats = formats
         self._label_name = formats.source.label.name
         self._stated_tables = {
-            name: flatten_table(sorted_objects.objects[name].block, formats.include)
+            name: flatten_object(sorted_objects.objects[name].block, formats)
             for name, table_file in sorted_objects.table_files.items()
             if table_file.name == file.name
         }
@@ -148,6 +158,28 @@ class _FileSurveyor:
         self._miscounts: dict[str, Miscounts] = {}
         self._starts: dict[str, int] = {}
         self._find_starts()
+
+    def drop_misfit_samples(self) -> dict[str, str]:
+        """Give up each object of samples that does not fit its bytes, and say why by its name."""
+        obstacles = {}
+        for name, stated in self._stated_tables.items():
+            if not stated.lines_of_samples:
+                continue
+            start = self._starts[name]
+            extent = Extent(self._data, start, self._find_end(start))
+            rows_off_by = self._miscounts.get(name, Miscounts()).rows_off_by
+            record_bytes = read_record_bytes(self._sorted_objects.objects[name].scopes)
+            if start < self._label_bytes:
+                obstacles[name] = "within the label itself, by its pointer"
+            elif obstacle := find_obstacle_in_file(stated, extent, rows_off_by, record_bytes):
+                obstacles[name] = obstacle
+        for name in obstacles:
+            del self._stated_tables[name]
+        return obstacles
+
+    def _find_end(self, start: int) -> int:
+        later_starts = [other for other in self._starts.values() if other > start]
+        return min([self._data.size, *later_starts])
 
     def survey_tables(self) -> dict[str, SurveyedTable]:
         return {name: self._survey_table(name) for name in self._stated_tables}
@@ -205,7 +237,7 @@ class _FileSurveyor:
         # A DATA_TYPE such as INTEGER means one thing in text and another in binary rows, so the
         # columns are read from the label again once the bytes have told which they are.
         has_binary_rows = is_binary(content, start, self._stated_tables[name])
-        stated = flatten_table(label_object.block, self._formats.include, has_binary_rows)
+        stated = flatten_object(label_object.block, self._formats, has_binary_rows)
         _refuse_unfit_label(name, label_object, stated)
 
         miscounts = self._miscounts.get(name, Miscounts())
@@ -230,8 +262,7 @@ class _FileSurveyor:
         )
 
     def _read_up_to_next_object(self, start: int) -> bytes:
-        later_starts = [other for other in self._starts.values() if other > start]
-        end = min([self._data.size, *later_starts])
+        end = self._find_end(start)
         return bytes(self._data.window(0, end))
 
     def _follows_label_or_table(self, start: int) -> bool:
@@ -268,7 +299,7 @@ def _gather_descriptions(table: LabelObject) -> str:
 
 def _refuse_unfit_label(name: str, table: LabelObject, stated: LabelTable) -> None:
     """Raise ValueError if the label alone shows that no spec can describe a table."""
-    if stated.is_binary and _has_variable_length_records(table):
+    if stated.is_binary and has_variable_length_records(table):
         raise make_import_error(table.block, f"{name}: variable-length records are not supported")
     if not stated.columns:
         raise make_import_error(table.block, f"{name}: it has no COLUMN")
@@ -285,8 +316,3 @@ def _refuse_unfit_label(name: str, table: LabelObject, stated: LabelTable) -> No
     is_empty = read_count(stated.statements.get("ROWS")) == 0
     if is_empty and not read_row_bytes(stated.statements):
         raise make_import_error(table.block, f"{name}: it has neither rows nor ROW_BYTES")
-
-
-def _has_variable_length_records(table: LabelObject) -> bool:
-    record_type = find_nearest(table.scopes, "RECORD_TYPE")
-    return record_type is not None and normalize_type(record_type.text) == "VARIABLE_LENGTH"

@@ -22,6 +22,8 @@ def make_table_entry(table: ImportedTable, main_suffix: str) -> Entry:
 
     entry = _describe_names(layout, main_suffix)
     entry |= describer.describe_encoding()
+    if layout.lines_of_samples:
+        entry["lines_of_samples"] = True
     if layout.header:
         entry["header"] = list(layout.header)
     if layout.rows_count_header:

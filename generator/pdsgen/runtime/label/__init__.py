@@ -30,7 +30,7 @@ from .constants import (
 )
 from .data_types import may_be_decimal, name_binary_type, normalize_type, read_constant
 from .departures import find_departures, list_errata, states_a_fill
-from .flattening import LabelColumn, LabelTable, flatten_table, sort_by_field
+from .flattening import LabelColumn, LabelTable, flatten_samples, flatten_table, sort_by_field
 from .keyword_types import TYPE_NAMES
 from .keywords import (
     NOW,
@@ -78,6 +78,7 @@ from .statements import (
     read_bare_value,
     read_count,
     read_row_bytes,
+    read_text,
 )
 from .table_checks import check_table, index_columns_by_name
 from .table_keywords import (

@@ -8,7 +8,7 @@ An object of LINES and LINE_SAMPLES has no columns to go through, and `samples.p
 
 from .masks import is_mask_heeded
 from .model import SAMPLES_ROLE, LabelColumn, LabelPart, LabelTable, sort_by_field
-from .samples import add_table_names, find_sample_format
+from .samples import add_table_names, find_sample_format, flatten_samples
 from .walk import flatten_table
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "LabelTable",
     "add_table_names",
     "find_sample_format",
+    "flatten_samples",
     "flatten_table",
     "is_mask_heeded",
     "sort_by_field",
