@@ -7,6 +7,7 @@ from typing import Any
 from ..base import Finding
 from ..layout import Layout
 from ..reader import Contents
+from .creation import check_row_rules
 from .keyword_conversion import convert_section, report_rounded_keywords
 from .steps import rehearse_write
 from .table_conversion import convert_table, list_new_attributes
@@ -53,7 +54,17 @@ def convert_product(product: Contents, layout: Layout, given: Mapping[str, Any])
     )
     converted = rehearse_write(converted)
     losses += report_rounded_keywords(product, converted, given_attributes=set(given))
-    return replace(converted, findings=(*product.findings, *losses))
+    breaches = _find_new_breaches(product, converted)
+    return replace(converted, findings=(*product.findings, *losses, *breaches))
+
+
+def _find_new_breaches(product: Contents, converted: Contents) -> list[Finding]:
+    """Find the ranges, codes and rules that the rows break only in the new revision."""
+    breaches = check_row_rules(converted)
+    if not breaches:
+        return []
+    old_breaches = {(breach.code, breach.column) for breach in check_row_rules(product)}
+    return [breach for breach in breaches if (breach.code, breach.column) not in old_breaches]
 
 
 class _UnusedValues:

@@ -24,7 +24,7 @@ def create_product(
     product = Contents(layout, tables, sections, thumbnail, baseline=baseline)
     product = check_product_columns(product)
     product = rehearse_write(product)
-    return replace(product, findings=(*_check_row_rules(product), *check_dimensions(product)))
+    return replace(product, findings=(*check_row_rules(product), *check_dimensions(product)))
 
 
 def _complete_sections(
@@ -39,7 +39,7 @@ def _complete_sections(
     return sections
 
 
-def _check_row_rules(product: Contents) -> tuple[Finding, ...]:
+def check_row_rules(product: Contents) -> tuple[Finding, ...]:
     label = product.values["label"] or {}
     findings: list[Finding] = []
     for table in product.layout.tables:
