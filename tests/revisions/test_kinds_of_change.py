@@ -272,8 +272,8 @@ def test_two_table_files_are_one_product(revised, tmp_path):
     codec = revised(HOUSEKEEPING)
     new, path = rewritten(codec.read(EXAMPLE), tmp_path, hk_table=codec.HkTable(t=[1.5]))
     assert codec.read(path.with_name(f"{path.stem}_HK.TAB")) == new
-    codec.read(EXAMPLE).write(tmp_path / "old")
-    archive = codec.Archive(tmp_path)
+    codec.read(EXAMPLE).write(path.parent / "old")
+    archive = codec.Archive(path.parent)
     assert (len(archive.to_pandas()), len(archive.to_pandas("HK_TABLE"))) == (2400, 1)
     (tmp_path / "hk.csv").write_text("t\n2.5\n3.5\n")
     options = "--revision", "2.3", "--set", f"hk_table=@{tmp_path}/hk.csv", "-o", tmp_path / "c"
