@@ -99,8 +99,6 @@ def suites(tmp_path_factory):
 def test_a_mutant_fails_the_tests_of_the_original(suites, mutant):
     suite = suites[mutant.encoding]
     codec = suite.make_codec(mutant.make_spec())
-    if mutant.key == "lines_of_samples" and codec == suite.original_codec:
-        pytest.skip("the language accepts this key, but it has no effect on a codec")
     assert codec != suite.original_codec, "the mutant alters nothing"
     status = suite.run_on(codec)
     assert status == pytest.ExitCode.TESTS_FAILED

@@ -134,3 +134,9 @@ def test_a_new_unit_takes_a_value_out_of_a_narrower_range(make, folder):
     old = store(codec, folder, "a", x=[4, 6])
     with pytest.warns(codec.FormatWarning, match=r"row 2.*out-of-range"):
         assert old.convert("b").table.x.tolist() == [4000, 6000]
+
+
+def test_a_new_unit_does_not_make_a_large_value_infinite(make, folder):
+    codec = make("{name: X, format: IEEE_REAL*8, unit: {a: km, b: m}}")
+    with pytest.raises(ValueError, match="X has a value that is too large"):
+        store(codec, folder, "a", x=[1e308]).convert("b")

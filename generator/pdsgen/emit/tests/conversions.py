@@ -5,9 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import cycle, islice
 from typing import Any
 
-import numpy as np
-
-from ...runtime.layout import TableData
 from ...runtime.reader import Contents
 from ...runtime.writer import convert_product, write_product
 from .values import gather_values
@@ -69,8 +66,6 @@ def try_conversions(start: VariedProduct, targets: list[VariedProduct]) -> Conve
         try:
             trips.append(_make_trip(start, target, all_rows))
             continue
-        except OverflowError:
-            pass  # No test should expect an infinity, so the extremes are left out.
         except ValueError as error:
             cause = str(error)[:_CAUSE_LENGTH]
             refusals.append(Refusal(target.revision.id, _choose_given(start, target), cause))
@@ -88,19 +83,19 @@ def _find_longest_trip(start: VariedProduct, target: VariedProduct, too_many: in
         try:
             longest = _make_trip(start, target, rows)
             enough = rows
-        except (ValueError, OverflowError):
+        except ValueError:
             too_many = rows
     return longest
 
 
 def _make_trip(start: VariedProduct, target: VariedProduct, rows: int) -> Trip:
-    """Raises ValueError if the way there is refused, and OverflowError if it gives an infinity."""
+    """Raises ValueError if the way there is refused."""
     tables = {name: data.take(slice(rows)) for name, data in start.contents.tables.items()}
     product = replace(start.contents, tables=tables)
     there, step_there = _take_step(product, start, target)
     try:
         _, step_back = _take_step(there, target, start)
-    except (ValueError, OverflowError):
+    except ValueError:
         return Trip(rows, [step_there])
     return Trip(rows, [step_there, step_back])
 
@@ -109,20 +104,11 @@ def _take_step(
     product: Contents, start: VariedProduct, target: VariedProduct
 ) -> tuple[Contents, Step]:
     given = _choose_given(start, target)
-    with np.errstate(over="ignore"):
-        converted = convert_product(
-            product, target.revision.layout, _look_up(given, product, target)
-        )
+    converted = convert_product(product, target.revision.layout, _look_up(given, product, target))
     written = write_product(converted)  # Only a write shows whether each value fits its cell.
     after = gather_values(replace(converted, values=written.baseline.values))
     changes = _find_changes(gather_values(product), after)
-    if any(_has_infinity(data) for data in converted.tables.values()):
-        raise OverflowError
     return converted, Step(target.revision.id, given, changes)
-
-
-def _has_infinity(data: TableData) -> bool:
-    return any(array.dtype.kind == "f" and np.isinf(array).any() for array in data.arrays.values())
 
 
 def _find_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:

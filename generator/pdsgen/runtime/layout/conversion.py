@@ -125,7 +125,10 @@ def convert_array(old: Column, new: Column, values: Array) -> Array:
         raise _make_not_a_number_error(old)
     if old.kind == INTEGER and new.kind == INTEGER:
         return _convert_integers(values, conversion)
-    reals = conversion.apply_to_reals(np.where(is_missing(values), np.nan, values))
+    with np.errstate(over="ignore"):
+        reals = conversion.apply_to_reals(np.where(is_missing(values), np.nan, values))
+    if (np.isinf(reals) & np.isfinite(values)).any():
+        raise ValueError(f"{old.name} has a value that is too large for a double in the new unit")
     if new.kind == INTEGER:
         return _round_to_integers(reals)
     if conversion != NO_CHANGE and (old.is_scaled or new.is_scaled):

@@ -30,12 +30,10 @@ from .bulk import (
 )
 from .delimited.decode import decode_fields
 from .delimited.empty_lines import add_empty_fields, count_empty_rows
-from .delimited.encode import cell_as_field
 from .delimited.lines import blank_out_padding
 from .encodings import decode_rows, encode_rows, rewrite_rows
 from .faults import is_long_field
 from .fixed_width.blocks import as_matrix, view_cells
-from .fixed_width.encode import make_blank_row, put_cell
 from .fixed_width.framing import LINE_END, find_framing
 from .fixed_width.gaps import find_cut_numbers
 from .interface import ALL_ROWS, Chunk, Place, Rewrite, Splice, TableBytes

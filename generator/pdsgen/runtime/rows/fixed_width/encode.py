@@ -1,14 +1,13 @@
 """Encodes arrays as fixed-width rows."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ...base import Array, Bytes, Mask
 from ...layout import ANY_BYTE, Column, SpelledCell, TableData, TableLayout
 from ..interface import rows_per_block
-from ..values import encode_cell, encode_cells
+from ..values import encode_cells
 from .blocks import view_cells
 
 
@@ -69,16 +68,6 @@ def put_cells(
     if column.bits or column.mask:  # then the other bits of its bytes must stay
         cells |= target[places] & ~column.cell.own_bits
     target[places] = cells
-
-
-def put_cell(row: bytearray, column: Column, item: int, value: Any) -> None:
-    """Write one value, or None, without any bulk code. Raises ValueError if it does not fit."""
-    span = column.spans[item]
-    if column.bit_offset:
-        column = _make_item_column(column, item)
-    cell = np.frombuffer(encode_cell(column, row=1, value=value, raw=False), np.uint8)
-    other_bits = np.frombuffer(bytes(row[span]), np.uint8) & ~column.cell.own_bits
-    row[span] = (cell | other_bits).tobytes()
 
 
 def _make_item_column(column: Column, item: int) -> Column:
