@@ -49,6 +49,7 @@ def assert_rows_come_back(table, revision):
 
 def test_a_data_set_holds_the_same_product(product, revision, tmp_path):
     path = product.write(tmp_path / f"{product.name}.SL2")
+    assert path.parent == tmp_path  # and not in a folder of that name
     assert kaguya_rs.read(path, revision=revision) == product
 
 
