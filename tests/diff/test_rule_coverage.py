@@ -29,7 +29,12 @@ CLASSES = {
             "rules": "they show as added or removed",
         },
     ),
-    "keyword": (Keyword, rules.KEYWORD, {"name": PAIRED, "codes": "only a name's part has any"}),
+    "keyword": (
+        Keyword,
+        rules.KEYWORD,
+        {"name": PAIRED}
+        | dict.fromkeys(("codes", "decimals", "signs"), "only a name's part has any"),
+    ),
     "part": (Keyword, rules.NAME_PART, {"name": PAIRED}),
     "naming": (Naming, rules.NAMING, {"parts": "they are paired, and have their own rules"}),
     "about": (About, rules.ABOUT, {"format": "it shows as the label's suffix"}),

@@ -44,6 +44,8 @@ def describe_value_rule(keyword: Keyword) -> str:
 
 def describe_default(keyword: Keyword) -> str:
     """Say what a new product has for a keyword that was given no value."""
+    if keyword.default_word:
+        return quote(keyword.default_word)
     if keyword.default is None:
         return ""
     if keyword.type == TIME and isinstance(keyword.default, str):  # the spec says "now"

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..runtime.base import shorten
-from ..runtime.label import NOW, Measures, derive_value, keywords
+from ..runtime.label import NO_VALUE, NOW, Measures, derive_value, keywords
 from ..runtime.layout import TEXT, TIME, Keyword, Layout, Naming, convert_number
 from ..runtime.odl import as_label_text
 from .errata import find_erratum
@@ -27,11 +27,13 @@ def add_values(references: References, section: str, node: Node, keyword: Keywor
     keyword = replace(keyword, one_of=tuple(choices))
 
     _note_example(scope, section, node, keyword)
-    keyword = replace(
-        keyword,
-        constant=_read_value(scope, section, keyword, scope.get(node, "constant")),
-        default=_read_default(scope, section, keyword, scope.get(node, "default")),
-    )
+    constant = _read_value(scope, section, keyword, scope.get(node, "constant"))
+    default = scope.get(node, "default")
+    if default and _is_word_for_no_value(section, keyword, default):
+        keyword = replace(keyword, default_word=default.text)
+    else:
+        keyword = replace(keyword, default=_read_default(scope, section, keyword, default))
+    keyword = replace(keyword, constant=constant)
     return replace(keyword, label_says=_read_wrong_values(references, section, node, keyword))
 
 
@@ -63,6 +65,11 @@ def _check_spelling(section: str, keyword: Keyword, value: Any) -> None:
 
 def _report(scope: Scope, keyword: Keyword, node: Node, error: ValueError) -> None:
     scope.problems.add(node, f'the value "{shorten(node.text)}" of {keyword.name} {error}')
+
+
+def _is_word_for_no_value(section: str, keyword: Keyword, node: Node) -> bool:
+    """Say whether a word such as N/A stands where a label has a number, a time or a list."""
+    return section == "label" and keyword.type != TEXT and node.is_scalar and node.text in NO_VALUE
 
 
 def _read_default(scope: Scope, section: str, keyword: Keyword, node: Node | None) -> Any:

@@ -4,6 +4,7 @@
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ..runtime.label import TABLE_KEYWORDS
@@ -26,13 +27,14 @@ def resolve_section(references: References, root: Node, section: str) -> tuple[K
     """Resolve the keywords of the label or the catalog, in the spec's order."""
     scope = references.scope
     nodes = _find_keywords(references, root, section)
+    empty_objects = _list_objects(scope, nodes.values()) - references.column_names.keys()
     # Keywords that copy another come second, so that they can take its type.
     originals = [key for key, node in nodes.items() if not _copies_a_keyword(scope, node)]
     copies = [key for key in nodes if key not in originals]
 
     resolved: dict[Node, Keyword] = {}
     for key in originals + copies:
-        keyword = _resolve_keyword(references, section, key, nodes[key])
+        keyword = _resolve_keyword(references, section, key, nodes[key], empty_objects)
         if any(keyword.key == other.key for other in resolved.values()):
             scope.problems.add(key, f"{keyword.name} is repeated; names ignore case")
         resolved[key] = keyword
@@ -61,16 +63,23 @@ def _find_keywords(references: References, root: Node, section: str) -> dict[Nod
     return nodes
 
 
+def _list_objects(scope: Scope, nodes: Iterable[Node]) -> set[str]:
+    """Name the objects in which some of these keywords stand."""
+    return {name.upper() for node in nodes if (name := scope.get_text(node, "object"))}
+
+
 def _copies_a_keyword(scope: Scope, node: Node) -> bool:
     return any(key.text == "label" for key, _ in scope.get_pairs(node, "equals"))
 
 
-def _resolve_keyword(references: References, section: str, key: Node, node: Node) -> Keyword:
+def _resolve_keyword(
+    references: References, section: str, key: Node, node: Node, empty_objects: set[str]
+) -> Keyword:
     scope = references.scope
     first_name = _read_name(scope, section, key)
     name = _read_name(scope, section, scope.get(node, "name") or key)
     within = _resolve_enclosing_block(scope, section, node, name)
-    relation, derived_type = _resolve_derivation(references, key, node, name)
+    relation, derived_type = _resolve_derivation(references, key, node, name, empty_objects)
     format, format_kind = _resolve_format(scope, node)
     value_type = settle_type(scope, node, name, [format_kind, derived_type])
     if value_type == LIST and section == "catalog":
@@ -110,13 +119,30 @@ def _resolve_keyword(references: References, section: str, key: Node, node: Node
         description=scope.get_prose(node, "description"),
         conversion=resolve_conversion(scope, node, Member(section, attribute), name, measure),
         within=within,
+        show_sign=scope.get_value(node, "show_sign", default=False),
+        quoted_number=scope.get_value(node, "quoted_number", default=False),
+        unit_on_each=scope.get_value(node, "unit_on_each", default=False),
     )
-    if keyword.show_unit and not _UNIT_THAT_CAN_BE_SHOWN.fullmatch(unit or ""):
+    shows_its_own_unit = keyword.show_unit and not name.startswith("^")
+    if shows_its_own_unit and not _UNIT_THAT_CAN_BE_SHOWN.fullmatch(unit or ""):
         scope.problems.add(node.value["show_unit"], f"{name} needs a unit of plain ASCII to show")
     _check_one_source_of_value(scope, key, node, name)
     if type_is_unsure:
         return keyword
+    _check_spelling_keys(scope, node, keyword)
     return add_values(references, section, node, keyword)
+
+
+def _check_spelling_keys(scope: Scope, node: Node, keyword: Keyword) -> None:
+    """Report the keys that say how to write a value of another type than the keyword's."""
+    if keyword.type not in NUMBERS:
+        for key in ("show_sign", "quoted_number"):
+            if scope.get_value(node, key, default=False):
+                message = f'{keyword.name} is not a number, so it cannot have "{key}"'
+                scope.problems.add(node.value[key], message)
+    if keyword.unit_on_each and not (keyword.type == LIST and keyword.show_unit):
+        message = f'{keyword.name} must be a list with "show_unit" to have "unit_on_each"'
+        scope.problems.add(node.value["unit_on_each"], message)
 
 
 def _read_name(scope: Scope, section: str, node: Node) -> str:
@@ -154,12 +180,21 @@ def _resolve_enclosing_block(
     return ("OBJECT" if in_object else "GROUP", block_name)
 
 
-def _resolve_derivation(references: References, key: Node, node: Node, name: str) -> Derivation:
-    """Resolve `equals`. A pointer needs none, because its name says what it points to."""
+def _resolve_derivation(
+    references: References, key: Node, node: Node, name: str, empty_objects: set[str]
+) -> Derivation:
+    """Resolve `equals`. A pointer needs none, because its name says what it points to.
+
+    An object of which the spec gives only keywords has no bytes, and lies in the main table's file.
+    """
     derivation = references.resolve_derivation(node)
     if not name.startswith("^"):
         return derivation
-    table = references.find_table(key, name.removeprefix("^"), may_be_absent=True)
+    target = name.removeprefix("^")
+    if target in empty_objects:
+        table = next(iter(references.tables.values()), None)
+    else:
+        table = references.find_table(key, target, may_be_absent=True)
     return Derivation(Relation("pointer", table.name) if table else None, TEXT)
 
 

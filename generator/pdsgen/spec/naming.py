@@ -16,6 +16,7 @@ _ANY_NAME = "{stem}"
 _WHOLE_STEM = Keyword("stem", "stem", description="The name that the files share.")
 
 _PLAIN_CHARACTERS = re.compile(r"[A-Za-z0-9_.+-]*")
+_LETTER = re.compile(r"[A-Za-z]")
 _FORMAT_OF_KIND = {
     TEXT: re.compile(r"A[1-9]\d?"),
     INTEGER: re.compile(r"I[1-9]\d?"),
@@ -70,7 +71,10 @@ def _resolve_part(references: References, key: Node, node: Node) -> Keyword:
         scope.problems.add(node.value["equals"], "a name cannot derive from the files that bear it")
     format = scope.get_text(node, "format")
     codes = tuple((code.text, value.text) for code, value in scope.get_pairs(node, "codes"))
-    implied_types = [_find_kind_of_format(format), derived_type, TEXT if codes else None]
+    decimals = scope.get_integer(node, "decimals") or 0
+    signs = tuple(sign.text for sign in scope.get_list(node, "signs"))
+    format_kind = REAL if decimals else _find_kind_of_format(format)
+    implied_types = [format_kind, derived_type, TEXT if codes else None]
     value_type = settle_type(scope, node, name, implied_types)
     attribute = claim_attribute(
         scope, node, Member("name", name), place=key, role="keyword", value_type=value_type
@@ -83,8 +87,12 @@ def _resolve_part(references: References, key: Node, node: Node) -> Keyword:
         format=format or None,
         codes=codes,
         description=scope.get_prose(node, "description"),
+        decimals=decimals,
+        signs=signs,
     )
-    if not _has_usable_format(part):
+    if decimals or signs:
+        _check_measure(scope, key, node, part)
+    elif not _has_usable_format(part):
         expected = "a time such as YYYYMMDDhhmm or YYYYDDD, I5 or A3"
         place = node.get("format") or key
         scope.problems.add(place, f"the format of the part {name} must be {expected}")
@@ -107,6 +115,22 @@ def _has_usable_format(part: Keyword) -> bool:
     if part.format is None:
         return part.type != TIME
     return _find_kind_of_format(part.format) is not None
+
+
+def _check_measure(scope: Scope, key: Node, node: Node, part: Keyword) -> None:
+    """Check a part that has decimals or signs."""
+    if _find_kind_of_format(part.format or "") != INTEGER:
+        message = f"the part {part.name} has decimals or signs, so it needs a format such as I3"
+        scope.problems.add(node.get("format") or key, message)
+    if part.signs and not _are_two_letters(part.signs):
+        message = "give two different letters, for plus and for minus, such as [N, S]"
+        scope.problems.add(node.value["signs"], message)
+
+
+def _are_two_letters(signs: tuple[str, ...]) -> bool:
+    if len(signs) != 2 or _has_repeats([sign.upper() for sign in signs]):
+        return False
+    return all(_LETTER.fullmatch(sign) for sign in signs)
 
 
 def _check_codes(references: References, place: Node, part: Keyword) -> None:

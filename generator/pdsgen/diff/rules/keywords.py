@@ -86,6 +86,10 @@ KEYWORD = (
     Aspect("default", "default", _judge_default, show=None),
     Aspect("quoted", "quoted", (WRITE,), show=show_yes_or_no),
     Aspect("show_unit", "unit written", (WRITE,), show=show_yes_or_no),
+    Aspect("unit_on_each", "unit on each member", (WRITE,), show=show_yes_or_no),
+    Aspect("show_sign", "sign written", (WRITE,), show=show_yes_or_no),
+    Aspect("quoted_number", "number quoted", (WRITE,), show=show_yes_or_no),
+    Aspect("default_word", "word for no value", _judge_default),
     common.DESCRIPTION,
 )
 
@@ -94,4 +98,6 @@ NAME_PART = (
     *(aspect for aspect in KEYWORD if aspect.field != "format"),
     Aspect("format", "format", (VALIDATE,)),
     Aspect("codes", "codes", _judge_letter_codes, show=show_pairs),
+    Aspect("decimals", "decimals", (READ,)),
+    Aspect("signs", "signs", (READ,)),
 )

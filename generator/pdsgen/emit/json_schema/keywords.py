@@ -31,6 +31,8 @@ def _constrain_value(layout: Layout, section: str, keyword: Keyword) -> Schema:
         return {"pattern": patterns.ISO_TIME}
     if keyword.type == TEXT:
         return _constrain_text(section, keyword)
+    if keyword.decimals or keyword.signs:
+        return _constrain_measure(keyword)
     if keyword.type in (INTEGER, REAL):
         return _constrain_number(section, keyword)
     return {}  # A list may hold anything.
@@ -67,6 +69,14 @@ def _constrain_text(section: str, keyword: Keyword) -> Schema:
     if section == "catalog":
         schema["minLength"] = 1
     return schema
+
+
+def _constrain_measure(part: Keyword) -> Schema:
+    """Bound a part of the name that has decimals or signs, by the digits that it has."""
+    highest = 10 ** spelled_cell(str(part.format)).width - 1
+    if part.decimals:
+        highest /= 10**part.decimals
+    return {"minimum": -highest if part.signs else 0, "maximum": highest}
 
 
 def _constrain_number(section: str, keyword: Keyword) -> Schema:

@@ -5,6 +5,7 @@ To add one, write its class and list it in `KEYWORD_TYPES`.
 
 import math
 import numbers
+import re
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
@@ -14,6 +15,8 @@ from ..base import times
 from ..layout import INTEGER, REAL, TEXT, TIME, Keyword, is_same_unit, spelled_cell, time_unit_of
 from ..odl import Quantity, parse_number, parse_value, spell_value, unquote
 from .statements import COUNT_DIGITS, NO_VALUE
+
+_NUMBER_WITH_UNIT = re.compile(r"[-+.0-9Ee]+ *<[^<>]+>")
 
 
 class KeywordType(ABC):
@@ -34,7 +37,11 @@ class KeywordType(ABC):
     def spell_for_label(self, keyword: Keyword, value: Any) -> str:
         """Write a value. Raises ValueError if it would not read back the same."""
         spelling = _spell_without_unit(keyword, value)
-        return f"{spelling} <{keyword.unit}>" if keyword.show_unit else spelling
+        if keyword.show_sign and not spelling.startswith("-"):
+            spelling = f"+{spelling}"
+        if keyword.show_unit:
+            spelling = f"{spelling} <{keyword.unit}>"
+        return f'"{spelling}"' if keyword.quoted_number else spelling
 
     def spell_for_catalog(self, keyword: Keyword, value: Any) -> str:
         return self.spell_for_label(keyword, value)
@@ -159,14 +166,24 @@ class _List(KeywordType):
         if unquote(raw).upper() in NO_VALUE:
             return None
         value = parse_value(raw)
+        if keyword.show_unit:
+            value = _remove_unit(keyword, value)
         # A Quantity is a kind of tuple, but it is one value.
         is_single = type(value) not in (tuple, frozenset)
         return _normalize_list((value,) if is_single else value)
 
     def coerce(self, keyword: Keyword, value: Any) -> Any:
-        if isinstance(value, tuple | list | set | frozenset):
-            return _normalize_list(value)
-        raise ValueError(f"is not {self.noun}")
+        is_collection = isinstance(value, tuple | list | set | frozenset)
+        if not is_collection:
+            raise ValueError(f"is not {self.noun}")
+        if keyword.show_unit and not all(map(_is_finite_number, value)):
+            raise ValueError(f"is not a list of numbers in {keyword.unit}")
+        return _normalize_list(value)
+
+    def spell_for_label(self, keyword: Keyword, value: Any) -> str:
+        if keyword.unit_on_each:
+            return spell_value(tuple(Quantity(member, str(keyword.unit)) for member in value))
+        return super().spell_for_label(keyword, value)
 
 
 KEYWORD_TYPES: dict[str, KeywordType] = {
@@ -193,13 +210,11 @@ def is_same_text(first: str, second: str) -> bool:
 
 def _read_number(keyword: Keyword, raw: str, expected: str) -> int | float | None:
     """Read a number, which may be quoted or have the keyword's unit. N/A and the like give None."""
-    if unquote(raw).upper() in NO_VALUE:
+    text = unquote(raw)
+    if text.upper() in NO_VALUE:
         return None
-    value = parse_value(raw)
-    if isinstance(value, Quantity):
-        if not is_same_unit(value.unit, keyword.unit):
-            raise ValueError(f"a value in {keyword.unit}" if keyword.unit else "no unit")
-        value = value.value
+    has_unit_within_quotes = raw.startswith('"') and _NUMBER_WITH_UNIT.fullmatch(text)
+    value = _remove_unit(keyword, parse_value(text if has_unit_within_quotes else raw))
     if isinstance(value, str):
         if value.upper() in NO_VALUE:
             return None
@@ -207,6 +222,17 @@ def _read_number(keyword: Keyword, raw: str, expected: str) -> int | float | Non
     if isinstance(value, int | float):
         return value
     raise ValueError(expected)
+
+
+def _remove_unit(keyword: Keyword, value: Any) -> Any:
+    """Take the keyword's unit off a value, or off a list's members. Another raises ValueError."""
+    if isinstance(value, Quantity):
+        if not is_same_unit(value.unit, keyword.unit):
+            raise ValueError(f"a value in {keyword.unit}" if keyword.unit else "no unit")
+        return _remove_unit(keyword, value.value)
+    if isinstance(value, tuple | frozenset):
+        return type(value)(_remove_unit(keyword, member) for member in value)
+    return value
 
 
 def _is_finite_number(value: Any) -> bool:

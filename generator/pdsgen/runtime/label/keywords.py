@@ -47,6 +47,13 @@ def spell(keyword: Keyword, value: Any, in_catalog: bool = False) -> str:
     return keyword_type.spell_for_label(keyword, value)
 
 
+def spell_absence(keyword: Keyword) -> str | None:
+    """Write the word that a label gets for None. Without one, it leaves the keyword out."""
+    if keyword.default_word is None:
+        return None
+    return KEYWORD_TYPES[TEXT].spell_for_label(keyword, keyword.default_word)
+
+
 def make_writable(value: Any) -> Any:
     """Return the nearest value that a new label can hold.
 

@@ -52,18 +52,20 @@ def _read_position(file: str | None, position: Any) -> Pointer | None:
     return None
 
 
-def spell_pointer(file: str | None, offset: int, record_bytes: int | None) -> str:
+def spell_pointer(
+    file: str | None, offset: int, record_bytes: int | None, *, always_in_bytes: bool = False
+) -> str:
     """Point to an offset: by record if one begins there, or else by byte.
 
     `record_bytes` is the length of every record, if they have one.
     """
-    if record_bytes and offset % record_bytes == 0:
+    if record_bytes and offset % record_bytes == 0 and not always_in_bytes:
         position = str(offset // record_bytes + 1)
     else:
         position = f"{offset + 1} <BYTES>"
     if file is None:
         return position
-    if offset == 0:
+    if offset == 0 and not always_in_bytes:
         return f'"{file}"'
     return f'("{file}", {position})'
 

@@ -54,6 +54,18 @@ class Keyword:
     """The kind and the name of the GROUP or OBJECT that it stands in."""
     label_says: tuple[Any, ...] = ()
     """Wrong values that labels are known to give."""
+    default_word: str | None = None
+    """The word, such as N/A, that a label gets where the value is None."""
+    show_sign: bool = False
+    """Whether a label writes a plus before a number that is not negative."""
+    quoted_number: bool = False
+    """Whether a label writes a number and its unit in quotation marks, as in `"6.5 <km>"`."""
+    unit_on_each: bool = False
+    """Whether a list has the unit that it shows after each member, and not once at its end."""
+    decimals: int = 0
+    """So many of the digits in a file name are decimals. With one, 125 stands for 12.5."""
+    signs: tuple[str, ...] = ()
+    """The letters that stand for plus and for minus before a number in a file name, if any do."""
 
     @cached_property
     def key(self) -> str:
@@ -70,7 +82,12 @@ class Keyword:
 
     @property
     def is_required(self) -> bool:
-        return self.is_free and self.default is None and not self.optional
+        return self.is_free and self.default is None and not self.may_be_none
+
+    @property
+    def may_be_none(self) -> bool:
+        """Whether a label can do without a value: it leaves the keyword out, or gives a word."""
+        return self.optional or self.default_word is not None
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
-"""How one part of a file name is spelled: as a code, a time, an integer or text."""
+"""How one part of a file name is spelled: as a code, a time, a number or text."""
 
+import math
+import numbers
 import re
 from abc import ABC, abstractmethod
 from datetime import date
@@ -116,6 +118,48 @@ class _IntegerSpelling(PartSpelling):
         return str(value).zfill(spelled_cell(self.part.format).width)
 
 
+class _MeasureSpelling(PartSpelling):
+    """The part is digits, of which some are decimals or before which a letter gives the sign.
+
+    With one decimal, and the signs N and S, -12.5 is S125.
+    """
+
+    @property
+    def _width(self) -> int:
+        return spelled_cell(str(self.part.format)).width
+
+    def build_pattern(self) -> str:
+        digits = _repeat(r"\d", self._width)
+        return f"[{''.join(self.part.signs)}]{digits}" if self.part.signs else digits
+
+    def read(self, letters: str) -> float:
+        size: float = int(letters[-self._width :])
+        if self.part.decimals:
+            size /= 10**self.part.decimals
+        if not self.part.signs:
+            return size
+        _, minus = self.part.signs
+        return -size if letters[0].upper() == minus.upper() else size
+
+    def spell(self, value: Any) -> str:
+        if not isinstance(value, numbers.Real) or not math.isfinite(value):
+            raise ValueError("is not a number")
+        number = float(value)
+        if not self.part.decimals and not number.is_integer():
+            raise ValueError("is not an integer")
+        digits = str(round(abs(number) * 10**self.part.decimals)).zfill(self._width)
+        if not self.part.signs:
+            return f"-{digits}" if number < 0 else digits  # The caller refuses a minus.
+        plus, minus = self.part.signs
+        is_negative = math.copysign(1, number) < 0  # So is -0.0, which S000 is read as.
+        return (minus if is_negative else plus) + digits
+
+    def describe(self) -> str:
+        if self.part.signs:
+            return f"{'|'.join(self.part.signs)} {self.part.name}"
+        return self.part.name
+
+
 class _TextSpelling(PartSpelling):
     """The part is its own value. If it has a format, it has just the width of that."""
 
@@ -137,6 +181,8 @@ _SPELLING_BY_KIND: dict[str, type[PartSpelling]] = {TIME: _TimeSpelling, INTEGER
 def choose_spelling(part: Keyword) -> PartSpelling:
     if part.codes:
         return _CodeSpelling(part)
+    if part.decimals or part.signs:
+        return _MeasureSpelling(part)
     spelling_class = _SPELLING_BY_KIND.get(part.type, _TextSpelling)
     return spelling_class(part)
 

@@ -92,7 +92,11 @@ def _fill_pattern(naming: Naming, text_by_part: Mapping[str, str]) -> str:
 
 def identify_rule(naming: Naming) -> object:
     """Return all that decides which stem some values give, so that two rules can be compared."""
-    return naming.pattern, [(part.attribute, part.format, part.codes) for part in naming.parts]
+    spellings = [
+        (part.attribute, part.format, part.codes, part.decimals, part.signs)
+        for part in naming.parts
+    ]
+    return naming.pattern, spellings
 
 
 def remove_suffix(name: str, suffix: str | None) -> str | None:

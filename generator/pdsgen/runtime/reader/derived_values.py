@@ -45,8 +45,8 @@ class DerivedValueChecker:
                 continue
             for keyword in keywords:
                 relation = keyword.equals
-                # Pointers were checked when they were followed.
-                if relation is None or relation.kind == "pointer":
+                # The pointers to tables were checked when they were followed.
+                if relation is None or keyword.name == f"^{relation.target}":
                     continue
                 stated = values[keyword.attribute]
                 if mismatch := self._check_keyword(section, keyword, relation, stated):

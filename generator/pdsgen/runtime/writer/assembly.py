@@ -22,7 +22,7 @@ from .file_plan import LABEL, FilePlan
 from .label_content import LabelContent
 from .lacking_objects import drop_objects, list_lacking_objects
 from .naming import name_data_files
-from .new_label import write_new_label
+from .new_label import list_empty_objects, write_new_label
 from .records import Records, alters_records, plan_records
 from .stored_label import read_stored_label
 from .updating import Updater
@@ -170,14 +170,35 @@ class _LabelDrafter:
         """Spell every pointer for a new label, or else those that have changed."""
         pointers = {}
         for key, plan in self.data_files.plans.items():
-            # A pointer into the label's own file names no file.
-            file_name = None if key == self.data_files.label_key else self.file_names[key]
+            file_name = self._name_in_pointer(key)
             is_renamed = file_name is not None and file_name != key  # The key is its stored name.
             for object_name, stored_start in plan.stored_starts.items():
                 start = plan.find_start(object_name)
                 if self.is_from_layout or is_renamed or start != stored_start:
-                    pointers[object_name] = spell_pointer(file_name, start, record_bytes)
+                    pointers[object_name] = self._point_to(object_name, key, start, record_bytes)
+        if self.is_from_layout:
+            return self._point_to_empty_objects(record_bytes) | pointers
         return pointers
+
+    def _point_to_empty_objects(self, record_bytes: int | None) -> dict[str, str]:
+        """Point to the end of the main table's file, for each object that has no bytes."""
+        layout = self.updater.product.layout
+        key = self.data_files.find_key(layout.tables[0].name)
+        end = self.data_files.plans[key].size
+        return {
+            name: self._point_to(name, key, end, record_bytes)
+            for name in list_empty_objects(layout)
+        }
+
+    def _point_to(self, object_name: str, key: str, start: int, record_bytes: int | None) -> str:
+        keyword = self.updater.product.layout.keyword(f"^{object_name}")
+        shows_unit = keyword is not None and keyword.show_unit
+        file_name = self._name_in_pointer(key)
+        return spell_pointer(file_name, start, record_bytes, always_in_bytes=shows_unit)
+
+    def _name_in_pointer(self, key: str) -> str | None:
+        """Return a file's name, or None for the label's own file, which a pointer does not name."""
+        return None if key == self.data_files.label_key else self.file_names[key]
 
     def _write_text(self, content: LabelContent) -> bytes:
         layout = self.updater.product.layout

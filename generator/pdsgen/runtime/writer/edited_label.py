@@ -81,7 +81,7 @@ def _spell_changes(
         if is_identical(value, stored_values.get(keyword.attribute)):
             continue
         if value is None:
-            changes.append((keyword, None))
+            changes.append((keyword, keywords.spell_absence(keyword)))
         else:
             spelling = wrap(keywords.spell(keyword, value), _ASSUMED_NAME_WIDTH)
             changes.append((keyword, spelling))

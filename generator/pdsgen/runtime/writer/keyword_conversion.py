@@ -94,7 +94,7 @@ def _keeps_baseline(old: Keyword, new: Keyword, value: Any) -> bool:
     if _is_unchanged(old, new):
         return True
     # A value that was lacking may stay so, unless it is only now that it is required.
-    becomes_required = old.optional and not new.optional
+    becomes_required = old.may_be_none and not new.may_be_none
     return value is None and new.is_free and not becomes_required
 
 

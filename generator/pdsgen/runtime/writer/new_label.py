@@ -35,15 +35,19 @@ def write_new_label(layout: Layout, content: LabelContent, stored: StoredLabel |
     ]
     pointers = dict(spec_keywords.other_pointers)
     for name, spelling in carried.pointers.items():
-        pointers.setdefault(name, spelling)
+        if name not in spec_keywords.keys:
+            pointers.setdefault(name, spelling)
+
+    blocks = [*spec_keywords.build_remaining_blocks(), *carried.blocks]
+    empty_objects = list_empty_objects(layout)
 
     nodes = [
         *spec_keywords.top_level,
         *carried.statements,
         *(Node(name, spelling) for name, spelling in pointers.items()),
-        *spec_keywords.build_remaining_blocks(),
-        *carried.blocks,
+        *(block for block in blocks if block.raw not in empty_objects),
         *tables,
+        *(block for block in blocks if block.raw in empty_objects),
     ]
     if layout.dialect == "native":
         nodes = _use_native_pointer_names(nodes, layout)
@@ -51,6 +55,14 @@ def write_new_label(layout: Layout, content: LabelContent, stored: StoredLabel |
         nodes = _put_version_first(nodes)
     # A binary table has no line end to lend to its label.
     return render_label(nodes, layout.tables[0].line_ending or "\r\n")
+
+
+def list_empty_objects(layout: Layout) -> list[str]:
+    """Name the objects that the spec points to and that are no tables. They have no bytes."""
+    table_names = {table.name for table in layout.tables}
+    pointers = [keyword.name for keyword in layout.label if keyword.name.startswith("^")]
+    targets = [pointer.removeprefix("^") for pointer in pointers]
+    return [name for name in targets if name not in table_names]
 
 
 def _use_native_pointer_names(nodes: list[Node], layout: Layout) -> list[Node]:

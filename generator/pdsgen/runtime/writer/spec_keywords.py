@@ -82,7 +82,7 @@ def _spell_keyword(
         return keywords.spell(keyword, keywords.make_writable(value))
     if keyword.attribute in content.unknown_words:
         return spell_value(content.unknown_words[keyword.attribute])
-    return None
+    return keywords.spell_absence(keyword)
 
 
 def _find_stored_spelling(new: Keyword, content: LabelContent, stored: StoredLabel) -> str | None:

@@ -121,7 +121,7 @@ class Updater:
 def _check_edit(section: str, keyword: Keyword, value: Any, expected: Any) -> Any:
     """Return a user's value as it will read back. Raises ValueError if it contradicts the data."""
     if value is None:
-        if not keyword.optional:
+        if not keyword.may_be_none:
             raise ValueError("it needs a value, not None")
         return None
     value = _coerce_value(section, keyword, value)

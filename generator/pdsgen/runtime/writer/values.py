@@ -27,7 +27,9 @@ def keeps_its_spelling(old: Keyword, new: Keyword, stored_values: Values, values
 
 
 def _list_spelling_rules(keyword: Keyword) -> list[object]:
-    return [keyword.type, keyword.format, keyword.unit, keyword.show_unit, keyword.quoted]
+    unit_rules = [keyword.unit, keyword.show_unit, keyword.unit_on_each]
+    quoting_rules = [keyword.quoted, keyword.quoted_number]
+    return [keyword.type, keyword.format, keyword.show_sign, *unit_rules, *quoting_rules]
 
 
 def resolve_default(keyword: Keyword) -> Any:
