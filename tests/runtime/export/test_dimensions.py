@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import xarray as xr
-from support import SMALL_SPEC, SPECS, codec_command, generate, grave, swapped
+from support import SMALL_SPEC, SPECS, codec_command, edit, generate, grave, swapped
 
 SPEC = (SPECS / "spectrometer.yaml").read_text()
 WAVELENGTHS = [500, 600, 700, 650.5, 800]
@@ -128,7 +128,7 @@ def test_a_row_is_a_line_that_breaks_at_flags_and_where_the_coordinate_steps_bac
     np.testing.assert_equal(x, [500, 600, 700, 650.5, 650.5, 800])
     np.testing.assert_equal(y, [5, np.nan, 7, np.nan, 8, 9])
     assert axes.get_xlabel() == "Wavelength (nm)"
-    assert axes.get_legend().get_title().get_text() == "Observation"
+    assert axes.get_legend().get_title().get_text() == "Observation number"
 
 
 def test_a_falling_coordinate_breaks_the_line_only_where_it_rises(codec):
@@ -142,7 +142,7 @@ def test_of_many_rows_some_are_drawn_and_a_bar_tells_which(codec):
     assert len(axes.lines) == 200
     assert axes.lines[-1].get_ydata()[-1] == 4999
     assert axes.get_title("right") == "200 of 1,000 rows are drawn"
-    assert (bar.get_ylabel(), bar.get_ylim()) == ("Observation", (1, 1000))
+    assert (bar.get_ylabel(), bar.get_ylim()) == ("Observation number", (1, 1000))
 
 
 def test_a_product_without_rows(codec):
@@ -158,3 +158,66 @@ def test_a_table_of_arrays_alone_has_a_quick_look(tmp_path):
     counts, levels = codec.Product.create(table, stem="S").plot().axes
     assert (counts.get_xlabel(), counts.get_ylabel()) == ("Item", "Count")
     assert levels.lines[0].get_xydata().tolist() == [[1, 3], [2, 4], [3, 5]]
+
+
+TEXT_SPEC = """\
+language: 1
+package: sweeps
+product: {title: Synthetic sweeps}
+label: {}
+tables:
+  TABLE:
+    line_ending: CRLF
+    columns:
+      - {name: VOLTS, format: I3, items: 200}
+      - {name: CURRENT, format: F7.2, items: 200}
+  STATE:
+    file: .ASC
+    line_ending: CRLF
+    columns:
+      - {name: LEVEL, format: I2}
+      - {name: BAD, format: I1}
+dimensions:
+  sweep: {rows: [TABLE, STATE]}
+plot:
+  - {y: CURRENT, x: VOLTS}
+  - {y: STATE/LEVEL, leave_out: [STATE/BAD]}
+"""
+
+
+@pytest.fixture(scope="module")
+def sweeps(tmp_path_factory):
+    """A product of three sweeps, each with its own voltages and with one wild current."""
+    codec = generate(TEXT_SPEC, tmp_path_factory.mktemp("sweeps"))
+    volts = np.arange(600).reshape(3, 200)
+    current = np.where(volts % 200 == 150, 5000, volts % 2 + 1)
+    state = codec.State(level=[4, 5, 6], bad=[0, 1, 0])
+    return codec, codec.Product.create(
+        codec.Table(volts=volts, current=current), state=state, stem="S"
+    )
+
+
+def test_each_row_may_have_its_own_x_and_single_numbers_may_be_left_out(sweeps):
+    _, product = sweeps
+    currents, levels = product.plot().axes
+    assert [line.get_xdata()[0] for line in currents.lines] == [0, 200, 400]
+    np.testing.assert_equal(levels.lines[0].get_ydata(), [4, np.nan, 6])
+
+
+def test_wild_values_do_not_flatten_the_lines(sweeps):
+    _, product = sweeps
+    axes = product.plot().axes[0]
+    assert axes.get_ylim() == pytest.approx((0.8, 2.2))
+    assert axes.get_title("right") == "3 of 600 samples lie beyond this scale"
+
+
+def test_tables_that_each_lost_another_row_are_not_joined(sweeps, tmp_path):
+    codec, product = sweeps
+    label = product.write(tmp_path)
+    edit(label.with_suffix(".TAB"), b"5000.00", b"5000")
+    edit(label.with_suffix(".ASC"), b" 5", b"5")
+    with pytest.warns(codec.FormatWarning):
+        salvaged = codec.read(label, salvage=True)
+    assert len(salvaged.table) == len(salvaged.state) == 2
+    with pytest.raises(ValueError, match="may no longer belong to the same sweep"):
+        salvaged.to_xarray()

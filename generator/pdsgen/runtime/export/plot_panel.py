@@ -62,7 +62,7 @@ def _draw_spectra(axes: Any, panel: Panel, product: Contents, y_column: Column) 
     x = np.broadcast_to(all_x, all_y.shape)[rows]
     y = all_y[rows].astype(float)
 
-    row_caption = _name_dimension(product.layout.find_row_dimension(panel.table), "Row")
+    row_caption = _make_number_caption(product.layout.find_row_dimension(panel.table), "Row")
     draw_lines(axes, x, y, rows, row_caption)
     _label_axes(axes, x_caption, y_column)
     if np.issubdtype(x.dtype, np.datetime64):
@@ -92,11 +92,13 @@ def _find_item_axis(panel: Panel, product: Contents, y_column: Column) -> tuple[
             values = _get_values(product, path)
             check_tables_fit(product, {table_name: product.tables[table_name]})
             return values, _make_caption(column)
-    return np.arange(len(y_column.spans)) + 1, _name_dimension(dimension, "Item")
+    return np.arange(len(y_column.spans)) + 1, _make_number_caption(dimension, "Item")
 
 
-def _name_dimension(dimension: SharedDimension | None, default: str) -> str:
-    return dimension.name.replace("_", " ").capitalize() if dimension else default
+def _make_number_caption(dimension: SharedDimension | None, default: str) -> str:
+    if dimension is None:
+        return default
+    return f"{dimension.name.replace('_', ' ').capitalize()} number"
 
 
 def _get_kept_values(panel: Panel, product: Contents) -> Array:

@@ -99,7 +99,7 @@ def check_tables_fit(product: Contents, tables: Mapping[str, TableData]) -> None
     """Raise ValueError unless these tables of a product have the rows that their dimensions ask."""
     row_counts = {name: len(table) for name, table in tables.items()}
     has_dropped_rows = any(finding.code == "row-length" for finding in product.findings)
-    advice = "correct the tables, or take each by itself, as with product.tables[NAME].to_xarray()"
+    advice = "correct the tables, or take one by itself, as with --table or product.tables[NAME]"
     for dimension in product.layout.dimensions:
         for fault in dimension.find_size_faults(row_counts):
             raise ValueError(f"{fault.message}; {advice}")
