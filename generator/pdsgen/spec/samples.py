@@ -29,6 +29,8 @@ def make_sample(
     tables = {}
     for table in layout.tables:
         by_name = choose_columns(layout, table, chosen["label"], row_examples)
+        if table.name in layout.one_row_tables:
+            by_name = {name: values[:1] for name, values in by_name.items()}
         columns[table.name] = {column.attribute: by_name[column.name] for column in table.columns}
         tables[table.name] = TableData.of(table.by_name, by_name)
 
