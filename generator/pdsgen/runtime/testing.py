@@ -95,10 +95,14 @@ class Specimen:
             _find_column_object(table_object, column).statements[name].respell(raw)
 
     def set_rows(self, table: str, count: int) -> None:
-        """Set the ROWS of a table's object."""
+        """Set the ROWS, or the LINES, of a table's object."""
+        self.set_table(table, self._original.layout.table(table).rows_keyword, str(count))
+
+    def set_table(self, table: str, name: str, raw: str) -> None:
+        """Set a keyword that a table's object has."""
         with self._edit_label() as document:
             table_object = find_objects(document)[table].block
-            table_object.statements["ROWS"].respell(str(count))
+            table_object.statements[name].respell(raw)
 
     def set_catalog(self, name: str, raw: str | None) -> None:
         """Set, add, or with None remove a keyword of the catalog."""

@@ -20,7 +20,7 @@ _NUMBERS_TO_TRY = range(-1, 100)
 
 def list_column_checks(table: TableLayout, column: Column) -> list[Check]:
     checks = _list_cell_checks(table, column)
-    if table.is_listed:
+    if table.is_listed and not table.lines_of_samples:
         checks += _list_label_checks(table, column)
     checks += _list_range_checks(table, column)
     checks += _list_code_checks(table, column)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...runtime.label import list_table_keywords
 from ...runtime.layout import Column, Layout, TableLayout
 from ...runtime.rows import encode_missing
 from ...spec.model import Revision
@@ -21,11 +22,34 @@ def list_table_checks(revision: Revision, table: TableLayout) -> list[Check]:
     excess = 2 if table.rows_off_by == 1 else 1  # which the erratum must not excuse
     overstate_rows = make_edit("set_rows", table.name, row_count + excess)
     checks = [Check.general("row-count", table.name, overstate_rows)]
+    if table.lines_of_samples:
+        checks += _list_sample_checks(table)
     if table.encoding.has_fixed_places:
         checks += _list_row_length_checks(revision.layout, table)
         checks += _list_gap_checks(table)
     else:
         checks += _list_field_count_checks(table)
+    return checks
+
+
+def _list_sample_checks(table: TableLayout) -> list[Check]:
+    """Make an object of LINES and LINE_SAMPLES misstate its size, its type and its scaling."""
+
+    def misstate(code: str, keyword: str, text: str) -> Check:
+        edit = make_edit("set_table", table.name, keyword, text)
+        return Check.general(code, f"{table.name} {keyword}", edit)
+
+    sample = table.sample
+    stated = list_table_keywords(table, rows=None)  # with the errata, which must not excuse these
+    too_many_samples = max(stated["LINE_SAMPLES"], sample.items or 1) + 1
+    too_many_bits = max(stated["SAMPLE_BITS"], 8 * sample.cell.width) * 2
+    checks = [
+        misstate("column-moved", "LINE_SAMPLES", str(too_many_samples)),
+        misstate("column-moved", "SAMPLE_BITS", str(too_many_bits)),
+        misstate("column-type", "SAMPLE_TYPE", "CHARACTER"),
+    ]
+    if sample.is_scaled:
+        checks.append(misstate("column-scaling", "SCALING_FACTOR", "12345"))
     return checks
 
 

@@ -103,7 +103,7 @@ def _list_errata(layout: Layout) -> list[str]:
     subjects = []
     for table in layout.tables:
         if table.is_listed:
-            for column in table.columns:
+            for column in [table.sample] if table.lines_of_samples else table.columns:
                 note_count = len(column.label_says)  # Each wrong keyword earns its own note.
                 subjects += [column.name] * note_count
         if "INTERCHANGE_FORMAT" in dict(table.label_says):
