@@ -24,7 +24,7 @@ def create_product(
     product = Contents(layout, tables, sections, thumbnail, baseline=baseline)
     product = check_product_columns(product)
     product = rehearse_write(product)
-    return replace(product, findings=(*check_row_rules(product), *check_dimensions(product)))
+    return replace(product, findings=check_row_rules(product))
 
 
 def _complete_sections(
@@ -48,4 +48,4 @@ def check_row_rules(product: Contents) -> tuple[Finding, ...]:
         rules = RowRules(product.layout, table, label, table.name)
         rules.check(Chunk(data.interpreted(), row_numbers))
         findings += rules.findings()
-    return tuple(findings)
+    return (*findings, *check_dimensions(product))
