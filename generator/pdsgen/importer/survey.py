@@ -263,6 +263,8 @@ class _FileSurveyor:
 
     def _read_up_to_next_object(self, start: int) -> bytes:
         end = self._find_end(start)
+        if self._data.content is not None and not self._data.is_narrowed:
+            return self._data.content[:end]  # which is no copy if it is the whole file
         return bytes(self._data.window(0, end))
 
     def _follows_label_or_table(self, start: int) -> bool:

@@ -32,6 +32,19 @@ def test_both_paths_count_each_cell_under_the_first_like_it(kernel, cells, by_sh
         assert counts.tolist() == expected
 
 
+@pytest.mark.parametrize("by_shape", [False, True])
+@pytest.mark.parametrize("length", [1, 2, 3, 4, 7, 8, 9, 16, 21])
+def test_the_kernel_heeds_every_byte_of_a_cell(kernel, length, by_shape):
+    cells = [
+        b"7" * place + bytes([byte]) + b"7" * (length - place - 1)
+        for place in range(length)
+        for byte in range(256)
+    ]
+    edges = np.arange(len(cells) + 1) * length
+    arguments = (b"".join(cells), edges[:-1], edges[1:], by_shape)
+    assert kernel.count_alike(*arguments).tolist() == plain.count_alike(*arguments).tolist()
+
+
 @pytest.mark.parametrize(
     ("starts", "stops"), [([-1], [2]), ([3], [2]), ([0], [5]), ([0, 1], [2]), ([0], [2, 3])]
 )

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..base import FILLER
 from .data_file import DataFile
 
-_CHUNK_BYTES = 1 << 20
+_CHUNK_BYTES = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,28 @@ class Extent:
         unended = b""
         for position in range(self.start, self.end, _CHUNK_BYTES):
             chunk = self._read(position, min(_CHUNK_BYTES, self.end - position))
-            *lines, unended = (unended + chunk).replace(b"\r", b"\n").split(b"\n")
-            count += sum(1 for line in lines if line.strip(FILLER) or len(line) == blank_row_width)
+            text = unended + chunk
+            ended_bytes = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
+            count += _count_ended_lines(text[:ended_bytes], blank_row_width)
+            unended = text[ended_bytes:]
         if unended.strip(FILLER):
             count += 1
         return count
 
     def _read(self, start: int, count: int) -> bytes:
         return bytes(self.data.window(start, count))
+
+
+def _count_ended_lines(text: bytes, blank_row_width: int | None) -> int:
+    """Count as `Extent.count_lines` does, in text that stops at a line end."""
+    data = np.frombuffer(text, np.uint8)
+    is_line_end = (data == ord("\n")) | (data == ord("\r"))
+    is_text = data > max(FILLER)
+    # If every line that is not empty ends in text, or every one begins with it, none is blank.
+    count = int(np.count_nonzero(~is_line_end[:-1] & is_line_end[1:]))
+    if count == np.count_nonzero(is_text[:-1] & is_line_end[1:]):
+        return count
+    if count == int(is_text[0]) + np.count_nonzero(is_line_end[:-1] & is_text[1:]):
+        return count
+    lines = text.replace(b"\r", b"\n").split(b"\n")
+    return sum(1 for line in lines if line.strip(FILLER) or len(line) == blank_row_width)

@@ -92,6 +92,7 @@ ptrdiff_t split_lines(Lines lines, unsigned char delimiter, Fields fields);
 /* Cells that have the same text, or the same shape. `count` is NULL until there is one. */
 typedef struct {
     Text first;
+    ptrdiff_t first_digit; /* its place in each of the cells, or their length if they have none */
     int64_t *count;
 } Group;
 
