@@ -3,12 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping
-from functools import cached_property
-from typing import Any
 
-import numpy as np
-
-from ..runtime.base import Array
 from ..runtime.label import (
     LabelColumn,
     list_other_readings,
@@ -16,10 +11,10 @@ from ..runtime.label import (
     remove_unit,
     states_a_fill,
 )
-from ..runtime.layout import INTEGER, BinaryCell, Column, TableLayout
+from ..runtime.layout import INTEGER, Column, TableLayout
 from ..runtime.odl import Statement, as_label_text, parse_number
-from ..runtime.rows import decode_fields, view_cells
-from .columns import FEW_DIGITS, SINGLE_PRECISION, VAST, Cells, FixedRows, read_stated_constants
+from .columns import FEW_DIGITS, SINGLE_PRECISION, VAST, Cells, read_stated_constants
+from .stored_values import StoredValues
 from .survey import SurveyedTable
 
 _PROSE_KEYWORD_ENDINGS = ("DESCRIPTION", "DESC", "NOTE")
@@ -35,72 +30,12 @@ _RANGE = re.compile(
 )
 _PLAINLY_A_FILL = re.compile(r"-?(?:9\.?9\.?9.*|99|3276[78]|65535|214748364[78]|4294967295)")
 
-# A value stands apart if its gap from the others is so many times their spread, and this wide.
-_TIMES_THE_SPREAD = 2
-_LEAST_GAP = 10
-
-
-class _StoredValues:
-    """A column's distinct stored numbers, without its fills. They are decoded only if needed."""
-
-    def __init__(self, column: Column, layout: TableLayout, table: SurveyedTable) -> None:
-        self._column = column
-        self._layout = layout
-        self._frame = table.frame
-
-    @cached_property
-    def ascending(self) -> Array:
-        values = np.unique(self._decode())
-        is_fill = np.isin(values, np.array(self._column.fills, values.dtype))
-        return np.asarray(values[~is_fill & ~np.isnan(values)])
-
-    @property
-    def extremes(self) -> list[Any]:
-        if not len(self.ascending):
-            return []
-        return sorted({self.ascending[0].item(), self.ascending[-1].item()})
-
-    def stands_apart(self, extreme: float) -> bool:
-        """Say whether an extreme is far from the other values, or the only one below zero."""
-        others = self.ascending[self.ascending != extreme].astype(float)
-        if not len(others):
-            return False
-        if extreme < 0 <= others[0]:
-            return True
-        gap = np.abs(others - extreme).min()
-        spread = others[-1] - others[0]
-        is_wide = gap >= _LEAST_GAP or (self._column.cell.kind != INTEGER and spread > 0)
-        return bool(is_wide and gap > _TIMES_THE_SPREAD * spread)
-
-    def _decode(self) -> Array:
-        cell = self._column.cell
-        if isinstance(cell, BinaryCell):
-            return cell.decode_all(view_cells(self._column, self._frame.rows))
-        cells = self._gather_cells()
-        values, unsure = decode_fields(cell, cells.content, cells.starts, cells.stops)
-        settled = []
-        for text in cells[unsure].find_distinct_texts():
-            try:
-                settled.append(cell.decode_value(text))
-            except ValueError:
-                continue  # it is a word, such as N/A
-        return np.concatenate([np.delete(values, unsure), np.array(settled, values.dtype)])
-
-    def _gather_cells(self) -> Cells:
-        column = self._column
-        rows = self._frame.delimited_rows
-        if rows is None:
-            return FixedRows(self._frame.rows).gather_cells(
-                column.offsets.tolist(), column.cell.width
-            )
-        fields = self._layout.field_indices[column.name]
-        starts = rows.starts[fields].ravel()
-        stops = rows.stops[fields].ravel()
-        return Cells(memoryview(rows.lines.content), starts, stops, column.cell.width)
-
 
 def doubt_constants(
-    layout: TableLayout, table: SurveyedTable, told: Mapping[str, Collection[float]]
+    layout: TableLayout,
+    table: SurveyedTable,
+    spelled_cells: Mapping[str, Cells],
+    told: Mapping[str, Collection[float]],
 ) -> Iterator[str]:
     """Yield the doubts about each column of numbers.
 
@@ -114,14 +49,14 @@ def doubt_constants(
         if not column.cell.kind.is_number:
             continue
         stated = stated_columns[column.name]
-        values = _StoredValues(column, layout, table)
+        values = StoredValues(column, table.frame.rows, spelled_cells)
         yield from _doubt_stated_constants(column, stated, values)
         named = shared_numbers | _find_named_numbers(_gather_prose(stated.block.statements))
         yield from _doubt_named_numbers(column, named.difference(told[column.name]), values)
 
 
 def _doubt_stated_constants(
-    column: Column, stated: LabelColumn, values: _StoredValues
+    column: Column, stated: LabelColumn, values: StoredValues
 ) -> Iterator[str]:
     for keyword, constant in read_stated_constants(stated):
         if constant.upper() in column.missing or _is_rounded_to_a_fill(column, constant):
@@ -130,6 +65,8 @@ def _doubt_stated_constants(
         readings = list_other_readings(column, constant)
         if states_a_fill(column, constant):
             for value, manner in readings:
+                if not values.may_hold(value) or not values.may_stand_apart(value):
+                    continue
                 if value in values.extremes and values.stands_apart(value):
                     yield (
                         f"{subject} is taken as it stands, but cells hold it {manner}, as "
@@ -160,24 +97,32 @@ def _is_rounded_to_a_fill(column: Column, constant: str) -> bool:
     return any(math.isclose(number, fill, rel_tol=FEW_DIGITS) for fill in column.fills)
 
 
-def _doubt_named_numbers(column: Column, named: set[float], values: _StoredValues) -> Iterator[str]:
+def _doubt_named_numbers(column: Column, named: set[float], values: StoredValues) -> Iterator[str]:
     """Tell of a number that the prose names, if it is the column's least or greatest, and odd."""
-    if not named:
+    if not any(_may_be_doubted(column, number, values) for number in named):
         return
     # Prose that names the least and the greatest value lists codes, which may lie far apart.
     lists_codes = named.issuperset(values.extremes)
     for extreme in values.extremes:
-        is_odd = not lists_codes and values.stands_apart(extreme)
         scaled = extreme * column.scale + column.offset
         for number in sorted(named):
             if not _is_near(number, extreme) and not _is_near(number, scaled):
                 continue
-            if _is_plainly_a_fill(number) or is_odd:
+            if _is_plainly_a_fill(number) or (not lists_codes and values.stands_apart(extreme)):
                 yield (
                     f"the label's prose names {number:.15g}, which {column.name} holds at its "
                     f'extreme; add "fill: {column.cell.spell(extreme)}" if it means missing'
                 )
                 break
+
+
+def _may_be_doubted(column: Column, number: float, values: StoredValues) -> bool:
+    """Rule out most numbers of the prose without decoding the column."""
+    if column.scale != 1 or column.offset != 0:
+        return True  # the prose may name a value as it is stored, or as it is scaled
+    if not values.may_hold(number):
+        return False
+    return _is_plainly_a_fill(number) or values.may_stand_apart(number)
 
 
 def _is_near(number: float, value: float) -> bool:

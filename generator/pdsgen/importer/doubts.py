@@ -1,14 +1,14 @@
 """What import notices but will not decide, because only the user can know."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from ..runtime.base import Bytes, quote
 from ..runtime.layout import ANY_BYTE, TIME, Column, TableLayout
 from .binary_doubts import doubt_binary_columns
-from .columns import SEPARATORS
+from .columns import SEPARATORS, Cells
 from .constant_doubts import doubt_constants
 from .survey import SurveyedTable
 
@@ -46,7 +46,9 @@ _LIKE_A_FILL = re.compile(
 )
 
 
-def list_doubts(layout: TableLayout, table: SurveyedTable) -> list[str]:
+def list_doubts(
+    layout: TableLayout, table: SurveyedTable, spelled_cells: Mapping[str, Cells]
+) -> list[str]:
     frame = table.frame
     doubts: list[str] = []
     description = f"{layout.description} {table.product_description}"
@@ -54,7 +56,8 @@ def list_doubts(layout: TableLayout, table: SurveyedTable) -> list[str]:
         doubts += _doubt_gaps(layout, frame.rows)
         doubts += _doubt_numbers(layout, frame.rows)
         doubts += _doubt_description(layout, description)
-        doubts += doubt_constants(layout, table, _list_fills_told_of(layout, description))
+        told = _list_fills_told_of(layout, description)
+        doubts += doubt_constants(layout, table, spelled_cells, told)
     else:
         doubts.append("it has no rows, so its label could not be checked")
     doubts += doubt_binary_columns(layout, table.stated, frame.rows)

@@ -30,7 +30,7 @@ def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -
     table = _merge_copies(copies)
     layout = _start_layout(table, attribute, suffix, _find_shared_keywords(copies))
     try:
-        layout = add_columns(layout, table)
+        layout, spelled_cells = add_columns(layout, table)
     except ValueError as error:
         raise make_import_error(table.block, f"{table.name}: {error}") from None
     layout = replace(layout, suffix_bytes=_count_suffix_bytes(layout, table))
@@ -38,7 +38,8 @@ def import_table(copies: Sequence[SurveyedTable], attribute: str, suffix: str) -
     layout, reasons = add_errata(layout, table)
 
     first_rows = table.frame.copy_first_rows(_MOST_EXAMPLE_ROWS)
-    return ImportedTable(layout, first_rows, reasons, list_doubts(layout, table))
+    doubts = list_doubts(layout, table, spelled_cells)
+    return ImportedTable(layout, first_rows, reasons, doubts)
 
 
 def _add_miscounts(layout: TableLayout, copies: Sequence[SurveyedTable]) -> TableLayout:

@@ -13,6 +13,5 @@ value (`fills.py`). `cells.py` makes those questions quick for millions of cells
 from .cells import Cells
 from .encodings import add_columns
 from .fills import FEW_DIGITS, SINGLE_PRECISION, VAST
-from .fixed_rows import FixedRows
 from .places import SEPARATORS
 from .stated import read_stated_constants, read_stated_text

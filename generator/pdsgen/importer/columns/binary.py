@@ -11,6 +11,7 @@ from ...runtime.layout import BinaryInteger, Cell, Column, TableLayout
 from ...runtime.odl import as_label_text
 from ...runtime.rows import view_cells
 from ..survey import SurveyedTable
+from .cells import Cells
 from .column import make_column
 from .fills import add_binary_fills
 from .fixed_rows import FixedRows
@@ -23,37 +24,46 @@ _ALL_BITS = 0xFF
 
 def add_binary_columns(
     layout: TableLayout, table: SurveyedTable, attributes: Mapping[str, str]
-) -> TableLayout:
+) -> tuple[TableLayout, dict[str, Cells]]:
     """Return the layout with the columns that the label states.
 
     A column that lies outside the row, or in bits that an earlier one has, is left unread.
     """
     rows = FixedRows(table.frame.rows)
     columns = []
+    spelled_cells = {}
     ignored = []
     taken_bits = np.zeros(layout.row_width, np.uint8)
     for stated in table.stated.columns:
         try:
-            column = _make_column(stated, layout.prefix_bytes, rows, attributes[stated.name])
+            column, cells = _make_column(stated, layout.prefix_bytes, rows, attributes[stated.name])
             taken_bits = _take_bits(column, taken_bits)
         except ValueError:
             ignored.append(as_label_text(stated.name))
         else:
             columns.append(column)
+            if cells is not None:
+                spelled_cells[column.name] = cells
     if not columns:
         raise ValueError("none of its columns lies within a row")
-    return replace(layout, columns=tuple(columns), ignored=tuple(ignored))
+    return replace(layout, columns=tuple(columns), ignored=tuple(ignored)), spelled_cells
 
 
-def _make_column(stated: LabelColumn, prefix_bytes: int, rows: FixedRows, attribute: str) -> Column:
-    """Make a column as the label states it. Raises ValueError if it is not within a row."""
+def _make_column(
+    stated: LabelColumn, prefix_bytes: int, rows: FixedRows, attribute: str
+) -> tuple[Column, Cells | None]:
+    """Make a column as the label states it, and give its cells if they are spelled out.
+
+    Raises ValueError if it is not within a row.
+    """
     if not stated.start or not stated.width:
         raise ValueError("it has no place")  # which a FIELD need not have
     if prefix_bytes + stated.end > rows.width:
         raise ValueError("it ends after the row")
     if stated.format is None:  # its values are spelled out in ASCII
         place = ColumnPlace.from_label(stated, prefix_bytes)
-        return make_column(stated, place, place.gather_cells(rows), attribute)
+        cells = place.gather_cells(rows)
+        return make_column(stated, place, cells, attribute), cells
 
     column = Column(
         name=as_label_text(stated.name),
@@ -68,7 +78,7 @@ def _make_column(stated: LabelColumn, prefix_bytes: int, rows: FixedRows, attrib
         bit_offset=stated.bit_offset,
         mask=stated.mask,
     )
-    return add_binary_fills(add_stated_meaning(column, stated), stated, rows.data)
+    return add_binary_fills(add_stated_meaning(column, stated), stated, rows.data), None
 
 
 def _name_parent(stated: LabelColumn) -> str | None:

@@ -6,8 +6,11 @@ judges the shapes and looks at single cells only where their digits matter.
 
 from __future__ import annotations
 
+import math
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -23,6 +26,7 @@ Shapes = Counter[bytes]
 _WORKING_BYTES_PER_CELL = 16  # for its offsets, and its count or its value
 _TO_LARGEST = bytes.maketrans(b"01-", b"99+")
 """Turns a shape into the largest number that is spelled like it."""
+_PLAIN_NUMBER = re.compile(rb" *[-+]?(?:\d+\.?\d*|\.\d+) *")
 
 
 @dataclass(frozen=True)
@@ -110,6 +114,22 @@ class Cells:
 
         return sorted(self._collect_texts(find_near), key=lambda text: text.rjust(self.width))
 
+    def may_spell(self, number: float, tolerance: float) -> bool:
+        """Say whether the shapes allow for a cell that is this number, within a share of it."""
+        if not math.isfinite(number):
+            return True
+        slack = abs(number) * tolerance
+        for shape in filter(_has_digits, self.shapes):
+            least, greatest = _find_bounds(shape)
+            if least - slack <= number <= greatest + slack:
+                return True
+        return False
+
+    def decode_numbers(self, cell: Cell) -> Array:
+        """Decode the cells that are numbers. Their order is not kept, nor how often each occurs."""
+        parts = map_in_threads(partial(_decode_numbers, cell=cell), self._cut_into_parts())
+        return np.concatenate(parts)
+
     def _collect_texts(self, search: Callable[[Cells], Iterable[bytes]]) -> set[bytes]:
         """Search the cells a part at a time, and unite the results."""
         texts: set[bytes] = set()
@@ -124,13 +144,33 @@ class Cells:
 def _count_texts(cells: Cells, by_shape: bool) -> dict[bytes, int]:
     """Count the cells that have the same shape, or else the same text, under the first of them."""
     counts = count_alike(cells.content, cells.starts, cells.stops, by_shape)
-    return {cells.text_at(index): int(counts[index]) for index in np.flatnonzero(counts).tolist()}
+    firsts = np.flatnonzero(counts > 0).tolist()
+    return {cells.text_at(index): int(counts[index]) for index in firsts}
 
 
 def _find_unsure(cells: Cells, cell: Cell) -> set[bytes]:
     """Find the distinct texts that are not read in bulk."""
     _, unsure = decode_fields(cell, cells.content, cells.starts, cells.stops)
     return cells[unsure].find_distinct_texts()
+
+
+def _decode_numbers(cells: Cells, cell: Cell) -> Array:
+    values, unsure = decode_fields(cell, cells.content, cells.starts, cells.stops)
+    settled = []
+    for text in cells[unsure].find_distinct_texts():
+        with suppress(ValueError):  # it is a word, such as N/A
+            settled.append(cell.decode_value(text))
+    return np.concatenate([np.delete(values, unsure), np.array(settled, values.dtype)])
+
+
+def _find_bounds(shape: bytes) -> tuple[float, float]:
+    """Find two numbers between which all of a shape lie: -99.9 and -10.0 for "-11.1"."""
+    if not _PLAIN_NUMBER.fullmatch(shape):
+        return -math.inf, math.inf
+    before, first_digit, rest = re.split(rb"(\d)", shape, maxsplit=1)
+    nearest_to_zero = float(before + first_digit + rest.replace(b"1", b"0"))
+    farthest = float(shape.replace(b"1", b"9"))
+    return min(nearest_to_zero, farthest), max(nearest_to_zero, farthest)
 
 
 def can_read(cell: Cell, text: bytes) -> bool:

@@ -23,7 +23,7 @@ _FIELD_PADDING = b' "'
 
 def add_delimited_columns(
     layout: TableLayout, table: SurveyedTable, attributes: Mapping[str, str]
-) -> TableLayout:
+) -> tuple[TableLayout, dict[str, Cells]]:
     """Return the layout with a column for each of the label's fields.
 
     The columns are given the places that they would have if each field had its full width.
@@ -31,6 +31,7 @@ def add_delimited_columns(
     rows = table.frame.delimited_rows
     assert rows is not None
     columns = []
+    spelled_cells = {}
     first_field = 0
     row_width = 0
     for number, stated in enumerate(sort_by_field(table.stated.columns), 1):
@@ -38,14 +39,15 @@ def add_delimited_columns(
         cells = _gather_cells(stated, rows, slice(first_field, first_field + item_count))
         column = _make_delimited_column(stated, cells, attributes[stated.name])
         columns.append(replace(column, start=row_width + 1, field=number))
+        spelled_cells[column.name] = cells
         first_field += item_count
         row_width += item_count * cells.width
 
     layout = replace(layout, columns=tuple(columns), row_width=row_width)
     if layout.delimiter != " " and _all_end_in_delimiter(rows):
         trailing_delimiter = (row_width + 1, layout.delimiter)
-        return replace(layout, row_width=row_width + 1, gaps=(trailing_delimiter,))
-    return layout
+        layout = replace(layout, row_width=row_width + 1, gaps=(trailing_delimiter,))
+    return layout, spelled_cells
 
 
 def _gather_cells(stated: LabelColumn, rows: DelimitedRows, fields: slice) -> Cells:

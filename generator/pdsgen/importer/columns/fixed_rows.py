@@ -15,7 +15,10 @@ from .cells import Cells
 @dataclass(frozen=True)
 class FixedRows:
     data: Bytes
-    """The table's bytes, by row and then by offset, without the line ends."""
+    """The table's bytes, by row and then by offset, without the line ends.
+
+    The bytes of a row lie together, and the rows lie in order.
+    """
 
     def __len__(self) -> int:
         return len(self.data)
@@ -40,9 +43,11 @@ class FixedRows:
 
     def gather_cells(self, item_starts: Sequence[int], width: int) -> Cells:
         """Gather the cells of a column whose items start at these offsets in each row."""
-        # Copied together, the cells are far quicker to go through than a row apart.
-        whole_cell = np.dtype((np.void, width))
-        items = [self.data[:, start : start + width].view(whole_cell) for start in item_starts]
-        content = np.concatenate(items).reshape(-1).view(np.uint8)
-        edges = np.arange(0, len(content) + 1, width, dtype=choose_offset_type(len(content)))
-        return Cells(content.data, starts=edges[:-1], stops=edges[1:], width=width)
+        row_step = self.data.strides[0] if len(self) > 1 else self.width
+        # This views the rows and what lies between them, such as line ends, as one run of bytes.
+        size = (len(self) - 1) * row_step + self.width if len(self) else 0
+        content = np.lib.stride_tricks.as_strided(self.data, (size,), (1,), writeable=False)
+        offset_type = choose_offset_type(size)
+        row_starts = np.arange(len(self), dtype=offset_type) * row_step
+        starts = np.add.outer(np.array(item_starts, offset_type), row_starts).ravel()
+        return Cells(content.data, starts, starts + width, width)

@@ -10,6 +10,7 @@ from ...runtime.label import NO_VALUE
 from ...runtime.layout import ANY_BYTE, TEXT, Column, TableLayout
 from ...runtime.rows import find_cut_numbers
 from ..survey import SurveyedTable
+from .cells import Cells
 from .column import make_column
 from .fixed_rows import FixedRows
 from .misplaced import move_misplaced
@@ -23,7 +24,7 @@ _MAY_BE_PART_OF_NUMBER = re.compile(r"[-+. ]")
 
 def add_fixed_width_columns(
     layout: TableLayout, table: SurveyedTable, attributes: Mapping[str, str]
-) -> TableLayout:
+) -> tuple[TableLayout, dict[str, Cells]]:
     """Return the layout with its columns and gaps, placed where the rows show them to be.
 
     Raises ValueError if a column lies outside the row, or two of them collide.
@@ -35,12 +36,15 @@ def add_fixed_width_columns(
     places = trim_places(places, rows)
     places = widen_places(places, rows, _find_body(layout, table))
 
-    columns = [
-        make_column(stated, place, place.gather_cells(rows), attributes[stated.name])
-        for stated, place in zip(stated_columns, places, strict=True)
-    ]
+    columns = []
+    spelled_cells = {}
+    for stated, place in zip(stated_columns, places, strict=True):
+        cells = place.gather_cells(rows)
+        column = make_column(stated, place, cells, attributes[stated.name])
+        columns.append(column)
+        spelled_cells[column.name] = cells
     layout = replace(layout, columns=_share_missing_words(columns), gaps=_find_gaps(places, rows))
-    return _flag_adjoining_columns(layout, places, rows)
+    return _flag_adjoining_columns(layout, places, rows), spelled_cells
 
 
 def _find_body(layout: TableLayout, table: SurveyedTable) -> slice:

@@ -112,6 +112,9 @@ class _Proposer:
 
 def _find_rows_with_blank_cell(place: ColumnPlace, rows: FixedRows) -> Bytes:
     cells = rows.data[:, place.start : place.end]
+    is_never_blank = place.find_constant_bytes(rows) & (cells[0] != ord(" "))
+    if is_never_blank.any():  # such as a decimal point
+        return rows.data[:0]
     # A number stands at the right of its cell, so the last byte rules out nearly every row.
     doubtful = np.flatnonzero(cells[:, -1] == ord(" "))
     is_blank = (cells[doubtful] == ord(" ")).all(axis=1)

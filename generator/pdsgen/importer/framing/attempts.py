@@ -180,7 +180,7 @@ def _frame_fixed_width_lines(table: UnframedTable) -> Frame:
     # A row may be all blanks, so the label's count is taken too.
     stop = max(int(row_lines.indices[-1]) + 1, first + (table.stated_rows or 0))
     lines = _drop_unended_rest(table.lines)[first:stop]
-    rows = lines[lines.lengths == width].as_matrix(width)
+    rows = lines.where(lines.lengths == width).as_matrix(width)
 
     header = table.make_header(titles=table.lines[:first])
     ending = _LF if table.first_ending == _LF else _CRLF

@@ -1,6 +1,9 @@
 """Tells whether a table's rows are binary or text, since its label may be wrong about that."""
 
+import numpy as np
+
 from ...runtime.label import LabelTable, name_binary_type, read_count, read_row_bytes
+from ...runtime.rows import cut_into_parts, map_in_threads
 from .frame import END_PADDING
 
 _TEXT_BYTES = b"\t\n\v\f\r\x1a" + bytes(range(ord(" "), 256))
@@ -24,9 +27,9 @@ def _is_plainly_text(content: memoryview, width: int) -> bool:
     """Say whether every row is ASCII and ends in a line feed."""
     if width <= len("\r\n") or not content:
         return False
-    last_bytes = bytes(content[width - 1 :: width])
-    all_end_in_line_feed = not last_bytes.strip(b"\n")
-    if not all_end_in_line_feed:
+    last_bytes = np.frombuffer(content, np.uint8)[width - 1 :: width]
+    # The first row usually settles it.
+    if (last_bytes[:1] != ord("\n")).any() or (last_bytes != ord("\n")).any():
         return False
     text = bytes(content).rstrip(END_PADDING)
     return text.isascii() and not _keep_control_bytes(text)
@@ -58,4 +61,9 @@ def find_control_bytes(content: bytes) -> bytes:
 
 
 def _keep_control_bytes(content: bytes) -> bytes:
-    return content.translate(None, delete=_TEXT_BYTES)
+    def search_part(part: slice) -> bytes:
+        data = np.frombuffer(content, np.uint8)[part]
+        is_suspect = (data < ord(" ")) & (data != ord("\n")) & (data != ord("\r"))
+        return content[part].translate(None, delete=_TEXT_BYTES) if is_suspect.any() else b""
+
+    return b"".join(map_in_threads(search_part, cut_into_parts(len(content), row_bytes=1)))

@@ -46,7 +46,7 @@ def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | Non
 
     If the label says that there is one, and none does, raise ValueError with what was found.
     """
-    _refuse_line_ends_in_quotes(table.lines[~table.is_blank])
+    _refuse_line_ends_in_quotes(table.lines.where(~table.is_blank))
     field_count = count_fields(table.label)
     best: _SortedLines | None = None
     most_whole_rows = 0
@@ -87,11 +87,12 @@ def _make_frame(table: UnframedTable, lines: _SortedLines, rows: DelimitedRows) 
 
 def _sort_lines(table: UnframedTable, delimiter: str) -> _SortedLines:
     """Find the titles and the rows. Empty lines are rows or not by the rule that a read follows."""
-    content = blank_out_padding(table.text) or table.text
-    lines = replace(table.lines, content=content)
+    lines = table.lines
+    if blanked := blank_out_padding(table.text):
+        lines = replace(lines, content=blanked)
     is_empty = lines.find_blank(padding=FILLER + delimiter.encode())
     filled = np.flatnonzero(~is_empty)
-    title_count = _count_titles(table, lines[filled], delimiter)
+    title_count = _count_titles(table, lines.where(~is_empty), delimiter)
     header_size = int(filled[title_count - 1]) + 1 if title_count else 0
 
     is_row = ~is_empty
@@ -102,14 +103,15 @@ def _sort_lines(table: UnframedTable, delimiter: str) -> _SortedLines:
     is_doubtful[:header_size] = False
     doubtful = np.flatnonzero(is_doubtful)
 
-    filled_count = int(is_row.sum())
+    filled_count = int(np.count_nonzero(is_row))
     line_count = header_size + filled_count + len(doubtful)
     rows_count_header = header_size > 0 and table.stated_rows == line_count
     if table.stated_rows is not None and not rows_count_header:
-        inner_count = int((doubtful < filled.max(initial=0)).sum())
+        last_filled = filled[-1] if len(filled) else 0
+        inner_count = int((doubtful < last_filled).sum())
         doubtful = doubtful[: count_empty_rows(table.stated_rows - filled_count, inner_count)]
     is_row[doubtful] = True
-    return _SortedLines(delimiter, lines[:header_size], lines[is_row], rows_count_header)
+    return _SortedLines(delimiter, lines[:header_size], lines.where(is_row), rows_count_header)
 
 
 def _describe_first_misfit(lines: _SortedLines, field_count: int) -> str:

@@ -32,13 +32,15 @@ def split_rows(lines: Lines, delimiter: str, field_count: int) -> DelimitedRows:
         if field_count == 1:
             fields = add_empty_fields(fields, is_row=fields.counts == 0)
         is_whole[block] = fields.is_whole
-        whole: slice | Array = block  # a slice is far quicker to assign to
-        if not fields.is_whole.all():
-            whole = block.start + np.flatnonzero(fields.is_whole)
         # The fields' offsets count from the block's start, and must count from the content's.
-        shifts = (lines.starts[block] - fields.line_starts)[fields.is_whole]
-        starts[:, whole] = np.add(fields.starts.T, shifts, order="C")
-        stops[:, whole] = np.add(fields.stops.T, shifts, order="C")
+        shifts = lines.starts[block] - fields.line_starts
+        if len(fields.starts) == len(shifts):
+            np.add(fields.starts.T, shifts, out=starts[:, block], order="C")
+            np.add(fields.stops.T, shifts, out=stops[:, block], order="C")
+        else:
+            whole = block.start + np.flatnonzero(fields.is_whole)
+            starts[:, whole] = fields.starts.T + shifts[fields.is_whole]
+            stops[:, whole] = fields.stops.T + shifts[fields.is_whole]
 
     map_in_threads(split_block, lines.blocks())
     if is_whole.all():

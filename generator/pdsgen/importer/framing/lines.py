@@ -35,6 +35,12 @@ class Lines:
     def __getitem__(self, chosen: slice | Array) -> Lines:
         return Lines(self.content, self.starts[chosen], self.stops[chosen])
 
+    def where(self, is_chosen: Mask) -> Lines:
+        """Choose lines by their flags. One unbroken run of them, as is usual, needs no copy."""
+        first = int(is_chosen.argmax()) if len(self) else 0
+        run = slice(first, first + np.count_nonzero(is_chosen))
+        return self[run] if is_chosen[run].all() else self[is_chosen]
+
     @property
     def data(self) -> Bytes:
         """The whole of `content`, as an array."""
@@ -43,6 +49,12 @@ class Lines:
     @cached_property
     def lengths(self) -> Array:
         return np.asarray(self.stops - self.starts)
+
+    @cached_property
+    def _first_bytes(self) -> Bytes:
+        """The first byte of each line. That of an empty line means nothing."""
+        parts = [self.data.take(self.starts[block], mode="clip") for block in self.blocks()]
+        return np.concatenate(parts)
 
     def blocks(self) -> list[slice]:
         """Cut the lines into runs that each have about a block of text."""
@@ -59,16 +71,21 @@ class Lines:
         # Nearly every other line is ruled out by its first, middle or last byte.
         is_padding = np.zeros(256, bool)
         is_padding[list(padding)] = True
-        first_bytes = self.data.take(self.starts, mode="clip")
-        doubtful = np.flatnonzero(~is_blank & is_padding[first_bytes])
-        for places in (self.stops - 1, self.starts + self.lengths // 2):
-            doubtful = doubtful[is_padding[self.data[places[doubtful]]]]
+        doubtful = np.flatnonzero(~is_blank & (self._first_bytes <= max(padding)))
+        doubtful = doubtful[is_padding.take(self._first_bytes[doubtful])]
+        last_places = self.stops[doubtful] - 1
+        doubtful = doubtful[is_padding.take(self.data.take(last_places))]
+        middle_places = self.starts[doubtful] + self.lengths[doubtful] // 2
+        doubtful = doubtful[is_padding.take(self.data.take(middle_places))]
         is_blank[doubtful] = [not line.strip(padding) for line in self[doubtful]]
         return is_blank
 
     def as_matrix(self, width: int) -> Bytes:
-        """Copy the lines, which all have `width` bytes, into an array with a row for each."""
+        """Give the lines, which all have `width` bytes, as an array with a row for each."""
         windows = np.lib.stride_tricks.sliding_window_view(self.data, width)
+        steps = np.diff(self.starts)
+        if len(steps) and steps.min() == steps.max():  # evenly spaced lines need no copy
+            return windows[self.starts[0] : self.starts[-1] + 1 : steps[0]]
         return np.ascontiguousarray(windows[self.starts])
 
 
@@ -100,6 +117,15 @@ def _find_line_ends(content: bytes, block: slice) -> tuple[Array, Array]:
     data = np.frombuffer(content, np.uint8)[block]
     is_return = data == ord("\r")
     is_feed = data == ord("\n")
+    dtype = choose_offset_type(len(content))
+
+    # Nearly always every line end is LF, or every one is CR LF.
+    feeds = np.flatnonzero(is_feed).astype(dtype) + block.start
+    return_count = np.count_nonzero(is_return)
+    if return_count == 0:
+        return feeds, feeds + 1
+    if return_count == len(feeds) == np.count_nonzero(is_return[:-1] & is_feed[1:]):
+        return feeds - 1, feeds + 1
 
     # A CR is joined to the next byte if it leads up to a LF.
     joins_next = np.zeros(len(data), bool)
@@ -110,5 +136,4 @@ def _find_line_ends(content: bytes, block: slice) -> tuple[Array, Array]:
     is_line_end = is_return | is_feed
     starts = block.start + np.flatnonzero(is_line_end & ~joins_previous)
     stops = block.start + np.flatnonzero(is_line_end & ~joins_next) + 1
-    dtype = choose_offset_type(len(content))
     return starts.astype(dtype), stops.astype(dtype)
