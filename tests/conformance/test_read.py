@@ -1,0 +1,67 @@
+"""`pdsgen.read` on every real product of the corpus."""
+
+import json
+import math
+from dataclasses import replace
+
+import numpy as np
+import pdsgen
+import pytest
+from pdsgen.reading import steps
+from real_products import KINDS
+from support import CORPUS, contents, imported
+
+CASES = {
+    f"{kind}/{name}": case
+    for kind in ((*KINDS, "awkward") if CORPUS.is_dir() else ())
+    for name, case in json.loads((CORPUS / kind / "cases.json").read_text()).items()
+}
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning"),
+    pytest.mark.parametrize("name", CASES or ["absent"]),
+]
+
+
+def summarise(column, keys):
+    """Give those figures of a column that the corpus has recorded."""
+    if "sum" in keys:
+        present = np.ma.compressed(column).astype(float)
+        values = present[np.isfinite(present)]
+        return {"numbers": len(values), "sum": pytest.approx(math.fsum(values), rel=1e-12)}
+    if "first_time" in keys:
+        return {"first_time": column[0], "last_time": column[-1]}
+    return {"first": column[0], "last": column[-1]}
+
+
+def test_the_values_are_the_expected_ones(corpus, name, tmp_path):
+    case = CASES[name]
+    label = corpus / name / case["label"]
+    product = pdsgen.read(label, raw=True, salvage=case.get("salvage", False))
+    for table_name, expected in case["tables"].items():
+        table = product.tables[table_name]
+        assert len(table) == expected["rows"]
+        for column, figures in expected["columns"].items():
+            if "first_time" in figures:
+                figures = {key: np.datetime64(time) for key, time in figures.items()}
+            assert summarise(table[column], figures) == figures, column
+
+    written = contents(product.write(tmp_path).parent)
+    assert written and written.items() <= contents(label.parent).items()
+
+
+def test_without_a_codec_it_equals_import_and_generate(corpus, name, tmp_path, monkeypatch):
+    monkeypatch.setattr(steps, "load_codecs", lambda file: ([], []))
+    label = corpus / name / CASES[name]["label"]
+    salvage = CASES[name].get("salvage", False)
+    product = pdsgen.read(label, salvage=salvage)
+    codec = imported(label, tmp_path)
+    generated = codec.read(label, salvage=salvage)
+
+    assert product.codec is None
+    assert product.to_json() == generated.to_json()
+    # The layouts differ only in the PDS4 bundle, which is named after the package.
+    layout = replace(product._layouts["1"], pds4=None)
+    assert layout == replace(generated._layouts["1"], pds4=None)
+    errata = [finding for finding in product.findings if finding.code == "erratum"]
+    assert len(errata) == codec.remarks.count("erratum: ")
+    assert len(set(product.findings)) == len(product.findings)
