@@ -9,7 +9,7 @@ import pytest
 from pdsgen.runtime import odl
 from pdsgen.spec.load import parse_spec
 from pdsgen.spec.problems import SpecError
-from support import SPECS, contents, generate
+from support import SPECS, assert_generated_tests_pass, contents, generate
 
 SPEC = (SPECS / "spectra.yaml").read_text().replace("format: attached", "format: detached")
 RADIANCE = [[0.5, 1, np.nan], [2, 2.5, 3]]
@@ -107,6 +107,24 @@ def test_a_conversion_restates_the_samples_and_carries_the_rest(codec, path, tmp
     product = codec.read(converted)
     assert product.revision == "2"
     np.testing.assert_array_equal(product.radiance.radiance, RADIANCE)
+
+
+def test_a_revision_may_describe_the_same_rows_by_columns(path, tmp_path):
+    spec = SPEC.replace("lines_of_samples: true", "lines_of_samples: {1: true, 2: false}")
+    codec = generate(spec.replace("2: LSB_INTEGER*4", "2: MSB_UNSIGNED_INTEGER*2"), tmp_path)
+    by_columns = codec.read(path).convert("2").write(tmp_path / "columns")
+    stated = odl.parse(by_columns.read_bytes())["RADIANCE"]
+    assert (stated["ROWS"], stated["ITEMS"]) == (2, 3)
+    assert "LINES" not in stated
+
+    product = codec.read(by_columns)
+    assert product.revision == "2"
+    assert contents(product.convert("1").write(tmp_path / "lines").parent) == contents(path.parent)
+
+
+@pytest.mark.slow
+def test_the_generated_tests_pass(codec):
+    assert_generated_tests_pass(codec)
 
 
 @pytest.mark.parametrize(
