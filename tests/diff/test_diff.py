@@ -41,6 +41,10 @@ tables:
       - {name: M, format: LSB_INTEGER*2}
       - {name: G, format: MSB_INTEGER*1, items: 4}
       - {name: T, format: YYYY-DDDTHH:MM}
+  LINE:
+    file: .DAT
+    binary: true
+    columns: [{name: S, format: PC_REAL*4, items: 5}]
   SHEET:
     file: .CSV
     delimiter: COMMA
@@ -206,6 +210,12 @@ CASES = [
         ("file: .CSV", "file: .CSV\n    label_lists_columns: false"),
         "columns listed in labels",
         "write",
+        "validate",
+    ),
+    (
+        ("  LINE:\n", "  LINE:\n    lines_of_samples: true\n"),
+        "described as lines of samples",
+        "validate",
         "validate",
     ),
     (("file: .CSV", "file: .CSV\n    pointer: DATA"), "pointer", "write", "read"),
