@@ -6,9 +6,9 @@ SCALING_FACTOR, it states with a column's keywords, so nothing here deals with t
 
 from typing import Any
 
-from ..layout import FILL_KEYWORDS, Column, TableLayout
+from ..layout import FILL_KEYWORDS, INTEGER, Column, TableLayout
 from .comparison import Departure
-from .flattening import LabelColumn, find_sample_format
+from .flattening import LabelColumn, find_sample_format, read_partial_mask
 from .places import spell_mask
 from .statements import read_bare_value, read_count
 
@@ -61,9 +61,13 @@ def find_storage_departures(table: TableLayout, stated: LabelColumn) -> dict[str
     if not _has_true_type(sample, stated, is_divided=bool(table.columns[0].bits)):
         stated_type = read_bare_value(statements.get("SAMPLE_TYPE")) or "none"
         departures["SAMPLE_TYPE"] = Departure(stated_type, true_values["SAMPLE_TYPE"])
-    if stated.mask != sample.mask:
+
+    # The true size and type decide what a mask keeps, as an erratum may excuse the stated ones.
+    is_integer = sample.cell.kind == INTEGER
+    mask = read_partial_mask(stated.block, true_values["SAMPLE_BITS"]) if is_integer else None
+    if mask != sample.mask:
         departures["SAMPLE_BIT_MASK"] = Departure(
-            spell_mask(stated.mask) if stated.mask else "none",
+            spell_mask(mask) if mask else "none",
             spell_mask(sample.mask) if sample.mask else None,
         )
     return departures

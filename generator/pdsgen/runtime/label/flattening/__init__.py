@@ -6,7 +6,7 @@ through the object and hands each such case to the module of that name. `model.p
 An object of LINES and LINE_SAMPLES has no columns to go through, and `samples.py` gives it one.
 """
 
-from .masks import is_mask_heeded
+from .masks import is_mask_heeded, read_partial_mask
 from .model import SAMPLES_ROLE, LabelColumn, LabelPart, LabelTable, sort_by_field
 from .samples import add_table_names, find_sample_format, flatten_samples
 from .walk import flatten_table
@@ -21,5 +21,6 @@ __all__ = [
     "flatten_samples",
     "flatten_table",
     "is_mask_heeded",
+    "read_partial_mask",
     "sort_by_field",
 ]
