@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import xarray as xr
-from support import SMALL_SPEC, SPECS, codec_command, edit, generate, grave, swapped
+from support import (
+    SMALL_SPEC,
+    SPECS,
+    assert_generated_tests_pass,
+    codec_command,
+    edit,
+    generate,
+    grave,
+    swapped,
+)
 
 SPEC = (SPECS / "spectrometer.yaml").read_text()
 WAVELENGTHS = [500, 600, 700, 650.5, 800]
@@ -54,6 +63,16 @@ def test_the_tables_make_one_dataset(codec, label):
 def test_a_netcdf_file_holds_the_same(codec, label, tmp_path):
     assert codec_command("export", label, "-o", tmp_path / "a.nc", codec=codec).status == 0
     assert_is_whole_dataset(xr.load_dataset(tmp_path / "a.nc"))
+
+
+def test_so_does_each_file_of_a_folder(codec, label, tmp_path):
+    codec_command("export", label.parent, "--format", "netcdf", "-o", tmp_path / "nc", codec=codec)
+    assert_is_whole_dataset(xr.load_dataset(tmp_path / "nc" / "S.nc"))
+
+
+@pytest.mark.slow
+def test_the_generated_tests_keep_to_the_dimensions(tmp_path):
+    assert_generated_tests_pass(generate(swapped(SPEC, "nm}", "nm, range: [1, 900]}"), tmp_path))
 
 
 @pytest.mark.parametrize(

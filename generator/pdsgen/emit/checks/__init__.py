@@ -6,10 +6,11 @@ Begin with `Check`, in `model.py`. Each other module makes the checks of one par
 
 from ...spec.model import Revision
 from .columns import list_column_checks
+from .edits import choose_edited_row
 from .files import list_file_checks, list_name_checks
 from .keywords import list_keyword_checks
 from .model import Check
-from .tables import list_row_rule_checks, list_table_checks
+from .tables import list_dimension_checks, list_row_rule_checks, list_table_checks
 
 __all__ = ["Check", "list_checks"]
 
@@ -25,6 +26,6 @@ def list_checks(revision: Revision) -> list[Check]:
     for table in layout.tables:
         checks += list_table_checks(revision, table)
         for column in table.columns:
-            checks += list_column_checks(table, column)
+            checks += list_column_checks(table, column, choose_edited_row(revision, table))
         checks += list_row_rule_checks(revision, table)
-    return checks
+    return checks + list_dimension_checks(revision)

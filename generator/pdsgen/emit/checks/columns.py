@@ -18,12 +18,12 @@ _TEXTS_TO_TRY = ("X", "Y", "Z")
 _NUMBERS_TO_TRY = range(-1, 100)
 
 
-def list_column_checks(table: TableLayout, column: Column) -> list[Check]:
-    checks = _list_cell_checks(table, column)
+def list_column_checks(table: TableLayout, column: Column, row: int) -> list[Check]:
+    checks = _list_cell_checks(table, column, row)
     if table.is_listed and not table.lines_of_samples:
         checks += _list_label_checks(table, column)
-    checks += _list_range_checks(table, column)
-    checks += _list_code_checks(table, column)
+    checks += _list_range_checks(table, column, row)
+    checks += _list_code_checks(table, column, row)
     return checks
 
 
@@ -31,11 +31,11 @@ def _name_subject(table: TableLayout, column: Column) -> str:
     return f"{table.name} {column.name}"
 
 
-def _list_cell_checks(table: TableLayout, column: Column) -> list[Check]:
+def _list_cell_checks(table: TableLayout, column: Column, row: int) -> list[Check]:
     if column.is_binary:
         return []  # Any bytes at all are a binary value.
     sentence = f"{column.name} holds {column.cell.expectation}."
-    edit = make_bytes_edit(table, column, _UNPRINTABLE_BYTE)
+    edit = make_bytes_edit(table, column, _UNPRINTABLE_BYTE, row)
     return [Check("bad-cell", _name_subject(table, column), sentence, edit)]
 
 
@@ -71,45 +71,47 @@ def _choose_wrong_starts(table: TableLayout, column: Column) -> dict[str, int]:
     return starts
 
 
-def _list_range_checks(table: TableLayout, column: Column) -> list[Check]:
+def _list_range_checks(table: TableLayout, column: Column, row: int) -> list[Check]:
     if not column.range:
         return []
     subject = _name_subject(table, column)
     checks = []
     for end in list_ends(column.range):
         sentence = f"{column.name} is {describe_range(column.range)}."
-        at_end = _make_edit_if_found(table, column, find_column_value_at(column, end))
-        past_end = _make_edit_if_found(table, column, find_column_value_past(column, end))
+        at_end = _make_edit_if_found(table, column, find_column_value_at(column, end), row)
+        past_end = _make_edit_if_found(table, column, find_column_value_past(column, end), row)
         checks.append(Check.allowed("out-of-range", f"{subject} at {end.side}", at_end))
         checks.append(Check("out-of-range", f"{subject} past {end.side}", sentence, past_end))
     return checks
 
 
-def _make_edit_if_found(table: TableLayout, column: Column, value: Any) -> Call | None:
-    return None if value is None else make_value_edit(table, column, value)
+def _make_edit_if_found(table: TableLayout, column: Column, value: Any, row: int) -> Call | None:
+    return None if value is None else make_value_edit(table, column, value, row)
 
 
-def _list_code_checks(table: TableLayout, column: Column) -> list[Check]:
+def _list_code_checks(table: TableLayout, column: Column, row: int) -> list[Check]:
     if not column.codes:
         return []
     subject = _name_subject(table, column)
     allowed_values = [value for value, _ in column.codes]
     choices = " or ".join(quote(value) for value in allowed_values)
-    wrong_edit = _make_edit_avoiding(table, column, allowed_values)
+    wrong_edit = _make_edit_avoiding(table, column, allowed_values, row)
     checks = [Check("not-allowed", subject, f"{column.name} is {choices}.", wrong_edit)]
     for value in allowed_values:
-        edit = make_value_edit(table, column, value)
+        edit = make_value_edit(table, column, value, row)
         checks.append(Check.allowed("not-allowed", f"{subject} {value}", edit))
     return checks
 
 
-def _make_edit_avoiding(table: TableLayout, column: Column, avoided: list[Any]) -> Call | None:
+def _make_edit_avoiding(
+    table: TableLayout, column: Column, avoided: list[Any], row: int
+) -> Call | None:
     """Return an edit that writes some other value, or None if the cell can hold no other."""
     candidates: Iterable[Any] = _TEXTS_TO_TRY if column.kind == TEXT else _NUMBERS_TO_TRY
     for value in candidates:
         if value in avoided:
             continue
-        edit = make_value_edit(table, column, value)
+        edit = make_value_edit(table, column, value, row)
         if edit:
             return edit
     return None

@@ -10,25 +10,29 @@ from ...runtime.layout import Column, Layout, TableLayout
 from ...runtime.rows import encode_missing
 from ...spec.model import Revision
 from ..literals import Call
-from .edits import EDITED_ROW, make_bytes_edit, make_edit, make_value_edit
+from .edits import choose_edited_row, make_bytes_edit, make_edit, make_value_edit
 from .model import Check
 
 _TOO_LONG_FOR_A_TEST = 1000
 """A row of so many characters is not spelled out in a test."""
 
 
-def list_table_checks(revision: Revision, table: TableLayout) -> list[Check]:
-    row_count = len(revision.sample.rows[table.name])
+def _overstate_row_count(revision: Revision, table: TableLayout) -> int:
     excess = 2 if table.rows_off_by == 1 else 1  # which the erratum must not excuse
-    overstate_rows = make_edit("set_rows", table.name, row_count + excess)
+    return len(revision.sample.rows[table.name]) + excess
+
+
+def list_table_checks(revision: Revision, table: TableLayout) -> list[Check]:
+    overstate_rows = make_edit("set_rows", table.name, _overstate_row_count(revision, table))
     checks = [Check.general("row-count", table.name, overstate_rows)]
     if table.lines_of_samples:
         checks += _list_sample_checks(table)
+    row = choose_edited_row(revision, table)
     if table.encoding.has_fixed_places:
-        checks += _list_row_length_checks(revision.layout, table)
-        checks += _list_gap_checks(table)
+        checks += _list_row_length_checks(revision.layout, table, row)
+        checks += _list_gap_checks(table, row)
     else:
-        checks += _list_field_count_checks(table)
+        checks += _list_field_count_checks(table, row)
     return checks
 
 
@@ -53,13 +57,13 @@ def _list_sample_checks(table: TableLayout) -> list[Check]:
     return checks
 
 
-def _list_row_length_checks(layout: Layout, table: TableLayout) -> list[Check]:
+def _list_row_length_checks(layout: Layout, table: TableLayout, row: int) -> list[Check]:
     edit = None
     can_shorten_a_row = table.line_ending and table.row_width > 1
     if can_shorten_a_row and _is_last_in_its_file(layout, table):
         first_byte = 1
         byte_count = 1
-        edit = make_edit("delete_bytes", table.name, EDITED_ROW, first_byte, byte_count)
+        edit = make_edit("delete_bytes", table.name, row, first_byte, byte_count)
     sentence = f"A row of {table.name} is {table.row_bytes} bytes."
     return [Check("row-length", table.name, sentence, edit)]
 
@@ -69,24 +73,41 @@ def _is_last_in_its_file(layout: Layout, table: TableLayout) -> bool:
     return table is tables_in_file[-1]
 
 
-def _list_gap_checks(table: TableLayout) -> list[Check]:
+def _list_gap_checks(table: TableLayout, row: int) -> list[Check]:
     """Change the first byte outside the cells that must be as in the table's template."""
     for offset, is_fixed in enumerate(table.fixed_gap_mask):
         if is_fixed:
             wrong_text = "y" if table.template[offset] == "x" else "x"
-            edit = make_edit("set_bytes", table.name, EDITED_ROW, offset + 1, wrong_text)
+            edit = make_edit("set_bytes", table.name, row, offset + 1, wrong_text)
             return [Check.general("bad-gap", table.name, edit)]
     return []
 
 
-def _list_field_count_checks(table: TableLayout) -> list[Check]:
+def _list_field_count_checks(table: TableLayout, row: int) -> list[Check]:
     too_many_fields = ["1"] * (table.field_count + 1)
-    row = table.delimiter.join(too_many_fields)
+    text = table.delimiter.join(too_many_fields)
     edit = None
-    if len(row) < _TOO_LONG_FOR_A_TEST:
-        edit = make_edit("set_row", table.name, EDITED_ROW, row)
+    if len(text) < _TOO_LONG_FOR_A_TEST:
+        edit = make_edit("set_row", table.name, row, text)
     sentence = f"A row of {table.name} has {table.field_count} fields."
     return [Check("row-length", table.name, sentence, edit)]
+
+
+def list_dimension_checks(revision: Revision) -> list[Check]:
+    """Make the label give one more row to a table than a shared dimension allows."""
+    sentences = {}
+    for dimension in revision.layout.dimensions:
+        if dimension.one_row_table:
+            sentences[dimension.one_row_table] = f"{dimension.one_row_table} has one row."
+        for name in dimension.rows[1:]:
+            sentences[name] = f"{name} has as many rows as {dimension.rows[0]}."
+
+    checks = []
+    for name, sentence in sentences.items():
+        table = revision.layout.table(name)
+        edit = make_edit("set_rows", name, _overstate_row_count(revision, table))
+        checks.append(Check("dimension-size", name, sentence, edit))
+    return checks
 
 
 def list_row_rule_checks(revision: Revision, table: TableLayout) -> list[Check]:
@@ -96,7 +117,7 @@ def list_row_rule_checks(revision: Revision, table: TableLayout) -> list[Check]:
         code, break_rule = _BREACHES[rule.kind]
         column = table.by_name[rule.columns[0]]
         sample_values = revision.sample.columns[table.name][column.attribute]
-        edit = break_rule(table, column, sample_values)
+        edit = break_rule(table, column, sample_values) if len(sample_values) > 1 else None
         checks.append(Check(code, f"{table.name} {column.name}", f"{rule}.", edit))
     return checks
 

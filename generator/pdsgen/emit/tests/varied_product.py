@@ -31,7 +31,7 @@ class VariedProduct:
 def make_varied_product(revision: Revision) -> VariedProduct:
     tables = revision.layout.tables
     try:
-        return _assemble(revision, {table.name: choose_rows(revision, table) for table in tables})
+        return _assemble(revision, choose_rows(revision))
     except ValueError:
         # The spec allows few products, as when a keyword limits the number of rows.
         sample_rows = {table.name: store_sample_rows(revision, table) for table in tables}

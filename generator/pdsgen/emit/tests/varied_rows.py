@@ -35,9 +35,18 @@ _TRIES = 8
 _FEW_VALUES = 4
 
 
-def choose_rows(revision: Revision, table: TableLayout) -> list[StoredRow]:
-    """Choose the stored rows. Raises ValueError if a rule leaves no room for so many."""
-    return _Rows(revision, table).choose()
+def choose_rows(revision: Revision) -> dict[str, list[StoredRow]]:
+    """Choose each table's stored rows. Raises ValueError if a rule leaves no room for so many."""
+    layout = revision.layout
+    choosers = {table.name: _Rows(revision, table) for table in layout.tables}
+    for dimension in layout.dimensions:
+        sharing = [choosers[name] for name in dimension.rows]
+        for chooser in sharing:
+            chooser.row_count = max(other.row_count for other in sharing)
+    rows = {name: chooser.choose() for name, chooser in choosers.items()}
+    for name in layout.one_row_tables:
+        rows[name] = rows[name][:1]
+    return rows
 
 
 def store_sample_rows(revision: Revision, table: TableLayout) -> list[StoredRow]:

@@ -97,7 +97,7 @@ class ExportJob:
             return product
         name = product.layout.table(self.table).name
         table = convert_for_joining(product.tables[name], self.shared_columns)
-        return replace(product, tables={name: table})
+        return replace(product, tables={**product.tables, name: table})
 
     def _create_options(self) -> ExportOptions:
         return ExportOptions(self.table, self.title, FormulaGuard(is_on=self.guard_formulas))
