@@ -94,6 +94,7 @@ FACT_NAMES = {
 ROW_RULES = [
     "cadence",
     "digits-lost",
+    "dimension-size",
     "not-allowed",
     "not-increasing",
     "out-of-range",
