@@ -7,6 +7,7 @@ KERNEL := $(BULK)/_kernel.abi3.so
 KERNEL_SOURCES := $(wildcard $(BULK)/*.c)
 KERNEL_HEADERS := $(wildcard $(BULK)/*.h)
 PYTHON_HEADERS = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('include'))")
+SP_RULE_TESTS := generated/tests/kaguya_sp/test_kaguya_sp_rules.py
 C_WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror
 
 .PHONY: all generate test test-slow test-plain conformance installs lint docs example bench browser fuzz clean
@@ -19,16 +20,18 @@ all: generate
 generate: $(KERNEL)
 	$(BIN)/pdsgen generate
 
+# A label of a hundred keywords has many rules, so their generated tests count as slow.
 test: $(VENV)/.with-dev $(KERNEL)
-	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow"
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow" --ignore $(SP_RULE_TESTS)
 
 test-slow: $(VENV)/.with-dev $(KERNEL)
 	$(BIN)/pytest -q -n auto --dist worksteal -m slow
+	$(BIN)/pytest -q -n auto --dist worksteal $(SP_RULE_TESTS)
 
 test-plain: $(VENV)/.with-dev
 	PDSGEN_NO_KERNEL=1 $(BIN)/pytest -q -n auto tests/runtime/rows tests/runtime/layout generated/tests \
 		tests/runtime/writer/test_row_identity.py tests/runtime/reader/test_faults.py \
-		tests/conformance/test_corpus.py
+		tests/conformance/test_corpus.py --ignore $(SP_RULE_TESTS)
 
 conformance: $(VENV)/.with-conformance $(KERNEL)
 	$(BIN)/pytest -q -n auto tests/conformance

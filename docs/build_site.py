@@ -8,6 +8,7 @@ from pdsgen.site.build import Manual, build_site
 DOCS = Path(__file__).resolve().parent
 PAGES = {
     "Using a codec": "using.md",
+    "KAGUYA spectra": "kaguya-sp.md",
     "Describing a product": "describing.md",
     "Importing a label": "importing.md",
     "Revising a spec": "revising.md",

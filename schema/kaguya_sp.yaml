@@ -42,7 +42,8 @@ product:
       They have no fill, so leave them out yourself, as the quick look does.
     Zeros at the long end: >
       In both products a few samples among the last twelve bands have a radiance and reflectances of
-      exactly 0. No source calls that a fill, so it is read as 0.
+      exactly 0, and all of those have NEGATIVE_SIGNAL set. No source calls 0 a fill, so it is read
+      as 0.
     Converting does not recalculate: >
       JAXA recalculated the footprints' coordinates for version 03. Converting a product changes its
       label and its name to those of the other version, and leaves every number as it was.

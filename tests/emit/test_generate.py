@@ -39,14 +39,13 @@ def out(spec, tmp_path):
     return tmp_path / "out"
 
 
+@pytest.mark.slow
 def test_the_committed_output_is_current_and_the_same_on_every_run(tmp_path):
-    shutil.copy(KAGUYA, tmp_path)
+    shutil.copytree(ROOT / "schema", tmp_path / "schema")
     committed = {k: v for k, v in contents(ROOT / "generated").items() if "__pycache__" not in k}
     for seed in "12":
         environment = os.environ | {"PYTHONHASHSEED": seed, "LC_ALL": "C"}
-        python(
-            "-m", "pdsgen", "generate", KAGUYA.name, "--out", seed, cwd=tmp_path, env=environment
-        )
+        python("-m", "pdsgen", "generate", "--out", seed, cwd=tmp_path, env=environment)
         assert contents(tmp_path / seed) == committed
 
 

@@ -86,8 +86,10 @@ def examples_in(page):
 )
 @pytest.mark.slow
 def test_the_examples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
-    for folder in ("examples", "schema"):
+    for folder in ("examples", "schema", "generated/tests/kaguya_sp/synthetic"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
+    if "kaguya_sp.yaml" not in page.read_text("utf-8"):
+        (tmp_path / "schema/kaguya_sp.yaml").unlink()  # or each `pdsgen generate` would be slow
     if (example := page.with_name("example.zip")).exists():
         shutil.unpack_archive(example, tmp_path)
     monkeypatch.chdir(tmp_path)
