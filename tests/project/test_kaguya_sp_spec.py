@@ -1,4 +1,4 @@
-"""The Spectral Profiler's spec, on synthetic products whose bytes and label lines are typed here."""
+"""The Spectral Profiler's spec, held against bytes and label lines of synthetic products."""
 
 import struct
 

@@ -70,7 +70,10 @@ def apply_diff(block, names):
 
 
 def parse_xml(block, names):
-    assert len(ElementTree.fromstring(block))
+    """A long label is shown only in part, so the XML must be sound as far as it goes."""
+    parser = ElementTree.XMLPullParser()
+    parser.feed(block)
+    assert list(parser.read_events())
 
 
 RUNNERS = {"python": exec, "pycon": run_pycon, "sh": run_sh, "console": run_console}
