@@ -1,6 +1,10 @@
 """Finds the codecs that are installed."""
 
+import os
+import sys
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib import import_module, metadata
 
 from ..runtime import BaseProduct, Layout
@@ -31,10 +35,9 @@ class InstalledCodec:
 
 def load_codecs(file: str) -> tuple[list[InstalledCodec], list[Finding]]:
     """Import the codecs, in the order of their names. The findings on `file` tell of failures."""
-    packages = {entry.value for entry in metadata.entry_points(group=_ENTRY_POINT_GROUP)}
     codecs = []
     findings = []
-    for package in sorted(packages):
+    for package in _list_packages(_stamp_search_path()):
         try:
             codecs.append(_load_codec(package))
         except Exception as error:  # noqa: BLE001 (a broken package may raise anything)
@@ -44,6 +47,21 @@ def load_codecs(file: str) -> tuple[list[InstalledCodec], list[Finding]]:
             )
             findings.append(make_finding("codec-unusable", file, detail))
     return codecs, findings
+
+
+def _stamp_search_path() -> tuple[tuple[str, int], ...]:
+    """Pair each folder of `sys.path` with the time of its last change, such as an install."""
+    stamps = []
+    for folder in sys.path:
+        with suppress(OSError):
+            stamps.append((folder, os.stat(folder or ".").st_mtime_ns))
+    return tuple(stamps)
+
+
+@lru_cache(maxsize=1)
+def _list_packages(stamp: object) -> list[str]:
+    """Search anew only if the stamp has changed, as that takes as long as a small read."""
+    return sorted({entry.value for entry in metadata.entry_points(group=_ENTRY_POINT_GROUP)})
 
 
 def _load_codec(package: str) -> InstalledCodec:

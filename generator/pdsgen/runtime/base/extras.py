@@ -1,6 +1,8 @@
 """Libraries that only some features need."""
 
+import gc
 import importlib
+import sys
 from typing import Any
 
 _EXTRA_BY_LIBRARY = {
@@ -21,10 +23,21 @@ def require(module: str) -> Any:
     """Import a module, or say how to install it."""
     library, _, _ = module.partition(".")
     try:
-        return importlib.import_module(module)
+        return _import_quickly(module)
     except ImportError as error:
         command = f'pip install "{_find_project_name()}[{_EXTRA_BY_LIBRARY[library]}]"'
         raise MissingExtraError(f"this needs {library}; install it with: {command}") from error
+
+
+def _import_quickly(module: str) -> Any:
+    """Import without searches for garbage, which take a tenth of the time of importing pandas."""
+    if module in sys.modules or not gc.isenabled():
+        return importlib.import_module(module)
+    gc.disable()
+    try:
+        return importlib.import_module(module)
+    finally:
+        gc.enable()
 
 
 def _find_project_name() -> str:
