@@ -19,6 +19,7 @@ sys.path.append(str(Path(__file__).parents[1] / "conformance"))
 import importing
 import kaguya_rs
 import large_tables
+import opening
 import pdsgen
 import rs_archive
 import rs_reading
@@ -32,6 +33,7 @@ from reporting import print_summary
 SECTIONS = {
     "small": small_tables.measure,
     "large": large_tables.measure,
+    "open": opening.measure,
     "import": importing.measure,
     "read": rs_reading.measure,
     "write": rs_writing.measure,
