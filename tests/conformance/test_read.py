@@ -4,6 +4,7 @@ import json
 import math
 from dataclasses import replace
 
+import kaguya_rs
 import numpy as np
 import pdsgen
 import pytest
@@ -16,10 +17,8 @@ CASES = {
     for kind in ((*KINDS, "awkward") if CORPUS.is_dir() else ())
     for name, case in json.loads((CORPUS / kind / "cases.json").read_text()).items()
 }
-pytestmark = [
-    pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning"),
-    pytest.mark.parametrize("name", CASES or ["absent"]),
-]
+each_real_product = pytest.mark.parametrize("name", CASES or ["absent"])
+pytestmark = pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
 
 
 def summarise(column, keys):
@@ -33,6 +32,7 @@ def summarise(column, keys):
     return {"first": column[0], "last": column[-1]}
 
 
+@each_real_product
 def test_the_values_are_the_expected_ones(corpus, name, tmp_path):
     case = CASES[name]
     label = corpus / name / case["label"]
@@ -49,6 +49,7 @@ def test_the_values_are_the_expected_ones(corpus, name, tmp_path):
     assert written and written.items() <= contents(label.parent).items()
 
 
+@each_real_product
 def test_without_a_codec_it_equals_import_and_generate(corpus, name, tmp_path, monkeypatch):
     monkeypatch.setattr(steps, "load_codecs", lambda file: ([], []))
     label = corpus / name / CASES[name]["label"]
@@ -65,3 +66,18 @@ def test_without_a_codec_it_equals_import_and_generate(corpus, name, tmp_path, m
     errata = [finding for finding in product.findings if finding.code == "erratum"]
     assert len(errata) == codec.remarks.count("erratum: ")
     assert len(set(product.findings)) == len(product.findings)
+
+
+def tell_outcome(read, path):
+    try:
+        product = read(path)
+    except kaguya_rs.FormatError as error:
+        return [finding.code for finding in error.findings]
+    return product, product.findings
+
+
+def test_every_file_of_a_synthetic_rs_product_reads_as_with_its_codec(corpus):
+    paths = sorted(corpus.glob("kaguya-rs/*/*"))
+    assert paths
+    for path in paths:
+        assert tell_outcome(pdsgen.read, path) == tell_outcome(kaguya_rs.read, path), path

@@ -9,7 +9,19 @@ import zipfile
 
 import kaguya_rs
 import pytest
-from support import EXAMPLE, KAGUYA, ROOT, SMALL_SPEC, SPECS, pdsgen, python
+from support import (
+    EXAMPLE,
+    KAGUYA,
+    ROOT,
+    SMALL_SPEC,
+    SPECS,
+    edit,
+    generate,
+    pdsgen,
+    python,
+    spec_of,
+    swapped,
+)
 
 NO_COMPILER = {"CC": shutil.which("false")}
 PLAIN_PATH = {"PDSGEN_NO_KERNEL": "1"}
@@ -65,7 +77,8 @@ def wheel(folder):
     path = build_wheel(copy_checkout(folder), folder)
     with zipfile.ZipFile(path) as archive:
         tops = {name.partition("/")[0] for name in archive.namelist()}
-    assert {name for name in tops if not name.endswith("dist-info")} == {"pdsgen", "kaguya_rs"}
+    packages = {name for name in tops if not name.endswith("dist-info")}
+    assert packages == {"pdsgen", "kaguya_rs", "kaguya_sp"}
     return path
 
 
@@ -91,6 +104,58 @@ def test_pdsgen_works_with_the_base_dependencies(source, has_compiler, tmp_path)
     run(programs / "pdsgen", "package", "small.yaml", "-o", "project", cwd=tmp_path)
     checked = pdsgen("package", tmp_path / "small.yaml", "-o", tmp_path / "project", "--check")
     assert checked.status == 0, checked.out
+
+
+@pytest.fixture(scope="module")
+def from_wheel(tmp_path_factory):
+    """The programs of an environment that has the wheel, with its base dependencies alone."""
+    folder = tmp_path_factory.mktemp("from_wheel")
+    programs = make_environment(folder)
+    install(programs, wheel(folder))
+    return programs
+
+
+def print_read(programs, path, expression):
+    script = f"import pdsgen; product = pdsgen.read({str(path)!r}); print({expression})"
+    return run(programs / "python", "-c", script, cwd=programs).strip()
+
+
+def test_read_finds_the_shipped_codecs(from_wheel):
+    assert print_read(from_wheel, EXAMPLE, "product.codec") == "kaguya_rs"
+    assert "the codec kaguya_rs" in run(from_wheel / "pdsgen", "read", EXAMPLE, cwd=from_wheel)
+    assert "validate" in run(from_wheel / "kaguya-sp", "--help", cwd=from_wheel)
+
+
+def test_read_uses_the_importer_until_a_packaged_codec_is_installed(from_wheel, tmp_path):
+    small = generate(swapped(SMALL_SPEC, "F6.2", "F6.2, fill: -9"), tmp_path)
+    table = small.Table(count=[1], level=[float("nan")])
+    label = small.Product.create(table, stem="P").write(tmp_path / "product")
+    edit(label, b"MISSING_CONSTANT", b"MINIMUM")  # so that only the spec knows the fill
+    shown = "product.codec, product.table.level[0]"
+    assert print_read(from_wheel, label, shown) == "None -9.0"
+
+    run(from_wheel / "pdsgen", "package", spec_of(small), "-o", "project", cwd=tmp_path)
+    install(from_wheel, tmp_path / "project", variables=NO_COMPILER)
+    assert print_read(from_wheel, label, shown) == f"{small.__name__} nan"
+
+
+@pytest.mark.parametrize(
+    ("file", "counts"),
+    [
+        ("kaguya-sp/SP_2C_02_03860_S136_E3557.spc", 96_518_220),
+        ("binary/kaguya-sp-v3/SP_2C_03_04184_N187_E0053.lbl", 102_069_259),
+    ],
+)
+def test_real_spectra_are_read_from_the_wheel(corpus, from_wheel, file, counts):
+    shown = "product.codec, int(product.tables['SP_SPECTRUM_RAW']['COUNTS'].sum())"
+    assert print_read(from_wheel, corpus / file, shown) == f"kaguya_sp {counts}"
+    said = run(from_wheel / "kaguya-sp", "validate", "--strict", corpus / file, cwd=from_wheel)
+    assert "1 of 1" in said
+
+
+def test_a_real_table_is_read_from_the_wheel_without_a_codec(corpus, from_wheel):
+    label = corpus / "tables/voyager-pls-elemom/ELE_MOM.LBL"
+    assert print_read(from_wheel, label, "product.codec, len(product.table)") == "None 2278"
 
 
 def test_the_sdist_has_all_that_its_tests_need(tmp_path):

@@ -49,12 +49,18 @@ def test_a_damaged_product_is_still_its_codecs(label, table_file):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+def test_a_product_with_a_new_data_set_id_is_still_its_codecs(label):
+    set_keyword(label, "DATA_SET_ID", '"ANOTHER"')
+    with pytest.warns(FormatWarning, match="DATA_SET_ID.*wrong-constant"):
+        assert pdsgen.read(label).codec == "kaguya_rs"
+
+
 @pytest.mark.filterwarnings("ignore::pdsgen.runtime.FormatWarning")
 def test_a_codec_that_nearly_fits_is_named(label):
-    set_keyword(label, "DATA_SET_ID", '"ANOTHER"')
+    set_keyword(label, "PRODUCT_ID", '"ANOTHER"')
     product = pdsgen.read(label)
     assert product.codec is None
-    assert 'kaguya_rs was not used, as DATA_SET_ID is "ANOTHER"' in product.findings[0].message
+    assert 'kaguya_rs was not used, as PRODUCT_ID is "ANOTHER"' in product.findings[0].message
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,16 @@ A revision claims a label if they agree on the keywords that identify a product,
 A data set may hold many kinds of table, so its id says little, and the label must have just the
 revision's tables and columns. Where a keyword or the file's name tells the very kind of product,
 most of the columns will do. A damaged product then still goes to its codec, which reports the harm.
+
+An archive may give its products another data set's id. So a keyword may differ if all else agrees:
+the keyword for the kind of product, the file's name, and every table and column.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..runtime.base import Finding, make_finding, quote
-from ..runtime.label import find_objects, flatten_table, gather_label_statements, normalize_name
+from ..runtime.label import LabelObject, find_objects, flatten_table, gather_label_statements, normalize_name
 from ..runtime.layout import Keyword, Layout, TableLayout
 from ..runtime.odl import Statement
 from ..runtime.reader import FormatFiles, Source, parse_label_file
@@ -78,8 +81,10 @@ class _Label:
         fixed = [keyword for keyword in layout.label if _is_fixed_identifier(keyword)]
         shared, differing = _compare_keywords(fixed, statements)
         is_identified = bool(shared) or is_named_by_rule
+        has_kind_keyword = bool(shared & _KIND_KEYWORDS)
 
-        if differing:
+        may_be_relabelled = has_kind_keyword and is_named_by_rule
+        if differing and not may_be_relabelled:
             return _Fit(shared, f"{differing[0].name} is {quote(differing[0].text)}")
         if fixed and not is_identified:
             return _Fit(shared, "the label does not say what product it is")
@@ -87,21 +92,26 @@ class _Label:
             if table.name not in objects:
                 return _Fit(shared, f"the label has no {table.name}")
 
+        columns = self._name_stated_columns(objects, layout)
+        if not columns and not is_identified:
+            return _Fit(shared, "the label lists no columns")
+        is_kind_known = has_kind_keyword or (bool(fixed) and is_named_by_rule)
+        if is_kind_known and not differing:
+            return _Fit(shared, _object_to_foreign_columns(layout, columns))
+        return _Fit(shared, _object_to_any_difference(layout, columns))
+
+    def _name_stated_columns(
+        self, objects: Mapping[str, LabelObject], layout: Layout
+    ) -> dict[str, set[str]]:
+        """Name the columns of each object that lists any."""
         binary_tables = {table.name for table in layout.tables if table.is_binary}
         columns = {}
         for name, label_object in objects.items():
-            stated = flatten_table(
-                label_object.block, self._format_files.include, name in binary_tables
-            )
+            is_binary = name in binary_tables
+            stated = flatten_table(label_object.block, self._format_files.include, is_binary)
             if stated.columns:
                 columns[name] = {normalize_name(column.name) for column in stated.columns}
-
-        if not columns and not is_identified:
-            return _Fit(shared, "the label lists no columns")
-        is_kind_known = bool(shared & _KIND_KEYWORDS) or (bool(fixed) and is_named_by_rule)
-        if is_kind_known:
-            return _Fit(shared, _object_to_foreign_columns(layout, columns))
-        return _Fit(shared, _object_to_any_difference(layout, columns))
+        return columns
 
 
 def _is_fixed_identifier(keyword: Keyword) -> bool:

@@ -36,7 +36,8 @@ def read_without_spec(
 
 def _make_format_error(label: str, message: str) -> FormatError:
     """Make a finding of the importer's message, which may begin with the label and a line."""
-    code = "file-missing" if message.endswith(" is missing") else "unsupported"
+    lacks_a_file = "whose data file" in message or "whose format file" in message
+    code = "file-missing" if lacks_a_file else "unsupported"
     parts = re.fullmatch(
         rf"{re.escape(label)}(?::(?P<line>\d+))?: (?P<cause>.*)", message, re.DOTALL
     )
