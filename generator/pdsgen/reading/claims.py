@@ -13,7 +13,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..runtime.base import Finding, make_finding, quote
-from ..runtime.label import LabelObject, find_objects, flatten_table, gather_label_statements, normalize_name
+from ..runtime.label import (
+    LabelObject,
+    find_objects,
+    flatten_table,
+    gather_label_statements,
+    normalize_name,
+)
 from ..runtime.layout import Keyword, Layout, TableLayout
 from ..runtime.odl import Statement
 from ..runtime.reader import FormatFiles, Source, parse_label_file
