@@ -59,8 +59,32 @@ def pair_changed_demands(old: Layout, new: Layout) -> Iterator[KeywordPair]:
         for attribute, name in names.items():
             before = _gather_demands(old, section, attribute)
             after = _gather_demands(new, section, attribute)
-            if before != after and (before.is_free or after.is_free):
+            is_free = before.is_free or after.is_free
+            if is_free and before != after and not _is_only_respelled(before, after):
                 yield KeywordPair(Member(section, name), attribute, before, after)
+
+
+def _is_only_respelled(before: Demands, after: Demands) -> bool:
+    """Say whether the same values are merely written otherwise, so that no trial could fail."""
+    old = before.keyword
+    new = after.keyword
+    if old is None or new is None or (before.marks, before.copies) != (after.marks, after.copies):
+        return False
+    if find_conversion(old, new) != NO_CHANGE:
+        return False
+    return _drop_spelling(old) == _drop_spelling(new)
+
+
+def _drop_spelling(keyword: Keyword) -> Keyword:
+    return replace(
+        keyword,
+        format=(keyword.format or "").removesuffix("Z"),
+        unit=None,
+        conversion=None,
+        show_sign=False,
+        quoted_number=False,
+        unit_on_each=False,
+    )
 
 
 def _gather_demands(layout: Layout, section: str, attribute: str) -> Demands:
