@@ -82,6 +82,22 @@ def test_another_unit_or_no_number_is_not_read(codec, tmp_path, name, text):
         assert getattr(codec.read(label).label, name.lower()) is None
 
 
+def test_words_for_no_value_may_stand_beside_a_unit(codec, tmp_path):
+    label = create(codec).write(tmp_path / "new")
+    set_keyword(label, "CLOCK", '"N/A <s>"')
+    set_keyword(label, "SPAN", '("N/A", 9 <nm>)')
+    old = codec.read(codec.read(label).convert("old").write(tmp_path / "old"))
+    again = codec.read(old.convert("new").write(tmp_path / "again"))
+    assert (again.label.clock, again.label.span) == (None, ("N/A", 9))
+
+
+def test_rows_that_lost_a_detached_label_say_so(codec, tmp_path):
+    label = create(codec).write(tmp_path)
+    label.unlink()
+    with pytest.raises(codec.FormatError, match=f"{label.name}: no such file"):
+        codec.read(label.with_suffix(".TAB"))
+
+
 def test_a_list_that_shows_a_unit_takes_only_numbers(codec):
     with pytest.raises(ValueError, match="not a list of numbers in nm"):
         create(codec, span=("blue", 9))

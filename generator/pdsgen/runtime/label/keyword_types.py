@@ -16,7 +16,7 @@ from ..layout import INTEGER, REAL, TEXT, TIME, Keyword, is_same_unit, spelled_c
 from ..odl import Quantity, parse_number, parse_value, spell_value, unquote
 from .statements import COUNT_DIGITS, NO_VALUE
 
-_NUMBER_WITH_UNIT = re.compile(r"[-+.0-9Ee]+ *<[^<>]+>")
+_NUMBER_WITH_UNIT = re.compile(rf"(?:[-+.0-9Ee]+|{'|'.join(NO_VALUE)}) *<[^<>]+>")
 
 
 class KeywordType(ABC):
@@ -176,7 +176,7 @@ class _List(KeywordType):
         is_collection = isinstance(value, tuple | list | set | frozenset)
         if not is_collection:
             raise ValueError(f"is not {self.noun}")
-        if keyword.show_unit and not all(map(_is_finite_number, value)):
+        if keyword.show_unit and not all(map(_is_number_or_unknown, value)):
             raise ValueError(f"is not a list of numbers in {keyword.unit}")
         return _normalize_list(value)
 
@@ -237,6 +237,10 @@ def _remove_unit(keyword: Keyword, value: Any) -> Any:
 
 def _is_finite_number(value: Any) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _is_number_or_unknown(value: Any) -> bool:
+    return value in NO_VALUE if isinstance(value, str) else _is_finite_number(value)
 
 
 def _spell_without_unit(keyword: Keyword, value: Any) -> str:

@@ -1,5 +1,6 @@
 """Going from whichever of a product's files the user has named to the product's label."""
 
+import codecs
 import os
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -25,7 +26,13 @@ PathLike = str | os.PathLike[str]
 _HEAD_BYTES = 1024
 """This much of a file shows whether it is a label, or something like an HTML page."""
 
+_SHORTEST_LABEL = 64
+"""A label of a table has more bytes than this, so any zero byte before then is not part of one."""
+
 _PDS4_LABEL_SUFFIX = ".XML"
+
+_BYTE_ORDER_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+"""Text that begins with one of these has zero bytes, as binary rows do."""
 
 
 @dataclass(frozen=True)
@@ -126,7 +133,7 @@ def _open_named_file(path: Path, suffixes: _Suffixes, stack: ExitStack) -> Sourc
 
     # What is left is a table, a catalog or the like, whose label lies beside it.
     assert known_stem
-    label = _find_label_beside(opened, known_stem, folder, suffixes.labels)
+    label = _find_label_beside(opened, known_stem, folder, _list_label_suffixes(head, suffixes))
     stem = label.name[: len(known_stem)]  # in upper or lower case, as the label's name has it
     return Source(folder, label, stem, opened)
 
@@ -139,6 +146,19 @@ def _find_named_file(path: Path) -> File | None:
     if len(similar_names) != 1:
         return None
     return find_file(path.with_name(similar_names[0]))
+
+
+def _list_label_suffixes(head: bytes, suffixes: _Suffixes) -> list[str]:
+    """List the suffixes that the label of a file with this head may have.
+
+    Where only some revisions attach the label, binary rows alone have lost their detached one.
+    """
+    detached = [suffix for suffix in suffixes.labels if suffix in suffixes.detached_labels]
+
+    may_begin_with_label = b"\0" not in head[:_SHORTEST_LABEL] or head.startswith(_BYTE_ORDER_MARKS)
+    if may_begin_with_label or identify_foreign_file(head) or not detached:
+        return suffixes.labels
+    return detached
 
 
 def _find_label_beside(
