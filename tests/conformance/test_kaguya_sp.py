@@ -100,9 +100,10 @@ def test_the_quality_bits(product, version):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning:pdr")
-def test_pdr_reads_the_same_stored_numbers(path):
+def test_pdr_reads_the_same_stored_numbers(path, product, version, tmp_path):
+    """pdr 1.4 loads nothing of version 02, so it gets that product converted to 03."""
     ours = kaguya_sp.read(path, raw=True)
-    theirs = pdr.read(path)
+    theirs = pdr.read(path if version == "03" else product.convert("03").write(tmp_path))
     rows = theirs["ANCILLARY_AND_SUPPLEMENT_DATA"]
     assert len(rows.columns) == 43
     for name in rows.columns:
