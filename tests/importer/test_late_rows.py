@@ -1,5 +1,6 @@
 """The importer's shortcuts miss no odd row, even late in a long synthetic table."""
 
+from collections import Counter
 from struct import pack
 
 import numpy as np
@@ -7,11 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pdsgen.importer.columns import Cells
+from pdsgen.importer.columns.fixed_rows import FixedRows
 from pdsgen.importer.survey import survey_product
 from pdsgen.importer.tables import import_table
 from pdsgen.runtime.base import FILLER
 from pdsgen.runtime.files import File
 from pdsgen.runtime.reader import Extent, extents, open_data_file
+from pdsgen.runtime.rows import shape_of
 
 ROWS = 70_000
 LATE = ROWS - 3  # beyond the first block, and between the rows of the sample
@@ -86,6 +89,13 @@ def test_the_shapes_never_rule_out_a_number_that_is_there(number, spelling):
     text = (spelling % number).encode()
     cells = Cells(memoryview(text), np.array([0]), np.array([len(text)]), len(text))
     assert cells.may_spell(float(text), tolerance=0)
+
+
+@given(st.lists(st.text("0019 /:", min_size=2, max_size=2), min_size=1, max_size=4))
+def test_cells_are_given_one_shape_only_if_they_all_have_it(texts):
+    content = "".join(f"{text}\n" for text in texts).encode()
+    rows = FixedRows(np.frombuffer(content, np.uint8).reshape(-1, 3)[:, :2])
+    assert rows.gather_cells([0], 2).shapes == Counter(shape_of(text.encode()) for text in texts)
 
 
 @given(st.text("\r\n a\0\x01", max_size=40), st.integers(1, 20), st.sampled_from([None, 2]))

@@ -38,6 +38,8 @@ class Cells:
     stops: Array
     width: int
     """The column's width. A shorter delimited field counts as having blanks before it."""
+    only_shape: bytes | None = None
+    """The shape of every cell, if it is already known that they have the same."""
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -50,6 +52,8 @@ class Cells:
 
     @cached_property
     def shapes(self) -> Shapes:
+        if self.only_shape is not None and len(self):
+            return Shapes({self.only_shape: len(self)})
         shapes = Shapes()
         for counts in map_in_threads(partial(_count_texts, by_shape=True), self._cut_into_parts()):
             for example, count in counts.items():

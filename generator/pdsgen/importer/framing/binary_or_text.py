@@ -63,7 +63,9 @@ def find_control_bytes(content: bytes) -> bytes:
 def _keep_control_bytes(content: bytes) -> bytes:
     def search_part(part: slice) -> bytes:
         data = np.frombuffer(content, np.uint8)[part]
-        is_suspect = (data < ord(" ")) & (data != ord("\n")) & (data != ord("\r"))
-        return content[part].translate(None, delete=_TEXT_BYTES) if is_suspect.any() else b""
+        line_end_bytes = np.count_nonzero(data == ord("\n")) + np.count_nonzero(data == ord("\r"))
+        if np.count_nonzero(data < ord(" ")) == line_end_bytes:
+            return b""  # as nearly always, which is far quicker to count than to search for
+        return content[part].translate(None, delete=_TEXT_BYTES)
 
     return b"".join(map_in_threads(search_part, cut_into_parts(len(content), row_bytes=1)))

@@ -7,7 +7,8 @@ import numpy as np
 from ..base import FILLER
 from .data_file import DataFile
 
-_CHUNK_BYTES = 1 << 18
+_CHUNK_BYTES = 1 << 15
+"""Arrays this small use the same memory again, where larger ones would each be given new pages."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,9 @@ class Extent:
             text = unended + chunk
             ended_bytes = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
             count += _count_ended_lines(text[:ended_bytes], blank_row_width)
-            unended = text[ended_bytes:]
+            # A line may be as long as the file, so only what decides whether it counts is kept.
+            rest = text[ended_bytes:]
+            unended = rest.strip(FILLER)[:1] or rest[: (blank_row_width or 0) + 1]
         if unended.strip(FILLER):
             count += 1
         return count

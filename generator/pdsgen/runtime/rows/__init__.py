@@ -18,6 +18,7 @@ These words have one meaning throughout:
 
 # mypy: implicit-reexport
 from .bulk import (
+    PART_BYTES,
     TO_SHAPE,
     Fields,
     count_alike,
