@@ -5,6 +5,7 @@ import click
 from ..runtime.base import __version__
 from ..runtime.terminal import HELP_SETTINGS, Commands
 from .diff import diff
+from .document import document
 from .generate import generate
 from .import_ import import_
 from .package import package
@@ -24,7 +25,7 @@ def _show_version(context: click.Context, option: click.Parameter, is_wanted: bo
 
 @click.group(
     cls=Commands,
-    commands=[read, generate, package, diff, import_, site],
+    commands=[read, generate, package, diff, import_, site, document],
     context_settings=HELP_SETTINGS,
 )
 @click.option(

@@ -144,7 +144,7 @@ def _report_unmarked(unmarked: Unmarked) -> Change:
 
 
 def _compare_prose(old: Spec, new: Spec) -> Iterator[Change]:
-    if old.errata != new.errata:
+    if _errata_differ(old, new):
         yield Change("spec", "errata changed", (PROSE,))
     if old.name_examples != new.name_examples:
         yield Change("spec", "example names changed", (PROSE,))
@@ -152,6 +152,15 @@ def _compare_prose(old: Spec, new: Spec) -> Iterator[Change]:
         yield Change("spec", "example rows changed", (PROSE,))
     if old.holdings != new.holdings:
         yield Change("spec", "archive changed", (PROSE,))
+
+
+def _errata_differ(old: Spec, new: Spec) -> bool:
+    """Compare the errata of the two newest revisions, and of each revision that both specs have."""
+    pairs = [(old.newest, new.newest)]
+    for revision in old.revisions:
+        if revision.id in _list_revision_ids(new):
+            pairs.append((revision, new.revision(revision.id)))
+    return any(before.errata != after.errata for before, after in pairs)
 
 
 def _compare_shared_revisions(old: Spec, new: Spec) -> Iterator[Comparison]:

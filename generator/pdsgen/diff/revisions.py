@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..runtime.label import Measures, derive_value
 from ..runtime.layout import INTEGER, Keyword, Layout, Pds4, TableLayout
-from ..spec.effects import API, READ, SAFE, VALIDATE, WRITE
+from ..spec.effects import API, PROSE, READ, SAFE, VALIDATE, WRITE
 from ..spec.model import Member, Revision
 from . import rules
 from .changes import Change
@@ -25,6 +25,8 @@ def find_changes(old: Revision, new: Revision) -> Iterator[Change]:
     yield from _compare_more_keywords(old.layout, new.layout)
     yield from _compare_marks(old.layout, new.layout)
     yield from _apply_rules(rules.DIMENSIONS, old.layout, new.layout, place="product")
+    if old.title_page != new.title_page:
+        yield Change("product", "title page changed", (PROSE,))
     if old.layout.plot != new.layout.plot:
         yield Change("product", "quick look changed", (SAFE,))
 

@@ -1,13 +1,13 @@
 """Reads the erratum of a table, column or keyword, and puts all of a spec's errata into words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..runtime.base import quote
 from ..runtime.label import list_table_keywords, list_true_keywords
-from ..runtime.layout import Keyword, Pairs, TableLayout
-from .model import Erratum, Member, Revision
+from ..runtime.layout import Keyword, Layout, Pairs, TableLayout
+from .model import Erratum, Member
 from .nodes import Node
 from .scope import Scope
 
@@ -28,20 +28,12 @@ def find_erratum(scope: Scope, node: Node, member: Member) -> Node | None:
     return erratum
 
 
-def list_errata(root: Node, revisions: Sequence[Revision]) -> tuple[Erratum, ...]:
-    """List the errata of tables, columns and keywords, and then the spec's own, each once."""
-    revisions_with: dict[Erratum, list[str]] = {}
-    for revision in revisions:
-        for erratum in _describe_errata_of(revision):
-            revisions_with.setdefault(erratum, []).append(revision.id)
-
-    errata = []
-    for erratum, ids in revisions_with.items():
-        document = erratum.document
-        if len(ids) < len(revisions):
-            document += f" This applies to revision {', '.join(ids)}."
-        errata.append(replace(erratum, document=document))
-    errata += [_read_listed_erratum(node) for node in root.get_list("errata")]
+def list_errata(scope: Scope, root: Node, layout: Layout) -> tuple[Erratum, ...]:
+    """List one revision's errata of tables, columns and keywords, and then the spec's own."""
+    errata = list(_describe_errata_of(layout, scope.reasons))
+    for node in root.get_list("errata"):
+        if scope.includes(node):
+            errata.append(_read_listed_erratum(node))
     return tuple(dict.fromkeys(errata))
 
 
@@ -90,9 +82,8 @@ def _read_listed_erratum(node: Node) -> Erratum:
     )
 
 
-def _describe_errata_of(revision: Revision) -> Iterator[Erratum]:
-    reasons = revision.reasons
-    for table in revision.layout.tables:
+def _describe_errata_of(layout: Layout, reasons: Mapping[Member, str]) -> Iterator[Erratum]:
+    for table in layout.tables:
         if table.label_says:
             yield _describe_table_erratum(table, reasons[Member(table.name, "")])
         if table.miscounts:
@@ -102,7 +93,7 @@ def _describe_errata_of(revision: Revision) -> Iterator[Erratum]:
                 defect = describe_defect(column.label_says, list_true_keywords(table, column))
                 reason = reasons[Member(table.name, column.attribute)]
                 yield _describe_correction(column.name, defect, reason)
-    for section, keywords in revision.layout.sections.items():
+    for section, keywords in layout.sections.items():
         for keyword in keywords:
             if keyword.label_says:
                 reason = reasons[Member(section, keyword.attribute)]

@@ -10,7 +10,7 @@ from .history import History
 from .holdings import resolve_holdings
 from .identifiers import find_objection
 from .layouts import resolve_layout
-from .model import About, Example, Revision, Spec
+from .model import About, Example, Revision, Spec, TitlePage
 from .nodes import ONLY_REVISION, Node
 from .problems import Problems
 from .samples import make_sample
@@ -57,7 +57,6 @@ def parse_spec(data: bytes, path: Path) -> Spec:
         file_name=path.name,
         package=root.get_text("package"),
         revisions=tuple(revisions),
-        errata=list_errata(root, revisions),
         name_examples=name_examples,
         row_examples=row_examples,
         holdings=holdings,
@@ -130,10 +129,20 @@ def _make_revision(
         summary=scope.get_prose(node, "summary"),
         reconstructed=scope.get_value(node, "reconstructed", default=False),
         about=_resolve_about(scope, root.get_section("product")),
+        title_page=_resolve_title_page(scope, root.get_section("document")),
         layout=layout,
+        errata=list_errata(scope, root, layout),
         physical_ranges=frozenset(scope.physical_ranges),
         reasons=scope.reasons,
         sample=sample,
+    )
+
+
+def _resolve_title_page(scope: Scope, document: Node) -> TitlePage:
+    return TitlePage(
+        number=scope.get_prose(document, "number"),
+        authors=tuple(author.text for author in scope.get_list(document, "authors")),
+        organisation=scope.get_prose(document, "organisation"),
     )
 
 

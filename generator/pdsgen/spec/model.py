@@ -1,7 +1,7 @@
 """The resolved spec, which is the only input of every output and of the diff."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..runtime.layout import Layout
@@ -32,6 +32,15 @@ class About:
     source: str
     notes: tuple[tuple[str, str], ...]
     """What a user of the data should know, as pairs of a heading and its text."""
+
+
+@dataclass(frozen=True)
+class TitlePage:
+    """Who issues one revision's format description. Whatever the spec does not give is empty."""
+
+    number: str
+    authors: tuple[str, ...]
+    organisation: str
 
 
 @dataclass(frozen=True)
@@ -82,7 +91,9 @@ class Revision:
     reconstructed: bool
     """Whether its layout was worked out from other sources, for want of a description."""
     about: About
+    title_page: TitlePage
     layout: Layout
+    errata: tuple[Erratum, ...]
     physical_ranges: frozenset[Member]
     """The members, by name, whose range follows from physics and not from the description."""
     reasons: Mapping[Member, str]
@@ -107,7 +118,6 @@ class Spec:
     package: str
     revisions: tuple[Revision, ...]
     """The revisions, oldest first."""
-    errata: tuple[Erratum, ...]
     name_examples: tuple[Example, ...]
     row_examples: tuple[Example, ...]
     holdings: Holdings | None
@@ -137,3 +147,24 @@ class Spec:
     def revision(self, id: str) -> Revision:
         by_id = {revision.id: revision for revision in self.revisions}
         return by_id[id]
+
+    @property
+    def errata(self) -> dict[Erratum, list[str]]:
+        """Each erratum, with the ids of the revisions that have it. The newest one's come first."""
+        errata: dict[Erratum, list[str]] = {}
+        for revision in reversed(self.revisions):
+            for erratum in revision.errata:
+                errata.setdefault(erratum, []).insert(0, revision.id)
+        return errata
+
+    def narrow_to(self, revision: Revision) -> "Spec":
+        """Return the spec as if this were its only revision."""
+        names = [example for example in self.name_examples if example.revision == revision.id]
+        rows = [example for example in self.row_examples if example.revision == revision.id]
+        return replace(
+            self,
+            revisions=(revision,),
+            name_examples=tuple(names),
+            row_examples=tuple(rows),
+            holdings=self.holdings if revision is self.newest else None,  # as they are today's
+        )

@@ -9,6 +9,7 @@ from ...spec.model import Member, Spec
 from .. import wording
 from ..history import History, trace_columns
 from .phases import Phases, list_phases_to_tell, trace_detail, trace_detail_if_changed
+from .pictures import Picture, list_bit_pictures, list_row_pictures
 from .ranges import ValueRange, has_physical_ranges, trace_range
 from .tables import TableSummary, find_defect, summarise_tables
 
@@ -94,7 +95,10 @@ class ColumnSummary:
     field: int | None
     byte_range: str
     bits: BitRange | None
+    format: CellFormat
     unit: str
+    scale: float | None
+    offset: float | None
     missing_values: list[str]
 
 
@@ -106,6 +110,8 @@ class TableSection:
     column_entries: list[ColumnEntry]
     """The columns of all its revisions."""
     has_physical_ranges: bool
+    row_pictures: list[Picture]
+    bit_pictures: list[Picture]
     example_rows: list[str]
 
 
@@ -126,6 +132,8 @@ def _gather_section(spec: Spec, table: TableSummary) -> TableSection:
         column_summaries=[_summarise_column(column) for column in table.layout.columns],
         column_entries=[_gather_entry(spec, table_name, history) for history in histories],
         has_physical_ranges=has_physical_ranges(spec, table_name),
+        row_pictures=list_row_pictures(table),
+        bit_pictures=list_bit_pictures(table.layout),
         example_rows=_list_example_rows(table),
     )
 
@@ -136,7 +144,10 @@ def _summarise_column(column: Column) -> ColumnSummary:
         field=column.field,
         byte_range=_find_byte_range(column),
         bits=_find_bit_range(column),
+        format=_find_cell_format(column),
         unit=column.unit or "",
+        scale=column.scale if column.is_scaled else None,
+        offset=column.offset if column.is_scaled else None,
         missing_values=wording.list_missing_spellings(column),
     )
 

@@ -12,8 +12,9 @@ caption also has the number of its first byte above it, and a rule that drops to
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-_BYTES_IN_LINE = 32  # so that a picture can still be read on a phone
+BYTES_IN_LINE = 32  # so that a picture can still be read on a phone
 
+_MOST_HEIGHT = 620
 _SIDE_MARGIN = 12
 _BOTTOM_MARGIN = 2
 _TITLE_HEIGHT = 34
@@ -36,6 +37,7 @@ class Stretch:
     text: str
     caption: str = ""
     """What the bytes are. It is empty for a gap."""
+    is_array: bool = False
 
 
 @dataclass
@@ -79,27 +81,35 @@ class Drawing:
         return round(max([title_right, *box_rights])) + _SIDE_MARGIN
 
 
-def draw(stretches: Sequence[Stretch], *, in_hexadecimal: bool = False) -> Drawing:
-    boxes = []
+def draw(stretches: Sequence[Stretch], *, in_hexadecimal: bool = False) -> list[Drawing]:
+    """Draw the stretches, in several drawings if one would be too tall for a printed page."""
+    drawings = []
+    boxes: list[Box] = []
     top = _TITLE_HEIGHT
     for line in _break_into_lines(stretches):
         levels = _choose_caption_levels(line)
-        boxes += _draw_line(line, top, levels, in_hexadecimal)
         deepest_level = max(levels.values(), default=0)
-        top += _LINE_HEIGHT + deepest_level * _CAPTION_HEIGHT
-    return Drawing(boxes, top + _BOTTOM_MARGIN, in_hexadecimal)
+        line_height = _LINE_HEIGHT + deepest_level * _CAPTION_HEIGHT
+        if boxes and top + line_height > _MOST_HEIGHT:
+            drawings.append(Drawing(boxes, top + _BOTTOM_MARGIN, in_hexadecimal))
+            boxes = []
+            top = _TITLE_HEIGHT
+        boxes += _draw_line(line, top, levels, in_hexadecimal)
+        top += line_height
+    drawings.append(Drawing(boxes, top + _BOTTOM_MARGIN, in_hexadecimal))
+    return drawings
 
 
 def _break_into_lines(stretches: Sequence[Stretch]) -> list[list[Stretch]]:
     """Break between stretches where they allow it, and within those longer than a line."""
     lines: list[list[Stretch]] = [[]]
-    room = _BYTES_IN_LINE
+    room = BYTES_IN_LINE
     for stretch in stretches:
-        for offset in range(0, len(stretch.text), _BYTES_IN_LINE):
-            text = stretch.text[offset : offset + _BYTES_IN_LINE]
+        for offset in range(0, len(stretch.text), BYTES_IN_LINE):
+            text = stretch.text[offset : offset + BYTES_IN_LINE]
             if len(text) > room:
                 lines.append([])
-                room = _BYTES_IN_LINE
+                room = BYTES_IN_LINE
             lines[-1].append(Stretch(stretch.start + offset, text, stretch.caption))
             room -= len(text)
     return lines

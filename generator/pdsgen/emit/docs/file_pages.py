@@ -7,6 +7,7 @@ from ...runtime.layout import Layout, names
 from ...spec.model import Spec
 from ..sample import get_label_name
 from .keywords import KeywordTable, gather_keyword_table
+from .pictures import Picture, list_name_pictures
 
 
 @dataclass
@@ -21,6 +22,7 @@ class ProductFile:
 class NamingPage:
     has_rule: bool
     pattern: str
+    pictures: list[Picture]
     parts: KeywordTable
     files: list[ProductFile]
 
@@ -38,8 +40,9 @@ def gather_naming_page(spec: Spec) -> NamingPage:
     return NamingPage(
         has_rule=layout.naming.has_rule,
         pattern=names.describe(layout.naming),
+        pictures=list_name_pictures(spec.newest),
         parts=gather_keyword_table(spec, "name"),
-        files=_list_files(layout),
+        files=list_files(layout),
     )
 
 
@@ -47,13 +50,13 @@ def gather_data_set_page(spec: Spec) -> DataSetPage:
     layout = spec.newest.layout
     return DataSetPage(
         suffix=layout.naming.data_set,
-        members=[file for file in _list_files(layout) if file.role != "data set"],
+        members=[file for file in list_files(layout) if file.role != "data set"],
         stem=spec.newest.sample.stem,
         label_name=get_label_name(spec.newest),
     )
 
 
-def _list_files(layout: Layout) -> list[ProductFile]:
+def list_files(layout: Layout) -> list[ProductFile]:
     naming = layout.naming
     files = {naming.label: ProductFile(naming.label, "label")}
     for table in layout.tables:

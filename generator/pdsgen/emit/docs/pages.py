@@ -12,7 +12,7 @@ from .label_page import gather_label_page
 from .overview_page import gather_overview_page
 from .pds4_page import gather_pds4_page
 from .python_page import gather_python_page
-from .revisions_page import gather_revisions_page
+from .revisions_page import gather_revisions_page, has_history
 from .rules_page import gather_rules_page
 
 
@@ -45,23 +45,29 @@ PAGE_TITLES = {page.name: page.title for page in _ALL_PAGES}
 
 
 def render_pages(spec: Spec) -> dict[str, str]:
-    pages = _choose_pages(spec)
-    texts = {}
-    for page in pages:
-        file_name = f"{page.name}.md"
-        data = page.gather(spec) if page.gather else None
-        texts[file_name] = render(f"docs/{file_name}", spec, page=data, all_pages=pages)
-    return texts
+    """Render the pages that speak of all revisions, and return each by the name of its file."""
+    return {f"{page.name}.md": render_page(spec, page) for page in choose_pages(spec)}
 
 
-def _choose_pages(spec: Spec) -> list[Page]:
-    """Leave out the pages about what the newest revision does not have."""
+def render_page(spec: Spec, page: Page, *, in_description: bool = False) -> str:
+    """Render a page, either to stand alone or as a section of a revision's description."""
+    return render(
+        f"docs/{page.name}.md",
+        spec,
+        page=page.gather(spec) if page.gather else None,
+        all_pages=choose_pages(spec),
+        in_description=in_description,
+    )
+
+
+def choose_pages(spec: Spec) -> list[Page]:
+    """Leave out the pages that would have nothing to say."""
     layout = spec.newest.layout
-    left_out = set()
-    if not layout.catalog:
-        left_out.add("catalog")
-    if not layout.naming.data_set:
-        left_out.add("data-set")
-    if not layout.pds4:
-        left_out.add("pds4")
-    return [page for page in _ALL_PAGES if page.name not in left_out]
+    has_something_to_say = {
+        "catalog": bool(layout.catalog),
+        "data-set": bool(layout.naming.data_set),
+        "revisions": has_history(spec.revisions),
+        "errata": bool(spec.errata),
+        "pds4": bool(layout.pds4),
+    }
+    return [page for page in _ALL_PAGES if has_something_to_say.get(page.name, True)]

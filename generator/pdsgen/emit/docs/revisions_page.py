@@ -49,7 +49,7 @@ def gather_revisions_page(spec: Spec) -> RevisionsPage:
             forecasts = comparison.forecasts
         section = RevisionSection(
             revision=revision,
-            marks=_list_marks(revision.layout),
+            marks=list_marks(revision.layout),
             changes=changes,
             forecasts=forecasts,
             schema_links=list_schema_links(spec, revision),
@@ -59,5 +59,11 @@ def gather_revisions_page(spec: Spec) -> RevisionsPage:
     return RevisionsPage(sections)
 
 
-def _list_marks(layout: Layout) -> list[MarkEntry]:
+def has_history(revisions: Sequence[Revision]) -> bool:
+    """Say whether there is anything to tell of these revisions but the id of a single one."""
+    first = revisions[0]
+    return len(revisions) > 1 or bool(first.date or first.summary or first.reconstructed)
+
+
+def list_marks(layout: Layout) -> list[MarkEntry]:
     return [MarkEntry(layout.marked_keyword(mark).name, str(mark)) for mark in layout.marks]

@@ -53,10 +53,6 @@ class TableSummary:
     def sample_rows(self) -> list[str]:
         return self.revision.sample.rows[self.layout.name]
 
-    @property
-    def picture_name(self) -> str:
-        return f"{self.layout.attribute}.svg"
-
 
 def summarise_tables(spec: Spec) -> list[TableSummary]:
     """Summarise every table that any revision has."""

@@ -12,6 +12,8 @@ _EXTRA_BY_LIBRARY = {
     "netCDF4": "xarray",
     "matplotlib": "plot",
     "zensical": "docs",
+    "typst": "pdf",
+    "markdown_it": "pdf",
 }
 
 
