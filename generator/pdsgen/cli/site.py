@@ -26,5 +26,6 @@ def site(out: Path, output: Path, source: Path | None, title: str) -> None:
     """
     from ..site.build import build_site
 
-    build_site(out, output, title, source=source)
+    for warning in build_site(out, output, title, source=source):
+        click.echo(escape_unprintable(f"warning: {warning}"), err=True)
     click.echo(escape_unprintable(f"Built {output}; serve it from any static host"))

@@ -19,8 +19,8 @@ _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 def build_site(
     out: Path, site: Path, title: str, manual: Manual | None = None, source: Path | None = None
-) -> None:
-    """Build the site of the packages in `out`, in the folder `site`.
+) -> list[str]:
+    """Build the site of the packages in `out`, in the folder `site`. Return any warnings.
 
     If `source` is given, the MkDocs project that the site is built from is kept in that folder.
     """
@@ -35,11 +35,12 @@ def build_site(
 
     with tempfile.TemporaryDirectory() as folder_name:
         project = Path(folder_name)
-        write_source(project, out, packages, title, manual)
+        warnings = write_source(project, out, packages, title, manual)
         if source:
             replace_contents(source, project)
         _run_zensical(project)
         replace_contents(site, project / "site")
+    return warnings
 
 
 def _run_zensical(project: Path) -> None:

@@ -20,10 +20,12 @@ class ProductEntry:
     overview: str
     """The Markdown of the whole overview."""
 
+    def has_section(self, anchor: str) -> bool:
+        return f"\n## {anchor.replace('-', ' ')}\n" in self.overview.lower()
+
     def link_to_section(self, anchor: str) -> str:
         """Link to a section of the overview, or to its top if an older pdsgen left that out."""
-        heading = anchor.replace("-", " ")
-        if heading in self.overview.lower():
+        if self.has_section(anchor):
             return f"{self.folder}/index.md#{anchor}"
         return f"{self.folder}/index.md"
 

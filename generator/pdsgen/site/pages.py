@@ -1,10 +1,10 @@
 """Which generated files a site shows, where they go in it, and in what order."""
 
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..emit.docs import PAGE_TITLES
+from ..emit.docs import DESCRIPTION_PAGE, PAGE_TITLES
 
 STYLE_SHEET = "assets/pdsgen.css"
 _SHOWN_FOLDERS = ("docs/", "json-schema/")
@@ -43,6 +43,14 @@ def _build_package_menu(package: str, file_names: list[str]) -> Menu:
         name = f"docs/{package}/{page}.md"
         if name in file_names:
             menu.append({title: f"generated/{name}"})
+
+    descriptions = []
+    for name in file_names:
+        path = PurePosixPath(name)
+        if path.match(f"docs/*/revisions/*/{DESCRIPTION_PAGE}"):
+            descriptions.append({f"Revision {path.parent.name}": f"generated/{name}"})
+    if descriptions:
+        menu.append({"Format descriptions": descriptions})
     return menu
 
 

@@ -6,11 +6,13 @@ from typing import Any
 from mkdocs.config import base, config_options
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
-from mkdocs.plugins import BasePlugin
+from mkdocs.plugins import BasePlugin, get_plugin_logger
 from mkdocs.structure.files import File, Files
+from mkdocs.structure.pages import Page
 
 from ..emit.tree import read_manifest
 from .pages import STYLE_SHEET, build_menu, find_site_files, redirect_links
+from .pdfs import make_pdfs
 
 
 class Settings(base.Config):  # type: ignore[no-untyped-call]
@@ -31,8 +33,15 @@ class GeneratedDocs(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
         config.nav = [*users_menu, *build_menu(self.packages)]
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
-        for uri, path in find_site_files(Path(self.config.out), self.packages).items():
+        site_files = find_site_files(Path(self.config.out), self.packages)
+        for uri, path in site_files.items():
             files.append(File.generated(config, uri, abs_src_path=str(path)))
 
-    def on_page_markdown(self, markdown: str, /, **kwargs: Any) -> str:
-        return redirect_links(markdown)
+        self.pdfs = make_pdfs(site_files)
+        for uri, content in self.pdfs.contents.items():
+            files.append(File.generated(config, uri, content=content))
+        for warning in self.pdfs.warnings:
+            get_plugin_logger(__name__).info(warning)  # as a warning would fail a strict build
+
+    def on_page_markdown(self, markdown: str, /, *, page: Page, **kwargs: Any) -> str:
+        return self.pdfs.add_links(page.file.src_uri, redirect_links(markdown))

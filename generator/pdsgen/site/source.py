@@ -9,6 +9,7 @@ import yaml
 from ..emit.escape import xml
 from .home_page import render_home_page
 from .pages import STYLE_SHEET, Menu, Packages, build_menu, find_site_files, redirect_links
+from .pdfs import make_pdfs
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,18 @@ class Manual:
 
 def write_source(
     project: Path, out: Path, packages: Packages, title: str, manual: Manual | None
-) -> None:
-    """Write the project that shows the packages of `out`, in the folder `project`."""
-    files = {name: path.read_bytes() for name, path in find_site_files(out, packages).items()}
+) -> list[str]:
+    """Write the project that shows the packages of `out` into `project`. Return any warnings."""
+    site_files = find_site_files(out, packages)
+    files = {name: path.read_bytes() for name, path in site_files.items()}
     files["index.md"] = render_home_page(title, packages, files).encode()
+
+    pdfs = make_pdfs(site_files)
+    for name in site_files:
+        if name.endswith(".md"):
+            files[name] = pdfs.add_links(name, files[name].decode()).encode()
+    files |= pdfs.contents
+
     menu: Menu = [{"Home": "index.md"}]
     if manual:
         files |= {path.name: _read_manual_file(path) for path in manual.files}
@@ -33,6 +42,7 @@ def write_source(
 
     _write_files(project / "docs", files)
     _write_settings(project / "mkdocs.yml", title, menu)
+    return pdfs.warnings
 
 
 def _read_manual_file(path: Path) -> bytes:

@@ -137,13 +137,10 @@ def _wrap_code(lines: list[str]) -> list[str]:
     lines = [line.expandtabs().rstrip() for line in lines]
     if all(len(line) <= _MOST_CHARACTERS_IN_SMALL_TYPE for line in lines):
         return lines
+    wrapper = textwrap.TextWrapper(
+        _CHARACTERS_IN_WRAPPED_LINE, subsequent_indent=_CONTINUATION, break_on_hyphens=False
+    )
     wrapped = []
     for line in lines:
-        pieces = textwrap.wrap(
-            line,
-            _CHARACTERS_IN_WRAPPED_LINE,
-            subsequent_indent=_CONTINUATION,
-            break_on_hyphens=False,
-        )
-        wrapped += pieces or [""]
+        wrapped += wrapper.wrap(line) or [""]
     return wrapped

@@ -83,8 +83,8 @@
   let least = share-out(columns.map(column => column.word), room)
   let wanted = columns.zip(least).map(((column, width)) => column.line - width)
   let more = share-out(wanted, room - least.sum())
-  let spare = (room - least.sum() - more.sum()) / columns.len()
-  least.zip(more).map(widths => widths.sum() + spare)
+  let widths = least.zip(more).map(pair => pair.sum())
+  widths.map(width => room * (width / widths.sum())) // so that every table is as wide as the text
 }
 
 #let show-row(row, widths) = {
@@ -110,6 +110,7 @@
   if part.caption == none {
     body
   } else {
+    v(16pt, weak: true)
     figure(body, kind: table, caption: break-wide-words(text-width, part.caption))
   }
 }
@@ -145,7 +146,8 @@
   if part.kind == "heading" {
     show-heading(part)
   } else if part.kind == "paragraph" {
-    par(show-spans(part.spans))
+    let introduces-next = part.spans.last().text.ends-with(":")
+    block(sticky: introduces-next, par(show-spans(part.spans)))
   } else if part.kind == "list" {
     list(..part.items.map(show-spans))
   } else if part.kind == "table" {
@@ -213,7 +215,9 @@
   section
 }
 #show outline.entry.where(level: 1): set text(weight: "bold")
-#show outline.entry.where(level: 1): set block(above: 10pt)
+#show outline.entry.where(level: 1): set block(above: 8pt)
+#show outline: set text(size: 10pt)
+#show outline: set par(leading: 0.55em)
 
 #let place-of-contents = data.blocks.position(part => part.kind == "contents")
 #let (title, subtitle, facts, ..front-matter) = data.blocks.slice(0, place-of-contents)

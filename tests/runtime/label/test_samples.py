@@ -180,7 +180,20 @@ def test_another_way_to_say_the_same_is_accepted(codec, path, name, keyword, raw
 @pytest.mark.parametrize("lines", ["1", "3"])
 def test_a_wrong_number_of_lines_is_an_error(codec, path, lines):
     set_keyword(path, "RADIANCE", "LINES", lines)
-    assert [finding.code for finding in list_faults(codec, path)] == ["row-count"]
+    [finding] = list_faults(codec, path)
+    assert finding.code == "row-count"
+    assert f"LINES = {lines}" in finding.message
+
+
+def test_an_erratum_excuses_a_wrong_size_and_type(path, tmp_path):
+    misstated = "{SCALING_FACTOR: 8, LINE_SAMPLES: 5, SAMPLE_BITS: 12, SAMPLE_TYPE: MSB_INTEGER}"
+    codec = generate(SPEC.replace("{SCALING_FACTOR: 8}", misstated), tmp_path)
+    set_keyword(path, "DARK", "LINE_SAMPLES", "5")
+    set_keyword(path, "DARK", "SAMPLE_BITS", "12")
+    set_keyword(path, "DARK", "SAMPLE_TYPE", "MSB_INTEGER")
+    product = codec.read(path)
+    assert [finding.code for finding in product.findings] == ["erratum"] * 4
+    assert product.dark.dark.tolist() == [[7, 8]]
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def _check_end(table: TableBytes, stop: int) -> Finding | None:
             return make_finding("row-count", table.location, found=found, expected="whole rows")
         return None
 
-    expected = f"the label's ROWS = {place.rows}"
+    expected = f"the label's {table.layout.rows_keyword} = {place.rows}"
     if count < place.rows:
         found = f"{count} whole rows"
         detail = "is the file cut short?"
