@@ -56,6 +56,7 @@ def test_search_finds_altitude(page, address):
 OVERFLOWING = """
 [...document.querySelectorAll("article :is(table, pre, code, img, p, li, h1, h2, h3)")]
   .filter(e => e.clientWidth)
+  .filter(e => !e.closest(".md-typeset__scrollwrap:has(th:nth-child(5))"))  // these may scroll
   .filter(e => e.getBoundingClientRect().right > 400.5 || e.scrollWidth > e.clientWidth + 8)
   .map(each => each.tagName + " " + each.textContent.slice(0, 40))
 """

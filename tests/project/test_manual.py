@@ -103,7 +103,7 @@ def test_the_examples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
 
 
 def test_links_hold_on_a_git_host():
-    for page in {*PAGES, *ROOT.glob("generated/docs/*/*.md")}:
+    for page in {*PAGES, *ROOT.glob("generated/docs/**/*.md")}:
         for target in re.findall(r"]\(([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page}: {target}"
 

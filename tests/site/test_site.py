@@ -1,11 +1,12 @@
 """The site builds without a warning, all its links hold, and it loads nothing from elsewhere."""
 
 import re
+import sys
 from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from support import KAGUYA, ROOT, SPECS, contents, pdsgen, python
+from support import KAGUYA, ROOT, SMALL_SPEC, SPECS, contents, pdsgen, python
 
 ADDRESS_OF_ANOTHER_HOST_IN_CSS = re.compile(r"(@import|url\()\s*[\"']?(https?:)?//")
 
@@ -56,10 +57,14 @@ def assert_stands_alone(site):
         assert not ADDRESS_OF_ANOTHER_HOST_IN_CSS.search(sheet.read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_the_manual_with_the_generated_pages(tmp_path):
     python(ROOT / "docs" / "build_site.py", tmp_path)
     assert_stands_alone(tmp_path)
     assert (tmp_path / "generated/json-schema/kaguya_rs/2.2/row.schema.json").is_file()
+    assert len(list(tmp_path.rglob("*.pdf"))) == len(
+        list(ROOT.glob("generated/docs/*/revisions/*"))
+    )
 
 
 @pytest.fixture
@@ -69,6 +74,7 @@ def out(tmp_path):
     return tmp_path / "out"
 
 
+@pytest.mark.slow
 def test_a_users_output_folder(out, tmp_path):
     for _ in range(2):  # the second build replaces the first
         python("-m", "pdsgen", "site", out, "-o", tmp_path / "site", "--title", "<b>Ours</b>")
@@ -79,16 +85,42 @@ def test_a_users_output_folder(out, tmp_path):
     assert "followed the signal" in home and "What should I beware of?" in home
 
 
+@pytest.mark.slow
 def test_the_source_of_a_site_is_a_plain_mkdocs_project(out, tmp_path):
     assert pdsgen("site", out, "-o", tmp_path / "site", "--source", tmp_path / "source").status == 0
     python("-m", "mkdocs", "build", "--strict", cwd=tmp_path / "source")
     assert_stands_alone(tmp_path / "source" / "site")
 
 
-def test_a_folder_that_holds_other_files_is_not_emptied(out):
-    before = contents(out)
-    result = pdsgen("site", out, "-o", out)
-    assert (result.status, contents(out)) == (1, before)
+@pytest.fixture
+def small_out(tmp_path):
+    (tmp_path / "small.yaml").write_text(SMALL_SPEC + "revisions: [{id: a}, {id: b}]")
+    assert pdsgen("generate", tmp_path / "small.yaml", "--out", tmp_path / "out").status == 0
+    return tmp_path / "out"
+
+
+def test_the_site_offers_the_pdf_that_the_command_writes(small_out, tmp_path):
+    assert pdsgen("site", small_out, "-o", tmp_path / "site").status == 0
+    assert pdsgen("document", tmp_path / "small.yaml@a", "-o", tmp_path / "a.pdf").status == 0
+    pages = tmp_path / "site/generated/docs/small"
+    assert (pages / "revisions/a/small-a.pdf").read_bytes() == (tmp_path / "a.pdf").read_bytes()
+    assert "revisions/a/small-a.pdf" in Page(pages / "revisions.html").links
+    assert "small-a.pdf" in Page(pages / "revisions/a/index.html").links
+    assert "revisions/b/small-b.pdf" in Page(pages / "index.html").links
+    assert not list(small_out.rglob("*.pdf"))
+
+
+def test_without_the_typesetter_the_site_has_no_pdf_and_no_link(small_out, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "typst", None)
+    assert pdsgen("site", small_out, "-o", tmp_path / "site").status == 0
+    assert not list((tmp_path / "site").rglob("*.pdf"))
+    assert_stands_alone(tmp_path / "site")
+
+
+def test_a_folder_that_holds_other_files_is_not_emptied(small_out):
+    before = contents(small_out)
+    result = pdsgen("site", small_out, "-o", small_out)
+    assert (result.status, contents(small_out)) == (1, before)
     assert "holds other files" in result.err
 
 

@@ -196,7 +196,7 @@
   numbering: "i",
 )
 #set text(font: ("Libertinus Serif", code-font), size: 11pt, lang: "en")
-#set text(hyphenate: false, ligatures: false)
+#set text(hyphenate: false, ligatures: false, overhang: false)
 #set table(inset: cell-padding, stroke: 0.4pt + rule-colour, fill: (_, row) => if row == 0 { shade })
 #set figure(numbering: number-in-section, gap: 6pt)
 #set figure.caption(separator: h(0.7em))
