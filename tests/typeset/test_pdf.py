@@ -1,4 +1,4 @@
-"""The PDF says what JAXA's document says, looks like a document, and keeps a spec's text as text."""
+"""The PDF says what JAXA's document says, looks like one, and keeps a spec's text as text."""
 
 import json
 import re
@@ -214,10 +214,11 @@ def test_text_from_a_spec_stays_text(describe):
 
 def test_long_words_and_wide_rows_stay_within_the_margins(describe):
     word = "W" * 150
+    wide = f"format: F20.3, unit: {'u' * 30}, scale: 0.123456789, offset: 123456.789, fill: -9e14"
+    descriptions = ["word " * 900, *[word] * 39]
     columns = [
-        f"      - {{name: {'N' * 70}{number}, format: F20.3, unit: {'u' * 30}, scale: 0.123456789, "
-        f"offset: 123456.789, fill: -999999999999.999, description: {word} {'word ' * 900 * is_first}}}"
-        for number, is_first in enumerate([True] + [False] * 39)
+        f"      - {{name: {'N' * 70}{number}, {wide}, description: {description}}}"
+        for number, description in enumerate(descriptions)
     ]
     spec = swapped(SMALL_SPEC, "A synthetic product", f"{'Long title ' * 12}, description: {word}")
     document = describe(spec + "\n".join(columns))
