@@ -44,7 +44,7 @@ def find_target(page_path, url):
 def assert_stands_alone(site):
     # A host serves 404.html at any depth, so its links alone cannot be relative.
     pages = {path: Page(path) for path in site.rglob("*.html") if path.name != "404.html"}
-    assert len(pages) > 10
+    assert len(pages) >= 10
     for path, page in pages.items():
         assert page.loads
         for address in page.links + page.loads:

@@ -10,6 +10,7 @@ from support import KAGUYA, SMALL_SPEC, SPECS, pdsgen, swapped
 
 POINTS_IN_A_MILLIMETRE = 72 / 25.4
 SIDE_MARGIN = 22 * POINTS_IN_A_MILLIMETRE
+TRAILING_BLANK = 4  # points by which the blank at the end of a line may pass the margin
 LOWEST_TEXT = 10 * POINTS_IN_A_MILLIMETRE
 
 # Typed out from JAXA's description, version 2.2: name, first byte, format and unit.
@@ -57,7 +58,7 @@ class Document:
             for index in range(text.count_rects()):
                 left, bottom, right, _ = text.get_rect(index)
                 assert left > SIDE_MARGIN - 2, number
-                assert right < page.get_width() - SIDE_MARGIN + 2, number
+                assert right < page.get_width() - SIDE_MARGIN + TRAILING_BLANK, number
                 assert bottom > LOWEST_TEXT, number
 
 

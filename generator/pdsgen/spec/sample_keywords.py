@@ -85,6 +85,8 @@ class _Chooser:
         # The present time would make the generated files differ from one run to the next.
         if self.keyword.is_required or self.defaults_to_now or self.marks:
             return True
+        if self.keyword.default_word:
+            return True  # A word such as N/A would test nothing of its type.
         return self.keyword.default is None and self._is_referred_to()
 
     def _is_referred_to(self) -> bool:

@@ -24,7 +24,7 @@ label:
   CLOCK: {format: F9.2, unit: s, show_unit: true, quoted_number: {old: false, new: true}}
   TURN: {type: integer, show_sign: true, default: 1}
   SPAN: {type: list, unit: nm, show_unit: true, unit_on_each: {old: false, new: true}}
-  DEPTH: {type: real, default: UNK, example: 2.5}
+  DEPTH: {type: real, default: UNK}
   SIZE: {object: SPARE, type: integer, constant: 0}
 tables:
   TABLE:
@@ -116,9 +116,9 @@ def test_none_is_written_as_the_default_word(codec, tmp_path):
     product = codec.read(create(codec, depth=2.5).write(tmp_path / "known"))
     edited = replace(product, label=replace(product.label, depth=None))
     assert spellings(edited.write(tmp_path / "unknown"))["DEPTH"] == '"UNK"'
-    data = codec.read(create(codec).write(tmp_path / "new")).to_json()
-    assert data["label"]["depth"] == "UNK"
-    assert codec.Product.from_json(data).label.depth is None
+    for unknown in (edited, create(codec)):
+        assert unknown.to_json()["label"]["depth"] == "UNK"
+        assert codec.Product.from_json(unknown.to_json()).label.depth is None
 
 
 @pytest.mark.parametrize(

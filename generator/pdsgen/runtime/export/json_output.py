@@ -52,8 +52,13 @@ def _derive_current_values(product: Contents) -> Mapping[str, Values | None]:
     values = write_product(product, encode=False).baseline.values
     _describe_rows_natively(product.layout, values)
 
-    # A keyword that the label gave as UNK or the like gets that word back.
-    for (section, attribute), word in product.baseline.unknown.items():
+    # A keyword that the label gave as UNK or the like gets that word back, or else the spec's.
+    default_words = {
+        ("label", keyword.attribute): keyword.default_word
+        for keyword in product.layout.label
+        if keyword.default_word
+    }
+    for (section, attribute), word in {**default_words, **product.baseline.unknown}.items():
         section_values = values[section] or {}
         if attribute in section_values and section_values[attribute] is None:
             section_values[attribute] = word
