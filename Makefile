@@ -49,7 +49,7 @@ lint: $(VENV)/.with-dev $(KERNEL)
 	done
 	$(BIN)/pdsgen generate --check
 
-docs: $(VENV)/.with-docs $(KERNEL)
+docs: $(VENV)/.with-docs $(VENV)/.with-pdf $(KERNEL)
 	$(BIN)/python docs/spec_language.py
 	$(BIN)/python docs/build_site.py
 

@@ -23,8 +23,7 @@ product:
     synthetic.
   source: >
     JAXA's table of the quality bits, USGS's notes on its program kaguyasp2ascii, and the labels and
-    bytes of two real products, SP_2C_02_03860_S136_E3557 and SP_2C_03_04184_N187_E0053. The rest of
-    JAXA's format description was not available.
+    bytes of two real products. The rest of JAXA's format description was not available.
   notes:
     What rests on which source: >
       The quality bits and their codes follow JAXA's table. That one reflectance is corrected for
@@ -44,9 +43,10 @@ product:
       In both products a few samples among the last twelve bands have a radiance and reflectances of
       exactly 0, and all of those have NEGATIVE_SIGNAL set. No source calls 0 a fill, so it is read
       as 0.
-    Converting does not recalculate: >
-      JAXA recalculated the footprints' coordinates for version 03. Converting a product changes its
-      label and its name to those of the other version, and leaves every number as it was.
+    Converting does not recalculate:
+      "03": >
+        JAXA recalculated the footprints' coordinates for version 03. Converting a product changes
+        its label and its name to those of the other version, and leaves every number as it was.
     The label does not follow the rows: >
       Of the keywords that describe the observations, only the two clock counts are derived from the
       table. The rows hold no UTC, and two products are too few to show how the others follow from
@@ -54,11 +54,14 @@ product:
 
 revisions:
   - id: "02"
-    summary: The label stands at the head of the data file.
+    summary: >
+      The label stands at the head of the data file. The product that was tried is
+      SP_2C_02_03860_S136_E3557.
   - id: "03"
     summary: >
       The footprints' coordinates are recalculated. The label gets a file of its own and other
-      keywords, respells its units, and drops the Z from its times.
+      keywords, respells its units, and drops the Z from its times. The product that was tried is
+      SP_2C_03_04184_N187_E0053.
 
 files:
   label: {"02": null, "03": .lbl}
@@ -161,7 +164,7 @@ label:
     default: >
       SP looks at the nadir through a mirror telescope. Two flat gratings spread the light over one
       silicon and two InGaAs detectors, which together give 296 bands from 500 to 2600 nm.
-  SENSOR_DESCRIPTION2: {default: N/A, description: A further remark. In version 03 it tells of the new coordinates.}
+  SENSOR_DESCRIPTION2: {default: N/A, description: A further remark on the instrument or the product.}
   EXPOSURE_MODE_ID: {default: N/A, description: "Which exposure was used, such as SHORT."}
   SHORT_EXPOSURE_DURATION:
     description: The length of a short exposure.
@@ -626,12 +629,12 @@ tables:
         unit: deg
         physical_range: *circle
       - name: CENTER_LATITUDE
-        description: North latitude of the footprint's centre. JAXA recalculated it for version 03.
+        description: North latitude of the footprint's centre.
         format: IEEE_REAL*8
         unit: deg
         physical_range: *latitudes
       - name: CENTER_LONGITUDE
-        description: East longitude of the footprint's centre. JAXA recalculated it for version 03.
+        description: East longitude of the footprint's centre.
         format: IEEE_REAL*8
         unit: deg
         physical_range: *circle
@@ -924,6 +927,7 @@ errata:
     decision: Each is found by its pointer. REF1 is taken to be for highlands, and REF2 for mare.
     reason: USGS's notes say so. The products themselves do not.
   - title: Numbers in quotation marks
+    since: "03"
     document: >
       Version 02 puts SATELLITE_MOVING_DIRECTION in quotation marks. Version 03 does not, but quotes
       the two clock counts together with their unit.

@@ -1,11 +1,12 @@
 """Revisions that make two changes at once. The expected values were worked out by hand."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
-from support import codec_command, generate, pdsgen, spec_of
+from support import codec_command, edit, generate, pdsgen, spec_of
 
 SPEC = """\
 language: 1
@@ -140,3 +141,11 @@ def test_a_new_unit_does_not_make_a_large_value_infinite(make, folder):
     codec = make("{name: X, format: IEEE_REAL*8, unit: {a: km, b: m}}")
     with pytest.raises(ValueError, match="X has a value that is too large"):
         store(codec, folder, "a", x=[1e308]).convert("b")
+
+
+def test_a_negative_factor_turns_a_labels_minimum_into_its_maximum(make, folder):
+    codec = make("{name: X, format: IEEE_REAL*8, unit: {a: up, b: down}, unit_factor: -2}")
+    store(codec, folder, "a", x=[4, 6])
+    edit(folder / "A.LBL", b"    START_BYTE", b"    MINIMUM = 4.0\r\n    START_BYTE")
+    label = codec.read(folder / "A.LBL").convert("b").write(folder / "new").read_text()
+    assert re.findall(r"(M..IMUM) *= (\S+)", label) == [("MAXIMUM", "-8.0")]

@@ -7,7 +7,7 @@ import shutil
 import kaguya_rs
 import pytest
 from products import STEM, synthetic_product
-from support import codec_command, codes, contents, toy
+from support import codec_command, codes, contents, output_of, toy
 
 COUNT = "N", 1, 2, "DATA_TYPE = ASCII_INTEGER"
 
@@ -30,6 +30,7 @@ def test_another_kind_of_product_is_passed_over_and_counted(label, tmp_path, nam
 
 def test_a_product_without_a_naming_rule_is_told_from_others_by_its_columns(label, tmp_path):
     codec, _ = toy(tmp_path / "toy", [COUNT], [" 1"])
+    shutil.rmtree(output_of(codec, "tests"))  # which has products of its own
     archive = codec.Archive(tmp_path)
     assert len(archive) == 1 and archive.passed_over == (label,)
 

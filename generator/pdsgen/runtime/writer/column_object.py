@@ -69,7 +69,8 @@ def carry_samples(nodes: dict[str, Node], sample: Column, stored: StoredColumn) 
     nodes = _carry_unit_and_fills(nodes, sample, stored)
     for name, statement in stored.stated.block.statements.items():
         if _LIMIT_KEYWORD.fullmatch(name):
-            nodes[name] = _carry_other(statement, stored.column, sample)
+            limit = _carry_other(statement, stored.column, sample)
+            nodes[limit.name] = limit
     return nodes
 
 
@@ -157,7 +158,15 @@ def _carry_other(child: Statement | Block, old: Column, new: Column) -> Node:
     """Copy something that the spec knows nothing of. A minimum or maximum takes the new unit."""
     if isinstance(child, Statement) and _LIMIT_KEYWORD.fullmatch(child.name):
         limit = read_bare_value(child)
-        changes_unit = find_conversion(old, new) not in (None, NO_CHANGE)
-        if changes_unit and isinstance(limit, int | float):
-            return Node(child.name, spell_value(convert_number(old, new, limit)))
+        conversion = find_conversion(old, new)
+        if conversion and conversion != NO_CHANGE and isinstance(limit, int | float):
+            name = child.name if conversion.factor > 0 else _name_opposite_limit(child.name)
+            return Node(name, spell_value(convert_number(old, new, limit)))
     return copy_as_node(child)
+
+
+def _name_opposite_limit(keyword: str) -> str:
+    """Under a negative factor, as from height to depth, a minimum becomes the maximum."""
+    if keyword.endswith("MINIMUM"):
+        return keyword.replace("MINIMUM", "MAXIMUM")
+    return keyword.replace("MAXIMUM", "MINIMUM")
