@@ -60,7 +60,7 @@ class Label:
             N/A.
         observation_mode_id: The mode of observation, such as OBS-NORMAL.
         sensor_description: How the instrument is built.
-        sensor_description2: A further remark. In version 03 it tells of the new coordinates.
+        sensor_description2: A further remark on the instrument or the product.
         exposure_mode_id: Which exposure was used, such as SHORT.
         short_exposure_duration (ms): The length of a short exposure.
         long_exposure_duration (ms): The length of a long exposure.
@@ -291,7 +291,7 @@ class Label:
     """How the instrument is built."""
 
     sensor_description2: str | None = None
-    """A further remark. In version 03 it tells of the new coordinates."""
+    """A further remark on the instrument or the product."""
 
     exposure_mode_id: str | None = None
     """Which exposure was used, such as SHORT."""
@@ -863,7 +863,7 @@ _SENSOR_DESCRIPTION2 = Keyword(
     "SENSOR_DESCRIPTION2",
     attribute="sensor_description2",
     default="N/A",
-    description="A further remark. In version 03 it tells of the new coordinates.",
+    description="A further remark on the instrument or the product.",
 )
 _EXPOSURE_MODE_ID = Keyword(
     "EXPOSURE_MODE_ID",

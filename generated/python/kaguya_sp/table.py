@@ -161,7 +161,7 @@ _CENTER_LATITUDE = Column(
     format="IEEE_REAL*8",
     unit="deg",
     range=(-90, 90),
-    description="North latitude of the footprint's centre. JAXA recalculated it for version 03.",
+    description="North latitude of the footprint's centre.",
 )
 _CENTER_LONGITUDE = Column(
     "CENTER_LONGITUDE",
@@ -170,7 +170,7 @@ _CENTER_LONGITUDE = Column(
     format="IEEE_REAL*8",
     unit="deg",
     range=(0, 360),
-    description="East longitude of the footprint's centre. JAXA recalculated it for version 03.",
+    description="East longitude of the footprint's centre.",
 )
 _EMISSION_ANGLE = Column(
     "EMISSION_ANGLE",
@@ -852,14 +852,10 @@ class Table(BaseTable):
     """East longitude of the point below the spacecraft. Unit: deg. Range: 0 to 360."""
 
     center_latitude: NDArray[np.float64]
-    """North latitude of the footprint's centre. JAXA recalculated it for version 03. Unit: deg.
-    Range: -90 to 90.
-    """
+    """North latitude of the footprint's centre. Unit: deg. Range: -90 to 90."""
 
     center_longitude: NDArray[np.float64]
-    """East longitude of the footprint's centre. JAXA recalculated it for version 03. Unit: deg.
-    Range: 0 to 360.
-    """
+    """East longitude of the footprint's centre. Unit: deg. Range: 0 to 360."""
 
     emission_angle: NDArray[np.float64]
     """The spacecraft's angle from the vertical, at the footprint. Unit: deg. Range: 0 to 180."""
