@@ -17,6 +17,8 @@ label:
   ORBIT: {type: integer, range: [1, 500], example: 42, group: GEOMETRY}
   PHASE: {type: real, physical_range: [0, 180], example: 30.5}
   OBSERVER: {max_length: 8, optional: true, example: NOBODY, object: TABLE}
+  DRIFT: {type: integer, show_sign: true, quoted_number: true, example: 3}
+  BAND: {type: list, unit: nm, show_unit: true, unit_on_each: true, example: [400, 700]}
   OLD_NOTE: {until: a, default: GONE}
   NEW_NOTE: {since: b, default: COME}
 tables:

@@ -10,6 +10,8 @@ keyword DWELL: [unit_factor: 2, unit_offset: null, unit: {a: tick, b: tack}, typ
 keyword ORBIT: [type: real, range: [1, 499], range: [0, 500], group: null, optional: true]
 keyword PHASE: [physical_range: [0, 360], unit: degree]
 keyword OBSERVER: [max_length: 7, max_length: 9, optional: false, object: null]
+keyword DRIFT: [show_sign: null, quoted_number: null]
+keyword BAND: [unit_on_each: null]
 keyword OLD_NOTE: [until: null]
 keyword NEW_NOTE: [since: null]
 

@@ -123,4 +123,7 @@ def _spell_json(value: Any, indent: str = "", key: str = "") -> str:
     if isinstance(value, list) and value and isinstance(value[0], dict):
         lines = [inner + _spell_json(member, inner) for member in value]
         return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    if isinstance(value, list) and value and isinstance(value[0], list):
+        rows = [json.dumps(row, separators=(",", ":")) for row in value]  # arrays may be long
+        return f"[{', '.join(rows)}]"
     return json.dumps(value)

@@ -8,6 +8,7 @@ from ...runtime.table import METHODS_THAT_COLUMNS_MAY_HIDE
 from ...spec.model import Example, Spec
 from ..history import trace_columns, trace_tables
 from ..literals import spell_value
+from ..python.table import find_flags
 from ..rendering import render
 from ..sample import build_sample_label
 from .conversions import Conversions, try_conversions
@@ -79,11 +80,14 @@ def _list_flags(spec: Spec) -> dict[str, str]:
     """Name the codec's constant for each column that has codes, by a key such as TABLE/mode."""
     constants = {}
     for table in trace_tables(spec):
-        for column in trace_columns(spec, table.newest.name):
-            if any(version.codes for version in column.versions.values()):
-                attribute = column.newest.attribute
-                prefix = "" if table.newest.attribute == "table" else f"{table.newest.attribute}_"
-                constants[f"{table.newest.name}/{attribute}"] = f"{prefix}{attribute}_codes".upper()
+        columns = trace_columns(spec, table.newest.name)
+        coded = [
+            column
+            for column in columns
+            if any(version.codes for version in column.versions.values())
+        ]
+        for column, flag in zip(coded, find_flags(spec, table.newest), strict=True):
+            constants[f"{table.newest.name}/{column.newest.attribute}"] = flag.constant
     return constants
 
 

@@ -7,8 +7,9 @@ fits its cell, and is no fill.
 import math
 import string
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cached_property
 from random import Random
 from typing import Any
 
@@ -83,17 +84,14 @@ class Chooser(ABC):
         self.column = column
         self.variety = variety
 
+    @abstractmethod
     def draw_ordinary(self, random: Random) -> Any:
         """Return a value that most other formats would hold too, or None if this draw failed."""
-        return self._make_fit(self._propose_ordinary(random))
 
     def list_special(self) -> list[Any]:
         """List the values that are most often read wrongly. The extremes come last."""
         fitting = [self._make_fit(proposal) for proposal in self._propose_special()]
         return list(dict.fromkeys(stored for stored in fitting if stored is not None))
-
-    @abstractmethod
-    def _propose_ordinary(self, random: Random) -> Any: ...
 
     @abstractmethod
     def _propose_special(self) -> Iterable[Any]: ...
@@ -123,6 +121,9 @@ class _NumberChooser(Chooser):
             least, greatest = greatest, least
         self.low = low if least is None else max(low, self._unscale(least))
         self.high = high if greatest is None else min(high, self._unscale(greatest))
+        self._start, self._stop = self._find_ordinary_span()
+        self._step_count = math.floor((self._stop - self._start) / self._step)
+        self._stored_by_steps: dict[int, Any] = {}
 
     @abstractmethod
     def _find_limits(self) -> tuple[Fraction, Fraction]:
@@ -138,29 +139,40 @@ class _NumberChooser(Chooser):
             value = math.nextafter(value, 0)
         return (Fraction(value) - Fraction(self.column.offset)) / Fraction(self.column.scale)
 
-    def _propose_ordinary(self, random: Random) -> Fraction:
-        """Draw from the allowed numbers that are nearest to zero, and positive if possible."""
+    def _find_ordinary_span(self) -> tuple[Fraction, Fraction]:
+        """Span the allowed numbers that are nearest to zero, and positive if possible."""
         reach = self.variety * self._step
         start = max(self.low, min(self._step, self.high - reach))
         if start < 0 < self.high:
             start = Fraction(0)
-        stop = min(self.high, start + reach)
-        steps = math.floor((stop - start) / self._step)
-        if steps < 1:  # the range is narrower than a step
-            return start + (stop - start) * Fraction(random.random())
-        return start + self._step * math.floor(random.random() * (steps + 1))
+        return start, min(self.high, start + reach)
+
+    def draw_ordinary(self, random: Random) -> Any:
+        if self._step_count < 1:  # the range is narrower than a step
+            share = Fraction(random.random())
+            return self._make_fit(self._start + (self._stop - self._start) * share)
+        steps = math.floor(random.random() * (self._step_count + 1))
+        # An array draws the same numbers again and again, and fitting one is slow.
+        if steps not in self._stored_by_steps:
+            self._stored_by_steps[steps] = self._make_fit(self._start + self._step * steps)
+        return self._stored_by_steps[steps]
 
     def _propose_special(self) -> Iterable[Fraction]:
         return [Fraction(0), -3 * self._step, self.high * _UNEVEN_SHARE, self.low, self.high]
 
     def _make_fit(self, proposal: Fraction) -> Any:
         """If a number is not allowed, try its neighbours. An extreme is often a fill."""
-        for nearby in (proposal, proposal - self._step, proposal + self._step):
+        for nearby in self._propose_nearby(proposal):
             if self.low <= nearby <= self.high:
                 stored = super()._make_fit(nearby)
                 if stored is not None:
                     return stored
         return None
+
+    def _propose_nearby(self, number: Fraction) -> Iterator[Fraction]:
+        yield number
+        yield number - self._step
+        yield number + self._step
 
     def _is_allowed(self, stored: Any) -> bool:
         if not super()._is_allowed(stored):
@@ -190,7 +202,7 @@ class _IntegerChooser(_NumberChooser):
             high = min(high, math.floor(min(centres)) + _SURE_INTEGER)
         return Fraction(low), Fraction(high)
 
-    @property
+    @cached_property
     def _step(self) -> Fraction:
         mask = self.column.mask or 1
         lowest_bit = mask & -mask
@@ -224,7 +236,7 @@ class _RealChooser(_NumberChooser):
         decimals = min(self.column.cell.decimals, _SURE_DIGITS - whole_digits)
         return Fraction(10**whole_digits) - Fraction(1, 10**decimals)
 
-    @property
+    @cached_property
     def _step(self) -> Fraction:
         cell = self.column.cell
         if self.column.is_binary:
@@ -254,10 +266,10 @@ class _RealChooser(_NumberChooser):
 
 
 class _TimeChooser(Chooser):
-    def _propose_ordinary(self, random: Random) -> np.datetime64:
+    def draw_ordinary(self, random: Random) -> Any:
         days = np.timedelta64(math.floor(random.random() * self.variety), "D")
         part_of_day = np.timedelta64(math.floor(random.random() * 86_400e9), "ns")
-        return SAMPLE_TIME + days + part_of_day
+        return self._make_fit(SAMPLE_TIME + days + part_of_day)
 
     def _propose_special(self) -> Iterable[np.datetime64]:
         first_day, last_day = FIRST_DAY, LAST_DAY
@@ -289,10 +301,10 @@ def cut_time(column: Column, time: Any) -> Any:
 
 
 class _TextChooser(Chooser):
-    def _propose_ordinary(self, random: Random) -> str:
+    def draw_ordinary(self, random: Random) -> Any:
         letters = string.ascii_uppercase
         picks = [math.floor(random.random() * len(letters)) for _ in range(_ORDINARY_TEXT)]
-        return "".join(letters[pick] for pick in picks)
+        return self._make_fit("".join(letters[pick] for pick in picks))
 
     def _propose_special(self) -> Iterable[str]:
         longest = (string.ascii_letters + string.digits) * _LONGEST_TEXT

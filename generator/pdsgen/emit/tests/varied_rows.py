@@ -72,6 +72,12 @@ def list_rows_only_read(table: TableLayout, first_row: StoredRow) -> list[Stored
     return list(rows)
 
 
+def _store_first_items(revision: Revision, table: TableLayout, column: Column) -> list[Any]:
+    """Return a column's stored value in each row of the sample. Of an array, that is its first."""
+    values = revision.sample.columns[table.name][column.attribute]
+    return [_store(column, value[0] if column.items else value) for value in values]
+
+
 def _store(column: Column, value: Any) -> Any:
     """Return the stored value for one that the spec gives, such as an example or a code."""
     if value is None:
@@ -94,9 +100,20 @@ class _Source:
         ]
         self.special = self.codes or self.chooser.list_special()
         self.sample = [stored for stored in sample if compute_value(column, stored) is not None]
+        self.few_values = self._find_few_values()
 
-    def draw(self, avoid: set[Any]) -> Any:
-        """Draw an ordinary value, and if possible one that is not to be avoided."""
+    def draw(self, count: int, used: set[Any]) -> list[Any]:
+        """Draw ordinary values, if possible such as are not yet used, and add them to those."""
+        if self.few_values and used.issuperset(self.few_values):  # a search would be in vain
+            return [self._pick(self.few_values) for _ in range(count)]
+        series = []
+        for _ in range(count):
+            stored = self._draw_one(avoid=used)
+            used.add(stored)
+            series.append(stored)
+        return series
+
+    def _draw_one(self, avoid: set[Any]) -> Any:
         drawn = None
         for _ in range(_TRIES):
             stored = (
@@ -108,10 +125,19 @@ class _Source:
                     break
         return self._pick(self.sample or self.special) if drawn is None else drawn
 
-    def has_few_values(self) -> bool:
-        """Say whether it is like a flag, so that only many rows can tell it from others."""
-        drawn = {self.draw(avoid=set()) for _ in range(4 * _FEW_VALUES)}
-        return len(drawn) <= _FEW_VALUES
+    def _find_few_values(self) -> list[Any]:
+        """List the values of a column like a flag, which only many rows can tell from others.
+
+        The list is empty for any other column.
+        """
+        drawn: list[Any] = []
+        for _ in range(4 * _FEW_VALUES):
+            stored = self._draw_one(avoid=set(drawn))
+            if stored not in drawn:
+                drawn.append(stored)
+            if len(drawn) > _FEW_VALUES:
+                return []
+        return drawn
 
     def _pick(self, values: list[Any]) -> Any:
         if not values:
@@ -125,10 +151,9 @@ class _Rows:
     def __init__(self, revision: Revision, table: TableLayout) -> None:
         self.revision = revision
         self.table = table
-        sample_rows = store_sample_rows(revision, table)
         variety = max(_LEAST_VARIETY, 16 * table.field_count)
         self.sources = [
-            _Source(column, [row[column.attribute][0] for row in sample_rows], variety)
+            _Source(column, _store_first_items(revision, table, column), variety)
             for column in table.columns
         ]
         self.row_count = self._count_rows()
@@ -148,7 +173,7 @@ class _Rows:
     def _count_rows(self) -> int:
         """Count the rows that hold each special value, and let flags differ from one another."""
         special_rows = max(_count_special_rows(source) for source in self.sources)
-        flags = [source for source in self.sources if source.has_few_values()]
+        flags = [source for source in self.sources if source.few_values]
         flag_count = sum(source.column.items or 1 for source in flags)
         ordinary_rows = max(_FIRST_SPECIAL_ROW + 1, flag_count.bit_length() + 2)
         return ordinary_rows + special_rows
@@ -175,20 +200,12 @@ class _Rows:
 
         # The items of an array share the special values among them.
         special = source.special[item :: column.items or 1]
-        series = self._draw(source, self.row_count - len(special))
+        series = source.draw(self.row_count - len(special), self.used_values)
         series[_FIRST_SPECIAL_ROW:_FIRST_SPECIAL_ROW] = special
         if column.name in self.quoted_columns and source.sample:
             # Keywords quote its ends, and the sample's are known to suit them.
             series[0] = source.sample[0]
             series[-1] = source.sample[-1]
-        return series
-
-    def _draw(self, source: _Source, count: int) -> list[Any]:
-        series = []
-        for _ in range(count):
-            stored = source.draw(avoid=self.used_values)
-            self.used_values.add(stored)
-            series.append(stored)
         return series
 
     def _list_rules(self, kind: str, column: Column) -> list[Rule]:
@@ -225,7 +242,7 @@ class _Rows:
         column = source.column
         if column.name in self.quoted_columns:
             return self._continue_sample(source)
-        drawn = _sort_by_value(column, self._draw(source, _TRIES * self.row_count))
+        drawn = _sort_by_value(column, source.draw(_TRIES * self.row_count, self.used_values))
         series = _sort_by_value(column, drawn[: self.row_count] + source.special)
         if len(series) < self.row_count:
             raise ValueError(f"{column.name} cannot rise through {self.row_count} rows")
