@@ -19,6 +19,16 @@ def revision(request):
 
 @pytest.fixture
 def product(revision):
+    return create_product(revision)
+
+
+@pytest.fixture(scope="module")
+def shared_products():
+    """The product of each revision, for tests that leave it as it is."""
+    return [create_product(revision) for revision in kaguya_rs.REVISIONS]
+
+
+def create_product(revision):
     if revision == "1.0":
         return kaguya_rs.Product.create(
             kaguya_rs.Table(

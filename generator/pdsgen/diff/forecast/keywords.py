@@ -65,7 +65,7 @@ def pair_changed_demands(old: Layout, new: Layout) -> Iterator[KeywordPair]:
 
 
 def _is_only_respelled(before: Demands, after: Demands) -> bool:
-    """Say whether the same values are merely written otherwise, so that no trial could fail."""
+    """Say whether the same values are merely written otherwise or elsewhere, so none can fail."""
     old = before.keyword
     new = after.keyword
     if old is None or new is None or (before.marks, before.copies) != (after.marks, after.copies):
@@ -78,6 +78,8 @@ def _is_only_respelled(before: Demands, after: Demands) -> bool:
 def _drop_spelling(keyword: Keyword) -> Keyword:
     return replace(
         keyword,
+        name="",
+        within=None,
         format=(keyword.format or "").removesuffix("Z"),
         unit=None,
         conversion=None,

@@ -8,7 +8,7 @@ from typing import Any
 from ...runtime.reader import Contents
 from ...runtime.writer import convert_product, write_product
 from .values import gather_values
-from .varied_product import VariedProduct, compute_columns
+from .varied_product import VariedProduct, compute_column
 
 _CAUSE_LENGTH = 40
 """A test looks for only so many characters from the start of a refusal's message."""
@@ -126,9 +126,10 @@ def _look_up(given: Given, product: Contents, target: VariedProduct) -> dict[str
             values[table.attribute] = target.contents.tables[table.name]
             continue
         row_count = len(product.tables[table.name])
-        for attribute, column in compute_columns(table, target.rows[table.name]).items():
-            if f"{table.name}/{attribute}" in given.columns:
-                values[attribute] = list(islice(cycle(column), row_count))
+        for column in table.columns:
+            if f"{table.name}/{column.attribute}" in given.columns:
+                known_values = compute_column(column, target.rows[table.name])
+                values[column.attribute] = list(islice(cycle(known_values), row_count))
     return values
 
 

@@ -24,9 +24,13 @@ def _spell_in_fixed_places(table: TableLayout, row: StoredRow) -> bytes:
         for item, span in enumerate(column.spans):
             cell = spell_cell(column, row[column.attribute][item], item)
             if may_share_bytes:
-                cell = bytes(old | new for old, new in zip(content[span], cell, strict=True))
+                cell = _merge_bits(content[span], cell)
             content[span] = cell
     return bytes(content)
+
+
+def _merge_bits(old: bytearray, new: bytes) -> bytes:
+    return (int.from_bytes(old) | int.from_bytes(new)).to_bytes(len(old))
 
 
 def _spell_fields(table: TableLayout, row: StoredRow) -> bytes:

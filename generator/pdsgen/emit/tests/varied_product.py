@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...runtime.layout import TableData, TableLayout
+from ...runtime.layout import Column, TableData, TableLayout
 from ...runtime.reader import Contents
 from ...runtime.writer import write_product
 from ...spec.model import Revision
@@ -40,14 +40,15 @@ def make_varied_product(revision: Revision) -> VariedProduct:
 
 def compute_columns(table: TableLayout, rows: list[StoredRow]) -> dict[str, list[Any]]:
     """Return the values of each column, by its attribute. A missing value is None."""
-    columns = {}
-    for column in table.columns:
-        values = []
-        for row in rows:
-            items = [compute_value(column, stored) for stored in row[column.attribute]]
-            values.append(items if column.items else items[0])
-        columns[column.attribute] = values
-    return columns
+    return {column.attribute: compute_column(column, rows) for column in table.columns}
+
+
+def compute_column(column: Column, rows: list[StoredRow]) -> list[Any]:
+    values = []
+    for row in rows:
+        items = [compute_value(column, stored) for stored in row[column.attribute]]
+        values.append(items if column.items else items[0])
+    return values
 
 
 def _assemble(revision: Revision, rows: Mapping[str, list[StoredRow]]) -> VariedProduct:
