@@ -4,7 +4,7 @@ import json
 from xml.etree import ElementTree
 
 import pytest
-from pdsgen.runtime.pds4 import TARGET_TYPES
+from pdsgen.runtime.layout import TARGET_TYPES
 from support import ROOT, SMALL_SPEC, edit, generate, imported, spreadsheet, toy
 
 SECTION = """

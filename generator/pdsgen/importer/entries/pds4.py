@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from ...runtime.label import NO_VALUE
+from ...runtime.layout import TARGET_TYPES, find_target_type
 from ...runtime.odl import Statement, as_label_text
-from ...runtime.pds4 import TARGET_TYPES, find_target_type
 from .entry import Entry
 
 _UNKNOWN = "Unknown"

@@ -21,13 +21,14 @@ from ..layout import (
     find_layout,
 )
 from ..reader import Contents
-from ..writer import create_product, write_product
 from .json_infinities import read_infinities
 
 ValuesBySection = Mapping[str, Values | None]
 
 
 def from_json(layouts: Layouts, data: Any) -> Contents:
+    from ..writer import create_product, write_product  # which a DataFrame need not wait for
+
     revision = str(data.get("revision")) if isinstance(data, Mapping) else ""
     layout = find_layout(layouts, revision)
     _check_product_keys(layout, data)

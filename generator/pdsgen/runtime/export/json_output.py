@@ -8,7 +8,6 @@ from ..base import Array, to_list
 from ..label import Measures, derive_value, to_json_value
 from ..layout import Keyword, Layout, TableData, Values
 from ..reader import Contents
-from ..writer import write_product
 from .json_infinities import spell_infinities
 
 
@@ -49,6 +48,8 @@ def _list_values(values: Array) -> list[Any]:
 
 def _derive_current_values(product: Contents) -> Mapping[str, Values | None]:
     """Return each section's values as a write would derive them, so that they follow any edit."""
+    from ..writer import write_product  # which a DataFrame need not wait for
+
     values = write_product(product, encode=False).baseline.values
     _describe_rows_natively(product.layout, values)
 

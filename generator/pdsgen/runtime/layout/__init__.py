@@ -52,5 +52,6 @@ from .model import Dialect, Layout, Layouts, Panel, Pds4, Pds4Context, find_layo
 from .names import find_stem, remove_suffix
 from .table_data import Origin, TableData, check_lengths
 from .tables import DELIMITER_NAMES, ENDING_NAMES, Rule, TableLayout, merge_columns
+from .target_types import TARGET_TYPES, find_target_type
 from .unit_conversion import NO_CHANGE, find_conversion, require_conversion
 from .units import is_same_unit, parse_unit, spell_pds4_unit, spell_udunits

@@ -15,4 +15,3 @@ from .identity import is_bundle_id
 from .label import Member, build_product_label, save_with_label
 from .leftovers import Leftover, find_leftovers
 from .outdated import check_pds4_label
-from .targets import TARGET_TYPES, find_target_type
