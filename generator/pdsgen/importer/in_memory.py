@@ -4,10 +4,9 @@ The entries and their resolving are those of `pdsgen import`. Only what checks a
 left out, as it is slow to load: the YAML text, the schema of the language, and the sample products.
 """
 
-from dataclasses import dataclass
 from pathlib import Path
 
-from ..runtime.base import Finding
+from ..runtime.base import Finding, frozen
 from ..runtime.layout import Layout
 from ..spec.history import History
 from ..spec.layouts import resolve_layout
@@ -23,7 +22,7 @@ _TITLE_OF_A_NAMELESS_PRODUCT = "PDS3 product"
 _PACKAGE = "product"  # shows only in the placeholder for the name of a PDS4 bundle
 
 
-@dataclass(frozen=True)
+@frozen
 class ImportedLayout:
     title: str
     layout: Layout

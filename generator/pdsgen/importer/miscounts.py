@@ -6,11 +6,10 @@ only where something else shows that the file is whole.
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ..runtime.base import FormatError
+from ..runtime.base import FormatError, frozen
 from ..runtime.label import (
     LabelObject,
     LabelTable,
@@ -48,7 +47,7 @@ _COMMON_POINTER_ERRATA = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class MiscountFinder:
     """Holds one table's ROWS and pointer against its file."""
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from ..runtime.base import FormatError, escape_unprintable, quote
+from ..runtime.base import FormatError, escape_unprintable, frozen, quote
 from ..runtime.files import File
 from ..runtime.label import (
     LabelObject,
@@ -24,7 +24,7 @@ from .samples import find_obstacle_in_label, flatten_as_rows, has_samples
 _POINTS_TO_NO_DATA = re.compile(r"DESC|STRUCTURE|CATALOG|PROJECTION|HEADER|DOCUMENT|TEXT")
 
 
-@dataclass(frozen=True)
+@frozen
 class SortedObjects:
     """The objects of a label. Each mapping is by the object's name."""
 

@@ -10,9 +10,8 @@ the keyword for the kind of product, the file's name, and every table and column
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
-from ..runtime.base import Finding, make_finding, quote
+from ..runtime.base import Finding, frozen, make_finding, quote
 from ..runtime.label import (
     LabelObject,
     find_objects,
@@ -30,7 +29,7 @@ _KIND_KEYWORDS = {"PRODUCT_ID", "PRODUCT_SET_ID", "STANDARD_DATA_PRODUCT_ID"}
 _IDENTIFYING_KEYWORDS = _KIND_KEYWORDS | {"DATA_SET_ID", "INSTRUMENT_ID", "PRODUCT_TYPE"}
 
 
-@dataclass(frozen=True)
+@frozen
 class _Fit:
     """How a label fits one revision."""
 

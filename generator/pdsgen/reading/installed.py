@@ -3,17 +3,15 @@
 import os
 import sys
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import lru_cache
-from importlib import import_module, metadata
+from importlib import import_module
 
 from ..runtime import BaseProduct, Layout
-from ..runtime.base import Finding, make_finding
+from ..runtime.base import Finding, frozen, make_finding
+from .entry_points import list_codec_packages
 
-_ENTRY_POINT_GROUP = "pdsgen.codecs"
 
-
-@dataclass(frozen=True)
+@frozen
 class InstalledCodec:
     package: str
     product_class: type[BaseProduct]
@@ -61,7 +59,7 @@ def _stamp_search_path() -> tuple[tuple[str, int], ...]:
 @lru_cache(maxsize=1)
 def _list_packages(stamp: object) -> list[str]:
     """Search anew only if the stamp has changed, as that takes as long as a small read."""
-    return sorted({entry.value for entry in metadata.entry_points(group=_ENTRY_POINT_GROUP)})
+    return list_codec_packages()
 
 
 def _load_codec(package: str) -> InstalledCodec:

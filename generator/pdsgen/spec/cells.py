@@ -1,9 +1,10 @@
 """Resolves what a column's cells hold: their format, their fills and their missing words."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
+from ..runtime.base import frozen
 from ..runtime.label import read_as_stored
 from ..runtime.layout import FILL_KEYWORDS, TEXT, BinaryCell, Cell, parse_format
 from ..runtime.odl import parse_number
@@ -12,7 +13,7 @@ from .scope import Scope
 from .values import read_as, read_ascii_line, stored_exactly
 
 
-@dataclass(frozen=True)
+@frozen
 class TableSettings:
     """The keys of a table that bear on each of its columns."""
 

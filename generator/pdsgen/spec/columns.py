@@ -1,8 +1,8 @@
 """Resolves one column of a table: its name, its place in the row, and what its values mean."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from ..runtime.base import limits
+from ..runtime.base import frozen, limits
 from ..runtime.label import normalize_name
 from ..runtime.layout import BinaryInteger, Cell, Column, parse_format
 from .attributes import claim_attribute
@@ -19,7 +19,7 @@ from .values import check_label_value, read_gap, read_range
 _KEYS_OF_FIXED_PLACES = ("before", "start", "between", "item_offset", "groups", "quoted")
 
 
-@dataclass(frozen=True)
+@frozen
 class _Packing:
     """How many items a column has, and how it packs them. The fields are those of `Column`."""
 
@@ -31,7 +31,7 @@ class _Packing:
     part_of: str | None
 
 
-@dataclass(frozen=True)
+@frozen
 class _Placement:
     offset: int
     """The column's first byte, from 0."""

@@ -1,9 +1,10 @@
 """The resolved spec, which is the only input of every output and of the diff."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ..runtime.base import frozen
 from ..runtime.layout import Layout
 from ..runtime.reader import Contents
 
@@ -17,7 +18,7 @@ class Member(NamedTuple):
     """The member's name or its attribute. It is empty to stand for the table itself."""
 
 
-@dataclass(frozen=True)
+@frozen
 class About:
     """What the product is, in one revision."""
 
@@ -34,7 +35,7 @@ class About:
     """What a user of the data should know, as pairs of a heading and its text."""
 
 
-@dataclass(frozen=True)
+@frozen
 class TitlePage:
     """Who issues one revision's format description. Whatever the spec does not give is empty."""
 
@@ -43,7 +44,7 @@ class TitlePage:
     organisation: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Erratum:
     title: str
     document: str
@@ -53,7 +54,7 @@ class Erratum:
     reason: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Example:
     """A file name or a row that the spec types out, with the values that it stands for."""
 
@@ -65,7 +66,7 @@ class Example:
     """The table that a row belongs to."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sample:
     """A small synthetic product that keeps every rule, for the docs and the tests."""
 
@@ -83,7 +84,7 @@ class Sample:
     contents: Contents
 
 
-@dataclass(frozen=True)
+@frozen
 class Revision:
     id: str
     date: str
@@ -101,7 +102,7 @@ class Revision:
     sample: Sample
 
 
-@dataclass(frozen=True)
+@frozen
 class Holdings:
     """What the real archive is known to hold."""
 
@@ -112,7 +113,7 @@ class Holdings:
     """The names of products that cover the same time."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Spec:
     file_name: str
     package: str

@@ -4,9 +4,9 @@ A rule is left out of the revisions that lack its columns or its keyword.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
+from ..runtime.base import frozen
 from ..runtime.layout import TEXT, TIME, Column, Keyword, Rule, TableLayout, UnitFactor
 from .nodes import Node
 from .references import References
@@ -14,7 +14,7 @@ from .units import derive_conversion
 from .values import NUMBERS
 
 
-@dataclass(frozen=True)
+@frozen
 class _Needs:
     """What a rule needs of its columns."""
 

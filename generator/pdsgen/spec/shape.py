@@ -1,14 +1,13 @@
 """Checks a spec against the JSON Schema of the language, and reports in a user's words."""
 
 import json
-from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 from typing import Any
 
 from jsonschema import Draft202012Validator, ValidationError
 
-from ..runtime.base import shorten
+from ..runtime.base import frozen, shorten
 from .nodes import Node
 from .problems import Problems, find_closest, suggest
 
@@ -39,7 +38,7 @@ def load_language_schema() -> dict[str, Any]:
     return dict(json.loads(text))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Departure:
     """A place where the spec departs from the schema."""
 

@@ -1,9 +1,10 @@
 """Libraries that only some features need."""
 
-import gc
 import importlib
 import sys
 from typing import Any
+
+from .loading import pause_collector
 
 _EXTRA_BY_LIBRARY = {
     "pandas": "pandas",
@@ -32,14 +33,10 @@ def require(module: str) -> Any:
 
 
 def _import_quickly(module: str) -> Any:
-    """Import without searches for garbage, which take a tenth of the time of importing pandas."""
-    if module in sys.modules or not gc.isenabled():
+    if module in sys.modules:
         return importlib.import_module(module)
-    gc.disable()
-    try:
+    with pause_collector():
         return importlib.import_module(module)
-    finally:
-        gc.enable()
 
 
 def _find_project_name() -> str:

@@ -4,9 +4,9 @@ pandas keeps `attrs` when rows are sliced, sorted or edited, and stores them in 
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from ..base import frozen
 from ..layout import (
     Column,
     TableData,
@@ -54,7 +54,7 @@ def write_notes(
     return attrs
 
 
-@dataclass(frozen=True)
+@frozen
 class _Note:
     """What a frame says of one of its columns."""
 

@@ -6,12 +6,11 @@ the items of an array that has none along a dimension of their own, such as `cou
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..base import Array
+from ..base import Array, frozen
 from ..layout import INTEGER, TIME, Column, Layout, TableData
 from ..reader import Contents
 from .metadata import find_unit
@@ -22,7 +21,7 @@ TimeTest = Callable[[Array], bool]
 """Says whether a column of times can be the dimension of its table's rows."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Variable:
     """A column, with the name of a dimension for each axis of its values."""
 

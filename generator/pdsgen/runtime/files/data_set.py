@@ -1,9 +1,8 @@
 """A data set is a tar of one product's files. This finds them in it, as `Folder` does on disk."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
-from ..base import LABEL_HEAD, Finding, FormatError, make_refusal
+from ..base import LABEL_HEAD, Finding, FormatError, frozen, make_refusal
 from ..layout import remove_suffix
 from .downloads import remove_added_suffixes
 from .file import File
@@ -12,7 +11,7 @@ _LABEL_HEAD_BYTES = 64
 """So many bytes are enough to tell whether a file begins as a label does."""
 
 
-@dataclass(frozen=True)
+@frozen
 class DataSet:
     """The members of a tar, which are found by name alone and in any letter case."""
 

@@ -3,11 +3,10 @@
 import os
 import stat
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ..base import FormatError, make_refusal
+from ..base import FormatError, frozen, make_refusal
 
 Files = Mapping[str, bytes | memoryview]
 """The contents of some files, by file name."""
@@ -15,7 +14,7 @@ Files = Mapping[str, bytes | memoryview]
 READ_AGAIN = "a write of this product interrupted the read; read it again"
 
 
-@dataclass(frozen=True)
+@frozen
 class File:
     """A file on disk or in a data set, of which nothing is read until it is asked for."""
 

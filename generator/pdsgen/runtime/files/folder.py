@@ -1,15 +1,14 @@
 """Finds a product's loose files, in any letter case."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 
-from ..base import make_refusal
+from ..base import frozen, make_refusal
 from .downloads import is_packed, remove_added_suffixes, remove_copy_number
 from .file import File, find_file
 
 
-@dataclass(frozen=True)
+@frozen
 class Folder:
     """The folder that holds a product's loose files."""
 

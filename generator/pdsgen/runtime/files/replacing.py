@@ -22,16 +22,16 @@ import errno
 import os
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
+from ..base import frozen
 from .disk import duplicate, has_content, make_random_name, sync
 from .file import Files
 from .transaction import Transaction, make_exists_error
 from .workspace import BACKUP_NAME, LockedWorkspace
 
 
-@dataclass(frozen=True)
+@frozen
 class _Changes:
     """What a write does to a folder."""
 

@@ -2,9 +2,9 @@
 
 import os
 from collections import deque
-from dataclasses import dataclass
 from pathlib import Path
 
+from ..base import frozen
 from ..layout import Layouts, find_stem, remove_suffix
 from .downloads import remove_added_suffixes
 from .workspace import WORKSPACE_SUFFIX
@@ -12,7 +12,7 @@ from .workspace import WORKSPACE_SUFFIX
 _HIDDEN_PREFIXES = (".", "__MACOSX")
 
 
-@dataclass(frozen=True)
+@frozen
 class _Suffixes:
     """The suffixes of a product's files, in all revisions."""
 

@@ -5,12 +5,13 @@ import os
 import stat
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from types import TracebackType
 from typing import Self
 
+from ..base import frozen
 from .disk import duplicate, has_content, make_folders, make_random_name, remove_empty_folders, sync
 
 _OWNER_ONLY_MODE = 0o600
@@ -24,7 +25,7 @@ def make_exists_error(path: Path) -> FileExistsError:
     return FileExistsError(errno.EEXIST, cause, str(path))
 
 
-@dataclass(frozen=True)
+@frozen
 class _StagedFile:
     """New content that waits to be moved in."""
 

@@ -1,8 +1,9 @@
 """Finds a label's data objects, each with its pointer, and the statements around them."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ..base import frozen
 from ..layout import Layout, TableLayout
 from ..odl import Block, Document, Statement, parse
 from .flattening import add_table_names
@@ -10,7 +11,7 @@ from .names import number_repeats
 from .statements import find_nearest
 
 
-@dataclass(frozen=True)
+@frozen
 class LabelObject:
     """An object that describes some data, such as a TABLE."""
 

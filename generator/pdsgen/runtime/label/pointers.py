@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
-from ..base import Window
+from ..base import Window, frozen
 from ..odl import Block, Quantity, Statement
 from .statements import find_nearest, read_count
 
@@ -15,7 +14,7 @@ _SEPARATORS = frozenset("/\\:")
 """What parts a folder or a drive from a file's name, on any system."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Pointer:
     file: str | None
     """None stands for the label's own file."""

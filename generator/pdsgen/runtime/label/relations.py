@@ -6,19 +6,19 @@ knows, and `derive_value` gives the value that a keyword must then have.
 
 import hashlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
-from ..base import Window, limits
+from ..base import Window, frozen, limits
 from ..layout import Keyword, Layout, Relation, UnitFactor, Values, remove_suffix
 from .record_format import spell_record_format
 
 
-@dataclass(frozen=True)
+@frozen
 class Measures:
     """The counts, sizes and end values that keywords derive from. What is not known is absent.
 
@@ -109,7 +109,7 @@ def _count_records(size: int | None, record_bytes: int | None) -> int | None:
     return full_records + 1 if bytes_left else full_records
 
 
-@dataclass(frozen=True)
+@frozen
 class RelationDefinition:
     words: str
     """Says what the value is, with {} for the target."""

@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
-from ..base import Finding, fold_findings, make_finding, quote, shorten
+from ..base import Finding, fold_findings, frozen, make_finding, quote, shorten
 from ..layout import Keyword, Values
 from ..odl import Block, Statement
 from .keywords import find_fault, is_erratum, read_value
@@ -16,7 +15,7 @@ _NAMES_SHOWN = 12
 """The most keywords that one finding lists."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """A label or a catalog that has been read."""
 

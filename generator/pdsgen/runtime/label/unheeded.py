@@ -1,9 +1,8 @@
 """Finds whatever a label says within a table's object that a read would pass over."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
 
-from ..base import Finding, make_finding, quote
+from ..base import Finding, frozen, make_finding, quote
 from ..layout import TableLayout
 from ..odl import Block, Statement
 from .data_types import name_binary_type, normalize_type
@@ -31,7 +30,7 @@ _PLAIN_COLUMN_KEYWORDS = _KNOWN["column"] - {"BIT_MASK"}
 """A column that has only these needs no closer look."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Unheeded:
     """A statement or a nested object that is neither heeded nor known to be harmless."""
 

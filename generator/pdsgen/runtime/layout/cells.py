@@ -9,13 +9,12 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
-from ..base import Array, Bytes, Mask
+from ..base import Array, Bytes, Mask, frozen
 from .given import GivenValues
 
 Exponent = Literal["c", "c-upper", "fortran"]
@@ -37,7 +36,7 @@ class Kind(str, ABC):
         """Give a user's values a column's type. Raises ValueError rather than change one."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Cell(ABC):
     """How one value is stored in a fixed number of bytes."""
 
@@ -123,7 +122,7 @@ class Cell(ABC):
         return self.spell(self.decode_value(cell))
 
 
-@dataclass(frozen=True)
+@frozen
 class SpelledCell(Cell):
     """A cell whose value is spelled out in ASCII."""
 
@@ -188,7 +187,7 @@ class SpelledCell(Cell):
         return np.asarray(values == fill)
 
 
-@dataclass(frozen=True)
+@frozen
 class FormatSize:
     """What a format such as F8.2 says of its cells."""
 

@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..base import Array, Mask, missing_value
+from ..base import Array, Mask, frozen, missing_value
 from .long_integers import LONG_INTEGER, flag_long
 
 
-@dataclass(frozen=True)
+@frozen
 class GivenValues:
     """An array of whatever type the values have, and which of them are missing."""
 

@@ -1,12 +1,12 @@
 """A table's values, as the inner layers of the runtime hand them to one another."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ..base import Array, unmask
+from ..base import Array, frozen, unmask
 from .arrays import as_array, interpret
 from .columns import Column
 
@@ -37,7 +37,7 @@ class Origin(NamedTuple):
         return self._replace(rows=rows[selection])
 
 
-@dataclass(frozen=True)
+@frozen
 class TableData:
     """A table's arrays, by column name. They are not masked, but hold their `missing_value`."""
 

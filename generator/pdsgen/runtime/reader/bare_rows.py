@@ -7,11 +7,11 @@ the bytes instead: where the rows begin, how many there are, and whether the rev
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..base import Array, Finding, filter_by_severity, is_missing, make_refusal, open_window
+from ..base import Array, Finding, filter_by_severity, frozen, is_missing, make_refusal, open_window
 from ..layout import Column, Layout, Naming, Origin, TableData, TableLayout, differs_in_meaning
 from ..rows import ALL_ROWS, Chunk, Place, TableBytes, decode_rows, find_framing
 from .column_choice import resolve_column_names
@@ -29,7 +29,7 @@ class SoundRows(TableBytes):
     """Bare rows with no damage and nothing around them, which can be given back as they are."""
 
 
-@dataclass(frozen=True)
+@frozen
 class DecodedRows:
     revision: str
     data: TableData

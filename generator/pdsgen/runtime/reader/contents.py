@@ -1,11 +1,11 @@
 """A product as plain values: what a read gives, and what a write or an export takes."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any
 
-from ..base import Finding, narrow_text, open_window
+from ..base import Finding, frozen, narrow_text, open_window
 from ..label import Measures, derive_values
 from ..layout import ANY_BYTE, Layout, Origin, TableData, TableLayout, Values, names
 from ..rows import Place, TableBytes
@@ -14,7 +14,7 @@ _CODES_OF_ALTERED_TIMES = ("leap-second", "impossible-time")
 """These findings show that a table has times which an array cannot hold as they are stored."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Original:
     """The files that a product was read from."""
 
@@ -93,7 +93,7 @@ class ExpectedValues(Mapping[tuple[str, str], Any]):
         return len(self._values)
 
 
-@dataclass(frozen=True)
+@frozen
 class Baseline:
     """A product as it was read, made or converted, so that a write can tell what was edited."""
 
@@ -106,7 +106,7 @@ class Baseline:
     """The word, such as N/A, that stands for each required value that is not known."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Contents:
     """One product in one revision."""
 

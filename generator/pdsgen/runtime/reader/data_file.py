@@ -4,9 +4,8 @@ A text file may have been saved with another charset or other line ends since it
 """
 
 from codecs import BOM_UTF8
-from dataclasses import dataclass
 
-from ..base import FormatError, Window, detect_charset, narrow_text, open_window
+from ..base import FormatError, Window, detect_charset, frozen, narrow_text, open_window
 from ..files import File
 from ..label import (
     LabelObject,
@@ -26,7 +25,7 @@ _MOST_SHRINKAGE = 2
 """A file that has lost its carriage returns has at worst half of the bytes that it had."""
 
 
-@dataclass(frozen=True)
+@frozen
 class DataFile:
     file: File
     window: Window

@@ -1,17 +1,15 @@
 """Telling whether a stretch of a file holds just so many rows, without decoding them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from ..base import FILLER
+from ..base import FILLER, frozen
 from .data_file import DataFile
 
 _CHUNK_BYTES = 1 << 15
 """Arrays this small use the same memory again, where larger ones would each be given new pages."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Extent:
     """The bytes in which a table may lie: from its start to the next object or the file's end."""
 

@@ -1,9 +1,8 @@
 """Reading a product's label, name and catalog as one revision would have them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
-from ..base import Finding, make_finding, quote
+from ..base import Finding, frozen, make_finding, quote
 from ..label import (
     NO_VALUE,
     Section,
@@ -34,7 +33,7 @@ _STRUCTURAL_PREFIXES = (
 """Any label may have keywords that begin like this, whatever its spec lists."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LabelReading:
     """What a product's label, name and catalog give when they are read in one revision."""
 

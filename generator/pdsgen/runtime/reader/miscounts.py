@@ -6,10 +6,10 @@ a finding says so.
 """
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
-from ..base import Finding, FormatError
+from ..base import Finding, FormatError, frozen
 from ..label import Pointer, make_finding_at
 from ..layout import TableLayout
 from ..odl import Statement
@@ -47,7 +47,7 @@ def add_corrected_rows(claims: Sequence[Claim], rows_off_by: int) -> list[Claim]
     return all_claims
 
 
-@dataclass(frozen=True)
+@frozen
 class ClaimJudge:
     """Holds the claims about one table against its file."""
 

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from .. import odl
-from ..base import FILLER, Finding, FormatError, limits, make_finding, make_refusal
+from ..base import FILLER, Finding, FormatError, frozen, limits, make_finding, make_refusal
 from ..files import File
 from ..label import (
     LabelObject,
@@ -31,7 +30,7 @@ class ParsedFile(NamedTuple):
     document: Document
 
 
-@dataclass(frozen=True)
+@frozen
 class ParsedLabel:
     """All that a product says of itself, whichever revision it is in."""
 

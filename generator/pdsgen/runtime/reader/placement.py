@@ -6,10 +6,9 @@ or at the end of the file.
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..base import Finding, FormatError, find_line_ending, make_finding, make_refusal
+from ..base import Finding, FormatError, find_line_ending, frozen, make_finding, make_refusal
 from ..files import File
 from ..label import (
     LabelObject,
@@ -35,7 +34,7 @@ _LINE_ENDING_SAMPLE_BYTES = 4096
 _LINE_ENDING_LENGTHS = (len("\n"), len("\r\n"))
 
 
-@dataclass(frozen=True)
+@frozen
 class Placement:
     files: dict[str, DataFile]
     """The files that hold tables, by their names."""

@@ -6,10 +6,9 @@ In doubt, a file is ours: a read of it then says what is wrong.
 import re
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
 
-from ..base import FormatError
+from ..base import FormatError, frozen
 from ..files import find_file, list_candidates, remove_added_suffixes
 from ..label import LabelTable, normalize_name
 from ..layout import Layout, Layouts, TableLayout, find_stem, names
@@ -26,7 +25,7 @@ _COLUMNS_TO_SEEK = 20
 """A quick look seeks only the first columns, as the rest may lie beyond the head of the label."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SearchResult:
     products: list[Path]
     """It has damaged products too, and the folders that could not be listed."""

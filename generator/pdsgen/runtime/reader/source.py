@@ -4,10 +4,17 @@ import codecs
 import os
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
 
-from ..base import LABEL_HEAD, Finding, FormatError, identify_foreign_file, make_refusal, quote
+from ..base import (
+    LABEL_HEAD,
+    Finding,
+    FormatError,
+    frozen,
+    identify_foreign_file,
+    make_refusal,
+    quote,
+)
 from ..files import (
     DataSet,
     File,
@@ -35,7 +42,7 @@ _BYTE_ORDER_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_
 """Text that begins with one of these has zero bytes, as binary rows do."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """Where one product's files lie."""
 

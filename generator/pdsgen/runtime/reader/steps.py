@@ -3,10 +3,10 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
-from ..base import Finding, FormatError, Report, filter_by_severity
+from ..base import Finding, FormatError, Report, filter_by_severity, frozen
 from ..layout import Layout, Layouts, TableData, Values, find_layout
 from ..rows import Chunk, TableBytes
 from .checks import check_product
@@ -117,7 +117,7 @@ def read_label_values(
     return reading.label.values, findings
 
 
-@dataclass(frozen=True)
+@frozen
 class Listing:
     """A product, as far as its label tells."""
 

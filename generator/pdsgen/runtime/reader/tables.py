@@ -1,19 +1,19 @@
 """Decoding one table, chunk by chunk, and holding its rows to their rules."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..base import Array, Finding
+from ..base import Array, Finding, frozen
 from ..layout import TableData, TableLayout
 from ..rows import ALL_ROWS, Chunk, TableBytes, decode_rows
 from .label_reading import LabelReading
 from .row_rules import RowRules
 
 
-@dataclass(frozen=True)
+@frozen
 class Scan:
     """What is known of a table after some of its rows, or after all."""
 

@@ -6,10 +6,10 @@ import hashlib
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..base import Array, FormatError, filter_by_severity
+from ..base import Array, FormatError, filter_by_severity, frozen
 from ..layout import (
     TEXT,
     TIME,
@@ -48,7 +48,7 @@ class RowFaults(NamedTuple):
     """It counts the warnings, and the columns that hold another revision's fill."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Trial:
     """The outcome of reading a whole product in one revision."""
 

@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from ...base import frozen
 from ...label import to_json_value
 from ...layout import TEXT
 
 
-@dataclass(frozen=True)
+@frozen
 class IndexColumn:
     name: str
     values: list[Any]

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...base import require
+from ...base import frozen, require
 from ...layout import Column, TableData
 from ...reader import Contents
 from .formula_guard import FormulaGuard
 from .index_columns import IndexColumn
 
 
-@dataclass(frozen=True)
+@frozen
 class ExportOptions:
     """How to write one product. Each format takes what it has a use for."""
 

@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...base import NO_INTEGER, Array, is_missing, missing_value, require
+from ...base import NO_INTEGER, Array, frozen, is_missing, missing_value, require
 from ...layout import INTEGER, REAL, TEXT, TIME, Column, Kind, spell_udunits
 from ...reader import Contents
 from ..metadata import drop_empty, identify_product, label_to_json
@@ -121,7 +121,7 @@ def _add_variable(dataset: Any, variable: Variable) -> Any:
     return added
 
 
-@dataclass(frozen=True)
+@frozen
 class _VariableContent:
     """A column as netCDF holds it."""
 

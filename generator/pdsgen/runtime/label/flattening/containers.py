@@ -1,13 +1,14 @@
 """Places the columns of a CONTAINER, which repeats them within the row."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ...base import frozen
 from ...odl import Block
 from ..statements import read_count
 from .model import LabelColumn
 
 
-@dataclass(frozen=True)
+@frozen
 class Container:
     start: int | None
     size: int | None

@@ -1,9 +1,9 @@
 """A table and its columns as a label states them, once they are flat."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...base import frozen
 from ...odl import Block, Statement
 from ..statements import read_count, read_text
 
@@ -72,7 +72,7 @@ class LabelPart(NamedTuple):
     """What it holds, with the contents of its format files."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LabelTable:
     statements: Mapping[str, Statement]
     """The table's own statements, with those of its format files."""

@@ -1,16 +1,15 @@
 """What all binary cells share."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base import Array, Bytes, Mask
+from ...base import Array, Bytes, Mask, frozen
 from ..cells import Cell
 
 
-@dataclass(frozen=True)
+@frozen
 class BinaryCell(Cell):
     @property
     def data_type(self) -> str:
@@ -58,7 +57,7 @@ class Limits(NamedTuple):
     high: Any
 
 
-@dataclass(frozen=True)
+@frozen
 class BinaryNumber(BinaryCell):
     @property
     @abstractmethod

@@ -1,18 +1,18 @@
 """Binary integers of any size, in either byte order, and the bit columns within them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
-from ...base import NO_INTEGER, Array, Bytes, Mask
+from ...base import NO_INTEGER, Array, Bytes, Mask, frozen
 from ..kinds import INTEGER
 from .cell import BinaryNumber, Limits, as_cells
 from .words import BytePlace, gather_words, low_bits, place_bytes, spread_words
 
 
-@dataclass(frozen=True)
+@frozen
 class BinaryInteger(BinaryNumber):
     kind = INTEGER
 

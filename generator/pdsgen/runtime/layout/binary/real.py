@@ -1,19 +1,18 @@
 """Binary reals: those of IEEE 754, and the older ones of VAX and IBM machines."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from ...base import Array, Bytes, Mask
+from ...base import Array, Bytes, Mask, frozen
 from ..kinds import REAL
 from .cell import BinaryNumber, Limits, as_cells
 from .words import BytePlace, gather_words, low_bits, place_bytes, spread_words
 
 
-@dataclass(frozen=True)
+@frozen
 class _BinaryReal(BinaryNumber):
     kind = REAL
 
@@ -31,7 +30,7 @@ class _BinaryReal(BinaryNumber):
         return self.decode(pattern.to_bytes(self.width, order))
 
 
-@dataclass(frozen=True)
+@frozen
 class IeeeReal(_BinaryReal):
     """IEEE_REAL, or with its bytes reversed PC_REAL."""
 
@@ -61,7 +60,7 @@ class IeeeReal(_BinaryReal):
         return str(np.float32(value) if self.width == 4 else value)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Machine:
     """How a machine stores a real: a sign bit, an exponent, and then a fraction below 1.
 
@@ -83,7 +82,7 @@ _MACHINES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class OldReal(_BinaryReal):
     """VAX_REAL, VAXG_REAL or IBM_REAL. None of them has an infinity or a NaN to write."""
 

@@ -1,19 +1,18 @@
 """Text in a binary row. Any byte is a character there, except for a NUL, which ends the text."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...base import Array, Bytes, Mask
+from ...base import Array, Bytes, Mask, frozen
 from ..kinds import TEXT, TextCell
 from .cell import BinaryCell
 
 _BLANK = np.uint8(ord(" "))
 
 
-@dataclass(frozen=True)
+@frozen
 class BinaryText(BinaryCell):
     kind = TEXT
 

@@ -1,13 +1,12 @@
 """Integers, and their format: I6, or I6.3 for at least three digits."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...base import Array
+from ...base import Array, frozen
 from ..cells import FormatSize, Kind, SpelledCell
 from ..given import GivenValues, is_number
 
@@ -59,7 +58,7 @@ def _skips_integers(floats: Any) -> Any:
 INTEGER = _Integer("integer")
 
 
-@dataclass(frozen=True)
+@frozen
 class IntegerCell(SpelledCell):
     kind = INTEGER
 

@@ -2,13 +2,12 @@
 
 import math
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...base import Array, Mask
+from ...base import Array, Mask, frozen
 from ..cells import FormatSize, Kind, SpelledCell
 from ..given import GivenValues, is_number
 from ..long_integers import flag_long, survives_as_double
@@ -52,7 +51,7 @@ def _refuse_rounded_integers(given: GivenValues) -> None:
 REAL = _Real("real")
 
 
-@dataclass(frozen=True)
+@frozen
 class RealCell(SpelledCell):
     kind = REAL
 

@@ -1,13 +1,12 @@
 """Text, and its format: A8."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...base import ANY_LENGTH_TEXT, Array, guess_charset
+from ...base import ANY_LENGTH_TEXT, Array, frozen, guess_charset
 from ..cells import FormatSize, Kind, SpelledCell
 from ..given import GivenValues
 
@@ -35,7 +34,7 @@ class _Text(Kind):
 TEXT = _Text("text")
 
 
-@dataclass(frozen=True)
+@frozen
 class TextCell(SpelledCell):
     kind = TEXT
 

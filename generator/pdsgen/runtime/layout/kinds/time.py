@@ -1,13 +1,12 @@
 """Times, and their formats, such as YYYY-MM-DDTHH:MM:SS.sss or YYYY-DDD."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...base import NO_TIME, Array, Mask, times
+from ...base import NO_TIME, Array, Mask, frozen, times
 from ..cells import FormatSize, Kind, SpelledCell
 from ..given import GivenValues
 
@@ -77,7 +76,7 @@ def time_unit_of(format: str) -> str:
     return times.unit_for(format.count("s")) if "T" in format else "D"
 
 
-@dataclass(frozen=True)
+@frozen
 class TimeCell(SpelledCell):
     kind = TIME
 
