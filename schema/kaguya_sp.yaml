@@ -946,7 +946,7 @@ errata:
       Both labels say N/A for DAYTIME_EQUATOR_CROSSING_LON and for the numbers of points in the two margins.
     decision: >
       They are taken for a longitude in degrees and two integers. Any number or time may be N/A, and
-      then reads as None.
+      then reads as missing.
     reason: Their names suggest those types.
   - title: Ranges
     document: No source gives a range for any value in the label or the tables.
@@ -984,3 +984,13 @@ examples:
         [896356800.625, 20.5, 17.5, 243, 18, 20.25, 18.5, 22, 4.75, 4.5, 4.25, 9.5, 9.75, 100.25,
          1.5, -20.609375, 31.5, -20.734375, 31.5, 1.25, 3.5, 40.5, 280.25, 40.75, 20, -10.5,
          -11.25, 18.25, 18.75, 13.5, 5, -15, 15, 0, 1, 1, 0, 65, 75, 55, 482, 21, 228]
+    - text: >
+        41CAB6A8 E0800000 41A40000 418C0000 43730000 41900000 41A20000 41940000 41B00000 40980000
+        40900000 40880000 41180000 411C0000 42C88000 3FC00000 C0349800 00000000 403F8000 00000000
+        C034B800 00000000 403F8000 00000000 3FA00000 40600000 42220000 438C2000 42230000 41A00000
+        C1280000 C1340000 41920000 41960000 41580000 40A00000 C1700000 41700000 00010100 414B0053
+        01E20022 00E4
+      values:
+        [896356801, 20.5, 17.5, 243, 18, 20.25, 18.5, 22, 4.75, 4.5, 4.25, 9.5, 9.75, 100.25,
+         1.5, -20.59375, 31.5, -20.71875, 31.5, 1.25, 3.5, 40.5, 280.25, 40.75, 20, -10.5,
+         -11.25, 18.25, 18.75, 13.5, 5, -15, 15, 0, 1, 1, 0, 65, 75, 83, 482, 34, 228]

@@ -147,6 +147,65 @@ ROWS = [
             "thumbnail_column_position": 228,
         },
     ),
+    (
+        "03",
+        "ANCILLARY_AND_SUPPLEMENT_DATA",
+        (
+            "A\xca\xb6\xa8\xe0\x80\x00\x00A\xa4\x00\x00A\x8c\x00\x00Cs\x00\x00A\x90\x00\x00A\xa2"
+            "\x00\x00A\x94"
+            "\x00\x00A\xb0\x00\x00@\x98\x00\x00@\x90\x00\x00@\x88\x00\x00A\x18\x00\x00A\x1c"
+            "\x00\x00B\xc8\x80\x00?\xc0\x00\x00\xc04\x98\x00\x00\x00\x00\x00@?\x80\x00\x00\x00\x00"
+            "\x00\xc04\xb8\x00"
+            '\x00\x00\x00\x00@?\x80\x00\x00\x00\x00\x00?\xa0\x00\x00@`\x00\x00B"\x00\x00C\x8c \x00B'
+            "#\x00\x00A\xa0\x00\x00\xc1(\x00\x00\xc14\x00\x00A\x92\x00\x00A\x96\x00\x00AX\x00\x00@"
+            '\xa0\x00\x00\xc1p\x00\x00Ap\x00\x00\x00\x01\x01\x00AK\x00S\x01\xe2\x00"\x00\xe4'
+        ),
+        {
+            "spacecraft_clock_count": 896356801.0,
+            "vis_focal_plane_temperature": 20.5,
+            "nir1_focal_plane_temperature": 17.5,
+            "nir2_focal_plane_temperature": 243.0,
+            "spectrometer_temperature_1": 18.0,
+            "spectrometer_temperature_2": 20.25,
+            "spectrometer_temperature_3": 18.5,
+            "spectrometer_temperature_4": 22.0,
+            "halogen_bulb_radiance": 4.75,
+            "halogen_bulb_voltage1": 4.5,
+            "halogen_bulb_voltage2": 4.25,
+            "halogen_bulb_temperature1": 9.5,
+            "halogen_bulb_temperature2": 9.75,
+            "spacecraft_altitude": 100.25,
+            "spacecraft_ground_speed": 1.5,
+            "sub_spacecraft_latitude": -20.59375,
+            "sub_spacecraft_longitude": 31.5,
+            "center_latitude": -20.71875,
+            "center_longitude": 31.5,
+            "emission_angle": 1.25,
+            "spacecraft_azimuth": 3.5,
+            "incidence_angle": 40.5,
+            "solar_azimuth_angle": 280.25,
+            "phase_angle": 40.75,
+            "sp_temperature": 20.0,
+            "sp_peltier_hot_temperature": -10.5,
+            "sp_n2_radiator_temperature": -11.25,
+            "sp_cal_vis_temperature": 18.25,
+            "sp_cal_nir_temperature": 18.75,
+            "dpu_temperature": 13.5,
+            "sp_power_p5v": 5.0,
+            "sp_power_m15v": -15.0,
+            "sp_power_p15v": 15.0,
+            "calibration": 0,
+            "sp_peltier": 1,
+            "tc_mi_status": 1,
+            "clock_count_err_flag": 0,
+            "spatial_resolution_flag": 65,
+            "geometric_info_recal_flag": 75,
+            "support_image_line_position": 83,
+            "support_image_column_position": 482,
+            "thumbnail_line_position": 34,
+            "thumbnail_column_position": 228,
+        },
+    ),
 ]
 
 

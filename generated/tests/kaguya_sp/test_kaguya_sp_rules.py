@@ -394,7 +394,7 @@ def test_label_spacecraft_clock_start_count_in_another_unit_bad_value(specimen):
 
 @pytest.mark.parametrize("revision", ["02"])
 def test_label_spacecraft_clock_start_count_mismatch(specimen):
-    specimen.set_label("SPACECRAFT_CLOCK_START_COUNT", "3.0 <sec>")
+    specimen.set_label("SPACECRAFT_CLOCK_START_COUNT", "1792713600.5 <sec>")
     assert "mismatch" in specimen.codes()
 
 
@@ -421,7 +421,7 @@ def test_label_spacecraft_clock_stop_count_in_another_unit_bad_value(specimen):
 
 @pytest.mark.parametrize("revision", ["02"])
 def test_label_spacecraft_clock_stop_count_mismatch(specimen):
-    specimen.set_label("SPACECRAFT_CLOCK_STOP_COUNT", "7.0 <sec>")
+    specimen.set_label("SPACECRAFT_CLOCK_STOP_COUNT", "1792713602.0 <sec>")
     assert "mismatch" in specimen.codes()
 
 
@@ -2320,7 +2320,7 @@ def test_ancillary_and_supplement_data_spacecraft_clock_count_not_increasing(spe
         "ANCILLARY_AND_SUPPLEMENT_DATA",
         2,
         1,
-        "?\xf8\x00\x00\x00\x00\x00\x00",
+        "A\xca\xb6\xa8\xe0 \x00\x00",
     )
     assert "not-increasing" in specimen.codes()
 
@@ -2755,7 +2755,7 @@ def test_label_spacecraft_clock_start_count_in_its_unit_passes_again(specimen):
 
 @pytest.mark.parametrize("revision", ["03"])
 def test_label_spacecraft_clock_start_count_mismatch_again(specimen):
-    specimen.set_label("SPACECRAFT_CLOCK_START_COUNT", '"3.0 <s>"')
+    specimen.set_label("SPACECRAFT_CLOCK_START_COUNT", '"1792713600.5 <s>"')
     assert "mismatch" in specimen.codes()
 
 
@@ -2767,7 +2767,7 @@ def test_label_spacecraft_clock_stop_count_in_its_unit_passes_again(specimen):
 
 @pytest.mark.parametrize("revision", ["03"])
 def test_label_spacecraft_clock_stop_count_mismatch_again(specimen):
-    specimen.set_label("SPACECRAFT_CLOCK_STOP_COUNT", '"7.0 <s>"')
+    specimen.set_label("SPACECRAFT_CLOCK_STOP_COUNT", '"1792713602.0 <s>"')
     assert "mismatch" in specimen.codes()
 
 

@@ -81,18 +81,26 @@
   })
   let room = text-width - columns.len() * 2 * cell-padding
   let least = share-out(columns.map(column => column.word), room)
-  let wanted = columns.zip(least).map(((column, width)) => column.line - width)
+
+  // Only the column with the longest line may take more than a third, which suits a name.
+  let longest-line = calc.max(..columns.map(column => column.line))
+  let wanted = columns.zip(least).map(((column, width)) => {
+    let most = if column.line == longest-line { room } else { room / 3 }
+    calc.max(0pt, calc.min(column.line, most) - width)
+  })
   let more = share-out(wanted, room - least.sum())
   let widths = least.zip(more).map(pair => pair.sum())
   widths.map(width => room * (width / widths.sum())) // so that every table is as wide as the text
 }
 
+#let count-letters(row) = row.flatten().map(span => span.text.len()).sum(default: 0)
+
 #let show-row(row, widths) = {
   // A row is kept on one page, unless it might not fit one.
-  let is-long = row.any(spans => spans.map(span => span.text.len()).sum(default: 0) > 600)
-  let has-many-lines = row.any(spans => spans.filter(span => span.style == "break").len() > 12)
+  let has-many-lines = row.flatten().filter(span => span.style == "break").len() > 12
+  let is-tall = count-letters(row) > 600 or has-many-lines
   row.zip(widths).map(((spans, width)) => {
-    table.cell(breakable: is-long or has-many-lines, show-spans(spans, width: width))
+    table.cell(breakable: is-tall, show-spans(spans, width: width))
   })
 }
 
@@ -110,8 +118,10 @@
   if part.caption == none {
     body
   } else {
+    let is-small = part.rows.len() <= 8 and count-letters(part.rows) <= 600
+    let numbered = figure(body, kind: table, caption: break-wide-words(text-width, part.caption))
     v(16pt, weak: true)
-    figure(body, kind: table, caption: break-wide-words(text-width, part.caption))
+    block(breakable: not is-small, below: 14pt, numbered)
   }
 }
 
