@@ -169,6 +169,14 @@ def test_an_older_revision_has_its_own_layout_and_nothing_of_later_ones(older):
     assert not re.search(rf"{later}|93 bytes|RS\d{{12}}[AB]", older.text)
 
 
+def test_an_older_revision_does_not_give_away_a_later_ones_mark(tmp_path):
+    spec = swapped(SMALL_SPEC, "tables:", "  VERSION: {default: FIRST}\ntables:")
+    spec += "revisions: [{id: a}, {id: b, marks: {VERSION: SECOND}}]"
+    (tmp_path / "spec.yaml").write_text(spec)
+    assert 'VERSION is "SECOND"' in Document(tmp_path / "spec.yaml", tmp_path / "b.pdf").text
+    assert "SECOND" not in Document(f"{tmp_path}/spec.yaml@a", tmp_path / "a.pdf").text
+
+
 def test_the_same_spec_gives_the_same_bytes_anywhere(older, tmp_path, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
     monkeypatch.chdir(tmp_path)

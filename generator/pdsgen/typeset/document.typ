@@ -71,7 +71,8 @@
   wanted.map(width => calc.min(width, cap))
 }
 
-// Each column first gets room for its widest word. What is left goes to those with longer lines.
+// Each column first gets room for its widest word, within reason. What is left goes to those with
+// longer lines.
 #let choose-widths(part) = {
   let columns = part.head.enumerate().map(((index, head)) => {
     let cells = part.rows.map(row => measure-cell(row.at(index)))
@@ -80,7 +81,7 @@
     (word: widest("word"), line: calc.max(widest("line"), widest("word")))
   })
   let room = text-width - columns.len() * 2 * cell-padding
-  let least = share-out(columns.map(column => column.word), room)
+  let least = share-out(columns.map(column => calc.min(column.word, 0.45 * room)), room)
 
   // Only the column with the longest line may take more than a third, which suits a name.
   let longest-line = calc.max(..columns.map(column => column.line))

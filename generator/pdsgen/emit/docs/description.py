@@ -5,7 +5,7 @@ their words, and can say nothing of a later revision.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...diff.changes import Change
 from ...diff.compare import compare_successive
@@ -14,7 +14,7 @@ from ..rendering import render
 from .file_pages import list_files
 from .pages import choose_pages, render_page
 from .pictures import render_pictures
-from .revisions_page import has_history, list_marks
+from .revisions_page import MarkEntry, has_history, list_marks
 from .tables import summarise_tables
 
 DESCRIPTION_PAGE = "index.md"
@@ -44,12 +44,25 @@ def emit_description(spec: Spec, revision: Revision) -> dict[str, str]:
         revision=revision,
         source=_find_source(spec, revision),
         change_log=_gather_change_log(spec, revision),
-        marks=list_marks(revision.layout),
+        marks=_list_marks_so_far(spec, revision),
         files=list_files(revision.layout),
         tables=summarise_tables(narrowed),
         sections=sections,
     )
     return {DESCRIPTION_PAGE: page, **render_pictures(narrowed)}
+
+
+def _list_marks_so_far(spec: Spec, revision: Revision) -> list[MarkEntry]:
+    """List a revision's marks, without the conditions that only shut out later revisions."""
+    layout = revision.layout
+    if revision is spec.newest:
+        return list_marks(layout)
+    marks = [
+        replace(mark, none_of=(), before=None)
+        for mark in layout.marks
+        if mark.one_of or mark.start is not None
+    ]
+    return list_marks(replace(layout, marks=tuple(marks)))
 
 
 def _find_source(spec: Spec, revision: Revision) -> str:

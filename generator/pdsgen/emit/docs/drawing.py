@@ -18,7 +18,8 @@ _MOST_HEIGHT = 620
 _SIDE_MARGIN = 12
 _BOTTOM_MARGIN = 2
 _TITLE_HEIGHT = 34
-_TITLE_LETTER_WIDTH = 8.2
+_TITLE_LETTER_WIDTH = 7.5
+_TITLE_CAPITAL_WIDTH = 10.5
 _LINE_HEIGHT = 66  # the byte numbers, the boxes and one level of captions
 _NUMBER_HEIGHT = 14
 _BYTE_WIDTH = 13
@@ -76,7 +77,9 @@ class Drawing:
 
     def find_width(self, title: str) -> int:
         """Find the width that holds the boxes and the title, whose text the template gives."""
-        title_right = len(title) * _TITLE_LETTER_WIDTH
+        capitals = sum(letter.isupper() for letter in title)
+        others = len(title) - capitals
+        title_right = _SIDE_MARGIN + capitals * _TITLE_CAPITAL_WIDTH + others * _TITLE_LETTER_WIDTH
         box_rights = [box.right for box in self.boxes]
         return round(max([title_right, *box_rights])) + _SIDE_MARGIN
 

@@ -21,7 +21,7 @@ _MOST_BINARY_BYTES = 256
 _MOST_ITEMS_DRAWN_APART = 8
 """An array with more items, and nothing between them, is one box of at most one line."""
 
-_LINE_ENDS_AS_ARROWS = str.maketrans("\r\n", "←↓")
+_CONTROLS_AS_ARROWS = str.maketrans("\r\n\t", "←↓→")
 
 
 @dataclass
@@ -134,7 +134,7 @@ def _cut_row(table: TableLayout, row: str) -> list[Stretch]:
     stretches.append(_make_gap(table, position, row[position:]))
 
     if table.line_ending:
-        arrows = table.line_ending.translate(_LINE_ENDS_AS_ARROWS)
+        arrows = table.line_ending.translate(_CONTROLS_AS_ARROWS)
         stretches.append(Stretch(len(row), arrows, caption=ENDING_NAMES[table.line_ending]))
     return [stretch for stretch in stretches if stretch.text]
 
@@ -145,7 +145,7 @@ def _shorten_if_array(cell: Stretch) -> Stretch:
 
 def _make_gap(table: TableLayout, start: int, text: str) -> Stretch:
     if table.encoding.is_text:
-        text = text.translate(_LINE_ENDS_AS_ARROWS)  # a row may have several lines
+        text = text.translate(_CONTROLS_AS_ARROWS)  # a row may have tabs, or several lines
     return Stretch(start, text)
 
 
