@@ -12,7 +12,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
-from .base import Finding, Report, filter_by_severity, warn
+from .base import Finding, Report, filter_by_severity, frozen, warn
 from .layout import Dialect, Layout, Layouts, TableData, Values, find_layout, varies_in_meaning
 from .table import BaseTable
 
@@ -336,7 +336,7 @@ def _name_class(cls: type) -> str:
     return f"{package}.{cls.__name__}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Codec:
     """A generated package as commands see it.
 

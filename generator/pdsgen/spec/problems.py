@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from ..runtime.base import escape_unprintable
@@ -84,6 +83,8 @@ class Problems:
 
 def find_closest(word: str, choices: Iterable[str]) -> str | None:
     """Find the choice that a misspelt word most likely stands for."""
+    from difflib import get_close_matches  # which a spec without mistakes need not wait for
+
     word = word.lower()
     by_lower_case = {choice.lower(): choice for choice in choices}
     # Swapped letters are the likeliest slip: "unti" is unit, and not until.

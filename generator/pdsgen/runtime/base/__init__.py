@@ -36,8 +36,8 @@ from .findings import (
     make_refusal,
     warn,
 )
-from .frozen import frozen
-from .loading import pause_collector
+from .frozen import ComparedByFields, frozen
+from .loading import load_on_first_use, pause_collector
 from .machine import count_cores
 from .quoting import escape_unprintable, quote, shorten
 from .running import run_all

@@ -6,14 +6,15 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from .codes import Severity, severity_of
+from .frozen import ComparedByFields
 from .quoting import escape_unprintable, shorten
 
 _LONGEST_FIELD = 200
 """A finding keeps no more characters than this of a name or a value."""
 
 
-@dataclass(frozen=True)
-class Finding:
+@dataclass(frozen=True, eq=False, repr=False)
+class Finding(ComparedByFields):
     """One thing noticed in one file. Lines, rows and bytes count from 1."""
 
     code: str
@@ -64,8 +65,8 @@ class Finding:
         return f"{self.location}: {self.message} [{self.code}]"
 
 
-@dataclass(frozen=True)
-class Report:
+@dataclass(frozen=True, eq=False, repr=False)
+class Report(ComparedByFields):
     """All that validation found in one product."""
 
     path: str

@@ -1,19 +1,45 @@
-"""`@frozen`, which makes a frozen dataclass that is quick to load. It is for internal classes.
+"""Frozen dataclasses that are quick to load.
 
 `@dataclass(frozen=True)` compiles six methods for each class. With the hundred classes that a read
-needs, that takes longer than reading a small table. Here `dataclass` only gathers the fields, so
-that `replace` and `fields` work, and the methods are those below.
+needs, that takes longer than reading a small table. There are two ways to compile less:
 
-A class that users or generated code construct keeps the standard decorator, which gives it a
-signature for `help`, and better errors.
+- A class that users or generated code construct keeps the standard decorator, for its signature in
+  `help` and its errors. It passes `eq=False, repr=False`, and inherits from `ComparedByFields`.
+- An internal class takes `@frozen`, which compiles nothing. `replace` and `fields` still work.
 """
 
 import dataclasses
 from collections.abc import Callable
 from dataclasses import MISSING, FrozenInstanceError
+from functools import cache
+from operator import attrgetter
 from typing import Any, NoReturn, TypeVar, dataclass_transform
 
 ClassT = TypeVar("ClassT", bound=type)
+
+
+class ComparedByFields:
+    """Gives a dataclass the `==`, `hash` and `repr` that would be compiled for it."""
+
+    def __eq__(self: Any, other: object) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        get_values = _make_values_getter(self.__class__)
+        return get_values(self) == get_values(other)
+
+    def __hash__(self: Any) -> int:
+        return hash(_make_values_getter(self.__class__)(self))
+
+    def __repr__(self: Any) -> str:
+        names = [field.name for field in dataclasses.fields(self) if field.repr]
+        values = ", ".join(f"{name}={getattr(self, name)!r}" for name in names)
+        return f"{type(self).__qualname__}({values})"
+
+
+@cache
+def _make_values_getter(cls: Any) -> Callable[[Any], tuple[Any, ...]]:
+    names = [field.name for field in dataclasses.fields(cls)]
+    return attrgetter("__class__", *names)  # with the class, even one field gives a tuple
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
@@ -21,20 +47,19 @@ def frozen(cls: ClassT) -> ClassT:
     """Make a frozen dataclass. Its fields may have defaults, and no other options."""
     cls.__doc__ = cls.__doc__ or cls.__name__  # which `dataclass` would be slow to make up
     dataclasses.dataclass(cls, init=False, repr=False, eq=False)
-    members = {
-        "_field_names": [field.name for field in dataclasses.fields(cls)],
+    methods = {
         "__init__": _make_init(cls),
-        "__repr__": _represent,
-        "__eq__": _are_equal,
-        "__hash__": _hash,
+        "__repr__": ComparedByFields.__repr__,
+        "__eq__": ComparedByFields.__eq__,
+        "__hash__": ComparedByFields.__hash__,
         "__setattr__": _refuse_change,
         "__delattr__": _refuse_change,
     }
-    for name in (*members, "__post_init__"):
+    for name in (*methods, "__post_init__"):
         if name in vars(cls):
             raise TypeError(f"{cls.__name__} has its own {name}, so it needs @dataclass")
-    for name, member in members.items():
-        setattr(cls, name, member)
+    for name, method in methods.items():
+        setattr(cls, name, method)
     return cls
 
 
@@ -61,25 +86,6 @@ def _make_init(cls: Any) -> Callable[..., None]:
         object.__setattr__(self, "__dict__", values)
 
     return initialise
-
-
-def _list_values(instance: Any) -> tuple[Any, ...]:
-    return tuple([getattr(instance, name) for name in instance._field_names])
-
-
-def _represent(self: Any) -> str:
-    values = ", ".join(f"{name}={getattr(self, name)!r}" for name in self._field_names)
-    return f"{type(self).__qualname__}({values})"
-
-
-def _are_equal(self: Any, other: Any) -> Any:
-    if type(other) is not type(self):
-        return NotImplemented
-    return _list_values(self) == _list_values(other)
-
-
-def _hash(self: Any) -> int:
-    return hash(_list_values(self))
 
 
 def _refuse_change(self: Any, name: str, *_: Any) -> NoReturn:

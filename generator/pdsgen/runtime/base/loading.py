@@ -1,11 +1,24 @@
-"""Keeps Python's searches for garbage out of large imports."""
+"""Makes imports quick: they wait until they are needed, and no search for garbage delays them."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from importlib import import_module
+from typing import Any
 
 _MANY_OBJECTS = 5000
 """Fewer than this are searched in under a millisecond."""
+
+
+def load_on_first_use(package: str, modules_by_name: Mapping[str, str]) -> Callable[[str], Any]:
+    """Make a package's `__getattr__`, which takes each of these names from its module."""
+
+    def load(name: str) -> Any:
+        if name not in modules_by_name:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return getattr(import_module(modules_by_name[name], package), name)
+
+    return load
 
 
 @contextmanager

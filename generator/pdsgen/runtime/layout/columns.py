@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..base import Array, limits
+from ..base import Array, ComparedByFields, limits
 from .binary import BinaryCell
 from .cells import Cell, Exponent, Kind
 from .formats import parse_format
@@ -33,8 +33,8 @@ Range = tuple[float | None, float | None]
 """The least and the greatest value that is allowed. None sets no bound."""
 
 
-@dataclass(frozen=True)
-class UnitFactor:
+@dataclass(frozen=True, eq=False, repr=False)
+class UnitFactor(ComparedByFields):
     """A value times `factor`, plus `offset`, is the same quantity in `unit`."""
 
     unit: str
@@ -47,8 +47,8 @@ class UnitFactor:
     """
 
 
-@dataclass(frozen=True)
-class Column:
+@dataclass(frozen=True, eq=False, repr=False)
+class Column(ComparedByFields):
     """A column's place in the row and the meaning of its cells."""
 
     name: str

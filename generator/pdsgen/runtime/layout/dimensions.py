@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..base import ComparedByFields
+
 ColumnPath = tuple[str, str]
 """The name of a table, and that of one of its columns."""
 
@@ -15,8 +17,8 @@ class SizeFault(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True)
-class SharedDimension:
+@dataclass(frozen=True, eq=False, repr=False)
+class SharedDimension(ComparedByFields):
     """Something that either the rows or the items of several tables count, such as bands."""
 
     name: str

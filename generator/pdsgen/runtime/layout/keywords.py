@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ..base import ComparedByFields
 from .columns import Pairs, Range, UnitFactor
 
 Values = dict[str, Any]
 """The values of a label, name or catalog, by attribute name."""
 
 
-@dataclass(frozen=True)
-class Relation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Relation(ComparedByFields):
     """What a value derives from, such as the `first` value of a column."""
 
     kind: str
@@ -24,8 +25,8 @@ class Relation:
     """This takes a value from the target's unit to the keyword's, where they differ."""
 
 
-@dataclass(frozen=True)
-class Keyword:
+@dataclass(frozen=True, eq=False, repr=False)
+class Keyword(ComparedByFields):
     """A keyword of the label or the catalog, or a part of the file name."""
 
     name: str
@@ -90,8 +91,8 @@ class Keyword:
         return self.optional or self.default_word is not None
 
 
-@dataclass(frozen=True)
-class Naming:
+@dataclass(frozen=True, eq=False, repr=False)
+class Naming(ComparedByFields):
     """How a product's files are named: a stem made of parts, and a suffix for each file."""
 
     pattern: str

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..base import quote
+from ..base import ComparedByFields, quote
 
 
-@dataclass(frozen=True)
-class RevisionMark:
+@dataclass(frozen=True, eq=False, repr=False)
+class RevisionMark(ComparedByFields):
     """What a keyword of the label or the catalog is in every product of one revision."""
 
     attribute: str

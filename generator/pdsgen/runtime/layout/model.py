@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from ..base import ComparedByFields
 from .columns import Column
 from .dimensions import ColumnPath, SharedDimension, SizeFault
 from .keywords import Keyword, Naming, Relation
@@ -16,8 +17,8 @@ from .tables import TableLayout
 Dialect = Literal["native", "pds3", "pds4"]
 
 
-@dataclass(frozen=True)
-class Panel:
+@dataclass(frozen=True, eq=False, repr=False)
+class Panel(ComparedByFields):
     """One panel of the quick look."""
 
     table: str
@@ -29,8 +30,8 @@ class Panel:
     """Flags of the same shape as `y`. A value is drawn only where all of them are 0."""
 
 
-@dataclass(frozen=True)
-class Pds4Context:
+@dataclass(frozen=True, eq=False, repr=False)
+class Pds4Context(ComparedByFields):
     """A mission, instrument or target, with its registered PDS4 identifier if it has one."""
 
     name: str
@@ -38,8 +39,8 @@ class Pds4Context:
     id: str | None = None
 
 
-@dataclass(frozen=True)
-class Pds4:
+@dataclass(frozen=True, eq=False, repr=False)
+class Pds4(ComparedByFields):
     """What a PDS4 label needs, and a PDS3 product does not say."""
 
     title: str
@@ -56,8 +57,8 @@ class Pds4:
     """The authors are organisations, not people."""
 
 
-@dataclass(frozen=True)
-class Layout:
+@dataclass(frozen=True, eq=False, repr=False)
+class Layout(ComparedByFields):
     """A whole product in one revision. The first table is the main one."""
 
     revision: str

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..base import Array
+from ..base import Array, ComparedByFields
 from .columns import Column, Pairs
 from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
 
@@ -17,8 +17,8 @@ ENDING_NAMES = {"\r\n": "CRLF", "\n": "LF", "\r": "CR", "\r\r\n": "CRCRLF", "": 
 DELIMITER_NAMES = {",": "COMMA", ";": "SEMICOLON", "\t": "TAB", "|": "VERTICAL_BAR", " ": "SPACE"}
 
 
-@dataclass(frozen=True)
-class Rule:
+@dataclass(frozen=True, eq=False, repr=False)
+class Rule(ComparedByFields):
     """A condition on a table's rows."""
 
     kind: Literal["increasing", "cadence", "filled_together"]
@@ -36,8 +36,8 @@ class Rule:
         return f"{', '.join(self.columns)} are missing together"
 
 
-@dataclass(frozen=True)
-class TableLayout:
+@dataclass(frozen=True, eq=False, repr=False)
+class TableLayout(ComparedByFields):
     """A table's rows, and what its label object says of them."""
 
     name: str
