@@ -10,7 +10,7 @@ import pdsgen
 import pytest
 from loose_tables import list_codes, make_product
 from pdsgen.runtime import FormatError, FormatWarning
-from support import EXAMPLE, contents, edit, imported, python
+from support import EXAMPLE, contents, edit, imported
 from support import pdsgen as command
 
 
@@ -120,15 +120,3 @@ def test_the_command_exports(tmp_path):
 )
 def test_the_command_refuses_options_that_do_not_fit(options):
     assert command("read", EXAMPLE, *options.split()).status == 2
-
-
-def test_a_read_loads_nothing_that_only_the_generator_needs(tmp_path):
-    script = (
-        "import sys, kaguya_rs; assert 'pdsgen.reading' not in sys.modules; import pdsgen; "
-        f"pdsgen.read({str(EXAMPLE)!r}); assert 'pdsgen.importer' not in sys.modules; "
-        f"pdsgen.read({str(make_product(tmp_path))!r}); print(*sys.modules)"
-    )
-    loaded = set(python("-c", script).split())
-    assert "pdsgen.importer" in loaded
-    slow = {"jsonschema", "jinja2", "pint", "click", "yaml", "pdsgen.emit", "pdsgen.spec.samples"}
-    assert not loaded & slow

@@ -13,20 +13,19 @@ from collections.abc import Mapping, Sequence
 
 from ..runtime.base import Finding, frozen, make_finding, quote
 from ..runtime.label import (
+    KIND_KEYWORDS,
     LabelObject,
     find_objects,
     flatten_table,
     gather_label_statements,
+    list_allowed_texts,
+    list_fixed_identifiers,
     normalize_name,
 )
 from ..runtime.layout import Keyword, Layout, TableLayout
 from ..runtime.odl import Statement
 from ..runtime.reader import FormatFiles, Source, parse_label_file
-from .installed import InstalledCodec
-
-_KIND_KEYWORDS = {"PRODUCT_ID", "PRODUCT_SET_ID", "STANDARD_DATA_PRODUCT_ID"}
-"""If a spec fixes one of these, it tells one kind of product from the others of its data set."""
-_IDENTIFYING_KEYWORDS = _KIND_KEYWORDS | {"DATA_SET_ID", "INSTRUMENT_ID", "PRODUCT_TYPE"}
+from .installed import InstalledCodec, InstalledCodecs
 
 
 @frozen
@@ -40,7 +39,7 @@ class _Fit:
 
 
 def choose_codec(
-    source: Source, codecs: Sequence[InstalledCodec]
+    source: Source, codecs: InstalledCodecs
 ) -> tuple[InstalledCodec | None, list[Finding]]:
     """Choose the codec that claims a label. The findings tell of any other that came close."""
     label = _Label(source)
@@ -48,7 +47,7 @@ def choose_codec(
     claimants = []
     shared_counts = {}
     near_misses = []
-    for codec in codecs:
+    for codec in codecs.load(lambda identity: identity.may_fit(label.document)):
         is_named_by_rule = codec.is_named_by_rule(source.label.name)
         fits = [label.compare(layout, is_named_by_rule) for layout in codec.layouts]
         claims = [fit for fit in fits if fit.objection is None]
@@ -56,7 +55,7 @@ def choose_codec(
         if claims:
             claimants.append(codec)
             shared_counts[codec.package] = len(closest.shared_keywords)
-        elif closest.shared_keywords & {"DATA_SET_ID", *_KIND_KEYWORDS}:
+        elif closest.shared_keywords & {"DATA_SET_ID", *KIND_KEYWORDS}:
             detail = f"the codec {codec.package} was not used, as {closest.objection}"
             near_misses.append(make_finding("codec-passed-over", file, detail))
 
@@ -77,16 +76,16 @@ class _Label:
     """A label, parsed once for all the layouts that it is compared with."""
 
     def __init__(self, source: Source) -> None:
-        self._document = parse_label_file(source.label)
+        self.document = parse_label_file(source.label)
         self._format_files = FormatFiles(source)
 
     def compare(self, layout: Layout, is_named_by_rule: bool) -> _Fit:
-        objects = find_objects(self._document, layout.tables)
-        statements = gather_label_statements(self._document, objects, layout)
-        fixed = [keyword for keyword in layout.label if _is_fixed_identifier(keyword)]
+        objects = find_objects(self.document, layout.tables)
+        statements = gather_label_statements(self.document, objects, layout)
+        fixed = list_fixed_identifiers(layout)
         shared, differing = _compare_keywords(fixed, statements)
         is_identified = bool(shared) or is_named_by_rule
-        has_kind_keyword = bool(shared & _KIND_KEYWORDS)
+        has_kind_keyword = bool(shared & KIND_KEYWORDS)
 
         may_be_relabelled = has_kind_keyword and is_named_by_rule
         if differing and not may_be_relabelled:
@@ -119,11 +118,6 @@ class _Label:
         return columns
 
 
-def _is_fixed_identifier(keyword: Keyword) -> bool:
-    is_fixed = keyword.constant is not None or bool(keyword.one_of)
-    return is_fixed and keyword.name.upper() in _IDENTIFYING_KEYWORDS
-
-
 def _compare_keywords(
     keywords: Sequence[Keyword], statements: Mapping[str, Statement]
 ) -> tuple[frozenset[str], list[Statement]]:
@@ -134,9 +128,7 @@ def _compare_keywords(
         statement = statements.get(keyword.key)
         if statement is None or not statement.raw:
             continue
-        values = (keyword.constant, *keyword.one_of, *keyword.label_says)
-        allowed = {normalize_name(str(value)) for value in values if value is not None}
-        if normalize_name(statement.text) in allowed:
+        if normalize_name(statement.text) in list_allowed_texts(keyword):
             shared.add(keyword.name.upper())
         else:
             differing.append(statement)

@@ -2,13 +2,15 @@
 
 import os
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from importlib import import_module
 
 from ..runtime import BaseProduct, Layout
-from ..runtime.base import Finding, frozen, make_finding
+from ..runtime.base import Finding, FormatError, frozen, make_finding
 from .entry_points import list_codec_packages
+from .identity import Identity, load_identity
 
 
 @frozen
@@ -31,20 +33,49 @@ class InstalledCodec:
         return True
 
 
-def load_codecs(file: str) -> tuple[list[InstalledCodec], list[Finding]]:
-    """Import the codecs, in the order of their names. The findings on `file` tell of failures."""
-    codecs = []
-    findings = []
-    for package in _list_packages(_stamp_search_path()):
+class InstalledCodecs:
+    """The codecs for one read. Each is imported only if the read may have a use for it."""
+
+    def __init__(self, file: str) -> None:
+        self.findings: list[Finding] = []
+        """These tell of the codecs that could not be imported."""
+        self.format_errors: tuple[type[Exception], ...] = (FormatError,)
+        """What pdsgen and the imported codecs raise for a bad product."""
+        self._file = file
+        self._packages = _list_packages(_stamp_search_path())
+        self._identities = {
+            package: load_identity(package)
+            for package in self._packages
+            if package not in sys.modules
+        }
+        """A codec that is imported already costs nothing, and needs no identity."""
+        self._tried: dict[str, InstalledCodec | None] = {}
+
+    def load(self, is_wanted: Callable[[Identity], bool]) -> list[InstalledCodec]:
+        """Give the codecs that are wanted or have no identity, in the order of their names."""
+        codecs = []
+        for package in self._packages:
+            identity = self._identities.get(package)
+            if identity and not is_wanted(identity):
+                continue
+            if package not in self._tried:
+                self._tried[package] = self._try_import(package)
+            if codec := self._tried[package]:
+                codecs.append(codec)
+        return codecs
+
+    def _try_import(self, package: str) -> InstalledCodec | None:
         try:
-            codecs.append(_load_codec(package))
+            codec = _load_codec(package)
         except Exception as error:  # noqa: BLE001 (a broken package may raise anything)
             detail = (
                 f"the codec {package} cannot be imported, so it was not tried: "
                 f"{type(error).__name__}: {error}. Install it again, or remove it"
             )
-            findings.append(make_finding("codec-unusable", file, detail))
-    return codecs, findings
+            self.findings.append(make_finding("codec-unusable", self._file, detail))
+            return None
+        self.format_errors += (codec.format_error,)
+        return codec
 
 
 def _stamp_search_path() -> tuple[tuple[str, int], ...]:

@@ -1,7 +1,6 @@
 """Goes from whichever of a product's files the user has named to its label."""
 
 import os
-from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -9,15 +8,15 @@ from ..runtime.base import FormatError
 from ..runtime.files import Folder, remove_added_suffixes
 from ..runtime.layout import Layout, Naming, find_stem
 from ..runtime.reader import Source, find_source
-from .installed import InstalledCodec
+from .installed import InstalledCodecs
 
 _LABEL_SUFFIX = ".LBL"
 
 
-def find_label(path: Path, codecs: Sequence[InstalledCodec], stack: ExitStack) -> Source:
+def find_label(path: Path, codecs: InstalledCodecs, stack: ExitStack) -> Source:
     """Try each way of naming files. If none leads to a label, raise the first one's error."""
     name = remove_added_suffixes(path.name)
-    for codec in codecs:
+    for codec in codecs.load(lambda identity: identity.knows_data_set(name)):
         if find_stem(name, {layout.naming.data_set for layout in codec.layouts}):
             return find_source(path, codec.layouts, stack)
 
@@ -25,7 +24,7 @@ def find_label(path: Path, codecs: Sequence[InstalledCodec], stack: ExitStack) -
         return find_source(path, [_make_usual_layout(name)], stack)
     except FormatError as error:
         first_error = error
-    for codec in codecs:
+    for codec in codecs.load(lambda identity: True):
         try:
             return find_source(path, codec.layouts, stack)
         except FormatError:

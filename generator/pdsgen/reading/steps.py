@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ..runtime import BaseProduct
-from ..runtime.base import Finding, FormatError, warn
+from ..runtime.base import Finding, FormatError, pause_collector, warn
 from ..runtime.files import Folder
 from .claims import choose_codec
-from .installed import load_codecs
+from .installed import InstalledCodecs
 from .labels import find_label
 
 
@@ -51,15 +51,15 @@ def read_quietly(
 ) -> BaseProduct:
     """Do as `read` does, but give no warning."""
     path = Path(os.path.expanduser(path))
-    codecs, findings = load_codecs(str(path))
-    format_errors = tuple({FormatError} | {codec.format_error for codec in codecs})
+    codecs = InstalledCodecs(str(path))
+    claim_findings: list[Finding] = []
     try:
         with ExitStack() as stack:
             source = find_label(path, codecs, stack)
             codec, claim_findings = choose_codec(source, codecs)
-        findings += claim_findings
         if codec is None:
-            from .without_spec import read_without_spec  # only now is the importer loaded
+            with pause_collector():  # only now is the importer loaded
+                from .without_spec import read_without_spec
 
             product = read_without_spec(source, revision, raw, salvage, columns)
         else:
@@ -67,9 +67,10 @@ def read_quietly(
             product = codec.product_class._read_quietly(
                 file.location, revision, raw, salvage, columns
             )
-    except format_errors as error:
-        raise FormatError(*_adopt_findings(error.args), *findings) from None
-    return replace(product, findings=(*findings, *_adopt_findings(product.findings)))
+    except codecs.format_errors as error:
+        raise FormatError(*_adopt_findings(error.args), *codecs.findings, *claim_findings) from None
+    findings = (*codecs.findings, *claim_findings, *_adopt_findings(product.findings))
+    return replace(product, findings=findings)
 
 
 def _adopt_findings(findings: Iterable[Any]) -> list[Finding]:

@@ -6,6 +6,7 @@ from .. import wording
 from ..history import trace_tables
 from ..rendering import notice
 from ..sample import get_label_name
+from .identity import emit_identity
 from .names import emit_names
 from .product import emit_product, has_catalog
 from .section import emit_section
@@ -18,6 +19,7 @@ def emit_python(spec: Spec) -> dict[str, str]:
     files = {
         "__init__.py": _emit_init(spec),
         "__main__.py": _emit_main(spec),
+        "_identity.py": emit_identity(spec),
         "names.py": emit_names(spec),
         "label.py": emit_section(spec, "label"),
         "table.py": emit_tables(spec),

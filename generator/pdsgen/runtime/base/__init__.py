@@ -36,7 +36,7 @@ from .findings import (
     make_refusal,
     warn,
 )
-from .frozen import ComparedByFields, frozen
+from .frozen_classes import ComparedByFields, frozen
 from .loading import load_on_first_use, pause_collector
 from .machine import count_cores
 from .quoting import escape_unprintable, quote, shorten

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from .codes import Severity, severity_of
-from .frozen import ComparedByFields
+from .frozen_classes import ComparedByFields
 from .quoting import escape_unprintable, shorten
 
 _LONGEST_FIELD = 200

@@ -31,6 +31,12 @@ from .constants import (
 from .data_types import may_be_decimal, name_binary_type, normalize_type, read_constant
 from .departures import find_departures, list_errata, states_a_fill
 from .flattening import LabelColumn, LabelTable, flatten_samples, flatten_table, sort_by_field
+from .identifiers import (
+    IDENTIFYING_KEYWORDS,
+    KIND_KEYWORDS,
+    list_allowed_texts,
+    list_fixed_identifiers,
+)
 from .keyword_types import TYPE_NAMES
 from .keywords import (
     NOW,

@@ -21,14 +21,16 @@ ClassT = TypeVar("ClassT", bound=type)
 class ComparedByFields:
     """Gives a dataclass the `==`, `hash` and `repr` that would be compiled for it."""
 
-    def __eq__(self: Any, other: object) -> bool:
-        if type(other) is not type(self):
+    def __eq__(self: Any, other: Any) -> bool:
+        cls: Any = type(self)
+        if type(other) is not cls:
             return NotImplemented
-        get_values = _make_values_getter(self.__class__)
+        get_values = _make_values_getter(cls)
         return get_values(self) == get_values(other)
 
     def __hash__(self: Any) -> int:
-        return hash(_make_values_getter(self.__class__)(self))
+        get_values = _make_values_getter(self.__class__)
+        return hash(get_values(self))
 
     def __repr__(self: Any) -> str:
         names = [field.name for field in dataclasses.fields(self) if field.repr]
