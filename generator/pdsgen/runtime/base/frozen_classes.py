@@ -21,21 +21,23 @@ ClassT = TypeVar("ClassT", bound=type)
 class ComparedByFields:
     """Gives a dataclass the `==`, `hash` and `repr` that would be compiled for it."""
 
-    def __eq__(self: Any, other: Any) -> bool:
-        cls: Any = type(self)
-        if type(other) is not cls:
+    def __eq__(self, other: object) -> bool:
+        if other.__class__ is not self.__class__:
             return NotImplemented
-        get_values = _make_values_getter(cls)
-        return get_values(self) == get_values(other)
+        return _list_values(self) == _list_values(other)
 
-    def __hash__(self: Any) -> int:
-        get_values = _make_values_getter(self.__class__)
-        return hash(get_values(self))
+    def __hash__(self) -> int:
+        return hash(_list_values(self))
 
     def __repr__(self: Any) -> str:
         names = [field.name for field in dataclasses.fields(self) if field.repr]
         values = ", ".join(f"{name}={getattr(self, name)!r}" for name in names)
         return f"{type(self).__qualname__}({values})"
+
+
+def _list_values(instance: Any) -> tuple[Any, ...]:
+    get_values = _make_values_getter(instance.__class__)
+    return get_values(instance)
 
 
 @cache
