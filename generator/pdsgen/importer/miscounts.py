@@ -5,7 +5,7 @@ only where something else shows that the file is whole.
 """
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from ..runtime.label import (
     read_row_bytes,
 )
 from ..runtime.reader import DataFile, Extent, correct_pointer, find_object_start
-from .framing import is_said_to_be_delimited, list_number_columns
+from .framing import TableText, is_said_to_be_delimited, list_number_columns
 
 _LINE_SAMPLE_BYTES = 65536
 _NUMBER = re.compile(rb"[-+]?[\d.]*\d(?:[eEdD][-+]?\d+)?")
@@ -60,6 +60,8 @@ class MiscountFinder:
     other_starts: Collection[int]
     label_bytes: int
     """The size of the label if it is in this file, or else 0."""
+    get_text: Callable[[int, int], TableText]
+    """Gives the text between two offsets, in which the table's rows will be sought."""
 
     def find_correction(self) -> Correction | None:
         """Find the one erratum that makes the label true of the file, if it needs one."""
@@ -95,7 +97,12 @@ class MiscountFinder:
         extent = self._find_extent(start)
         if self.stated.is_binary:
             return extent.holds_unbroken_rows(self._rows, self._row_bytes, self._record_bytes)
-        return extent.starts_a_line and extent.count_lines() == self._rows
+        return extent.starts_a_line and self._count_lines(extent) == self._rows
+
+    def _count_lines(self, extent: Extent) -> int:
+        if extent.start == self.stated_start:  # these lines will most likely be needed anyway
+            return self.get_text(extent.start, extent.end).count_lines()
+        return extent.count_lines()
 
     def _list_pointer_corrections(self) -> list[Correction]:
         corrections = []
@@ -158,7 +165,7 @@ class MiscountFinder:
         if not self._starts_a_row(extent.start):
             return None
         lines = bytes(self.data.window(extent.start, extent.end - extent.start)).splitlines()
-        rows = extent.count_lines()
+        rows = self._count_lines(extent)
         if rows != len(lines) or not self._is_a_row(lines[-1]):
             return None
         if rows < self._rows and not self._is_file_whole():

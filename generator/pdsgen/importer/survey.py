@@ -27,7 +27,7 @@ from ..runtime.reader import (
     open_data_file,
     parse_label_file,
 )
-from .framing import Frame, count_fields, frame_rows, is_binary, is_said_to_be_delimited
+from .framing import Frame, TableText, count_fields, frame_rows, is_binary, is_said_to_be_delimited
 from .miscounts import MiscountFinder, Miscounts
 from .objects import (
     SortedObjects,
@@ -157,6 +157,7 @@ class _FileSurveyor:
             self._label_bytes = document.size
         self._miscounts: dict[str, Miscounts] = {}
         self._starts: dict[str, int] = {}
+        self._texts: dict[tuple[int, int], TableText] = {}
         self._find_starts()
 
     def drop_misfit_samples(self) -> dict[str, str]:
@@ -180,6 +181,9 @@ class _FileSurveyor:
     def _find_end(self, start: int) -> int:
         later_starts = [other for other in self._starts.values() if other > start]
         return min([self._data.size, *later_starts])
+
+    def _get_text(self, start: int, end: int) -> TableText:
+        return self._texts.setdefault((start, end), TableText(Extent(self._data, start, end)))
 
     def survey_tables(self) -> dict[str, SurveyedTable]:
         return {name: self._survey_table(name) for name in self._stated_tables}
@@ -224,6 +228,7 @@ class _FileSurveyor:
             stated_start=self._starts.get(name),
             other_starts=[start for other, start in self._starts.items() if other != name],
             label_bytes=self._label_bytes,
+            get_text=self._get_text,
         )
         if correction := finder.find_correction():
             self._starts[name] = correction.start
@@ -232,7 +237,8 @@ class _FileSurveyor:
     def _survey_table(self, name: str) -> SurveyedTable:
         label_object = self._sorted_objects.objects[name]
         start = self._starts[name]
-        content = self._read_up_to_next_object(start)
+        end = self._find_end(start)
+        content = Extent(self._data, 0, end).read()
 
         # A DATA_TYPE such as INTEGER means one thing in text and another in binary rows, so the
         # columns are read from the label again once the bytes have told which they are.
@@ -242,7 +248,7 @@ class _FileSurveyor:
 
         miscounts = self._miscounts.get(name, Miscounts())
         try:
-            frame = frame_rows(content, start, stated, miscounts.rows_off_by)
+            frame = frame_rows(content, self._get_text(start, end), stated, miscounts.rows_off_by)
         except ValueError as error:
             cause = f"{name} of {self._file.name}: {error}"
             raise make_import_error(label_object.block, cause) from None
@@ -260,12 +266,6 @@ class _FileSurveyor:
             pointer=self._sorted_objects.pointer_names.get(name),
             miscounts=miscounts,
         )
-
-    def _read_up_to_next_object(self, start: int) -> bytes:
-        end = self._find_end(start)
-        if self._data.content is not None and not self._data.is_narrowed:
-            return self._data.content[:end]  # which is no copy if it is the whole file
-        return bytes(self._data.window(0, end))
 
     def _follows_label_or_table(self, start: int) -> bool:
         if self._file.name == self._label_name:

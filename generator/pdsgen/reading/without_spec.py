@@ -9,10 +9,11 @@ from ..importer.in_memory import import_layout
 from ..runtime import BaseProduct
 from ..runtime.base import FormatError, make_refusal
 from ..runtime.files import Folder
-from ..runtime.reader import Source
+from ..runtime.reader import Source, keep_loaded_files
 from .classes import build_product_class
 
 
+@keep_loaded_files()
 def read_without_spec(
     source: Source, revision: str | None, raw: bool, salvage: bool, columns: Iterable[str] | None
 ) -> BaseProduct:

@@ -14,3 +14,4 @@ from .delimited import count_fields, is_said_to_be_delimited
 from .delimited_rows import DelimitedRows
 from .frame import Frame
 from .lines import Lines
+from .table_text import TableText

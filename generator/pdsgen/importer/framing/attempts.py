@@ -18,6 +18,7 @@ from .binary_or_text import find_control_bytes
 from .delimited import count_fields, find_delimited_rows, is_said_to_be_delimited
 from .frame import Frame, UnframedTable, make_no_rows
 from .lines import Lines
+from .table_text import TableText
 
 _LF = "\n"
 _CRLF = "\r\n"
@@ -27,12 +28,12 @@ _NUMBER = re.compile(rb" *[-+]?[\d.]*\d[-+\d.eEdD]* *")
 _NO_ROWS = "there are no rows where the label points; is the file cut short?"
 
 
-def frame_rows(data: bytes, start: int, label: LabelTable, rows_off_by: int = 0) -> Frame:
-    """Find the rows of the table that begins at the offset `start`.
+def frame_rows(data: bytes, as_text: TableText, label: LabelTable, rows_off_by: int = 0) -> Frame:
+    """Find the rows of a table.
 
     `data` is the file up to its next object. Raises ValueError if the rows cannot be found.
     """
-    table = UnframedTable(data, start, label, rows_off_by)
+    table = UnframedTable(data, as_text, label, rows_off_by)
     if (table.stated_row_bytes or 0) > limits.ROW_BYTES:
         raise ValueError(f"ROW_BYTES is past the limit of {limits.ROW_BYTES}")
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...runtime.label import LabelTable, name_binary_type, read_count, read_row_bytes
 from ...runtime.rows import cut_into_parts, map_in_threads
-from .frame import END_PADDING
+from .table_text import END_PADDING
 
 _TEXT_BYTES = b"\t\n\v\f\r\x1a" + bytes(range(ord(" "), 256))
 _USUAL_NUMBER_BYTES = 4

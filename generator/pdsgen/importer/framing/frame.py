@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -16,11 +15,10 @@ from ...runtime.label import LabelTable, read_count, read_row_bytes
 from ...runtime.layout import Encoding
 from ...runtime.rows import LINE_END
 from .delimited_rows import DelimitedRows, join_rows
-from .lines import Lines, find_lines
+from .lines import Lines
+from .table_text import TableText
 
 MOST_HEADER_LINES = 40
-END_PADDING = b"\0\x1a"
-"""What record padding and DOS leave at the end of a file."""
 
 
 @dataclass(frozen=True)
@@ -70,10 +68,14 @@ class UnframedTable:
 
     data: bytes
     """The file, up to where the table must end."""
-    start: int
+    as_text: TableText
     label: LabelTable
     rows_off_by: int = 0
     """The number of rows that the label's ROWS is known to give in error."""
+
+    @property
+    def start(self) -> int:
+        return self.as_text.extent.start
 
     @property
     def stated_rows(self) -> int | None:
@@ -84,10 +86,9 @@ class UnframedTable:
     def stated_row_bytes(self) -> int | None:
         return read_row_bytes(self.label.statements)
 
-    @cached_property
+    @property
     def text(self) -> bytes:
-        """The table's bytes, without a byte-order mark or padding at the end."""
-        return self.data[self.start :].removeprefix(codecs.BOM_UTF8).rstrip(END_PADDING)
+        return self.as_text.content
 
     @cached_property
     def first_line_end(self) -> re.Match[bytes] | None:
@@ -104,7 +105,7 @@ class UnframedTable:
     @cached_property
     def lines(self) -> Lines:
         """The lines of `text`. Raises ValueError if one that is not blank is too long for a row."""
-        lines = find_lines(self.text)
+        lines = self.as_text.lines
         too_long = lines[lines.lengths > limits.ROW_BYTES]
         too_long = too_long[~too_long.find_blank()]
         if len(too_long):
@@ -114,10 +115,9 @@ class UnframedTable:
             )
         return lines
 
-    @cached_property
+    @property
     def is_blank(self) -> Mask:
-        """For each of `lines`, whether it is blank."""
-        return self.lines.find_blank()
+        return self.as_text.is_blank
 
     def refuse_foreign_file(self) -> None:
         if description := identify_foreign_file(self.text):

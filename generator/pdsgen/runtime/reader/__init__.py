@@ -14,6 +14,7 @@ from .contents import Baseline, Contents, Original
 from .data_file import DataFile, find_object_start, open_data_file
 from .extents import Extent
 from .likeness import list_disputed_names
+from .loaded_files import keep_loaded_files
 from .miscounts import correct_pointer
 from .parsing import FormatFiles, parse_label_file
 from .revision import is_told_from

@@ -17,6 +17,7 @@ from ..label import (
     read_count,
     read_record_bytes,
 )
+from .loaded_files import load_file
 
 _CHARSET_SAMPLE_BYTES = 16
 """This much of a file shows whether it is UTF-16 or UTF-32."""
@@ -46,7 +47,7 @@ def open_data_file(file: File, load: bool, is_binary: bool = False) -> DataFile:
     """Open a file. It is read into memory if `load` says so, or if it must be narrowed."""
     if not load and (is_binary or detect_file_charset(file) == "latin-1"):
         return DataFile(file, file.window, file.size, None, is_binary)
-    content = file.read()
+    content = load_file(file)
     narrowed = content if is_binary else narrow_text(content)
     return DataFile(file, open_window(narrowed), len(narrowed), content, is_binary)
 
