@@ -43,14 +43,17 @@ def _build_package_menu(package: str, file_names: list[str]) -> Menu:
         name = f"docs/{package}/{page}.md"
         if name in file_names:
             menu.append({title: f"generated/{name}"})
+    if descriptions := _build_descriptions_menu(file_names):
+        menu.append({"Format descriptions": descriptions})
+    return menu
 
-    descriptions = []
+
+def _build_descriptions_menu(file_names: list[str]) -> Menu:
+    menu: Menu = []
     for name in file_names:
         path = PurePosixPath(name)
         if path.match(f"docs/*/revisions/*/{DESCRIPTION_PAGE}"):
-            descriptions.append({f"Revision {path.parent.name}": f"generated/{name}"})
-    if descriptions:
-        menu.append({"Format descriptions": descriptions})
+            menu.append({f"Revision {path.parent.name}": f"generated/{name}"})
     return menu
 
 

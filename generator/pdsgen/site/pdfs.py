@@ -1,7 +1,7 @@
 """Typesets each revision's description for a site, and links the pages to those PDFs.
 
-A generated page has a comment wherever such a link belongs. So it has no broken link on a git host,
-nor in a site that is built without the typesetter.
+A generated page has only a comment where such a link belongs. So it has no broken link on a git
+host, nor in a site that is built without the typesetter. A file's "place" is its path in the site.
 """
 
 import posixpath
@@ -14,7 +14,7 @@ from ..emit.docs import DESCRIPTION_PAGE
 from ..emit.rendering import fill_template
 from ..typeset.pdf import can_typeset, typeset
 
-_PLACE_FOR_LINK = re.compile(r"^<!-- PDF of (?P<folder>\S+) -->$", re.MULTILINE)
+_LINK_COMMENT = re.compile(r"^<!-- PDF of (?P<folder>\S+) -->$", re.MULTILINE)
 
 
 @dataclass
@@ -23,18 +23,18 @@ class Pdfs:
     """Each PDF, by its place in the site."""
     warnings: list[str] = field(default_factory=list)
 
-    def add_links(self, page: str, markdown: str) -> str:
-        """Put links into the Markdown of the page that has this place in the site."""
-        page_folder = posixpath.dirname(page)
+    def add_links(self, page_place: str, markdown: str) -> str:
+        """Replace a page's comments "PDF of FOLDER" by links to the PDFs that were made."""
+        page_folder = posixpath.dirname(page_place)
 
         def make_link(comment: re.Match[str]) -> str:
             folder = posixpath.normpath(posixpath.join(page_folder, comment["folder"]))
-            place = _place_pdf(PurePosixPath(folder))
+            place = _choose_pdf_place(PurePosixPath(folder))
             if place not in self.contents:
                 return comment.group()
             return fill_template("site/pdf-link.md", path=posixpath.relpath(place, page_folder))
 
-        return _PLACE_FOR_LINK.sub(make_link, markdown)
+        return _LINK_COMMENT.sub(make_link, markdown)
 
 
 def make_pdfs(site_files: Mapping[str, Path]) -> Pdfs:
@@ -44,7 +44,7 @@ def make_pdfs(site_files: Mapping[str, Path]) -> Pdfs:
         return pdfs
     for folder, files in _gather_descriptions(site_files).items():
         pdf = typeset(files)
-        place = _place_pdf(folder)
+        place = _choose_pdf_place(folder)
         pdfs.contents[place] = pdf.content
         pdfs.warnings += [f"{place}: {warning}" for warning in pdf.warnings]
     return pdfs
@@ -60,7 +60,7 @@ def _gather_descriptions(site_files: Mapping[str, Path]) -> dict[PurePosixPath, 
     return {folder: files for folder, files in descriptions.items() if DESCRIPTION_PAGE in files}
 
 
-def _place_pdf(folder: PurePosixPath) -> str:
+def _choose_pdf_place(folder: PurePosixPath) -> str:
     """Name the PDF in the folder PACKAGE/revisions/REVISION, so that a download says what it is."""
     package = folder.parent.parent.name
     return f"{folder}/{package}-{folder.name}.pdf"

@@ -41,7 +41,8 @@ class GeneratedDocs(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
         for uri, content in self.pdfs.contents.items():
             files.append(File.generated(config, uri, content=content))
         for warning in self.pdfs.warnings:
-            get_plugin_logger(__name__).info(warning)  # as a warning would fail a strict build
+            # It is logged as information, because a logged warning would fail a strict build.
+            get_plugin_logger(__name__).info(warning)
 
     def on_page_markdown(self, markdown: str, /, *, page: Page, **kwargs: Any) -> str:
         return self.pdfs.add_links(page.file.src_uri, redirect_links(markdown))

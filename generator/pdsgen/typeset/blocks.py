@@ -22,7 +22,7 @@ Span = dict[str, str]
 _PLACE_OF_CONTENTS = "<!-- Contents -->"
 
 _MOST_CHARACTERS_IN_SMALL_TYPE = 115
-"""A line of code that is no longer fits the page, in type that can still be read."""
+"""Up to this length, a line of code fits the page in type that can still be read."""
 _CHARACTERS_IN_WRAPPED_LINE = 92
 _CONTINUATION = "↪ "
 
@@ -52,7 +52,8 @@ def _parse_block(node: Node) -> Block | None:
         return _parse_table(node)
     if node.type == "fence":
         return {"kind": "code", "lines": _wrap_code(node.content.splitlines())}
-    if node.type == "html_block":  # which is a comment
+    if node.type == "html_block":
+        # Our pages have no HTML blocks but comments, and only one of those means anything here.
         return {"kind": "contents"} if node.content.strip() == _PLACE_OF_CONTENTS else None
     raise ValueError(f"the page has a {node.type}, which cannot be typeset")
 
@@ -60,7 +61,8 @@ def _parse_block(node: Node) -> Block | None:
 def _parse_paragraph(node: Node) -> Block | None:
     if _is_caption(node):
         return None  # the table that follows takes it
-    first = node.children[0].children[0]
+    [line] = node.children
+    first = line.children[0]
     if first.type == "image":
         return {"kind": "picture", "file": first.attrs["src"], "caption": _parse_spans(first)}
     return {"kind": "paragraph", "spans": _parse_line(node)}
@@ -71,27 +73,42 @@ def _is_caption(node: Node) -> bool:
     following = node.next_sibling
     if node.type != "paragraph" or following is None or following.type != "table":
         return False
-    pieces = [piece for piece in node.children[0].children if piece.type != "text" or piece.content]
-    return [piece.type for piece in pieces] == ["em"]
+    [line] = node.children
+    types = [piece.type for piece in line.children if not _is_empty_text(piece)]
+    return types == ["em"]
+
+
+def _is_empty_text(node: Node) -> bool:
+    return node.type == "text" and not node.content
+
+
+def _find_caption(table: Node) -> str | None:
+    above = table.previous_sibling
+    if above is None or not _is_caption(above):
+        return None
+    return _join_text(_parse_line(above))
 
 
 def _parse_table(node: Node) -> Block:
     rows = []
     for head_or_body in node.children:
-        for row in head_or_body.children:
-            rows.append([_parse_line(cell) for cell in row.children])
+        rows += head_or_body.children
     head, *body = rows
-    head_cells = node.children[0].children[0].children
-
-    above = node.previous_sibling
-    has_caption = above is not None and _is_caption(above)
     return {
         "kind": "table",
-        "caption": _join_text(_parse_line(above)) if above and has_caption else None,
-        "head": head,
-        "rows": body,
-        "are_numbers": ["right" in str(cell.attrs.get("style")) for cell in head_cells],
+        "caption": _find_caption(node),
+        "head": _parse_row(head),
+        "rows": [_parse_row(row) for row in body],
+        "right_aligned": [_is_right_aligned(cell) for cell in head.children],
     }
+
+
+def _parse_row(row: Node) -> list[list[Span]]:
+    return [_parse_line(cell) for cell in row.children]
+
+
+def _is_right_aligned(cell: Node) -> bool:
+    return cell.attrs.get("style") == "text-align:right"
 
 
 def _parse_line(node: Node) -> list[Span]:
@@ -102,7 +119,7 @@ def _parse_line(node: Node) -> list[Span]:
 
 def _parse_spans(parent: Node, style: str = "plain") -> list[Span]:
     spans = []
-    text_style = style
+    text_style = style  # It is "code" between the tags <code> and </code>.
     for node in parent.children:
         if node.type in ("text", "text_special"):
             spans.append({"style": text_style, "text": node.content})
@@ -114,9 +131,8 @@ def _parse_spans(parent: Node, style: str = "plain") -> list[Span]:
             spans += _parse_spans(node, style=node.type)
         elif node.type == "link":
             target = str(node.attrs["href"]).removeprefix("#")
-            spans.append(
-                {"style": "link", "text": _join_text(_parse_spans(node)), "target": target}
-            )
+            text = _join_text(_parse_spans(node))
+            spans.append({"style": "link", "text": text, "target": target})
         elif node.content == "<br>":
             spans.append({"style": "break", "text": "\n"})
         elif node.content == "<code>":

@@ -1,4 +1,5 @@
 // How a format description looks. Its words come as data, in the blocks that blocks.py makes.
+// One of those is called a `part` here, because `block` is a function of Typst.
 
 #let data = json("document.json")
 
@@ -9,6 +10,11 @@
 #let rule-colour = luma(150)
 #let shade = luma(236)
 #let link-colour = rgb("#17467d")
+
+// A row or a table within these sizes is kept on one page.
+#let most-letters-kept-together = 600
+#let most-line-breaks-kept-together = 12
+#let most-rows-kept-together = 8
 
 // Text
 
@@ -31,7 +37,8 @@
   }
 }
 
-// A word is broken only if it is wider than its line, so that a search finds every other whole.
+// A word is broken only if it is wider than its line, so that a search can find the others.
+// Words of fewer than six letters are not even measured. A wide one may break after every third.
 #let break-wide-words(width, body) = {
   show regex("\S{6,}"): word => context {
     if measure(word).width > width {
@@ -60,6 +67,7 @@
 }
 
 // Give each column the width that it wants, but no more than the highest cap that lets all fit.
+// In a room of 10, columns that want 2, 5 and 9 get 2, 4 and 4.
 #let share-out(wanted, room) = {
   let cap = room / wanted.len()
   let room-left = room
@@ -98,8 +106,9 @@
 
 #let show-row(row, widths) = {
   // A row is kept on one page, unless it might not fit one.
-  let has-many-lines = row.flatten().filter(span => span.style == "break").len() > 12
-  let is-tall = count-letters(row) > 600 or has-many-lines
+  let line-breaks = row.flatten().filter(span => span.style == "break")
+  let has-many-lines = line-breaks.len() > most-line-breaks-kept-together
+  let is-tall = count-letters(row) > most-letters-kept-together or has-many-lines
   row.zip(widths).map(((spans, width)) => {
     table.cell(breakable: is-tall, show-spans(spans, width: width))
   })
@@ -110,7 +119,7 @@
     let widths = choose-widths(part)
     table(
       columns: widths.map(width => width + 2 * cell-padding),
-      align: part.are_numbers.map(is-number => if is-number { right } else { left }),
+      align: part.right_aligned.map(is-right => if is-right { right } else { left }),
       table.header(..show-row(part.head, widths)),
       ..part.rows.map(row => show-row(row, widths)).flatten(),
     )
@@ -119,7 +128,8 @@
   if part.caption == none {
     body
   } else {
-    let is-small = part.rows.len() <= 8 and count-letters(part.rows) <= 600
+    let has-few-rows = part.rows.len() <= most-rows-kept-together
+    let is-small = has-few-rows and count-letters(part.rows) <= most-letters-kept-together
     let numbered = figure(body, kind: table, caption: break-wide-words(text-width, part.caption))
     v(16pt, weak: true)
     block(breakable: not is-small, below: 14pt, numbered)
@@ -134,7 +144,8 @@
   let size-that-fits = (text-width - 2 * padding - 1pt) / longest-line / code-letter-width
   show raw: set text(font: code-font, size: calc.min(8pt, size-that-fits))
   set par(leading: 0.5em)
-  block(fill: luma(247), inset: padding, width: 100%, raw(part.lines.join("\n", default: ""), block: true))
+  let code = raw(part.lines.join("\n", default: ""), block: true)
+  block(fill: luma(247), inset: padding, width: 100%, code)
 }
 
 #let show-picture(part) = context {
@@ -199,6 +210,8 @@
 // Tables and figures are numbered within their section, as in "Table 3-1".
 #let number-in-section(number) = numbering("1-1", counter(heading).get().first(), number)
 
+// The settings of the whole document
+
 #set document(title: data.title, author: data.authors, date: none)
 #set page(
   paper: "a4",
@@ -229,6 +242,8 @@
 #show outline.entry.where(level: 1): set block(above: 8pt)
 #show outline: set text(size: 10pt)
 #show outline: set par(leading: 0.55em)
+
+// The pages, in their order
 
 #let place-of-contents = data.blocks.position(part => part.kind == "contents")
 #let (title, subtitle, facts, ..front-matter) = data.blocks.slice(0, place-of-contents)

@@ -13,7 +13,7 @@ from ..emit.docs import DESCRIPTION_PAGE
 from ..runtime.base import require
 from .blocks import parse_blocks
 
-_LAYOUT = Path(__file__).with_name("document.typ")
+_TYPST_SOURCE = Path(__file__).with_name("document.typ")
 _END_OF_FRONT_MATTER = "\n---\n"
 
 _GLYPH_TRIAL = b"""
@@ -38,11 +38,12 @@ def typeset(files: Mapping[str, str]) -> Pdf:
 
     # The fonts that come with Typst give the same bytes on every machine. The machine's own are
     # used only for a text that needs more, such as a Japanese name.
-    lacking = _find_unprintable("".join(files.values()), use_machine_fonts=False)
-    content = _run_typst(files, use_machine_fonts=bool(lacking))
+    all_text = "".join(files.values())
+    beyond_typst_fonts = _find_unprintable(all_text, use_machine_fonts=False)
+    content = _run_typst(files, use_machine_fonts=bool(beyond_typst_fonts))
 
     warnings = []
-    if unprintable := _find_unprintable(lacking, use_machine_fonts=True):
+    if unprintable := _find_unprintable(beyond_typst_fonts, use_machine_fonts=True):
         warnings.append(
             f"no font has the characters {unprintable}, so the PDF shows boxes in their place; "
             "install a font that has them"
@@ -53,17 +54,18 @@ def typeset(files: Mapping[str, str]) -> Pdf:
 def _run_typst(files: Mapping[str, str], *, use_machine_fonts: bool) -> bytes:
     typst = require("typst")
     front_matter, _, markdown = files[DESCRIPTION_PAGE].partition(_END_OF_FRONT_MATTER)
-    document = {**yaml.safe_load(front_matter)["pdf"], "blocks": parse_blocks(markdown)}
+    document = yaml.safe_load(front_matter)["pdf"]  # the title, the edition and the authors
+    document["blocks"] = parse_blocks(markdown)
 
     with tempfile.TemporaryDirectory() as folder_name:
         folder = Path(folder_name)
         for name, text in files.items():
             (folder / name).write_text(text, "utf-8")
         (folder / "document.json").write_text(json.dumps(document), "utf-8")
-        layout = folder / _LAYOUT.name
-        layout.write_bytes(_LAYOUT.read_bytes())
+        source = folder / _TYPST_SOURCE.name
+        source.write_bytes(_TYPST_SOURCE.read_bytes())
         try:
-            content: bytes = typst.compile(layout, ignore_system_fonts=not use_machine_fonts)
+            content: bytes = typst.compile(source, ignore_system_fonts=not use_machine_fonts)
         except typst.TypstError as error:
             raise ValueError(f"the PDF could not be typeset: {error.message}") from None
     return content

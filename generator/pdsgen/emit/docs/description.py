@@ -57,11 +57,11 @@ def _list_marks_so_far(spec: Spec, revision: Revision) -> list[MarkEntry]:
     layout = revision.layout
     if revision is spec.newest:
         return list_marks(layout)
-    marks = [
-        replace(mark, none_of=(), before=None)
-        for mark in layout.marks
-        if mark.one_of or mark.start is not None
-    ]
+    marks = []
+    for mark in layout.marks:
+        says_what_products_have = bool(mark.one_of) or mark.start is not None
+        if says_what_products_have:
+            marks.append(replace(mark, none_of=(), before=None))
     return list_marks(replace(layout, marks=tuple(marks)))
 
 
@@ -69,7 +69,9 @@ def _find_source(spec: Spec, revision: Revision) -> str:
     """Return the revision's source, unless that is the document of a later revision."""
     source = revision.about.source
     is_of_later_revision = revision is not spec.newest and source == spec.newest.about.source
-    return "" if revision.reconstructed and is_of_later_revision else source
+    if revision.reconstructed and is_of_later_revision:
+        return ""
+    return source
 
 
 def _gather_change_log(spec: Spec, last: Revision) -> list[LogEntry]:
@@ -80,4 +82,5 @@ def _gather_change_log(spec: Spec, last: Revision) -> list[LogEntry]:
         entries.append(LogEntry(revision, changes))
         if revision is last:
             break
-    return entries if has_history([entry.revision for entry in entries]) else []
+    revisions_so_far = [entry.revision for entry in entries]
+    return entries if has_history(revisions_so_far) else []

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 BYTES_IN_LINE = 32  # so that a picture can still be read on a phone
 
-_MOST_HEIGHT = 620
+_MOST_HEIGHT = 620  # so that a picture fits a printed page
 _SIDE_MARGIN = 12
 _BOTTOM_MARGIN = 2
 _TITLE_HEIGHT = 34
@@ -39,6 +39,11 @@ class Stretch:
     caption: str = ""
     """What the bytes are. It is empty for a gap."""
     is_array: bool = False
+
+    @property
+    def stop(self) -> int:
+        """The position just after its last byte."""
+        return self.start + len(self.text)
 
 
 @dataclass
@@ -78,8 +83,9 @@ class Drawing:
     def find_width(self, title: str) -> int:
         """Find the width that holds the boxes and the title, whose text the template gives."""
         capitals = sum(letter.isupper() for letter in title)
-        others = len(title) - capitals
-        title_right = _SIDE_MARGIN + capitals * _TITLE_CAPITAL_WIDTH + others * _TITLE_LETTER_WIDTH
+        other_letters = len(title) - capitals
+        title_width = capitals * _TITLE_CAPITAL_WIDTH + other_letters * _TITLE_LETTER_WIDTH
+        title_right = _SIDE_MARGIN + title_width
         box_rights = [box.right for box in self.boxes]
         return round(max([title_right, *box_rights])) + _SIDE_MARGIN
 

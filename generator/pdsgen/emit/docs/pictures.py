@@ -58,13 +58,14 @@ def list_row_pictures(table: TableSummary) -> list[Picture]:
     is_text = layout.encoding.is_text
     stretches = _cut_row(layout, table.sample_rows[0])
     shown = _keep_first_bytes(stretches, _MOST_TEXT_BYTES if is_text else _MOST_BINARY_BYTES)
+    is_cut_short = shown != stretches
     return _make_pictures(
         layout.attribute,
         "docs/row.svg",
         draw(shown, in_hexadecimal=not is_text),
         table_name=layout.name,
         row_size=wording.describe_row_size(layout),
-        last_byte_shown=None if shown == stretches else shown[-1].start + len(shown[-1].text),
+        last_byte_shown=shown[-1].stop if is_cut_short else None,
     )
 
 
@@ -117,7 +118,7 @@ def _cut_bits(columns: list[Column]) -> list[Stretch]:
     for stretch in sorted(used, key=lambda stretch: stretch.start):
         stretches.append(Stretch(position, " " * (stretch.start - position)))
         stretches.append(stretch)
-        position = stretch.start + len(stretch.text)
+        position = stretch.stop
     bit_count = 8 * max(column.cell.width for column in columns)
     stretches.append(Stretch(position, " " * (bit_count - position)))
     return stretches
@@ -130,7 +131,7 @@ def _cut_row(table: TableLayout, row: str) -> list[Stretch]:
     for cell in _list_cells(table, row):
         stretches.append(_make_gap(table, position, row[position : cell.start]))
         stretches.append(_shorten_if_array(cell))
-        position = cell.start + len(cell.text)
+        position = cell.stop
     stretches.append(_make_gap(table, position, row[position:]))
 
     if table.line_ending:

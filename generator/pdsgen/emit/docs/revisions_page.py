@@ -60,7 +60,7 @@ def gather_revisions_page(spec: Spec) -> RevisionsPage:
 
 
 def has_history(revisions: Sequence[Revision]) -> bool:
-    """Say whether there is anything to tell of these revisions but the id of a single one."""
+    """Say whether there are several revisions, or the only one has more to tell than its id."""
     first = revisions[0]
     return len(revisions) > 1 or bool(first.date or first.summary or first.reconstructed)
 

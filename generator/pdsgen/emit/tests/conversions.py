@@ -39,7 +39,7 @@ class Trip:
     """A conversion to the revision before or after, and back again if that is possible."""
 
     rows: int
-    """It takes so many rows from the start of each table. Later ones may not fit the target."""
+    """How many rows it takes from the start of each table. Later ones may not fit the target."""
     steps: list[Step]
 
 
@@ -65,24 +65,23 @@ def try_conversions(start: VariedProduct, targets: list[VariedProduct]) -> Conve
     for target in targets:
         try:
             trips.append(_make_trip(start, target, all_rows))
-            continue
         except ValueError as error:
             cause = str(error)[:_CAUSE_LENGTH]
             refusals.append(Refusal(target.revision.id, _choose_given(start, target), cause))
-        if shorter_trip := _find_longest_trip(start, target, too_many=all_rows):
-            trips.append(shorter_trip)
+            if shorter_trip := _find_longest_trip(start, target, too_many=all_rows):
+                trips.append(shorter_trip)
     return Conversions(trips, refusals)
 
 
 def _find_longest_trip(start: VariedProduct, target: VariedProduct, too_many: int) -> Trip | None:
     """Find by bisection how many of the first rows can be converted, if any can."""
     longest = None
-    enough = 0
-    while enough + 1 < too_many:
-        rows = (enough + too_many) // 2
+    most_that_fit = 0
+    while most_that_fit + 1 < too_many:
+        rows = (most_that_fit + too_many) // 2
         try:
             longest = _make_trip(start, target, rows)
-            enough = rows
+            most_that_fit = rows
         except ValueError:
             too_many = rows
     return longest
@@ -104,7 +103,8 @@ def _take_step(
     product: Contents, start: VariedProduct, target: VariedProduct
 ) -> tuple[Contents, Step]:
     given = _choose_given(start, target)
-    converted = convert_product(product, target.revision.layout, _look_up(given, product, target))
+    arguments = _gather_arguments(given, product, target)
+    converted = convert_product(product, target.revision.layout, arguments)
     written = write_product(converted)  # Only a write shows whether each value fits its cell.
     after = gather_values(replace(converted, values=written.baseline.values))
     changes = _find_changes(gather_values(product), after)
@@ -115,7 +115,7 @@ def _find_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[s
     return {key: value for key, value in after.items() if key not in before or value != before[key]}
 
 
-def _look_up(given: Given, product: Contents, target: VariedProduct) -> dict[str, Any]:
+def _gather_arguments(given: Given, product: Contents, target: VariedProduct) -> dict[str, Any]:
     """Return the arguments of a conversion. A column's values repeat to fill the rows."""
     layout = target.revision.layout
     values = {

@@ -40,7 +40,7 @@ FACT_NAMES = {
     "keywords": ["format", "unit", "one_of", "range", "max_length", "optional"],
     "marks": ["one_of", "none_of", "start", "before"],
 }
-"""What a spec says that no one sound product shows. The tests state it outright."""
+"""What a spec says that cannot be seen in a single valid product. The tests state it outright."""
 
 
 def emit_folder(spec: Spec, product: VariedProduct, conversions: Conversions) -> dict[str, bytes]:
@@ -103,7 +103,8 @@ def _list_errata(layout: Layout) -> list[str]:
     subjects = []
     for table in layout.tables:
         if table.is_listed:
-            for column in [table.sample] if table.lines_of_samples else table.columns:
+            stated_columns = [table.sample] if table.lines_of_samples else table.columns
+            for column in stated_columns:
                 note_count = len(column.label_says)  # Each wrong keyword earns its own note.
                 subjects += [column.name] * note_count
         if "INTERCHANGE_FORMAT" in dict(table.label_says):
@@ -114,16 +115,18 @@ def _list_errata(layout: Layout) -> list[str]:
 def _spell_json(value: Any, indent: str = "", key: str = "") -> str:
     """Spell JSON with one line for each column or keyword, whose keys are those with a slash."""
     inner = indent + "  "
-    if isinstance(value, dict) and value and "/" not in key and key != "given":
+    is_kept_on_one_line = "/" in key or key == "given"
+    first_member = value[0] if isinstance(value, list) and value else None
+    if isinstance(value, dict) and value and not is_kept_on_one_line:
         lines = [
             f"{inner}{json.dumps(name)}: {_spell_json(member, inner, name)}"
             for name, member in value.items()
         ]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and value and isinstance(value[0], dict):
+    if isinstance(first_member, dict):
         lines = [inner + _spell_json(member, inner) for member in value]
         return "[\n" + ",\n".join(lines) + f"\n{indent}]"
-    if isinstance(value, list) and value and isinstance(value[0], list):
+    if isinstance(first_member, list):
         rows = [json.dumps(row, separators=(",", ":")) for row in value]  # arrays may be long
         return f"[{', '.join(rows)}]"
     return json.dumps(value)

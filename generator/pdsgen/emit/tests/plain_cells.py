@@ -23,8 +23,8 @@ class OddCell:
     stored: Any
 
 
-class _Machine(NamedTuple):
-    """An old real is a sign, an exponent and a fraction: fraction * base ** (exponent - bias)."""
+class _OldRealFormat(NamedTuple):
+    """How a VAX or an IBM stores a real: a sign, then fraction * base ** (exponent - bias)."""
 
     exponent_bits: int
     bias: int
@@ -34,10 +34,10 @@ class _Machine(NamedTuple):
     """A VAX leaves out the fraction's first bit, and swaps the two bytes of each pair."""
 
 
-_OLD_MACHINES = {
-    "VAX_REAL": _Machine(exponent_bits=8, bias=128, base_bits=1, is_vax=True),
-    "VAXG_REAL": _Machine(exponent_bits=11, bias=1024, base_bits=1, is_vax=True),
-    "IBM_REAL": _Machine(exponent_bits=7, bias=64, base_bits=4, is_vax=False),
+_OLD_REAL_FORMATS = {
+    "VAX_REAL": _OldRealFormat(exponent_bits=8, bias=128, base_bits=1, is_vax=True),
+    "VAXG_REAL": _OldRealFormat(exponent_bits=11, bias=1024, base_bits=1, is_vax=True),
+    "IBM_REAL": _OldRealFormat(exponent_bits=7, bias=64, base_bits=4, is_vax=False),
 }
 
 
@@ -72,13 +72,14 @@ def count_bits(column: Column) -> int:
 def round_real(column: Column, number: float) -> float:
     """Return the nearest real that the column's format holds exactly."""
     cell = column.cell
-    if cell.data_type in _OLD_MACHINES:
-        machine = _OLD_MACHINES[cell.data_type]
-        fraction, exponent = _split_old_real(machine, cell.width, number)
-        shift = machine.base_bits * exponent - _count_fraction_bits(machine, cell.width)
+    if cell.data_type in _OLD_REAL_FORMATS:
+        real_format = _OLD_REAL_FORMATS[cell.data_type]
+        fraction, exponent = _split_old_real(real_format, cell.width, number)
+        shift = real_format.base_bits * exponent - _count_fraction_bits(real_format, cell.width)
         return math.copysign(math.ldexp(fraction, shift), number)
     if column.is_binary:
-        return float(struct.unpack(_name_struct(column), _pack_real(column, number))[0])
+        [rounded] = struct.unpack(_choose_struct_format(column), _pack_real(column, number))
+        return float(rounded)
     if cell.letter == "F":
         return float(f"{number:.{cell.decimals}f}")
     decimals = cell.decimals - 1 if column.exponent == "fortran" else cell.decimals
@@ -134,7 +135,8 @@ def _spell_with_decimals(column: Column, number: float, decimals: int) -> str:
 
 def _spell_as_fortran(number: float, decimals: int, letter: str) -> str:
     """Spell 12.3 as 0.123E+02. An exponent of three digits takes the letter's place."""
-    digits, power = f"{abs(number):.{decimals - 1}e}".replace(".", "").split("e")
+    mantissa, power = f"{abs(number):.{decimals - 1}e}".split("e")  # 1.23 and +01
+    digits = mantissa.replace(".", "")
     exponent = f"{int(power) + 1:+03d}" if number else "+00"
     if len(exponent) == len("+00"):
         exponent = letter + exponent
@@ -158,44 +160,50 @@ def _pack_integer(column: Column, number: int, item: int) -> bytes:
     pattern: int = number % 2 ** count_bits(column)  # two's complement, if it is negative
     if column.bits:
         _, last_bit = column.bits
-        last_bit += item * (column.bit_offset or 0)
+        if column.bit_offset:
+            last_bit += item * column.bit_offset
         pattern <<= 8 * size - last_bit
     order: Literal["little", "big"] = "little" if column.format.startswith("LSB") else "big"
     return pattern.to_bytes(size, order)
 
 
-def _name_struct(column: Column) -> str:
+def _choose_struct_format(column: Column) -> str:
     order = "<" if column.format.startswith("PC") else ">"
     return order + ("f" if column.cell.width == 4 else "d")
 
 
 def _pack_real(column: Column, number: float) -> bytes:
-    machine = _OLD_MACHINES.get(column.cell.data_type)
-    if machine is None:
-        return struct.pack(_name_struct(column), number)
+    real_format = _OLD_REAL_FORMATS.get(column.cell.data_type)
+    if real_format is None:
+        return struct.pack(_choose_struct_format(column), number)
     size = column.cell.width
     if number == 0:
         return bytes(size)
 
-    fraction, exponent = _split_old_real(machine, size, number)
-    stored_bits = 8 * size - 1 - machine.exponent_bits
-    pattern = (exponent + machine.bias) << stored_bits | fraction % (1 << stored_bits)
+    fraction, exponent = _split_old_real(real_format, size, number)
+    stored_bits = 8 * size - 1 - real_format.exponent_bits
+    stored_exponent = exponent + real_format.bias
+    stored_fraction = fraction % (1 << stored_bits)  # which drops the first bit of a VAX's
+    pattern = (stored_exponent << stored_bits) | stored_fraction
     if number < 0:
         pattern |= 1 << (8 * size - 1)
     packed = pattern.to_bytes(size, "big")
-    if machine.is_vax:
-        return b"".join(packed[start : start + 2][::-1] for start in range(0, size, 2))
-    return packed
+    return _swap_byte_pairs(packed) if real_format.is_vax else packed
 
 
-def _count_fraction_bits(machine: _Machine, size: int) -> int:
-    stored_bits = 8 * size - 1 - machine.exponent_bits
-    return stored_bits + 1 if machine.is_vax else stored_bits
+def _swap_byte_pairs(packed: bytes) -> bytes:
+    pairs = [packed[start : start + 2] for start in range(0, len(packed), 2)]
+    return b"".join(pair[::-1] for pair in pairs)
 
 
-def _split_old_real(machine: _Machine, size: int, number: float) -> tuple[int, int]:
+def _count_fraction_bits(real_format: _OldRealFormat, size: int) -> int:
+    stored_bits = 8 * size - 1 - real_format.exponent_bits
+    return stored_bits + 1 if real_format.is_vax else stored_bits
+
+
+def _split_old_real(real_format: _OldRealFormat, size: int, number: float) -> tuple[int, int]:
     """Return the bits of the fraction as an integer, and the exponent without its bias."""
     _, power_of_two = math.frexp(number)
-    exponent = max(math.ceil(power_of_two / machine.base_bits), -machine.bias)
-    shift = _count_fraction_bits(machine, size) - machine.base_bits * exponent
+    exponent = max(math.ceil(power_of_two / real_format.base_bits), -real_format.bias)
+    shift = _count_fraction_bits(real_format, size) - real_format.base_bits * exponent
     return round(math.ldexp(abs(number), shift)), exponent

@@ -12,8 +12,10 @@ StoredRow = Mapping[str, list[Any]]
 
 def spell_row(table: TableLayout, row: StoredRow) -> bytes:
     """Return the bytes of a row, with its line end."""
-    spell = _spell_fields if table.delimiter else _spell_in_fixed_places
-    return spell(table, row) + table.line_ending.encode()
+    line_ending = table.line_ending.encode()
+    if table.delimiter:
+        return _spell_fields(table, row) + line_ending
+    return _spell_in_fixed_places(table, row) + line_ending
 
 
 def _spell_in_fixed_places(table: TableLayout, row: StoredRow) -> bytes:

@@ -7,7 +7,7 @@ fits its cell, and is no fill.
 import math
 import string
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 from random import Random
@@ -29,12 +29,15 @@ from ...runtime.layout import (
 from ...spec.sample_values import SAMPLE_TIME
 from .plain_cells import OddCell, count_bits, round_real, spell_cell
 
-_SURE_DIGITS = 15  # that a double always keeps
-_SURE_INTEGER = LONG_INTEGER // 8  # scaling leaves it well short of losing a digit
+_SURE_DIGITS = 15
+"""A double always keeps so many decimal digits."""
+_SURE_INTEGER = LONG_INTEGER // 8
+"""An integer up to this size is well short of losing a digit when it is scaled."""
 _UNEVEN_SHARE = Fraction(0x6F5E4D3C2B1A0987, 2**63)
-"""This share of the highest number is a long one whose digits and bytes differ from each other."""
-_LONGEST_TEXT = 200
-_ORDINARY_TEXT = 4
+"""Times a format's highest number, this gives one whose digits and bytes are not all alike."""
+_LONGEST_TEXT_LENGTH = 200
+_ORDINARY_TEXT_LENGTH = 4
+_NANOSECONDS_IN_A_DAY = 86_400e9
 
 
 def compute_value(column: Column, stored: Any) -> Any:
@@ -66,15 +69,23 @@ def list_cells_only_read(column: Column) -> list[Any]:
     """List what is read but never written: further fills and words, and odd spellings."""
     cells = list_missing_marks(column)[1:]
     if column.impossible_times and "T" in column.format:
-        midnight = cut_time(column, SAMPLE_TIME.astype("M8[D]"))
-        text = spell_cell(column, midnight).decode().strip(' "').replace("T00", "T24")
-        next_midnight = midnight + np.timedelta64(1, "D")
-        cells.append(OddCell(text, next_midnight if column.impossible_times == "carry" else None))
+        cells.append(_make_cell_of_hour_24(column))
     # Every delimited number is loose, so there it would tell nothing.
     is_loose_number = column.loose and column.cell.kind.is_number and not column.field
     if is_loose_number and not column.is_binary and "7" not in column.missing:
+        # Any digit would do. What is odd is that it stands at the left, with no decimals.
         cells.append(OddCell("7".ljust(column.cell.room), 7))
     return cells
+
+
+def _make_cell_of_hour_24(column: Column) -> OddCell:
+    """Make a time of 24:00, which reads as the next midnight or else as missing."""
+    midnight = cut_time(column, SAMPLE_TIME.astype("M8[D]"))
+    midnight_text = spell_cell(column, midnight).decode().strip(' "')
+    text = midnight_text.replace("T00", "T24")
+    if column.impossible_times == "carry":
+        return OddCell(text, midnight + np.timedelta64(1, "D"))
+    return OddCell(text, None)
 
 
 class Chooser(ABC):
@@ -90,29 +101,36 @@ class Chooser(ABC):
 
     def list_special(self) -> list[Any]:
         """List the values that are most often read wrongly. The extremes come last."""
-        fitting = [self._make_fit(proposal) for proposal in self._propose_special()]
-        return list(dict.fromkeys(stored for stored in fitting if stored is not None))
+        special = []
+        for proposal in self._propose_special():
+            stored = self._round_if_allowed(proposal)
+            if stored is not None and stored not in special:
+                special.append(stored)
+        return special
 
     @abstractmethod
-    def _propose_special(self) -> Iterable[Any]: ...
+    def _propose_special(self) -> Iterable[Any]:
+        """Propose awkward values, which need not be allowed in this column."""
 
     @abstractmethod
     def _round(self, proposal: Any) -> Any:
         """Return a value near the proposal that the format holds exactly."""
 
-    def _make_fit(self, proposal: Any) -> Any:
+    def _round_if_allowed(self, proposal: Any) -> Any:
+        """Round a proposal to the format. Return None if the column does not allow the result."""
         stored = self._round(proposal)
         return stored if self._is_allowed(stored) else None
 
     def _is_allowed(self, stored: Any) -> bool:
         cell = spell_cell(self.column, stored)
+        fits_cell = len(cell) == self.column.cell.width
         is_word = cell.strip(b' "').decode("latin-1").upper() in self.column.missing
-        return (
-            len(cell) == self.column.cell.width and not is_word and stored not in self.column.fills
-        )
+        return fits_cell and not is_word and stored not in self.column.fills
 
 
 class _NumberChooser(Chooser):
+    """Works in exact fractions. `low` and `high` bound the stored numbers that are allowed."""
+
     def __init__(self, column: Column, variety: int) -> None:
         super().__init__(column, variety)
         low, high = self._find_limits()
@@ -121,8 +139,9 @@ class _NumberChooser(Chooser):
             least, greatest = greatest, least
         self.low = low if least is None else max(low, self._unscale(least))
         self.high = high if greatest is None else min(high, self._unscale(greatest))
-        self._start, self._stop = self._find_ordinary_span()
-        self._step_count = math.floor((self._stop - self._start) / self._step)
+        self._ordinary_low, self._ordinary_high = self._find_ordinary_span()
+        self._ordinary_width = self._ordinary_high - self._ordinary_low
+        self._step_count = math.floor(self._ordinary_width / self._step)
         self._stored_by_steps: dict[int, Any] = {}
 
     @abstractmethod
@@ -135,6 +154,7 @@ class _NumberChooser(Chooser):
         """The distance between two ordinary values."""
 
     def _unscale(self, value: float) -> Fraction:
+        """Return the stored number that means a value. The largest double stands for infinity."""
         if math.isinf(value):
             value = math.nextafter(value, 0)
         return (Fraction(value) - Fraction(self.column.offset)) / Fraction(self.column.scale)
@@ -150,29 +170,27 @@ class _NumberChooser(Chooser):
     def draw_ordinary(self, random: Random) -> Any:
         if self._step_count < 1:  # the range is narrower than a step
             share = Fraction(random.random())
-            return self._make_fit(self._start + (self._stop - self._start) * share)
+            return self._round_if_allowed(self._ordinary_low + self._ordinary_width * share)
         steps = math.floor(random.random() * (self._step_count + 1))
-        # An array draws the same numbers again and again, and fitting one is slow.
+        # An array draws the same numbers again and again, and rounding one is slow.
         if steps not in self._stored_by_steps:
-            self._stored_by_steps[steps] = self._make_fit(self._start + self._step * steps)
+            proposal = self._ordinary_low + self._step * steps
+            self._stored_by_steps[steps] = self._round_if_allowed(proposal)
         return self._stored_by_steps[steps]
 
     def _propose_special(self) -> Iterable[Fraction]:
-        return [Fraction(0), -3 * self._step, self.high * _UNEVEN_SHARE, self.low, self.high]
+        small_negative = -3 * self._step
+        long_and_uneven = self.high * _UNEVEN_SHARE
+        return [Fraction(0), small_negative, long_and_uneven, self.low, self.high]
 
-    def _make_fit(self, proposal: Fraction) -> Any:
+    def _round_if_allowed(self, proposal: Fraction) -> Any:
         """If a number is not allowed, try its neighbours. An extreme is often a fill."""
-        for nearby in self._propose_nearby(proposal):
+        for nearby in (proposal, proposal - self._step, proposal + self._step):
             if self.low <= nearby <= self.high:
-                stored = super()._make_fit(nearby)
+                stored = super()._round_if_allowed(nearby)
                 if stored is not None:
                     return stored
         return None
-
-    def _propose_nearby(self, number: Fraction) -> Iterator[Fraction]:
-        yield number
-        yield number - self._step
-        yield number + self._step
 
     def _is_allowed(self, stored: Any) -> bool:
         if not super()._is_allowed(stored):
@@ -197,7 +215,10 @@ class _IntegerChooser(_NumberChooser):
         low = max(low, 1 - 2**63)  # the lowest integer of 64 bits reads as missing
         if column.is_scaled:
             # Both the stored number and the value must keep their last digit as doubles.
-            centres = [self._unscale(0)] if column.scale == 1 else [self._unscale(0), Fraction(0)]
+            # So stay near the number that means 0 and, if it is multiplied, near 0 as well.
+            centres = [self._unscale(0)]
+            if column.scale != 1:
+                centres.append(Fraction(0))
             low = max(low, math.ceil(max(centres)) - _SURE_INTEGER)
             high = min(high, math.floor(min(centres)) + _SURE_INTEGER)
         return Fraction(low), Fraction(high)
@@ -213,7 +234,9 @@ class _IntegerChooser(_NumberChooser):
         if not self.column.mask:
             return number
         masked = number & self.column.mask
-        return masked - (1 << count_bits(self.column)) if number < 0 else masked
+        if number < 0:
+            return masked - (1 << count_bits(self.column))  # the mask has cleared the sign
+        return masked
 
 
 class _RealChooser(_NumberChooser):
@@ -227,8 +250,10 @@ class _RealChooser(_NumberChooser):
             high = (1 - Fraction(1, 10**nines)) * 10**99  # with an exponent of two digits
             return -high, high
         whole_digits = cell.room - cell.decimals - len(".")
-        low = -self._make_nines(whole_digits - len("-")) if whole_digits else Fraction(0)
-        return low, self._make_nines(whole_digits)
+        high = self._make_nines(whole_digits)
+        if not whole_digits:  # and so no room for a sign
+            return Fraction(0), high
+        return -self._make_nines(whole_digits - len("-")), high
 
     def _make_nines(self, whole_digits: int) -> Fraction:
         """Return a number such as 999.99, with no more nines than a double keeps."""
@@ -249,7 +274,8 @@ class _RealChooser(_NumberChooser):
         return [tiny, *super()._propose_special()]
 
     def _round(self, proposal: Fraction) -> float:
-        return round_real(self.column, float(proposal)) or 0.0  # and never -0.0
+        rounded = round_real(self.column, float(proposal))
+        return 0.0 if rounded == 0 else rounded  # never -0.0
 
     def _is_allowed(self, stored: float) -> bool:
         if not super()._is_allowed(stored):
@@ -260,16 +286,16 @@ class _RealChooser(_NumberChooser):
         # A write undoes the scaling, which must lead back to the same bytes.
         unscaled = (compute_value(column, stored) - column.offset) / column.scale
         low, high = self._find_limits()
-        return low <= unscaled <= high and spell_cell(column, unscaled) == spell_cell(
-            column, stored
-        )
+        if not low <= unscaled <= high:
+            return False
+        return spell_cell(column, unscaled) == spell_cell(column, stored)
 
 
 class _TimeChooser(Chooser):
     def draw_ordinary(self, random: Random) -> Any:
         days = np.timedelta64(math.floor(random.random() * self.variety), "D")
-        part_of_day = np.timedelta64(math.floor(random.random() * 86_400e9), "ns")
-        return self._make_fit(SAMPLE_TIME + days + part_of_day)
+        part_of_day = np.timedelta64(math.floor(random.random() * _NANOSECONDS_IN_A_DAY), "ns")
+        return self._round_if_allowed(SAMPLE_TIME + days + part_of_day)
 
     def _propose_special(self) -> Iterable[np.datetime64]:
         first_day, last_day = FIRST_DAY, LAST_DAY
@@ -277,13 +303,14 @@ class _TimeChooser(Chooser):
             first_day, last_day = np.datetime64("1678-01-01"), np.datetime64("2261-12-31")
         leap_day = np.datetime64("2004-02-29")
         day_366 = np.datetime64("2004-12-31")
-        return [leap_day, self._find_end(day_366), first_day, self._find_end(last_day)]
+        end_of_leap_year = self._find_last_moment(day_366)
+        return [leap_day, end_of_leap_year, first_day, self._find_last_moment(last_day)]
 
-    def _find_end(self, day: np.datetime64) -> Any:
-        """Return the last moment of a day."""
+    def _find_last_moment(self, day: np.datetime64) -> Any:
         next_day = day + np.timedelta64(1, "D")
         unit, _ = np.datetime_data(self.column.cell.dtype)
-        return next_day - np.ones((), f"m8[{unit}]")
+        one_tick = np.ones((), f"m8[{unit}]")
+        return next_day - one_tick
 
     def _round(self, proposal: np.datetime64) -> Any:
         return cut_time(self.column, proposal)
@@ -303,14 +330,16 @@ def cut_time(column: Column, time: Any) -> Any:
 class _TextChooser(Chooser):
     def draw_ordinary(self, random: Random) -> Any:
         letters = string.ascii_uppercase
-        picks = [math.floor(random.random() * len(letters)) for _ in range(_ORDINARY_TEXT)]
-        return self._make_fit("".join(letters[pick] for pick in picks))
+        text = ""
+        for _ in range(_ORDINARY_TEXT_LENGTH):
+            text += letters[math.floor(random.random() * len(letters))]
+        return self._round_if_allowed(text)
 
     def _propose_special(self) -> Iterable[str]:
-        longest = (string.ascii_letters + string.digits) * _LONGEST_TEXT
+        longest = (string.ascii_letters + string.digits) * _LONGEST_TEXT_LENGTH
         # Only a delimited field has a way to hold a quotation mark for certain.
         with_delimiters = 'a,"b"; c|d' if self.column.field else "a, b;c|d"
-        return ["", with_delimiters, longest[:_LONGEST_TEXT]]
+        return ["", with_delimiters, longest[:_LONGEST_TEXT_LENGTH]]
 
     def _round(self, proposal: str) -> str:
         return proposal[: self.column.cell.room].strip()
