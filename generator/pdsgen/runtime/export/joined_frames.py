@@ -10,6 +10,7 @@ import numpy as np
 from ..base import require
 from ..layout import flag_long
 from .frame_notes import NOTES_BY_COLUMN
+from .pandas_frames import without_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,8 +21,9 @@ def join_frames(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     pandas = require("pandas")
     joined: pd.DataFrame = pandas.DataFrame()
     if frames:
-        _protect_long_integers(list(frames.values()))
-        joined = pandas.concat(frames.values(), ignore_index=True)
+        bare_frames = [without_notes(frame) for frame in frames.values()]
+        _protect_long_integers(bare_frames)
+        joined = pandas.concat(bare_frames, ignore_index=True)
     row_counts = [len(frame) for frame in frames.values()]
     product_indices = np.repeat(np.arange(len(frames)), row_counts)
     joined.insert(0, "product", pandas.Categorical.from_codes(product_indices, list(frames)))
@@ -30,7 +32,7 @@ def join_frames(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def _merge_notes(frames: Sequence[pd.DataFrame]) -> dict[Any, Any]:
-    """Gather the notes on every column. pandas drops them all unless each frame has the same."""
+    """Gather the notes on every column, whichever frames have it."""
     attrs: dict[Any, Any] = {}
     for frame in frames:
         for entry in NOTES_BY_COLUMN:

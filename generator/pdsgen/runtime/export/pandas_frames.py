@@ -62,6 +62,7 @@ def from_pandas(
     `layouts` has the table's layout in each revision, newest first.
     """
     attrs = frame.attrs
+    frame = without_notes(frame)
     has_named_index = any(frame.index.names)
     if has_named_index:
         frame = frame.reset_index()
@@ -75,6 +76,17 @@ def from_pandas(
         columns.append(column)
     _check_nothing_lacks(set(arrays), layouts.values())
     return arrays, list_suitable_revisions(attrs, columns, layouts)
+
+
+def without_notes(frame: pd.DataFrame) -> pd.DataFrame:
+    """Return a frame of the same values that has no `attrs`.
+
+    pandas copies all of `attrs` whenever a column is taken, and they have entries for each column.
+    Going through the columns of a wide frame would take hours.
+    """
+    bare: pd.DataFrame = require("pandas").DataFrame(frame, copy=False)
+    bare.attrs = {}
+    return bare
 
 
 def _match_columns(
