@@ -20,7 +20,8 @@ from .layout import (
     TableLayout,
     as_array,
     check_lengths,
-    match_items,
+    find_suitable_revision,
+    match_version,
     merge_columns,
 )
 
@@ -101,8 +102,8 @@ class BaseTable:
                 del attributes[column.attribute]  # so that `__getattr__` can say what happened
             elif values is not None:
                 if self.revision is None:
-                    column = self._match_items(column, values)
-                array = as_array(column, values, self.raw)
+                    column = self._match_version(column, values)
+                array = self._make_array(column, values)
                 attributes[column.attribute] = array
                 arrays[column.name] = array
         check_lengths(arrays)
@@ -111,6 +112,17 @@ class BaseTable:
         if _origin and _origin.rows is not None and len(_origin.rows) != len(self):
             _origin = _origin._replace(rows=None)
         attributes["_origin"] = _origin
+
+    def _make_array(self, column: Column, values: Any) -> Array:
+        """Do as `as_array` does. If a table of no revision needs one for these values, say so."""
+        try:
+            return as_array(column, values, self.raw)
+        except ValueError as error:
+            suitable = find_suitable_revision(column.attribute, self._layouts, values, self.raw)
+            if self.revision is None and suitable is not None:
+                advice = f"if they are values of revision {suitable}, pass revision={suitable!r}"
+                raise ValueError(f"{error}; {advice}") from None
+            raise
 
     @classmethod
     def decode(
@@ -290,14 +302,13 @@ class BaseTable:
             if column.attribute in held
         }
         if not (self.revision or assumed_revision):
-            matched = {name: self._match_items(columns[name], arrays[name]) for name in arrays}
+            matched = {name: self._match_version(columns[name], arrays[name]) for name in arrays}
             columns = columns | matched
         return TableData.of(columns, arrays, self.raw, vars(self)["_origin"])
 
-    @classmethod
-    def _match_items(cls, column: Column, values: Any) -> Column:
-        """Take the column of the newest revision that has as many items as these values."""
-        return match_items(column, reversed(list(cls._layouts.values())), values)
+    def _match_version(self, column: Column, values: Any) -> Column:
+        """Take the column of the newest revision that has the items and the type for the values."""
+        return match_version(column, reversed(list(self._layouts.values())), values, self.raw)
 
     def _list_held_columns(self) -> list[tuple[Column, Array]]:
         """Pair columns with their values, apart from those that are absent or were not read."""

@@ -42,7 +42,7 @@ from .dimensions import ColumnPath, SharedDimension
 from .encodings import ANY_BYTE, BINARY, DELIMITED, FIXED_WIDTH, Encoding
 from .float_noise import SINGLE_NOISE, estimate_column_noise, estimate_noise
 from .formats import parse_format, parse_spelled_format, spelled_cell
-from .items import match_items
+from .items import find_suitable_revision, match_version
 from .keywords import Keyword, Naming, Relation, Values
 from .kinds import INTEGER, KINDS, REAL, TEXT, TIME, IntegerCell, RealCell, TextCell, TimeCell
 from .kinds.time import FIRST_DAY, LAST_DAY, time_unit_of
