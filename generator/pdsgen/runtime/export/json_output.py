@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..base import Array, to_list
-from ..label import Measures, derive_value, to_json_value
+from ..label import NO_VALUE, Measures, derive_value, to_json_value
+from ..label.keywords import coerce
 from ..layout import Keyword, Layout, TableData, Values
-from ..reader import Contents
+from ..reader import Baseline, Contents
 from .json_infinities import spell_infinities
 
 
@@ -50,20 +51,35 @@ def _derive_current_values(product: Contents) -> Mapping[str, Values | None]:
     """Return each section's values as a write would derive them, so that they follow any edit."""
     from ..writer import write_product  # which a DataFrame need not wait for
 
-    values = write_product(product, encode=False).baseline.values
-    _describe_rows_natively(product.layout, values)
+    baseline = write_product(product, encode=False).baseline
+    for section in ("label", "catalog"):
+        section_values = baseline.values[section] or {}
+        for keyword in product.layout.sections[section]:
+            if section_values and section_values[keyword.attribute] is None:
+                section_values[keyword.attribute] = _choose_stand_in(section, keyword, baseline)
+    _describe_rows_natively(product.layout, baseline.values)
+    return baseline.values
 
-    # A keyword that the label gave as UNK or the like gets that word back, or else the spec's.
-    default_words = {
-        ("label", keyword.attribute): keyword.default_word
-        for keyword in product.layout.label
-        if keyword.default_word
-    }
-    for (section, attribute), word in {**default_words, **product.baseline.unknown}.items():
-        section_values = values[section] or {}
-        if attribute in section_values and section_values[attribute] is None:
-            section_values[attribute] = word
-    return values
+
+def _choose_stand_in(section: str, keyword: Keyword, baseline: Baseline) -> Any:
+    """Choose what stands for a keyword without a value: a word such as N/A, or what must hold.
+
+    A default that is a real value is for new products, and may not be true of this one.
+    """
+    place = (section, keyword.attribute)
+    if word := baseline.unknown.get(place) or keyword.default_word:
+        return word
+    if keyword.optional:
+        return None
+    if keyword.default in NO_VALUE:
+        return keyword.default
+    expected = baseline.expected.get(place)
+    if expected is None:
+        return None
+    try:
+        return coerce(keyword, expected)
+    except ValueError:  # the rows give a value that the keyword cannot hold
+        return None
 
 
 def _describe_rows_natively(layout: Layout, values: Mapping[str, Values | None]) -> None:
