@@ -133,6 +133,12 @@ def _check_keys_suit_encoding(scope: Scope, table: TableSettings) -> None:
 
     if table.is_binary:
         refuse("binary", ["delimiter", "header"])
+        if separator := scope.get(table.node, "separator"):
+            message = (
+                '"separator" has no effect in a binary table; leave it out, '
+                'or give a column "before" for the bytes that lie before it'
+            )
+            scope.problems.warn(separator, message)
     elif table.delimiter:
         refuse("delimited", ["separator", "prefix", "suffix"])
     if table.delimiter:
