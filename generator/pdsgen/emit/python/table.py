@@ -49,6 +49,7 @@ class Flag:
     """A column whose values have names."""
 
     column_name: str
+    attribute: str
     constant: str
     codes: dict[str, dict[Any, str]]
     """The name of each value, by revision."""
@@ -94,7 +95,7 @@ def find_flags(spec: Spec, table: TableLayout) -> list[Flag]:
         codes = {revision: dict(column.codes) for revision, column in history.versions.items()}
         if any(codes.values()):
             constant = f"{_choose_prefix(table)}{history.newest.attribute}_codes".upper()
-            flags.append(Flag(history.newest.name, constant, codes))
+            flags.append(Flag(history.newest.name, history.newest.attribute, constant, codes))
     return flags
 
 

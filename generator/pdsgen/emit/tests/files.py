@@ -80,14 +80,8 @@ def _list_flags(spec: Spec) -> dict[str, str]:
     """Name the codec's constant for each column that has codes, by a key such as TABLE/mode."""
     constants = {}
     for table in trace_tables(spec):
-        columns = trace_columns(spec, table.newest.name)
-        coded = [
-            column
-            for column in columns
-            if any(version.codes for version in column.versions.values())
-        ]
-        for column, flag in zip(coded, find_flags(spec, table.newest), strict=True):
-            constants[f"{table.newest.name}/{column.newest.attribute}"] = flag.constant
+        for flag in find_flags(spec, table.newest):
+            constants[f"{table.newest.name}/{flag.attribute}"] = flag.constant
     return constants
 
 
