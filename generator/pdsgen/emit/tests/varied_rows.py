@@ -33,6 +33,8 @@ _FIRST_SPECIAL_ROW = 3
 _LEAST_VARIETY = 90  # so that a small table's ordinary values have two digits
 _TRIES = 8
 _FEW_VALUES = 4
+_MOST_VALUES_TO_AVOID = 10_000
+"""Beyond so many, a search for an unused value is slow and often in vain. Series still differ."""
 
 
 def choose_rows(revision: Revision) -> dict[str, list[StoredRow]]:
@@ -106,9 +108,10 @@ class _Source:
         """Draw ordinary values, if possible such as are not yet used, and add them to those."""
         if self.few_values and used.issuperset(self.few_values):  # a search would be in vain
             return [self._pick(self.few_values) for _ in range(count)]
+        avoid = used if len(used) < _MOST_VALUES_TO_AVOID else set()
         series = []
         for _ in range(count):
-            stored = self._draw_one(avoid=used)
+            stored = self._draw_one(avoid)
             used.add(stored)
             series.append(stored)
         return series
