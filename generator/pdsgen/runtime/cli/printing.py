@@ -30,6 +30,13 @@ def print_formula_note(count: int) -> None:
         )
 
 
+def print_omitted_tables_note(names: Sequence[str]) -> None:
+    if names:
+        listed = join_words(names, "and")
+        note = f"note: the export leaves out {listed}; choose a table with --table NAME"
+        click.echo(escape_unprintable(note), err=True)
+
+
 def join_words(words: Sequence[str], conjunction: str) -> str:
     """Join words as a sentence would: "CSV, JSON or Parquet"."""
     *leading, last = words

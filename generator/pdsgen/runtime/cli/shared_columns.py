@@ -1,6 +1,7 @@
 """Chooses the columns in which products of different revisions are exported together."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import click
 
@@ -17,23 +18,29 @@ from ..reader import Listing
 from .batch import Batch, read_listings
 
 
-def choose_shared_columns(batch: Batch, table_name: str | None) -> dict[str, Column]:
+class SharedColumns(NamedTuple):
+    columns: dict[str, Column]
+    revision: str | None
+    """The revision whose units and codes they have, or None if all revisions have the same."""
+
+
+def choose_shared_columns(batch: Batch, table_name: str | None) -> SharedColumns:
     """Return the columns of all revisions, in the units of the newest among the products."""
     newest_first = list(reversed(list(batch.codec.layouts.values())))
     all_tables = find_table_revisions(newest_first, table_name)
     columns = find_common_columns(all_tables)
     if not varies_in_meaning(all_tables) and not _varies_in_items(all_tables):
-        return columns  # which revisions the products have makes no difference
+        return SharedColumns(columns, None)  # the products' revisions make no difference
 
     present_layouts = _find_present_layouts(batch)
     if not present_layouts:
-        return columns
+        return SharedColumns(columns, None)
     present_tables = find_table_revisions(present_layouts, table_name)
     columns = _replace_columns(columns, find_common_columns(present_tables))
+    revision = present_layouts[0].revision
     if varies_in_meaning(present_tables):
-        revision = present_layouts[0].revision
         click.echo(f"note: all values are in the units and codes of revision {revision}", err=True)
-    return columns
+    return SharedColumns(columns, revision)
 
 
 def _varies_in_items(tables: Sequence[TableLayout]) -> bool:

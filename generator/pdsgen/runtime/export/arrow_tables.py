@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def to_arrow(
     table: TableData, product: Contents | None = None, revision: str | None = None
 ) -> pa.Table:
-    """Make an Arrow table. `revision` is that of a table that comes without its product."""
+    """Make an Arrow table. `revision` is that of the values, and by default the product's."""
     pyarrow = require("pyarrow")
     arrays = []
     arrow_fields = []

@@ -46,11 +46,11 @@ def write_notes(
         attrs["raw"] = True
     if codes:
         attrs["codes"] = codes
-    if revision is not None:
-        attrs["revision"] = revision
     if product is not None:
         attrs |= identify_product(product)
         attrs["label"] = label_to_json(product)
+    if revision is not None:
+        attrs["revision"] = revision
     return attrs
 
 

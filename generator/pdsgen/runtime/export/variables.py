@@ -57,7 +57,7 @@ def list_product_variables(
     """
     layout = product.layout
     first_name = layout.table(table_name).name
-    names = [first_name] if table_name else _list_joined_tables(layout)
+    names = [first_name] if table_name else list_joined_tables(layout)
     tables = {name: product.tables[name] for name in names if name in product.tables}
     tables |= _pick_coordinates(product, tables)
     check_tables_fit(product, tables)
@@ -70,7 +70,7 @@ def list_product_variables(
     return variables
 
 
-def _list_joined_tables(layout: Layout) -> list[str]:
+def list_joined_tables(layout: Layout) -> list[str]:
     """Name the main table, and those that have a shared dimension."""
     main_table, *others = layout.tables
     sharing = {name for dimension in layout.dimensions for name in dimension.tables}

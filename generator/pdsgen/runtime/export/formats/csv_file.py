@@ -30,7 +30,7 @@ def _write_product(product: Contents, path: Path, options: ExportOptions) -> Non
 
 
 class _CsvCombiner(Combiner):
-    def __init__(self, columns: Mapping[str, Column]) -> None:
+    def __init__(self, columns: Mapping[str, Column], revision: str | None) -> None:
         self._header: list[str] = []
         for column in columns.values():
             self._header += flat_names(column)

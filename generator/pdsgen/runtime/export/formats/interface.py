@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...base import frozen, require
-from ...layout import Column, TableData
+from ...layout import Column, Layout, TableData
 from ...reader import Contents
 from .formula_guard import FormulaGuard
 from .index_columns import IndexColumn
@@ -23,6 +23,8 @@ class ExportOptions:
     title: str
     """The codec's title, which says what sort of product this is."""
     guard: FormulaGuard
+    revision: str | None = None
+    """The revision whose units and codes the table has, if it was converted to go with others."""
 
 
 class Combiner(ABC):
@@ -44,6 +46,10 @@ class Combiner(ABC):
         """
 
 
+def _list_main_table(layout: Layout) -> list[str]:
+    return [layout.table(None).name]
+
+
 @dataclass(frozen=True, kw_only=True)
 class ExportFormat:
     """A file format. It leaves out the functions for whatever it cannot do."""
@@ -57,12 +63,14 @@ class ExportFormat:
     """The optional modules that it needs."""
     holds_whole_product: bool = False
     """Whether a file holds every table in the product's own revision, rather than one table."""
+    list_default_tables: Callable[[Layout], list[str]] = _list_main_table
+    """Names the tables that any other file holds if the user chooses none."""
 
     write_product: Callable[[Contents, Path, ExportOptions], None]
     spell_product: Callable[[Contents, ExportOptions], Iterable[str]] | None = None
     """Gives one product as pieces of text, for standard output."""
-    create_combiner: Callable[[Mapping[str, Column]], Combiner] | None = None
-    """Takes the columns that many products share, to put them all in one file."""
+    create_combiner: Callable[[Mapping[str, Column], str | None], Combiner] | None = None
+    """Takes the columns that many products share, and the revision of their units and codes."""
     write_index: Callable[[Sequence[IndexColumn], Path, FormulaGuard], None] | None = None
     """Writes a list of products, with a row of label values for each."""
     spell_index: Callable[[Sequence[IndexColumn], FormulaGuard], str] | None = None

@@ -12,7 +12,7 @@ from ...base import NO_INTEGER, Array, frozen, is_missing, missing_value, requir
 from ...layout import INTEGER, REAL, TEXT, TIME, Column, Kind, spell_udunits
 from ...reader import Contents
 from ..metadata import drop_empty, identify_product, label_to_json
-from ..variables import Variable, describe_codes, list_product_variables
+from ..variables import Variable, describe_codes, list_joined_tables, list_product_variables
 from .interface import ExportFormat, ExportOptions
 
 _TIME_UNITS = {
@@ -177,5 +177,6 @@ NETCDF = ExportFormat(
     title="netCDF",
     suffix=".nc",
     libraries=("netCDF4",),
+    list_default_tables=list_joined_tables,
     write_product=_write_product,
 )

@@ -17,16 +17,16 @@ from .interface import Combiner, ExportFormat, ExportOptions
 
 
 def _write_product(product: Contents, path: Path, options: ExportOptions) -> None:
-    arrow_table = to_arrow(product.table(options.table), product)
+    arrow_table = to_arrow(product.table(options.table), product, options.revision)
     require("pyarrow.parquet").write_table(arrow_table, path)
 
 
 class _ParquetCombiner(Combiner):
-    def __init__(self, columns: Mapping[str, Column]) -> None:
+    def __init__(self, columns: Mapping[str, Column], revision: str | None) -> None:
         pyarrow = require("pyarrow")
         empty_table = TableData.of(columns, dict.fromkeys(columns, np.empty(0)))
         product_field = pyarrow.field("product", pyarrow.string())
-        self._schema = to_arrow(empty_table).schema.insert(0, product_field)
+        self._schema = to_arrow(empty_table, revision=revision).schema.insert(0, product_field)
 
     def encode_rows(self, table: TableData, product_name: str, guard: FormulaGuard) -> Any:
         pyarrow = require("pyarrow")
