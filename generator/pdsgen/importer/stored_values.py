@@ -1,7 +1,7 @@
 """The numbers that a column holds, for the doubts that ask about its least and its greatest.
 
 To decode a long column takes as long as to read it. So the questions that begin with `may` are
-answered from the cells' shapes or from a sample of them. Their no is certain; their yes is not.
+answered from the cells' shapes or from a sample of them. False is certain, and True is not.
 """
 
 from collections.abc import Mapping
@@ -21,7 +21,7 @@ _LEAST_GAP = 10
 
 _SAMPLE_SIZE = 1000
 _SLACK = 10 * SINGLE_PRECISION
-"""A `may` holds for all values so near a number, as a share of its size."""
+"""A value counts as a number if it differs from it by no more than this share of its size."""
 
 
 class StoredValues:
@@ -55,7 +55,10 @@ class StoredValues:
         return self._cells is None or self._cells.may_spell(number, _SLACK)
 
     def may_stand_apart(self, number: float) -> bool:
-        """The values that the sample lacks can only narrow the gap, and widen the spread."""
+        """Answer `stands_apart` from the sample.
+
+        False is certain, as the other values can only narrow the gap and widen the spread.
+        """
         slack = abs(number) * _SLACK
         with np.errstate(all="ignore"):  # some values may be infinite
             others = self._sample[np.abs(self._sample - number) > slack]

@@ -99,10 +99,11 @@ class _Label:
         columns = self._name_stated_columns(objects, layout)
         if not columns and not is_identified:
             return _Fit(shared, "the label lists no columns")
-        is_kind_known = has_kind_keyword or (bool(fixed) and is_named_by_rule)
+        name_tells_kind = bool(fixed) and is_named_by_rule
+        is_kind_known = has_kind_keyword or name_tells_kind
         if is_kind_known and not differing:
-            return _Fit(shared, _object_to_foreign_columns(layout, columns))
-        return _Fit(shared, _object_to_any_difference(layout, columns))
+            return _Fit(shared, _describe_foreign_columns(layout, columns))
+        return _Fit(shared, _describe_any_difference(layout, columns))
 
     def _name_stated_columns(
         self, objects: Mapping[str, LabelObject], layout: Layout
@@ -135,7 +136,7 @@ def _compare_keywords(
     return frozenset(shared), differing
 
 
-def _object_to_foreign_columns(layout: Layout, columns: Mapping[str, set[str]]) -> str | None:
+def _describe_foreign_columns(layout: Layout, columns: Mapping[str, set[str]]) -> str | None:
     for table in layout.tables:
         stated = columns.get(table.name, set())
         if len(stated & _name_columns(table)) < len(stated) / 2:
@@ -143,7 +144,7 @@ def _object_to_foreign_columns(layout: Layout, columns: Mapping[str, set[str]]) 
     return None
 
 
-def _object_to_any_difference(layout: Layout, columns: Mapping[str, set[str]]) -> str | None:
+def _describe_any_difference(layout: Layout, columns: Mapping[str, set[str]]) -> str | None:
     tables = {table.name: table for table in layout.tables}
     for name, stated in columns.items():
         if name not in tables:
@@ -158,5 +159,6 @@ def _name_columns(table: TableLayout) -> set[str]:
     """Name a table's columns as its labels do."""
     names = set(table.ignored)
     for column in table.columns:
-        names.add(str(dict(column.label_says).get("NAME", column.name)))
+        name_in_labels = dict(column.label_says).get("NAME", column.name)
+        names.add(str(name_in_labels))
     return {normalize_name(name) for name in names}

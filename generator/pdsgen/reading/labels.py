@@ -37,6 +37,7 @@ def find_label(path: Path, codecs: InstalledCodecs, stack: ExitStack) -> Source:
 def _make_usual_layout(file_name: str) -> Layout:
     """Make a layout by which a file is a label, begins with one, or has a .LBL of its stem."""
     suffix = Path(file_name).suffix.upper()
+    # A layout with no tables has no table file, so the file is passed off as its catalog.
     naming = Naming("{stem}", (), label=_LABEL_SUFFIX, catalog=suffix or None)
     return Layout("", naming, label=(), tables=())
 

@@ -63,7 +63,8 @@ def read_quietly(
 
             product = read_without_spec(source, revision, raw, salvage, columns)
         else:
-            file = source.label if isinstance(source.home, Folder) else source.opened
+            is_in_data_set = not isinstance(source.home, Folder)
+            file = source.opened if is_in_data_set else source.label
             product = codec.product_class._read_quietly(
                 file.location, revision, raw, salvage, columns
             )

@@ -17,7 +17,8 @@ def resolve_recode(
     if given is None or given.is_damaged or node.get_section("codes").is_damaged:
         return earlier_steps
 
-    if given is node.get("recode"):
+    names_no_revision = given is node.get("recode")
+    if names_no_revision:
         if not _is_the_one_change(scope, node, given, column):
             return earlier_steps
     elif not scope.is_set_here(node, "recode"):

@@ -44,9 +44,9 @@ def _resolve_dimension(references: References, key: Node, node: Node) -> SharedD
     item_count = _count_items(problems, key.text, item_tables)
 
     reference = references.scope.get(node, "coordinate")
-    coordinate = (
-        references.find_column_or_array(reference, may_be_absent=True) if reference else None
-    )
+    coordinate = None
+    if reference:
+        coordinate = references.find_column_or_array(reference, may_be_absent=True)
     if reference and coordinate:
         if row_tables:
             _check_row_coordinate(problems, reference, coordinate, row_tables)
@@ -125,16 +125,16 @@ def _check_names_differ(references: References, dimensions: dict[Node, SharedDim
     """Report two things that would have one name in the dataset, which the main table begins."""
     problems = references.scope.problems
     places: dict[str, Node] = {}  # the key of the first dimension that has each table
+    main_table_if_any = list(references.tables)[:1]
     for key, dimension in dimensions.items():
-        for table_name in (*list(references.tables)[:1], *dimension.tables):
+        for table_name in (*main_table_if_any, *dimension.tables):
             places.setdefault(table_name, key)
 
     paths: dict[str, ColumnPath] = {}
     for table_name, key in places.items():
         for column in references.tables[table_name].columns:
-            other_table, other_column = paths.setdefault(
-                column.attribute, (table_name, column.name)
-            )
+            paths.setdefault(column.attribute, (table_name, column.name))
+            other_table, other_column = paths[column.attribute]
             if other_table != table_name:
                 problems.add(
                     key,

@@ -82,7 +82,10 @@ def _check_fills_of_reals(column: Node, problems: Problems) -> None:
         return
     for fill in _list_scalars(column.get("fill")):
         match = _HEXADECIMAL.fullmatch(fill.text)
-        if match and (match["sign"] or len(match["digits"]) / 2 not in widths):
+        if not match:
+            continue
+        byte_count = len(match["digits"]) / 2
+        if match["sign"] or byte_count not in widths:
             problems.add(
                 fill,
                 f"the fill {fill.text} of a binary real is unclear; give all its bits, with two "

@@ -63,8 +63,8 @@ class TrialColumn:
         table = replace(self.table, columns=(self.column,), rules=())
         rules = RowRules(self.layout, table, {}, table.name)
         rules.check(Chunk(self.make_row(value).arrays, range(1, 2)))
-        for finding in rules.findings():
-            raise ValueError(finding.message)
+        if findings := list(rules.findings()):
+            raise ValueError(findings[0].message)
 
 
 def forecast_column(old: TrialColumn, new: TrialColumn, sample: Any) -> Iterator[Forecast]:

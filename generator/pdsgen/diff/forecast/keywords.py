@@ -55,7 +55,8 @@ class _Case(NamedTuple):
 def pair_changed_demands(old: Layout, new: Layout) -> Iterator[KeywordPair]:
     """Yield each keyword that programs can give, and of which two revisions ask other things."""
     for section, new_keywords in new.sections.items():
-        names = {each.attribute: each.name for each in (*old.sections[section], *new_keywords)}
+        keywords = (*old.sections[section], *new_keywords)  # The new name wins.
+        names = {keyword.attribute: keyword.name for keyword in keywords}
         for attribute, name in names.items():
             before = _gather_demands(old, section, attribute)
             after = _gather_demands(new, section, attribute)
@@ -90,7 +91,8 @@ def _drop_spelling(keyword: Keyword) -> Keyword:
 
 
 def _gather_demands(layout: Layout, section: str, attribute: str) -> Demands:
-    keyword = next((each for each in layout.sections[section] if each.attribute == attribute), None)
+    by_attribute = {keyword.attribute: keyword for keyword in layout.sections[section]}
+    keyword = by_attribute.get(attribute)
     if keyword is None:
         return Demands(None)
     marks = [mark for mark in layout.marks if layout.marked_keyword(mark) is keyword]

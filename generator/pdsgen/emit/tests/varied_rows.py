@@ -19,14 +19,9 @@ from ...runtime.layout import TIME, Column, Rule, TableLayout
 from ...runtime.rows import encode_value
 from ...spec.model import Revision
 from ...spec.sample_rows import as_stored
+from .choosers import make_chooser
 from .plain_rows import StoredRow
-from .stored_values import (
-    compute_value,
-    cut_time,
-    list_cells_only_read,
-    list_missing_marks,
-    make_chooser,
-)
+from .stored_values import compute_value, cut_time, list_cells_only_read, list_missing_marks
 
 _MISSING_ROW = 2
 _FIRST_SPECIAL_ROW = 3

@@ -43,5 +43,5 @@ def _age_new_objects() -> None:
     youngest_count, _, _ = gc.get_count()
     program_has_frozen_objects = gc.get_freeze_count() > 0  # which must stay so
     if youngest_count > _MANY_OBJECTS and not program_has_frozen_objects:
-        gc.freeze()
-        gc.unfreeze()
+        gc.freeze()  # takes every object out of the generations
+        gc.unfreeze()  # puts them all back into the oldest

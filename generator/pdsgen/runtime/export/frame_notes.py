@@ -33,7 +33,8 @@ def write_notes(
     codes = {}
     held_columns = [column for column, _ in table.items()]
     for column in held_columns:
-        for name in flat_names(column) if for_each_item else [column.attribute]:
+        names = flat_names(column) if for_each_item else [column.attribute]
+        for name in names:
             if unit := find_unit(table, column):
                 units[name] = unit
             if column.description:
@@ -101,13 +102,11 @@ def list_suitable_revisions(
     columns = {revision: _gather_columns(layouts, revision) for revision in layouts}
     source = _find_source_revision(notes, columns, stated_revision)
     is_raw = bool(attrs.get("raw"))
-    alike = [
-        revision
-        for revision in layouts
-        if all(
-            _mean_alike(columns[source][name], columns[revision][name], is_raw) for name in notes
-        )
-    ]
+    source_columns = columns[source]
+    alike = []
+    for revision, other_columns in columns.items():
+        if all(_mean_alike(source_columns[name], other_columns[name], is_raw) for name in notes):
+            alike.append(revision)
     suits_all = len(alike) == len(layouts) and not varies_in_meaning(layouts.values())
     if suits_all and stated_revision not in layouts:
         return [None]
@@ -145,10 +144,10 @@ def _find_source_revision(
     notes: Mapping[str, _Note], columns: Mapping[str, Mapping[str, Column]], stated_revision: Any
 ) -> str:
     """Find the revision that the notes describe best. Units and codes outweigh the stated one."""
-    contradicted = {
-        revision: [name for name, note in notes.items() if note.contradicts(by_attribute[name])]
-        for revision, by_attribute in columns.items()
-    }
+    contradicted = {}
+    for revision, by_attribute in columns.items():
+        names = [name for name, note in notes.items() if note.contradicts(by_attribute[name])]
+        contradicted[revision] = names
     possible = [revision for revision, names in contradicted.items() if not names]
     if not possible:
         nearest = min(contradicted, key=lambda revision: len(contradicted[revision]))

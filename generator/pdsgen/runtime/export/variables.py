@@ -38,9 +38,9 @@ class Variable:
         return self.column.attribute
 
 
-def list_table_variables(table: TableData, suits_rows: TimeTest) -> list[Variable]:
+def list_table_variables(table: TableData, can_be_dimension: TimeTest) -> list[Variable]:
     """List the variables of a table that comes without its product."""
-    row_dimension = _choose_time_dimension(table, suits_rows) or "row"
+    row_dimension = _choose_time_dimension(table, can_be_dimension) or "row"
     variables = []
     for column, values in table.items():
         dimensions = (row_dimension, *_name_item_dimension(column))
@@ -49,7 +49,7 @@ def list_table_variables(table: TableData, suits_rows: TimeTest) -> list[Variabl
 
 
 def list_product_variables(
-    product: Contents, table_name: str | None, suits_rows: TimeTest
+    product: Contents, table_name: str | None, can_be_dimension: TimeTest
 ) -> list[Variable]:
     """List the variables of a table with its coordinates, or for None those of all joined tables.
 
@@ -64,9 +64,9 @@ def list_product_variables(
 
     variables = []
     for name, table in tables.items():
-        own_rows = "row" if name == first_name else f"{layout.table(name).attribute}_row"
-        own_rows = _choose_time_dimension(table, suits_rows) or own_rows
-        variables += _lay_out_table(layout, name, table, own_rows)
+        plain_dimension = "row" if name == first_name else f"{layout.table(name).attribute}_row"
+        row_dimension = _choose_time_dimension(table, can_be_dimension) or plain_dimension
+        variables += _lay_out_table(layout, name, table, row_dimension)
     return variables
 
 
@@ -100,8 +100,8 @@ def check_tables_fit(product: Contents, tables: Mapping[str, TableData]) -> None
     has_dropped_rows = any(finding.code == "row-length" for finding in product.findings)
     advice = "correct the tables, or take one by itself, as with --table or product.tables[NAME]"
     for dimension in product.layout.dimensions:
-        for fault in dimension.find_size_faults(row_counts):
-            raise ValueError(f"{fault.message}; {advice}")
+        if faults := list(dimension.find_size_faults(row_counts)):
+            raise ValueError(f"{faults[0].message}; {advice}")
         joined = [name for name in dimension.rows if name in tables]
         if has_dropped_rows and len(joined) > 1:
             raise ValueError(
@@ -110,9 +110,12 @@ def check_tables_fit(product: Contents, tables: Mapping[str, TableData]) -> None
             )
 
 
-def _lay_out_table(layout: Layout, name: str, table: TableData, own_rows: str) -> list[Variable]:
-    """`own_rows` names the dimension of the rows, unless they have a shared one."""
-    shared_rows = layout.find_row_dimension(name)
+def _lay_out_table(
+    layout: Layout, name: str, table: TableData, row_dimension: str
+) -> list[Variable]:
+    """`row_dimension` names the dimension of the rows, unless they have a shared one."""
+    if shared_rows := layout.find_row_dimension(name):
+        row_dimension = shared_rows.name
     coordinates = [dimension.coordinate for dimension in layout.dimensions]
     variables = []
     for column, values in table.items():
@@ -122,16 +125,16 @@ def _lay_out_table(layout: Layout, name: str, table: TableData, own_rows: str) -
         if name in layout.one_row_tables:
             values = values[0, ...]  # what it holds is true of every row of the other tables
         else:
-            dimensions = (shared_rows.name if shared_rows else own_rows, *dimensions)
+            dimensions = (row_dimension, *dimensions)
         is_coordinate = (name, column.name) in coordinates
         unit = find_unit(table, column)
         variables.append(Variable(column, values, dimensions, unit, table.raw, is_coordinate))
     return variables
 
 
-def _choose_time_dimension(table: TableData, suits_rows: TimeTest) -> str | None:
+def _choose_time_dimension(table: TableData, can_be_dimension: TimeTest) -> str | None:
     for column, values in table.items():
-        if column.kind == TIME and not column.items and suits_rows(values):
+        if column.kind == TIME and not column.items and can_be_dimension(values):
             return column.attribute
     return None
 

@@ -48,9 +48,11 @@ class Records:
             lines = bytes(plan.build_content()).splitlines(keepends=True)
             values["RECORD_BYTES"] = max(map(len, lines), default=None)
             values["FILE_RECORDS"] = len(lines)
-        return {
-            name: None if values.get(name) is None else str(values[name]) for name in self.names
-        }
+        spellings = {}
+        for name in self.names:
+            value = values.get(name)
+            spellings[name] = None if value is None else str(value)
+        return spellings
 
 
 def plan_records(
@@ -61,9 +63,10 @@ def plan_records(
     names = ["RECORD_TYPE", "RECORD_BYTES", "FILE_RECORDS"]
     if data_files.attached is data_files.find_plan(layout.tables[0].name):
         names.append("LABEL_RECORDS")
-    listed = {
-        key: label.get(keyword.attribute) for key in names if (keyword := layout.keyword(key))
-    }
+    listed = {}  # the values of those that the spec lists
+    for name in names:
+        if keyword := layout.keyword(name):
+            listed[name] = label.get(keyword.attribute)
     unlisted = tuple(name for name in names if name not in listed)
 
     original = product.baseline.original
@@ -124,13 +127,15 @@ def _derive_format(
     stated = _read_format(listed)
     counts_records = any(relation.kind in _COUNTS_OF_RECORDS for relation in layout.relations)
     has_type = listed.get("RECORD_TYPE") is not None
-    if has_type and (stated.type != _FIXED_LENGTH or "RECORD_BYTES" in listed):
+    size_is_left_open = stated.type == _FIXED_LENGTH and "RECORD_BYTES" not in listed
+    if has_type and not size_is_left_open:
         return stated
     if stated.size and counts_records:
         return stated
 
     size = stated.size or layout.tables[0].row_bytes
-    if _has_records_of(size, layout, data_files) and (stated.size or "RECORD_BYTES" not in listed):
+    label_can_state_size = bool(stated.size) or "RECORD_BYTES" not in listed
+    if label_can_state_size and _has_records_of(size, layout, data_files):
         return RecordFormat(_FIXED_LENGTH, size)
     if has_type:
         return stated
