@@ -132,8 +132,8 @@ def assert_holds(product, values, allowed=()):
         owner, attribute = key.split("/")
         part = product.tables[owner] if owner in product.tables else getattr(product, owner)
         assert_is(getattr(part, attribute), stated)
-    grave = [each for each in product.findings if each.severity != "note"]
-    assert [str(each) for each in grave if each.code not in allowed] == []
+    above_a_note = [finding for finding in product.findings if finding.severity != "note"]
+    assert [str(finding) for finding in above_a_note if finding.code not in allowed] == []
 
 
 def select_columns(values, table):
@@ -155,13 +155,13 @@ def test_the_files_read_as_the_stated_values(label, revision, expected):
     assert_holds(kaguya_rs.read(label, revision=revision), expected["values"])
 
 
-def said_in(data):
+def list_statements(data):
     """A label's statements as they are spelled, and whatever follows it in its file."""
     document = odl.parse(data)
     statements = [
-        (block.name, name, each.text, each.raw.startswith('"'))
+        (block.name, name, statement.text, statement.raw.startswith('"'))
         for block in document.walk()
-        for name, each in block.statements.items()
+        for name, statement in block.statements.items()
         if name != "DESCRIPTION"
     ]
     return sorted(statements), data[document.size :].lstrip()
@@ -175,7 +175,7 @@ def test_the_stated_values_are_written_as_the_files(label, revision, expected, t
 
     files = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
     assert sorted(files) == expected["files"]
-    assert said_in(files.pop(written.name)) == said_in(label.read_bytes())
+    assert list_statements(files.pop(written.name)) == list_statements(label.read_bytes())
     for name, content in files.items():
         assert content == label.with_name(name).read_bytes()
 
@@ -191,7 +191,7 @@ def test_it_is_read_without_being_told_its_revision(label, revision, expected):
 
 def test_each_erratum_of_a_column_earns_a_note(label, revision, expected):
     findings = kaguya_rs.validate(label, revision=revision).findings
-    noted = [each.column for each in findings if each.code == "erratum" and each.column]
+    noted = [note.column for note in findings if note.code == "erratum" and note.column]
     assert sorted(noted) == expected["errata"]
 
 
@@ -211,7 +211,7 @@ def test_a_dataframe_gives_the_units_and_codes(label, revision, expected):
 
 
 def list_conversions(kind):
-    return [(revision, each) for revision in EXPECTED for each in EXPECTED[revision][kind]]
+    return [(revision, case) for revision in EXPECTED for case in EXPECTED[revision][kind]]
 
 
 def convert(product, conversion):

@@ -68,17 +68,20 @@ def sort_objects(document: Document, formats: FormatFiles) -> SortedObjects:
         pointer_names[name] = pointer.name.removeprefix("^")
 
     table_files = {}
+    lacks_a_file = False
     for name in table_names + sample_names:
         stated = flatten_object(objects[name].block, formats)
         _refuse_unsupported(stated)
         try:
             _require_format_files(stated)
             table_files[name] = _find_data_file(name, objects[name], formats.source)
-        except _MissingFileError as missing:
+        except MissingFileError as missing:
             left_alone[name] = str(missing)
+            lacks_a_file = True
 
     if not table_files:
-        raise make_no_table_error(objects, left_alone)
+        error = make_no_table_error(objects, left_alone)
+        raise MissingFileError(str(error)) if lacks_a_file else error
     return SortedObjects(objects, table_files, left_alone, pointer_names)
 
 
@@ -157,13 +160,13 @@ def _refuse_unsupported(stated: LabelTable) -> None:
             raise FormatError(unheeded.make_finding())
 
 
-class _MissingFileError(Exception):
+class MissingFileError(ValueError):
     """A table lacks one of its files. The product's other tables can still be imported."""
 
 
 def _require_format_files(stated: LabelTable) -> None:
     if absent := stated.absent:
-        raise _MissingFileError(
+        raise MissingFileError(
             f"a table whose format file {quote(absent[0].text)} is neither beside the label "
             "nor in a LABEL folder"
         )
@@ -181,4 +184,4 @@ def _find_data_file(name: str, table: LabelObject, source: Source) -> File:
         return source.label
     if file := source.home.find(pointer.file):
         return file
-    raise _MissingFileError(f"a table whose data file {pointer.file} is missing")
+    raise MissingFileError(f"a table whose data file {pointer.file} is missing")

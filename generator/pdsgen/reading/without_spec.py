@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..importer.in_memory import import_layout
+from ..importer.objects import MissingFileError
 from ..runtime import BaseProduct
 from ..runtime.base import FormatError, make_refusal
 from ..runtime.files import Folder
@@ -26,7 +27,7 @@ def read_without_spec(
     except FormatError:
         raise
     except ValueError as error:
-        raise _make_format_error(source.label.location, str(error)) from None
+        raise _make_format_error(source.label.location, error) from None
 
     product_class = build_product_class(imported.title, imported.layout)
     product = product_class._read_quietly(path, revision, raw, salvage, columns)
@@ -35,10 +36,10 @@ def read_without_spec(
     return replace(product, findings=(*imported.findings, *findings))
 
 
-def _make_format_error(label: str, message: str) -> FormatError:
+def _make_format_error(label: str, error: ValueError) -> FormatError:
     """Make a finding of the importer's message, which may begin with the label and a line."""
-    lacks_a_file = "whose data file" in message or "whose format file" in message
-    code = "file-missing" if lacks_a_file else "unsupported"
+    message = str(error)
+    code = "file-missing" if isinstance(error, MissingFileError) else "unsupported"
     parts = re.fullmatch(
         rf"{re.escape(label)}(?::(?P<line>\d+))?: (?P<cause>.*)", message, re.DOTALL
     )
