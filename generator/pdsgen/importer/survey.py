@@ -152,6 +152,7 @@ class _FileSurveyor:
         }
         has_binary_table = any(table.is_binary for table in self._stated_tables.values())
         self._data = open_data_file(file, load=True, is_binary=has_binary_table)
+        self._content = _get_narrowed_content(self._data)
         self._label_bytes = 0
         if file.name == self._label_name and not self._data.is_narrowed:
             self._label_bytes = document.size
@@ -183,7 +184,7 @@ class _FileSurveyor:
         return min([self._data.size, *later_starts])
 
     def _get_text(self, start: int, end: int) -> TableText:
-        return self._texts.setdefault((start, end), TableText(Extent(self._data, start, end)))
+        return self._texts.setdefault((start, end), TableText(self._content, start, end))
 
     def survey_tables(self) -> dict[str, SurveyedTable]:
         return {name: self._survey_table(name) for name in self._stated_tables}
@@ -238,7 +239,7 @@ class _FileSurveyor:
         label_object = self._sorted_objects.objects[name]
         start = self._starts[name]
         end = self._find_end(start)
-        content = Extent(self._data, 0, end).read()
+        content = self._content[:end]  # which is no copy if it is the whole file
 
         # A DATA_TYPE such as INTEGER means one thing in text and another in binary rows, so the
         # columns are read from the label again once the bytes have told which they are.
@@ -271,6 +272,12 @@ class _FileSurveyor:
         if self._file.name == self._label_name:
             return True
         return any(self._starts[name] < start for name in self._stated_tables)
+
+
+def _get_narrowed_content(data: DataFile) -> bytes:
+    if data.content is not None and not data.is_narrowed:
+        return data.content
+    return bytes(data.window(0, data.size))
 
 
 def _find_start(pointer: Pointer, label_object: LabelObject, data: DataFile) -> int:

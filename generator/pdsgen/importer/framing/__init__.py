@@ -5,6 +5,7 @@ is a `Frame`. Before that, `binary_or_text.py` checks the label's INTERCHANGE_FO
 
 Fields are split, and even rows are cut, by the reader's own functions. The reader's cutter of
 fixed-width lines needs a layout, which is what is being sought, so `lines.py` finds the lines.
+A `TableText` keeps them, as the check of the label's ROWS needs them too.
 """
 
 # mypy: implicit-reexport

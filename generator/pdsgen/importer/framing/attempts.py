@@ -96,8 +96,10 @@ def _refuse_all_but_text(table: UnframedTable) -> None:
     if not _NOT_FILLER.search(table.text):
         raise ValueError(_NO_ROWS)
     table.refuse_foreign_file()
+    if table.as_text.even_lines:
+        return  # they have no control bytes
     if controls := find_control_bytes(table.text):
-        place = table.start + table.text.index(controls[0]) + 1
+        place = table.start + bytes(table.text).index(controls[0]) + 1
         raise ValueError(f"byte {place} is no text, and the label gives no column a binary type")
 
 
@@ -146,7 +148,7 @@ def _frame_multiline_rows(table: UnframedTable) -> Frame | None:
         return None
 
     ending = table.first_ending.encode()
-    text = table.text if table.text.endswith(ending) else table.text + ending
+    text = bytes(table.text).removesuffix(ending) + ending
     line_count = text.count(ending)
     divides_evenly = len(text) % row_count == 0 and line_count % row_count == 0
     if not divides_evenly or line_count == row_count:

@@ -54,18 +54,18 @@ def _has_binary_numbers(label: LabelTable) -> bool:
     return False
 
 
-def find_control_bytes(content: bytes) -> bytes:
+def find_control_bytes(content: bytes | memoryview) -> bytes:
     """Return the bytes that no text has. If NUL is the only such byte, it is taken as padding."""
     controls = _keep_control_bytes(content)
     return controls if controls.strip(b"\0") else b""
 
 
-def _keep_control_bytes(content: bytes) -> bytes:
+def _keep_control_bytes(content: bytes | memoryview) -> bytes:
     def search_part(part: slice) -> bytes:
         data = np.frombuffer(content, np.uint8)[part]
         line_end_bytes = np.count_nonzero(data == ord("\n")) + np.count_nonzero(data == ord("\r"))
         if np.count_nonzero(data < ord(" ")) == line_end_bytes:
             return b""  # as nearly always, which is far quicker to count than to search for
-        return content[part].translate(None, delete=_TEXT_BYTES)
+        return bytes(content[part]).translate(None, delete=_TEXT_BYTES)
 
     return b"".join(map_in_threads(search_part, cut_into_parts(len(content), row_bytes=1)))

@@ -46,7 +46,8 @@ def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | Non
 
     If the label says that there is one, and none does, raise ValueError with what was found.
     """
-    _refuse_line_ends_in_quotes(table.lines.where(~table.is_blank))
+    if b'"' in table.as_text:
+        _refuse_line_ends_in_quotes(table.lines.where(~table.is_blank))
     field_count = count_fields(table.label)
     best: _SortedLines | None = None
     most_whole_rows = 0
@@ -72,7 +73,7 @@ def find_delimited_rows(table: UnframedTable, least_share: float) -> Frame | Non
 
 
 def _make_frame(table: UnframedTable, lines: _SortedLines, rows: DelimitedRows) -> Frame:
-    is_lf = b"\n" in table.text and b"\r\n" not in table.text
+    is_lf = b"\n" in table.as_text and b"\r\n" not in table.as_text
     return Frame(
         encoding=DELIMITED,
         rows=make_no_rows(0),
@@ -136,8 +137,6 @@ def _list_delimiters(label: LabelTable) -> list[str]:
 
 def _refuse_line_ends_in_quotes(lines: Lines) -> None:
     """A codec ends a row at each line end, and would take the rest of such a field for a row."""
-    if b'"' not in lines.content:
-        return
     has_lone_quote = np.concatenate([_find_lone_quotes(lines[block]) for block in lines.blocks()])
     for line, later in pairwise(lines[has_lone_quote]):
         if _OPENS_FIELD.search(line) and _CLOSES_FIELD.match(later):

@@ -19,6 +19,7 @@ from .lines import Lines
 from .table_text import TableText
 
 MOST_HEADER_LINES = 40
+_HEAD_BYTES = 1024  # enough to tell what kind of file it is
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class UnframedTable:
 
     @property
     def start(self) -> int:
-        return self.as_text.extent.start
+        return self.as_text.start
 
     @property
     def stated_rows(self) -> int | None:
@@ -87,15 +88,12 @@ class UnframedTable:
         return read_row_bytes(self.label.statements)
 
     @property
-    def text(self) -> bytes:
+    def text(self) -> memoryview:
         return self.as_text.content
 
     @cached_property
     def first_line_end(self) -> re.Match[bytes] | None:
-        # `find` is many times as fast as a pattern, in a file that has no line ends.
-        places = [self.text.find(byte) for byte in b"\r\n"]
-        first_place = min((place for place in places if place >= 0), default=None)
-        return None if first_place is None else LINE_END.match(self.text, first_place)
+        return LINE_END.match(self.text, int(self.as_text.lines.stops[0]))
 
     @property
     def first_ending(self) -> str:
@@ -120,7 +118,7 @@ class UnframedTable:
         return self.as_text.is_blank
 
     def refuse_foreign_file(self) -> None:
-        if description := identify_foreign_file(self.text):
+        if description := identify_foreign_file(bytes(self.text[:_HEAD_BYTES])):
             raise ValueError(f"the file is {description}")
 
     def make_header(self, titles: Lines) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...runtime.base import FILLER, Array, Bytes, Mask
-from ...runtime.rows import LINE_END, map_in_threads
+from ...runtime.rows import LINE_END, cut_into_parts, map_in_threads
 from ..offsets import choose_offset_type
 
 _BLOCK_BYTES = 500_000
@@ -21,7 +21,7 @@ _BLOCK_BYTES = 500_000
 class Lines:
     """Some of the lines of `content`, in order and without their line ends."""
 
-    content: bytes
+    content: bytes | memoryview
     starts: Array
     stops: Array
 
@@ -30,7 +30,7 @@ class Lines:
 
     def __iter__(self) -> Iterator[bytes]:
         for start, stop in zip(self.starts, self.stops, strict=True):
-            yield self.content[start:stop]
+            yield bytes(self.content[start:stop])
 
     def __getitem__(self, chosen: slice | Array) -> Lines:
         return Lines(self.content, self.starts[chosen], self.stops[chosen])
@@ -89,7 +89,28 @@ class Lines:
         return np.ascontiguousarray(windows[self.starts])
 
 
-def find_lines(content: bytes) -> Lines:
+def find_even_lines(content: memoryview) -> Lines | None:
+    """Do as `find_lines` does but sooner, if all lines have one length and no control bytes."""
+    first_end = LINE_END.search(content[:_BLOCK_BYTES])
+    if first_end is None or len(content) % first_end.end():
+        return None
+    width, step = first_end.span()
+    rows = np.frombuffer(content, np.uint8).reshape(-1, step)
+
+    def is_even(part: slice) -> bool:
+        block = rows[part]
+        if np.count_nonzero(block < ord(" ")) != len(block) * (step - width):
+            return False
+        return all((block[:, place] == rows[0, place]).all() for place in range(width, step))
+
+    if not all(map_in_threads(is_even, cut_into_parts(len(rows), step))):
+        return None
+    starts = np.arange(len(rows) + 1, dtype=choose_offset_type(len(content))) * step
+    stops = np.append(starts[:-1] + width, starts[-1:])
+    return Lines(content, starts, stops)
+
+
+def find_lines(content: bytes | memoryview) -> Lines:
     """Find the lines that `LINE_END.split` would give. What follows the last line end is one too.
 
     The reader's `find_line_ends` will not do here. It takes either LF or a lone CR for the line
@@ -103,7 +124,7 @@ def find_lines(content: bytes) -> Lines:
     return Lines(content, starts, stops)
 
 
-def _cut_into_blocks(content: bytes) -> list[slice]:
+def _cut_into_blocks(content: bytes | memoryview) -> list[slice]:
     """Cut the content so that no cut falls within a line end."""
     cuts = [0]
     for cut in range(_BLOCK_BYTES, len(content), _BLOCK_BYTES):
@@ -112,7 +133,7 @@ def _cut_into_blocks(content: bytes) -> list[slice]:
     return [slice(start, stop) for start, stop in pairwise([*cuts, len(content)])]
 
 
-def _find_line_ends(content: bytes, block: slice) -> tuple[Array, Array]:
+def _find_line_ends(content: bytes | memoryview, block: slice) -> tuple[Array, Array]:
     """Find where each line end starts and stops. It is LF, CR LF, CR CR LF, or else a lone CR."""
     data = np.frombuffer(content, np.uint8)[block]
     is_return = data == ord("\r")

@@ -25,11 +25,6 @@ class Extent:
             return False  # It lies in the middle of a line end.
         return self._read(self.start - 1, 1) in (b"\r", b"\n")
 
-    def read(self) -> bytes:
-        if self.data.content is None or self.data.is_narrowed:
-            return self._read(self.start, self.end - self.start)
-        return self.data.content[self.start : self.end]  # which is no copy if it is the whole file
-
     def holds_unbroken_rows(self, rows: int, row_bytes: int, record_bytes: int | None) -> bool:
         """Say whether rows without line ends fill it, apart from the padding of a last record."""
         rows_end = self.start + rows * row_bytes

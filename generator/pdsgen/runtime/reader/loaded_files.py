@@ -4,20 +4,11 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
 
 from ..files import File
 
-
-class _Version(NamedTuple):
-    """Tells a file from any other, and from itself after a change."""
-
-    path: str
-    inode: int
-    size: int
-    modified: int
-    status_changed: int
-
+_Version = tuple[str | int, ...]
+"""Tells a file from any other, and from itself after a change."""
 
 _kept_files: ContextVar[dict[_Version, bytes] | None] = ContextVar("kept_files", default=None)
 
@@ -40,9 +31,7 @@ def load_file(file: File) -> bytes:
         status = os.stat(file.location)
     except OSError:
         return file.read()  # which says what is wrong
-    version = _Version(
-        file.location, status.st_ino, file.size, status.st_mtime_ns, status.st_ctime_ns
-    )
+    version = (file.location, status.st_ino, file.size, status.st_mtime_ns, status.st_ctime_ns)
     if version not in kept:
         kept[version] = file.read()
     return kept[version]
