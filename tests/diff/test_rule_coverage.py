@@ -18,7 +18,11 @@ CLASSES = {
     "column": (
         Column,
         rules.COLUMN,
-        {"name": PAIRED, "label_said": "it repeats the errata of earlier revisions"},
+        {
+            "name": PAIRED,
+            "label_said": "it repeats the errata of earlier revisions",
+            "earlier_recodes": "the rule for recode compares them too",
+        },
     ),
     "table": (
         TableLayout,

@@ -57,7 +57,7 @@ def decided(tmp_path_factory):
     """Counts gain a calibration in b, which c corrects. A flag's codes merge in b."""
     keys = (
         f"{COUNTS}, fill: -1, unit: {{b: K}}, scale: {{b: 0.3, c: 0.7}}, "
-        "offset: {b: 200, c: -199.1}, carry_over: stored_numbers"
+        "offset: {b: 200, c: -199.1}, carry_over: {b: stored_numbers, c: stored_numbers}"
     )
     label = "GAIN: {type: real, default: 2, unit: {a: DN, b: V}, unit_factor: 3, unit_offset: -1}"
     return generate(spell_spec(label, x=keys, mode=MERGED), tmp_path_factory.mktemp("decided"))
@@ -122,7 +122,7 @@ def test_the_docs_show_the_keys(decided):
     page = (output_of(decided, "docs") / "columns.md").read_text()
     assert "- **From revision a to b:** a value times 0.3, plus 200\n" in page
     assert "**Carried over:** the stored numbers" in page
-    assert "idle became rest, hot became warm (since b)" in page
+    assert "idle became rest, hot became warm (in b)\n" in page
 
 
 def test_an_undecided_calibration_is_refused_wherever_revisions_meet(tmp_path):
@@ -149,14 +149,6 @@ def test_an_undecided_calibration_is_refused_wherever_revisions_meet(tmp_path):
     [
         (CALIBRATED, "X gains a calibration in revision b"),
         (f"{COUNTS}, unit: {{a: K, c: null}}, offset: {{a: 5, c: 0}}", "X loses a calibration"),
-        (
-            f"{COUNTS}, scale: {{b: 2, c: 3}}, carry_over: {{b: stored_numbers}}",
-            "changes again in revision c, where its stored numbers still carry over",
-        ),
-        (
-            f"{COUNTS}, unit: {{a: P, b: Q, c: R}}, unit_offset: {{b: 1}}",
-            "changes again in revision c, where this offset is still added",
-        ),
     ],
 )
 def test_a_spec_that_leaves_a_doubt_gets_a_warning(keys, warning):
@@ -262,7 +254,11 @@ def test_a_code_that_is_only_named_or_reworded_keeps_its_meaning(keys, differs):
     [
         ("carry_over: values", "values", 'needs a number whose "scale", "offset" or "unit"'),
         ("scale: {b: 2}, carry_over: stored", "stored", 'did you mean "stored_numbers"'),
-        ("scale: {b: 2}, carry_over: {a: values}", "values", "nothing to carry over into"),
+        (
+            "scale: {b: 2}, carry_over: {a: values}",
+            "values",
+            "in revision a; name the .* change: b",
+        ),
         (
             "unit: {a: P, b: Q}, unit_factor: 2, carry_over: stored_numbers",
             "stored_numbers",

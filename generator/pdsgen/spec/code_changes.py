@@ -8,21 +8,18 @@ from .scope import Scope
 from .values import read_as
 
 
-def resolve_recode(
-    scope: Scope, node: Node, column: Column, previous: Column | None
-) -> tuple[Pairs, ...]:
-    """Return the earlier revisions' steps, and this revision's if it has one."""
-    earlier_steps = previous.recode if previous else ()
+def resolve_recode(scope: Scope, node: Node, column: Column, previous: Column | None) -> Pairs:
+    """Return what the old codes' names become in this revision, if the spec says."""
     given = scope.get_mapping(node, "recode")
     if given is None or given.is_damaged or node.get_section("codes").is_damaged:
-        return earlier_steps
+        return ()
 
     names_no_revision = given is node.get("recode")
     if names_no_revision:
         if not _is_the_one_change(scope, node, given, column):
-            return earlier_steps
+            return ()
     elif not scope.is_set_here(node, "recode"):
-        return earlier_steps
+        return ()
 
     if previous is None or not previous.codes or not column.codes:
         scope.problems.add(
@@ -30,8 +27,8 @@ def resolve_recode(
             f'"recode" of {column.name} needs "codes" in revision {scope.revision}, '
             "and in the one before",
         )
-        return earlier_steps
-    return (*earlier_steps, _read_step(scope, given, previous, column))
+        return ()
+    return _read_step(scope, given, previous, column)
 
 
 def _is_the_one_change(scope: Scope, node: Node, given: Node, column: Column) -> bool:

@@ -24,6 +24,8 @@ class PlainKey(ABC):
     """The key in a spec, and the field of `Column` that it sets."""
     title: ClassVar[str]
     """What the diff and the docs call it."""
+    describes_change: ClassVar[bool] = False
+    """Whether it tells of one revision's change, so that other revisions have nothing to tell."""
 
     def value_in(self, column: Column) -> Any:
         return getattr(column, self.name)
@@ -111,7 +113,9 @@ class _Codes(PlainKey):
         return dict(column.codes) or None
 
     def judge_change(self, old: Column, new: Column) -> Effects:
-        with_old_codes = replace(new, codes=old.codes, recode=old.recode)
+        with_old_codes = replace(
+            new, codes=old.codes, recode=old.recode, earlier_recodes=old.earlier_recodes
+        )
         if differs_in_meaning(with_old_codes, new):
             return READ, API
         if not new.codes:
@@ -161,51 +165,44 @@ class _FillRoles(PlainKey):
 class _Recode(PlainKey):
     name = "recode"
     title = "recoded"
+    describes_change = True
+
+    def value_in(self, column: Column) -> Any:
+        return column.recode_steps
 
     def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
         return resolve_recode(scope, node, column, previous)
 
     def judge_change(self, old: Column, new: Column) -> Effects:
-        keeps_earlier_steps = new.recode[: len(old.recode)] == old.recode
+        keeps_earlier_steps = new.recode_steps[: len(old.recode_steps)] == old.recode_steps
         return (SAFE,) if keeps_earlier_steps else (API,)
 
     def show(self, value: Any) -> str:
         return "; then ".join(self._show_step(step) for step in value) or "none"
 
     def describe(self, column: Column) -> str:
-        return self.show(column.recode) if column.recode else ""
+        return self._show_step(column.recode)
 
     def _show_step(self, step: Pairs) -> str:
         return ", ".join(f"{old_name} became {new_name}" for old_name, new_name in step)
 
 
 class _CarryOver(PlainKey):
-    """`unit_changes.py` works out the conversion that follows from it."""
+    """`change_keys.py` reads it before the other plain keys, as the conversion follows from it."""
 
     name = "carry_over"
     title = "carried over"
+    describes_change = True
 
     def load(self, scope: Scope, node: Node, column: Column, previous: Column | None) -> Any:
-        given = scope.get(node, self.name)
-        if given is None:
-            return None
-        by_revision = [node.get_pairs(key) for key in ("scale", "offset", "unit")]
-        if not column.kind.is_number or not any(by_revision):
-            scope.problems.add(
-                given,
-                f'"{self.name}" of {column.name} needs a number whose "scale", "offset" or "unit" '
-                "changes",
-            )
-        elif scope.is_set_here(node, self.name) and previous is None:
-            scope.problems.add(
-                given,
-                f"{column.name} has nothing to carry over into revision {scope.revision}, which "
-                "is its first; name the revision that brings the change",
-            )
-        return given.text
+        if column.carry_over and not column.kind.is_number:
+            message = f'"{self.name}" of {column.name} goes only with a number'
+            scope.problems.add(node.value[self.name], message)
+        return column.carry_over
 
     def judge_change(self, old: Column, new: Column) -> Effects:
-        return (SAFE,)  # Any other value that follows from it shows as the unit factor.
+        # Any other value that follows from it shows as the unit factor.
+        return (SAFE,) if new.carry_over else ()
 
     def show(self, value: Any) -> str:
         return value.replace("_", " ") if value else "not stated"
@@ -213,7 +210,7 @@ class _CarryOver(PlainKey):
     def describe(self, column: Column) -> str:
         if not column.carry_over:
             return ""
-        return f"the {self.show(column.carry_over)}, where the scaling or the unit changes"
+        return f"the {self.show(column.carry_over)} of the revision before"
 
 
 PLAIN_KEYS: tuple[PlainKey, ...] = (

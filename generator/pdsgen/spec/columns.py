@@ -7,8 +7,9 @@ from ..runtime.label import normalize_name
 from ..runtime.layout import BinaryInteger, Cell, Column, parse_format
 from .attributes import claim_attribute
 from .cells import TableSettings, resolve_cell, resolve_fills, resolve_missing_words
+from .change_keys import read_carry_over
 from .column_keys import PLAIN_KEYS
-from .history import Measure
+from .measures import list_changes, read_column_measure
 from .model import Member
 from .nodes import Node, join_words
 from .row import Row
@@ -70,9 +71,10 @@ def add_column(scope: Scope, table: TableSettings, node: Node, row: Row) -> Colu
         value_type=_describe_type(cell),
         first_name=scope.list_names(node)[0],
     )
-    unit = _read_unit(scope, node)
     member = Member(table.name, attribute)
-    measure = Measure(unit or "", scale, scaling_offset)
+    previous = scope.history.columns.get(member)
+    changes = list_changes(scope, node, member, read_column_measure)
+    carry_over = read_carry_over(scope, node, name, changes)
     field = len(row.columns) + 1 if table.delimiter else None
     width = cell.width if _is_padded(cell, packing) else None
     has_separate_items = packing.items and not packing.bit_offset
@@ -99,11 +101,12 @@ def add_column(scope: Scope, table: TableSettings, node: Node, row: Row) -> Colu
         range=read_range(scope, node, Member(table.name, name), cell.kind.is_number),
         scale=scale,
         offset=scaling_offset,
-        unit=unit,
-        conversion=resolve_conversion(scope, node, member, name, measure),
+        unit=read_column_measure(scope, node).unit or None,
+        conversion=resolve_conversion(scope, node, member, name, changes, carry_over),
+        carry_over=carry_over,
+        earlier_recodes=previous.recode_steps if previous else (),
         description=scope.get_prose(node, "description"),
     )
-    previous = scope.history.columns.get(member)
     for key in PLAIN_KEYS:
         column = replace(column, **{key.name: key.load(scope, node, column, previous)})
     scope.history.columns[member] = column
@@ -219,11 +222,6 @@ def _resolve_scaling(scope: Scope, node: Node, name_node: Node, cell: Cell) -> t
 def _describe_type(cell: Cell) -> str:
     """Name what must stay the same in every revision. An integer may become a real."""
     return "number" if cell.kind.is_number else cell.kind
-
-
-def _read_unit(scope: Scope, node: Node) -> str | None:
-    unit = scope.get_prose(node, "unit")
-    return None if unit.upper() in ("", "N/A") else unit
 
 
 def _is_padded(cell: Cell, packing: _Packing) -> bool:

@@ -29,14 +29,6 @@ class Measure(NamedTuple):
     def is_scaled(self) -> bool:
         return self.scale != 1 or self.offset != 0
 
-    @property
-    def is_bare_count(self) -> bool:
-        return not self.unit and not self.is_scaled
-
-    @property
-    def is_calibrated(self) -> bool:
-        return bool(self.unit) and self.is_scaled
-
 
 class PastUnit(NamedTuple):
     measure: Measure
@@ -59,6 +51,8 @@ class History:
     """For each attribute, the column, keyword or table that first took it."""
     attributes: dict[Member, str] = field(default_factory=dict)
     """For each name of a column, keyword or table, the attribute that it was first given."""
+    measures: dict[Member, dict[str, Measure]] = field(default_factory=dict)
+    """For each attribute, its unit and scaling by revision, as far ahead as its node reaches."""
     units: dict[Member, list[PastUnit]] = field(default_factory=dict)
     """For each attribute, the units that its column or keyword has had, oldest first."""
     columns: dict[Member, Column] = field(default_factory=dict)

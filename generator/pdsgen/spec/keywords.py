@@ -10,8 +10,8 @@ from dataclasses import replace
 from ..runtime.label import TABLE_KEYWORDS
 from ..runtime.layout import TEXT, Keyword, Kind, Relation, spelled_cell
 from .attributes import claim_attribute
-from .history import Measure
 from .keyword_values import add_values
+from .measures import list_changes, read_keyword_measure
 from .model import Member
 from .nodes import Node
 from .references import Derivation, References
@@ -103,7 +103,8 @@ def _resolve_keyword(
     unit = scope.get_prose(node, "unit") or None
     if relation and unit and value_type in NUMBERS:
         relation = _add_conversion(references, node, relation, unit)
-    measure = Measure(unit or "")
+    member = Member(section, attribute)
+    changes = list_changes(scope, node, member, read_keyword_measure)
     keyword = Keyword(
         name=name,
         attribute=attribute,
@@ -117,7 +118,7 @@ def _resolve_keyword(
         optional=scope.get_value(node, "optional", default=False),
         quoted=scope.get_value(node, "quoted", default=True),
         description=scope.get_prose(node, "description"),
-        conversion=resolve_conversion(scope, node, Member(section, attribute), name, measure),
+        conversion=resolve_conversion(scope, node, member, name, changes),
         within=within,
         show_sign=scope.get_value(node, "show_sign", default=False),
         quoted_number=scope.get_value(node, "quoted_number", default=False),

@@ -33,6 +33,11 @@ class ExactConversion(NamedTuple):
 UNCHANGED = ExactConversion()
 
 
+def as_written(number: float) -> Fraction:
+    """Take 0.001 for one thousandth, and not for the binary number that is nearest to that."""
+    return Fraction(str(number))
+
+
 @cache
 def derive_conversion(source: str, target: str) -> ExactConversion | None:
     """Return the conversion between two units, or None if it is not known for sure."""

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ...runtime.layout import NO_CHANGE, Column, find_conversion
-from ...spec.column_keys import PLAIN_KEYS
+from ...spec.column_keys import PLAIN_KEYS, PlainKey
 from ...spec.model import Member, Spec
 from .. import wording
-from ..history import History, trace_columns
+from ..history import History, Phase, trace_columns
 from .phases import Phases, list_phases_to_tell, trace_detail, trace_detail_if_changed
 from .pictures import Picture, list_bit_pictures, list_row_pictures
 from .ranges import ValueRange, has_physical_ranges, trace_range
@@ -166,12 +166,20 @@ def _gather_entry(spec: Spec, table_name: str, history: History[Column]) -> Colu
         scaling=trace_detail(history, wording.describe_scaling),
         conversions=_list_conversions(history),
         missing_values=trace_detail(history, wording.list_missing_spellings),
-        plain_keys=[
-            PlainKeyDetail(key.title, trace_detail(history, key.describe)) for key in PLAIN_KEYS
-        ],
+        plain_keys=[_trace_plain_key(history, key) for key in PLAIN_KEYS],
         range=trace_range(spec, table_name, history),
         erratum=_trace_erratum(spec, table_name, history),
     )
+
+
+def _trace_plain_key(history: History[Column], key: PlainKey) -> PlainKeyDetail:
+    if not key.describes_change:
+        return PlainKeyDetail(key.title, trace_detail(history, key.describe))
+    phases = []
+    for revision, column in reversed(history.versions.items()):
+        if text := key.describe(column):
+            phases.append(Phase(text, when=f"in {revision}"))
+    return PlainKeyDetail(key.title, phases)
 
 
 def _list_conversions(history: History[Column]) -> list[ValueConversion]:

@@ -1,8 +1,8 @@
 """Follows a flag's codes from one revision to another.
 
 A code goes to the one that has its name. Where a spec has `recode`, a name becomes another on the
-way. `Column.recode` lists each such step so far, so the steps between two revisions are those that
-only the later one lists.
+way. `Column.recode_steps` lists each such step so far, so the steps between two revisions are those
+that only the later one lists.
 """
 
 from typing import Any
@@ -14,7 +14,7 @@ def changes_codes(old: Column, new: Column) -> bool:
     """Say whether both revisions have codes, and not the same ones."""
     if not old.codes or not new.codes:
         return False
-    return set(old.codes) != set(new.codes) or old.recode != new.recode
+    return set(old.codes) != set(new.codes) or old.recode_steps != new.recode_steps
 
 
 def convert_code(old: Column, new: Column, code: Any) -> Any:
@@ -60,9 +60,9 @@ def list_codes_with_other_meaning(old: Column, new: Column) -> list[Any]:
 def _find_counterparts(old: Column, new: Column, old_name: str) -> list[tuple[Any, str]]:
     """Find the other revision's codes, with their names, that one name leads to."""
     names = {old_name}
-    for step in new.recode[len(old.recode) :]:
+    for step in new.recode_steps[len(old.recode_steps) :]:
         names = _rename(names, step)
-    for step in reversed(old.recode[len(new.recode) :]):
+    for step in reversed(old.recode_steps[len(new.recode_steps) :]):
         names = _undo_renaming(names, step)
     return [(code, name) for code, name in new.codes if name in names]
 

@@ -103,9 +103,16 @@ class Column(ComparedByFields):
     fill_roles: tuple[str, ...] = ()
     """What each fill stands for, if not the roles of `FILL_ROLES` in their order."""
     carry_over: Literal["stored_numbers", "values"] | None = None
-    """What keeps its meaning where the scaling changes. `conversion` has what follows from it."""
-    recode: tuple[Pairs, ...] = ()
-    """For each revision so far that recoded it, the names of old codes with what they became."""
+    """What keeps its meaning in this revision's change. `conversion` has what follows from it."""
+    recode: Pairs = ()
+    """The names of old codes, with what they become in this revision."""
+    earlier_recodes: tuple[Pairs, ...] = ()
+    """The `recode` of each earlier revision that has one, oldest first."""
+
+    @property
+    def recode_steps(self) -> tuple[Pairs, ...]:
+        """Every `recode` up to this revision, oldest first."""
+        return (*self.earlier_recodes, self.recode) if self.recode else self.earlier_recodes
 
     @property
     def fills_by_role(self) -> dict[str, Any]:

@@ -73,7 +73,8 @@ def _explain_refusal(old: Column | Keyword, new: Column | Keyword) -> str:
         return (
             f"{old.name} gains or loses a calibration in revision {' and '.join(revisions)}, and "
             "it is not known whether its stored numbers carry over or its values; say so in the "
-            'spec, as "carry_over: stored_numbers" or "carry_over: values"'
+            f'spec, as "carry_over: {{{revisions[0]}: stored_numbers}}" or '
+            f'"carry_over: {{{revisions[0]}: values}}"'
         )
     message = (
         f"{old.name} cannot be converted from {old.unit or 'no unit'} to {new.unit or 'no unit'}, "
