@@ -106,6 +106,15 @@ def test_a_keyword_follows_the_same_rule(keys, into_b, into_c, warning):
     check_warning(spec, warning)
 
 
+def test_a_catalog_field_follows_a_change_in_a_revision_without_a_catalog():
+    text = SPEC.replace("LABEL", "").replace("COLUMNS", "{name: X, format: I3}") + (
+        "files: {catalog: {a: .CAT, b: null, c: .CAT}}\n"
+        "catalog: {Gain: {type: real, unit: {a: P, b: Q}, unit_factor: 2, unit_offset: {b: 5}}}\n"
+    )
+    a, _, c = (each.layout.catalog for each in parse_spec(text.encode(), Path("s.yaml")).revisions)
+    assert find_conversion(a[0], c[0]) == (2, 5)
+
+
 def test_reals_that_are_packed_into_integers_need_no_warning():
     spec = load("{name: X, format: {a: IEEE_REAL*4, b: MSB_INTEGER*2}, scale: {b: 2}, unit: K}")
     assert spec.warnings == ()

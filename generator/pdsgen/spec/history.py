@@ -55,6 +55,8 @@ class History:
     """For each attribute, its unit and scaling by revision, as far ahead as its node reaches."""
     units: dict[Member, list[PastUnit]] = field(default_factory=dict)
     """For each attribute, the units that its column or keyword has had, oldest first."""
+    followed_changes: set[tuple[Member, str]] = field(default_factory=set)
+    """The attributes and revisions whose change is already in `units`."""
     columns: dict[Member, Column] = field(default_factory=dict)
     """For each attribute, its column in the latest revision so far that has it."""
     examples: dict[Member, PastExample] = field(default_factory=dict)

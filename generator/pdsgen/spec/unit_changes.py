@@ -29,26 +29,44 @@ def resolve_conversion(
 ) -> UnitFactor | None:
     """Return the conversion from this revision's unit to an earlier one, if there is any."""
     measure = scope.history.measures[member][scope.revision]
-    change = find_current_change(scope, changes)
-    stated_step = read_stated_step(scope, node, name, changes, carry_over)
-    past_units = scope.history.units.setdefault(member, [])
-
-    if not past_units:
-        past_units.append(PastUnit(measure, earliest_unit=measure.unit))
-    elif change and (carry_over or stated_step):
-        past_units.append(_follow_change(change, past_units, carry_over, stated_step))
-    elif change and change.is_of_calibration:
-        _warn_of_undecided_calibration(scope, node, name, change)
-        past_units.append(PastUnit(measure, measure.unit, undecided_in=scope.revision))
-    elif change:
-        _warn_of_newly_scaled_counts(scope, node, member, name, change)
-        past_units.append(_follow_change(change, past_units))
+    past_units = scope.history.units.setdefault(member, [PastUnit(measure, measure.unit)])
+    # A catalog field may have changed in a revision that has no catalog.
+    for change in changes:
+        is_past = scope.revisions.index(change.revision) < scope.index
+        if is_past and (member, change.revision) not in scope.history.followed_changes:
+            _add_past_unit(replace(scope, revision=change.revision), node, member, name, changes)
+    _add_past_unit(scope, node, member, name, changes, carry_over)
 
     latest = past_units[-1]
     conversion = latest.to_earliest.as_unit_factor(latest.earliest_unit)
     conversion = replace(conversion, undecided_in=latest.undecided_in)
     changes_nothing = conversion == UnitFactor(measure.unit)
     return None if changes_nothing and not _may_pass_for_first_unit(past_units) else conversion
+
+
+def _add_past_unit(
+    scope: Scope,
+    node: Node,
+    member: Member,
+    name: str,
+    changes: list[MeasureChange],
+    carry_over: str | None = None,
+) -> None:
+    """Add this revision's unit and scaling to the history, if they are new."""
+    stated_step = read_stated_step(scope, node, name, changes, carry_over)
+    change = find_current_change(scope, changes)
+    if change is None:
+        return
+    scope.history.followed_changes.add((member, scope.revision))
+    past_units = scope.history.units[member]
+    if carry_over or stated_step:
+        past_units.append(_follow_change(change, past_units, carry_over, stated_step))
+    elif change.is_of_calibration:
+        _warn_of_undecided_calibration(scope, node, name, change)
+        past_units.append(PastUnit(change.new, change.new.unit, undecided_in=scope.revision))
+    else:
+        _warn_of_newly_scaled_counts(scope, node, member, name, change)
+        past_units.append(_follow_change(change, past_units))
 
 
 def _may_pass_for_first_unit(past_units: list[PastUnit]) -> bool:
