@@ -7,6 +7,7 @@ from a product, and `site/` builds a site of the docs. Begin at `cli/generate.py
 `pdsgen.read`, in `reading/`, opens any table product with no spec of your own.
 """
 
+import gc
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -20,10 +21,24 @@ else:
 
             return __version__
         if name == "read":  # likewise, and so that no codec waits for it
-            from .reading import read
-
-            return read
+            return _load_read()
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def _load_read():
+        """Do as `pause_collector` does, which cannot be had before NumPy has loaded."""
+        was_enabled = gc.isenabled()
+        gc.disable()
+        try:
+            from .reading import read
+            from .runtime.base import age_new_objects
+
+            if was_enabled:
+                age_new_objects()
+            globals()["read"] = read  # so that this is done once
+        finally:
+            if was_enabled:
+                gc.enable()
+        return read
 
     def __dir__():
         return sorted({*globals(), *__all__})

@@ -37,7 +37,7 @@ from .findings import (
     warn,
 )
 from .frozen_classes import ComparedByFields, frozen
-from .loading import load_on_first_use, pause_collector
+from .loading import age_new_objects, load_on_first_use, pause_collector
 from .machine import count_cores
 from .quoting import escape_unprintable, quote, shorten
 from .running import run_all

@@ -34,11 +34,11 @@ def pause_collector() -> Iterator[None]:
     try:
         yield
     finally:
-        _age_new_objects()
+        age_new_objects()
         gc.enable()
 
 
-def _age_new_objects() -> None:
+def age_new_objects() -> None:
     """Move many new objects to the oldest generation, which saves two searches on their way."""
     youngest_count, _, _ = gc.get_count()
     program_has_frozen_objects = gc.get_freeze_count() > 0  # which must stay so
