@@ -101,7 +101,7 @@ CASES = {
         ["1.5   ", "  2e3 ", "    -7"],
         real("A", 1, 6, "FORMAT = F6.2"),
         [[1.5, 2e3, -7]],
-        "",
+        'decimal points, but none in row 3 ("-7")',
     ),
     "words": (["  1", "UNK", "   ", "N/A"], integer("A", 1, 3), [[1, None, None, None]], ""),
     "constants": (
@@ -313,7 +313,7 @@ def test_a_label_that_cannot_be_described_is_refused_by_name(old, new, cause, tm
 
 def test_rows_that_cannot_be_described_are_refused_by_name(tmp_path):
     assert "not of fixed width: row 3 has 4" in refusal(
-        write(tmp_path, [" 1, 2", " 3, 4", "5678"], A_B)
+        write(tmp_path, [" 1, 2", " 3, 4", "5678"], A_B, size=20)
     )
     assert "byte 1 is no text" in refusal(write(tmp_path, ["\0\1 \0\2"], A_B))
     wider = write(tmp_path, [" 1  2 "], A_B, stem="Q")

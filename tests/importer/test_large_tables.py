@@ -51,7 +51,7 @@ def test_an_unusual_last_delimited_row_is_provided_for(tmp_path, ending):
 def test_a_last_row_of_another_width_is_named(tmp_path):
     _, label = toy(tmp_path, COLUMNS, ["  12  -1.25"])
     label.with_suffix(".TAB").write_bytes(b"  12  -1.25\r\n" * ROWS + b"1 2 3\r\n")
-    assert f"row {ROWS + 1} has 5 bytes" in try_import(label).err
+    assert f"row {ROWS + 1}: found 7 bytes" in try_import(label).out
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from ..runtime.layout import ANY_BYTE, TIME, Column, TableLayout
 from .binary_doubts import doubt_binary_columns
 from .columns import SEPARATORS, Cells
 from .constant_doubts import doubt_constants
+from .damage import doubt_odd_rows
 from .survey import SurveyedTable
 
 _IS_DATA = ~np.isin(np.arange(256), list(SEPARATORS + b"\0"))
@@ -53,6 +54,7 @@ def list_doubts(
     doubts: list[str] = []
     description = f"{layout.description} {table.product_description}"
     if frame.row_count:
+        doubts += doubt_odd_rows(layout, table, spelled_cells)
         doubts += _doubt_gaps(layout, frame.rows)
         doubts += _doubt_numbers(layout, frame.rows)
         doubts += _doubt_description(layout, description)

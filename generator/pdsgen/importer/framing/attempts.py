@@ -5,7 +5,6 @@ the rows cannot be found.
 """
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,11 +17,15 @@ from .binary_or_text import find_control_bytes
 from .delimited import count_fields, find_delimited_rows, is_said_to_be_delimited
 from .frame import Frame, UnframedTable, make_no_rows
 from .lines import Lines
+from .row_lengths import find_stated_length, find_usual_length
 from .table_text import TableText
 
 _LF = "\n"
 _CRLF = "\r\n"
 _LEAST_SHARE_OF_WHOLE_ROWS = 0.9  # a few bad rows are damage
+# So many rows of another length are damage, even if a delimiter parts them as it does the others.
+_FEW_ROWS = 2
+_SMALL_SHARE_OF_ROWS = 0.05
 _NOT_FILLER = re.compile(b"[^%s]" % FILLER)
 _NUMBER = re.compile(rb" *[-+]?[\d.]*\d[-+\d.eEdD]* *")
 _NO_ROWS = "there are no rows where the label points; is the file cut short?"
@@ -169,16 +172,24 @@ def _frame_unstated_fields(table: UnframedTable) -> Frame | None:
         return None
     lengths = _find_row_lines(table).lengths
     is_ragged = lengths.min() != lengths.max()
+    if is_ragged and _are_fixed_but_for_damage(lengths, table.label):
+        return None
     # If only an earlier column starts past the line's end, its START_BYTE is mistyped.
     last_start = table.label.columns[-1].start or 0
     is_short = last_start > lengths[0]
     return find_delimited_rows(table, least_share=1) if is_ragged or is_short else None
 
 
+def _are_fixed_but_for_damage(lengths: Array, label: LabelTable) -> bool:
+    width = find_stated_length(lengths, label)
+    most_damaged_rows = max(_FEW_ROWS, _SMALL_SHARE_OF_ROWS * len(lengths))
+    return width is not None and int(np.count_nonzero(lengths != width)) <= most_damaged_rows
+
+
 def _frame_fixed_width_lines(table: UnframedTable) -> Frame:
-    """The last attempt: each line is a row, and all must be of one width."""
+    """The last attempt: each line is a row. A read reports those that have another width."""
     row_lines = _find_row_lines(table)
-    width = _check_one_width(row_lines)
+    width = find_stated_length(row_lines.lengths, table.label) or _check_one_width(row_lines)
     first = int(row_lines.indices[0]) if row_lines.title_count else 0
     # A row may be all blanks, so the label's count is taken too.
     stop = max(int(row_lines.indices[-1]) + 1, first + (table.stated_rows or 0))
@@ -252,7 +263,7 @@ def _check_one_width(row_lines: _RowLines) -> int:
     """Return the width of the rows. Raises ValueError, naming the first row that has another."""
     if row_lines.lengths.min() == row_lines.lengths.max():
         return int(row_lines.lengths[0])
-    [(usual, _count)] = Counter(row_lines.lengths.tolist()).most_common(1)
+    usual = find_usual_length(row_lines.lengths)
     misfit = np.argmax(row_lines.lengths != usual)
     row = row_lines.indices[misfit] + 1 - row_lines.title_count
     raise ValueError(
