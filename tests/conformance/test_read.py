@@ -8,7 +8,6 @@ import kaguya_rs
 import numpy as np
 import pdsgen
 import pytest
-from pdsgen.reading import steps
 from real_products import KINDS
 from support import CORPUS, contents, imported
 
@@ -51,7 +50,7 @@ def test_the_values_are_the_expected_ones(corpus, name, tmp_path):
 
 @each_real_product
 def test_without_a_codec_it_equals_import_and_generate(corpus, name, tmp_path, monkeypatch):
-    monkeypatch.setattr(steps, "load_codecs", lambda file: ([], []))
+    monkeypatch.setattr("pdsgen.reading.installed._list_packages", lambda stamp: [])
     label = corpus / name / CASES[name]["label"]
     salvage = CASES[name].get("salvage", False)
     product = pdsgen.read(label, salvage=salvage)
