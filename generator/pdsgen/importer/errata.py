@@ -1,8 +1,9 @@
 """Records where a label contradicts the layout that its table's bytes have."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ..runtime.base import frozen
 from ..runtime.label import (
     PLACE_KEYWORDS,
     LabelColumn,
@@ -25,7 +26,7 @@ from . import prose
 from .survey import SurveyedTable
 
 
-@dataclass(frozen=True)
+@frozen
 class Reasons:
     """Why the label is wrong. A spec has these beside each `label_says`, but a layout does not."""
 
@@ -33,7 +34,7 @@ class Reasons:
     by_column: Mapping[str, str]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Erratum:
     keyword: str
     stated_value: int | float | str

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
-from ..runtime.base import LABEL_HEAD, FormatError, find_line_ending, limits, make_refusal
+from ..runtime.base import LABEL_HEAD, FormatError, find_line_ending, frozen, limits, make_refusal
 from ..runtime.files import File, Folder, find_file
 from ..runtime.label import (
     LabelObject,
@@ -44,7 +44,7 @@ _LABEL_HEAD_BYTES = 64  # enough to tell whether a file begins with a label
 _FIRST_LINE_BYTES = 4096  # enough to hold a file's first line end
 
 
-@dataclass(frozen=True)
+@frozen
 class SurveyedTable:
     """One table of one product."""
 
@@ -66,7 +66,7 @@ class SurveyedTable:
         return read_count(self.stated.statements.get(keyword))
 
 
-@dataclass(frozen=True)
+@frozen
 class Survey:
     """One product. Each mapping is by the name of an object of its label."""
 

@@ -1,8 +1,9 @@
 """Makes a table's layout from its label and from its rows in all the products."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ..runtime.base import frozen
 from ..runtime.layout import BINARY, Pairs, TableLayout
 from ..runtime.odl import as_label_text
 from .columns import add_columns
@@ -16,7 +17,7 @@ _IDENTIFYING_KEYWORDS = ("NAME", "INDEX_TYPE", "SAMPLING_PARAMETER_NAME", "SAMPL
 """These say what sort of table it is, rather than describe one product's rows."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ImportedTable:
     layout: TableLayout
     first_rows: Sequence[bytes]

@@ -5,9 +5,10 @@ is no second change, and counts that are scaled in one revision may get their un
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise, takewhile
 
+from ..runtime.base import frozen
 from .history import Measure
 from .model import Member
 from .nodes import Node
@@ -15,7 +16,7 @@ from .scope import Scope
 from .units import UNCHANGED, derive_conversion
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasureChange:
     """A revision gives a column or keyword another unit or scaling."""
 

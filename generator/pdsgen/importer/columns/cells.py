@@ -11,12 +11,12 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
 
-from ...runtime.base import Array, Mask
+from ...runtime.base import Array, Mask, frozen
 from ...runtime.layout import TIME, Cell
 from ...runtime.rows import count_alike, cut_into_parts, decode_fields, map_in_threads, shape_of
 
@@ -29,7 +29,7 @@ _TO_LARGEST = bytes.maketrans(b"01-", b"99+")
 _PLAIN_NUMBER = re.compile(rb" *[-+]?(?:\d+\.?\d*|\.\d+) *")
 
 
-@dataclass(frozen=True)
+@frozen
 class Cells:
     """A column's cells in `content`: the first item of every row, then the second, and so on."""
 

@@ -1,18 +1,17 @@
 """The rows of a fixed-width table, and what they all have in common."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ...runtime.base import Bytes, Mask
+from ...runtime.base import Bytes, Mask, frozen
 from ...runtime.rows import PART_BYTES, shape_of
 from ..offsets import choose_offset_type
 from .cells import Cells
 
 
-@dataclass(frozen=True)
+@frozen
 class FixedRows:
     data: Bytes
     """The table's bytes, by row and then by offset, without the line ends.

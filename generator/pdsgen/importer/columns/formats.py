@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ...runtime.base import frozen
 from ...runtime.layout import INTEGER, TEXT, TIME, Cell, Exponent, Kind, parse_spelled_format
 from .cells import Cells, Shapes, can_read
 from .kinds import SPELLINGS, keep_kind
@@ -97,7 +98,7 @@ def _infer_exponent_style(shapes: Collection[bytes]) -> Exponent:
     return "c"
 
 
-@dataclass(frozen=True)
+@frozen
 class _TimeParts:
     """Which parts a time is written with."""
 

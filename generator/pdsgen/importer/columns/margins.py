@@ -5,12 +5,11 @@ looks outward: in that view, byte 0 is the edge and byte 1 is the first one besi
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 
-from ...runtime.base import Array, Bytes, Mask
+from ...runtime.base import Array, Bytes, Mask, frozen
 from .fixed_rows import FixedRows
 from .places import IS_SEPARATOR, ColumnPlace
 
@@ -26,7 +25,7 @@ class Side(IntEnum):
         return start if self is Side.LEFT else start + width - 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Margin:
     """The bytes on one side of a column that no other column has."""
 

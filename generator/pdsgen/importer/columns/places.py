@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ...runtime.base import Bytes, Mask
+from ...runtime.base import Bytes, Mask, frozen
 from ...runtime.label import LabelColumn
 from ...runtime.layout import Kind
 from .cells import Cells
@@ -19,7 +19,7 @@ IS_SEPARATOR = np.isin(np.arange(256), list(SEPARATORS))
 """For each value of a byte, whether it is one of `SEPARATORS`."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ColumnPlace:
     """A column's bytes, and what the label says that they hold."""
 

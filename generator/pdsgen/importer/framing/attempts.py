@@ -5,11 +5,10 @@ the rows cannot be found.
 """
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
-from ...runtime.base import FILLER, Array, limits
+from ...runtime.base import FILLER, Array, frozen, limits
 from ...runtime.label import LabelColumn, LabelTable
 from ...runtime.layout import BINARY, FIXED_WIDTH
 from ...runtime.rows import as_matrix
@@ -201,7 +200,7 @@ def _frame_fixed_width_lines(table: UnframedTable) -> Frame:
     return Frame(FIXED_WIDTH, rows, ending, header, guessed_lines=first)
 
 
-@dataclass(frozen=True)
+@frozen
 class _RowLines:
     """The lines of a table that are neither blank nor titles."""
 

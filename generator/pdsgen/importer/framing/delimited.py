@@ -1,12 +1,12 @@
 """Finds the rows of a delimited table: its delimiter, and the lines of titles before them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from ...runtime.base import FILLER, Mask, quote
+from ...runtime.base import FILLER, Mask, frozen, quote
 from ...runtime.label import LabelTable, normalize_name, normalize_type, sort_by_field
 from ...runtime.layout import DELIMITED, DELIMITER_NAMES
 from ...runtime.rows import blank_out_padding, count_empty_rows, read_word, split_fields
@@ -30,7 +30,7 @@ def count_fields(label: LabelTable) -> int:
     return sum(column.items or 1 for column in label.columns)
 
 
-@dataclass(frozen=True)
+@frozen
 class _SortedLines:
     """A table's lines, sorted into titles and rows by one delimiter."""
 

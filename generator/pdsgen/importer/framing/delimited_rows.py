@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from ...runtime.base import Array
+from ...runtime.base import Array, frozen
 from ...runtime.rows import Fields, add_empty_fields, map_in_threads, split_fields
 from ..offsets import choose_offset_type
 from .lines import Lines
 
 
-@dataclass(frozen=True)
+@frozen
 class DelimitedRows:
     lines: Lines
     starts: Array

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
-from ...runtime.base import Bytes, Mask, identify_foreign_file, limits
+from ...runtime.base import Bytes, Mask, frozen, identify_foreign_file, limits
 from ...runtime.label import LabelTable, read_count, read_row_bytes
 from ...runtime.layout import Encoding
 from ...runtime.rows import LINE_END
@@ -22,7 +22,7 @@ MOST_HEADER_LINES = 40
 _HEAD_BYTES = 1024  # enough to tell what kind of file it is
 
 
-@dataclass(frozen=True)
+@frozen
 class Frame:
     """A table's rows, and how they are stored."""
 
@@ -63,7 +63,7 @@ class Frame:
         return replace(self, rows=np.concatenate(matrices))
 
 
-@dataclass(frozen=True)
+@frozen
 class UnframedTable:
     """A table whose rows are yet to be found. Each property is worked out when first asked for."""
 

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
 
-from ...runtime.base import FILLER, Array, Bytes, Mask
+from ...runtime.base import FILLER, Array, Bytes, Mask, frozen
 from ...runtime.rows import LINE_END, cut_into_parts, map_in_threads
 from ..offsets import choose_offset_type
 
@@ -17,7 +16,7 @@ _BLOCK_BYTES = 500_000
 """So much text is worked on at once, which keeps temporary arrays in the processor's cache."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Lines:
     """Some of the lines of `content`, in order and without their line ends."""
 

@@ -1,19 +1,18 @@
 """A table's bytes taken as text, whose lines are found once for all who ask."""
 
 from codecs import BOM_UTF8
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ...runtime.base import Mask
+from ...runtime.base import Mask, frozen
 from .lines import Lines, find_even_lines, find_lines
 
 END_PADDING = b"\0\x1a"
 """What record padding and DOS leave at the end of a file."""
 
 
-@dataclass(frozen=True)
+@frozen
 class TableText:
     """Each property is worked out when first asked for, so a binary table costs nothing."""
 

@@ -1,18 +1,17 @@
 """Decodes, encodes and rewrites a table's rows, each by the table's own encoding."""
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic
 
-from ..base import Array
+from ..base import Array, frozen
 from ..layout import BINARY, DELIMITED, FIXED_WIDTH, Encoding, TableData, TableLayout
 from . import delimited, fixed_width
 from .interface import Chunk, Rewrite, Splice, TableBytes
 from .planning import RowPlan, Stored, find_unrecognised_rows, plan_rows
 
 
-@dataclass(frozen=True)
+@frozen
 class _RowEncoding(Generic[Stored]):
     """What an encoding does with rows."""
 

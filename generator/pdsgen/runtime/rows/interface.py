@@ -2,9 +2,9 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
-from ..base import Array, Finding, Mask, Window
+from ..base import Array, Finding, Mask, Window, frozen
 from ..layout import TableLayout
 
 ALL_ROWS = sys.maxsize
@@ -18,7 +18,7 @@ def rows_per_block(row_bytes: int) -> int:
     return _BLOCK_BYTES // row_bytes + 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Place:
     """Where a label puts a table, and what it says of its rows."""
 
@@ -32,7 +32,7 @@ class Place:
     """The number of header lines that the label's ROWS counts, and that `rows` does not."""
 
 
-@dataclass(frozen=True)
+@frozen
 class TableBytes:
     """A table as it lies in a file."""
 
@@ -50,7 +50,7 @@ class TableBytes:
         return bytes(self.window(start, min(count, self.place.end - start)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Chunk:
     """Some decoded rows. A table's last chunk has no rows, and brings its final findings."""
 
@@ -67,7 +67,7 @@ class Chunk:
     """The indices of the rows that hold a time such as 24:14."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Splice:
     """New bytes for a stretch of a file."""
 
@@ -76,7 +76,7 @@ class Splice:
     content: bytes | memoryview
 
 
-@dataclass(frozen=True)
+@frozen
 class Rewrite:
     """How the file of a table that was read must change, and what is lost by that."""
 

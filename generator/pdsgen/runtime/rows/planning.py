@@ -4,13 +4,12 @@ The plan says which stored row each row is, and which cells must be encoded anew
 keeps its stored bytes. Cells are compared by value, so an edit in place is never missed.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..base import Array, Mask, differs
+from ..base import Array, Mask, differs, frozen
 from ..layout import Column, TableData, TableLayout
 from .matching import NEW_ROW, correct_remembered_rows, recognise_rows
 from .stored import StoredRows
@@ -18,7 +17,7 @@ from .stored import StoredRows
 Stored = TypeVar("Stored", bound=StoredRows)
 
 
-@dataclass(frozen=True)
+@frozen
 class RowPlan(Generic[Stored]):
     layout: TableLayout
     data: TableData

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..base import NO_TIME, Array, Mask, missing_value, times
+from ..base import NO_TIME, Array, Mask, frozen, missing_value, times
 from ..layout import Column, time_unit_of
 
 
-@dataclass(frozen=True)
+@frozen
 class Cells:
     """Some cells of one item of a column."""
 
@@ -22,7 +22,7 @@ class Cells:
     texts: list[bytes]
 
 
-@dataclass(frozen=True)
+@frozen
 class OddCells(Cells):
     """Cells that earn the same finding."""
 

@@ -7,18 +7,17 @@ as the delimiter stands for any run of white space.
 """
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
-from ...base import Array, Mask
+from ...base import Array, Mask, frozen
 
 LF = ord("\n")
 CR = ord("\r")
 _ANY_LF = re.compile(b"\n")
 
 
-@dataclass(frozen=True)
+@frozen
 class Fields:
     """The offsets of some lines, and of the fields of those lines that are whole."""
 

@@ -6,12 +6,12 @@ closed before the unsure cells are settled.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ...base import FIRST_ROWS, Array, Mask, Tally, make_finding
+from ...base import FIRST_ROWS, Array, Mask, Tally, frozen, make_finding
 from ...layout import DELIMITER_NAMES, TEXT, Cell, Column, TableLayout, interpret
 from ..bulk import Fields, Target, decode_delimited, map_in_threads
 from ..faults import BlockFaults
@@ -24,7 +24,7 @@ from .text_arrays import TextBudget, room_in
 _LONGEST_USUAL_NUMBER = 64  # a longer number or time is settled on its own
 
 
-@dataclass(frozen=True)
+@frozen
 class _Part:
     """A stretch of lines, and the rows of its block's arrays that are set aside for it."""
 
@@ -32,7 +32,7 @@ class _Part:
     rows: slice
 
 
-@dataclass(frozen=True)
+@frozen
 class _DecodedPart:
     """What is known of a part, once its sure cells are in the arrays."""
 

@@ -3,11 +3,10 @@
 import codecs
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
-from ...base import FILLER, Finding, identify_foreign_file, limits, make_finding
+from ...base import FILLER, Finding, frozen, identify_foreign_file, limits, make_finding
 from ..bulk import PART_BYTES, count_lines, find_line_ends
 from ..interface import TableBytes
 
@@ -20,7 +19,7 @@ _LEAST_PADDED_LINES = 2
 _HEAD_BYTES = 1024  # enough to tell what kind of file it is
 
 
-@dataclass(frozen=True)
+@frozen
 class Stretch:
     """Some whole lines of a file."""
 

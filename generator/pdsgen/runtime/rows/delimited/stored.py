@@ -1,11 +1,10 @@
 """The stored rows of a delimited table, with the place of each line and field."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ...base import Array
+from ...base import Array, frozen
 from ...layout import TIME, Column, TableLayout
 from ..interface import ALL_ROWS, TableBytes
 from ..stored import StoredRows
@@ -14,7 +13,7 @@ from .empty_lines import RowSplitter
 from .lines import LineCutter
 
 
-@dataclass(frozen=True)
+@frozen
 class Offsets:
     """Where the whole rows lie, counted from the start of their table."""
 

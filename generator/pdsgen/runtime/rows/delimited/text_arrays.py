@@ -6,15 +6,14 @@ column gets `StringDType`, which holds each text at its own length.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from ...base import ANY_LENGTH_TEXT, CHARACTER_BYTES, Array, limits
+from ...base import ANY_LENGTH_TEXT, CHARACTER_BYTES, Array, frozen, limits
 from ...layout import TEXT, Column
 
 
-@dataclass(frozen=True)
+@frozen
 class TextBudget:
     """How many characters the `U` arrays of a block may have in each cell."""
 

@@ -1,16 +1,15 @@
 """Blocks of rows as matrices of bytes, and views of the cells within them."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from ...base import Bytes, Finding
+from ...base import Bytes, Finding, frozen
 from ...layout import Column
 from ..interface import TableBytes
 
 
-@dataclass(frozen=True)
+@frozen
 class RowBlock:
     """Whole rows without their line ends. A table's last block has no rows."""
 

@@ -1,12 +1,12 @@
 """Decodes rows whose cells have fixed places: in bulk, and then the unsure cells one by one."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ...base import Array, Bytes, Tally
+from ...base import Array, Bytes, Tally, frozen
 from ...layout import ANY_BYTE, BinaryCell, Column, TableLayout, interpret
 from ..bulk import Target, cut_into_parts, decode_fixed, map_in_threads
 from ..faults import BlockFaults
@@ -63,7 +63,7 @@ def decode_block(
     return faults.make_chunk(arrays)
 
 
-@dataclass(frozen=True)
+@frozen
 class _DecodedPart:
     """What is left to do for a part of a block, once its sure cells are in the arrays."""
 

@@ -1,9 +1,8 @@
 """Finds how the rows of a text table begin and end, from its first bytes."""
 
 import re
-from dataclasses import dataclass
 
-from ...base import FILLER
+from ...base import FILLER, frozen
 from ..interface import TableBytes
 
 LINE_END = re.compile(rb"\r{0,2}\n|\r")
@@ -14,7 +13,7 @@ _STRAY_HEAD = re.compile(rb"\xef\xbb\xbf|\0+")  # a byte-order mark, or padding
 _HEAD_BYTES = 1024  # enough to tell what kind of file it is
 
 
-@dataclass(frozen=True)
+@frozen
 class Framing:
     head: bytes
     """The first bytes at which the label points."""

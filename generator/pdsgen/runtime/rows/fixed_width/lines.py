@@ -6,9 +6,8 @@ is cut line by line, and the lines that have the right length are gathered into 
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from ...base import FILLER, Bytes
+from ...base import FILLER, Bytes, frozen
 from ...layout import ANY_BYTE, TableLayout
 from ..interface import TableBytes, rows_per_block
 from .blocks import RowBlock, as_matrix
@@ -25,7 +24,7 @@ def cut_lines(table: TableBytes, size: int | None) -> Iterator[RowBlock]:
     return _LineCutter(table).blocks(size)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Line:
     """The bytes that should be one row. That is several lines, if the layout's row is."""
 
