@@ -17,8 +17,11 @@ all: generate
 	$(BIN)/kaguya-rs info $(EXAMPLE)
 	$(BIN)/pdsgen --version
 
+# pip compiles what it installs, but not an editable install, which would then start slowly
+# wherever Python may not write its caches.
 generate: $(KERNEL)
 	$(BIN)/pdsgen generate
+	$(BIN)/python -m compileall -q generator generated/python
 
 # A label of a hundred keywords has many rules, so their generated tests count as slow.
 test: $(VENV)/.with-dev $(KERNEL)
