@@ -3,7 +3,7 @@
 A generated package states a format as data, and declares classes that inherit all they can do from
 `product.py`, `table.py`, `name.py` and `archive.py`. Those four files hand plain values to the
 layers in the folders beside them, which docs/architecture.md shows. Begin at `read` in
-`product.py`.
+`codec.py`.
 
 The names that are offered here keep working for code that any release generated.
 """
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from .archive import BaseArchive, Entry
 from .base import ColumnLike, Finding, FormatError, FormatWarning, Report, TimeLike, __version__
+from .codec import read, read_chunks, read_label, validate
 from .layout import (
     Column,
     Keyword,
@@ -29,7 +30,7 @@ from .layout import (
     UnitFactor,
 )
 from .name import BaseName
-from .product import BaseProduct, read, read_chunks, read_label, validate
+from .product import BaseProduct
 from .table import BaseTable, Decoder, Encoder
 
 if TYPE_CHECKING:

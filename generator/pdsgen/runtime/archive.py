@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, Type
 import numpy as np
 
 from .base import Finding, FormatError, Report, count_cores, require, run_all, times, warn
+from .codec import Codec, read, validate
 from .layout import (
     TIME,
     Column,
@@ -27,7 +28,7 @@ from .layout import (
     find_table_revisions,
     sort_newest_first,
 )
-from .product import BaseProduct, Codec, read, validate
+from .product import BaseProduct
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

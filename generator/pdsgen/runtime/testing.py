@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from . import odl
+from .codec import Codec
 from .label import find_objects, parse_catalog
 from .layout import Column, Layout, TableLayout
 from .odl import edit_statement
-from .product import BaseProduct, Codec
+from .product import BaseProduct
 from .reader import find_products, read_product, validate_product
 from .rows import split_fields
 

@@ -16,7 +16,8 @@ from collections.abc import Sequence
 import click
 
 from ..base import __version__
-from ..product import BaseProduct, Codec
+from ..codec import Codec
+from ..product import BaseProduct
 from ..rows import describe_decoder
 from ..terminal import HELP_SETTINGS, Commands
 from .convert import convert

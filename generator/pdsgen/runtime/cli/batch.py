@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import click
 
 from ..base import Finding, FormatError, Report, count_cores, escape_unprintable, run_all
-from ..product import Codec
+from ..codec import Codec
 from ..reader import Contents, Listing, list_product, read_product
 from ..terminal import EXPECTED_ERRORS, explain
 from .printing import print_errors_and_warnings

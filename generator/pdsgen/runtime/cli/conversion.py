@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..codec import Codec
 from ..export import add_thumbnail
 from ..layout import Dialect, Layout, remove_suffix
 from ..pds4 import Member, check_pds4_label, save_with_label, spell_folders
-from ..product import Codec
 from ..reader import Contents
 from ..writer import convert_product, save_product, write_product
 from .paths import choose_output_folder

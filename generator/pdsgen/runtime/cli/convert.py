@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from ..base import escape_unprintable
+from ..codec import Codec
 from ..layout import Dialect, Layout
 from ..pds4 import Member, check_for_bundle, is_bundle_id
-from ..product import Codec
 from ..terminal import PATH
 from .batch import Batch
 from .bundling import finish_bundle

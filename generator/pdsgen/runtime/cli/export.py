@@ -5,8 +5,9 @@ from pathlib import Path
 
 import click
 
+from ..codec import Codec
 from ..export import FORMATS, ExportFormat, find_format_by_suffix
-from ..product import BaseProduct, Codec
+from ..product import BaseProduct
 from ..terminal import PATH
 from .batch import Batch
 from .export_job import ExportJob

@@ -7,11 +7,11 @@ from pathlib import Path
 import click
 
 from ..base import shorten
+from ..codec import Codec
 from ..export import FORMATS, FormulaGuard, IndexColumn, find_format_by_suffix, list_index_rows
 from ..files import Transaction
 from ..label import is_shown_by_default
 from ..layout import REAL, Keyword, Layouts, convert_label, sort_newest_first
-from ..product import Codec
 from ..reader import Listing
 from ..terminal import PATH
 from .batch import read_listings

@@ -7,9 +7,10 @@ from typing import Any
 import click
 
 from ..base import escape_unprintable, filter_by_severity, shorten
+from ..codec import Codec
 from ..export import section_to_json
 from ..label import is_shown_by_default, to_json_value
-from ..product import BaseProduct, Codec
+from ..product import BaseProduct
 from ..reader import Contents, read_product
 from ..terminal import PATH
 from .options import revision_option, salvage_option, text_or_json_option

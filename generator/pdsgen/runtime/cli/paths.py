@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ..base import escape_unprintable
-from ..product import Codec
+from ..codec import Codec
 from ..reader import find_products
 
 _MOST_NAMES_IN_A_NOTE = 3

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from ..base import require
+from ..codec import Codec
 from ..export import draw_quick_look, make_plot_title
 from ..files import Transaction
-from ..product import Codec
 from ..reader import read_product
 from ..terminal import PATH
 from .options import overwrite_option, revision_option, salvage_option

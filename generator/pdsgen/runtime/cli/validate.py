@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from ..base import CODE_MEANINGS, Report, filter_by_severity, run_all
-from ..product import Codec
+from ..codec import Codec
 from ..reader import validate_product
 from .batch import open_pool
 from .options import jobs_option, paths_argument, revision_option, text_or_json_option
