@@ -156,18 +156,19 @@ def _compare_prose(old: Spec, new: Spec) -> Iterator[Change]:
 
 def _errata_differ(old: Spec, new: Spec) -> bool:
     """Compare the errata of the two newest revisions, and of each revision that both specs have."""
-    pairs = [(old.newest, new.newest)]
-    for revision in old.revisions:
-        if revision.id in _list_revision_ids(new):
-            pairs.append((revision, new.revision(revision.id)))
+    pairs = [(old.newest, new.newest), *_pair_shared_revisions(old, new)]
     return any(before.errata != after.errata for before, after in pairs)
 
 
 def _compare_shared_revisions(old: Spec, new: Spec) -> Iterator[Comparison]:
+    for before, after in _pair_shared_revisions(old, new):
+        yield Comparison(f"Revision {before.id}", compare_revisions(before, after))
+
+
+def _pair_shared_revisions(old: Spec, new: Spec) -> Iterator[tuple[Revision, Revision]]:
     for revision in old.revisions:
         if revision.id in _list_revision_ids(new):
-            changes = compare_revisions(revision, new.revision(revision.id))
-            yield Comparison(f"Revision {revision.id}", changes)
+            yield revision, new.revision(revision.id)
 
 
 def _compare_added_revisions(old: Spec, new: Spec) -> Iterator[tuple[str, Comparison]]:

@@ -82,14 +82,19 @@ def write_and_read_back(column: Column, values: Any) -> Array:
     layout = _lay_out_alone(column)
     data = TableData.of(layout.by_name, {column.name: values})
     content = encode_rows(layout, data)
-
-    place = Place(file="", start=0, end=len(content), rows=len(data), row_bytes=None)
-    written = TableBytes(layout, revision="", place=place, window=open_window(content), location="")
-    chunks = decode_rows(written, raw=False)
-    arrays = [chunk.arrays[column.name] for chunk in chunks if chunk.arrays]
+    arrays = read_back(layout, column, content, row_count=len(data))
     if not arrays:
         return data.arrays[column.name]
     return np.concatenate(arrays)
+
+
+def read_back(
+    table: TableLayout, column: Column, content: bytes | memoryview, row_count: int
+) -> list[Array]:
+    """Decode rows that were just encoded, and give a column's values in each chunk of them."""
+    place = Place(file="", start=0, end=len(content), rows=row_count, row_bytes=None)
+    written = TableBytes(table, revision="", place=place, window=open_window(content), location="")
+    return [chunk.arrays[column.name] for chunk in decode_rows(written, raw=False) if chunk.arrays]
 
 
 def _lay_out_alone(column: Column) -> TableLayout:

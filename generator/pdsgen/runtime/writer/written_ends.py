@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..base import is_missing, open_window
+from ..base import is_missing
 from ..layout import Column, TableData, TableLayout, interpret
-from ..rows import Place, TableBytes, decode_rows, encode_value, rewrite_rows
+from ..rows import TableBytes, encode_value, rewrite_rows
+from .rounding import read_back
 
 
 def find_written_ends(
@@ -55,8 +56,5 @@ def _read_back_from_rewritten_row(
 ) -> Any:
     rewrite = rewrite_rows(table, row, stored, converting=True)
     assert rewrite.splice  # A conversion always gives all the rows.
-    content = bytes(rewrite.splice.content)
-    place = Place(file="", start=0, end=len(content), rows=1, row_bytes=None)
-    written = TableBytes(table, revision="", place=place, window=open_window(content), location="")
-    [chunk] = [chunk for chunk in decode_rows(written, raw=False) if chunk.arrays]
-    return chunk.arrays[column.name][0]
+    [values] = read_back(table, column, bytes(rewrite.splice.content), row_count=1)
+    return values[0]
